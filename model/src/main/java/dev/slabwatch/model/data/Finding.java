@@ -1,0 +1,83 @@
+package dev.slabwatch.model.data;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * How well a slab fits its stream's model.
+ *
+ * @param weight in (0, 1]: the IRALS weight relative to a typical slab
+ * @param score grows with surprise and does not saturate
+ * @param threshold the score above which a slab alerts
+ * @param reasons the signs that fired, strongest first
+ * @param outliers the worst cells, worst first
+ * @param outlierRuns all outlier cells
+ */
+public record Finding(
+        double weight, double score, double threshold, List<Reason> reasons, List<Outlier> outliers, Runs outlierRuns) {
+
+    /**
+     * One sign that fired. Values are in the user's units: a cell's own, or the sum over the observed cells of the row,
+     * column, layer or slab.
+     *
+     * @param index the position of the row, column or layer; for a cell or a limit, the row-major number is in
+     *     {@code cell} instead
+     * @param cell the cell's position on each axis; empty unless the kind is {@code CELL} or {@code LIMIT}
+     * @param name the name of the row, column, layer or cell, if the stream has names
+     * @param expected what the model expected; for a limit, the limit
+     */
+    public record Reason(
+            Kind kind,
+            OptionalInt index,
+            List<Integer> cell,
+            Optional<String> name,
+            Direction direction,
+            double value,
+            double expected,
+            double score) {}
+
+    /**
+     * A cell that does not fit, in the user's units.
+     *
+     * @param names the cell's name on each axis; empty if the stream has no names
+     */
+    public record Outlier(List<Integer> index, List<String> names, double value, double expected, double z) {}
+
+    /** The signs that a slab is judged by. */
+    public enum Kind {
+        /** The slab as a whole is far from the model. */
+        SLAB,
+        /** One cell is. */
+        CELL,
+        /** A group of cells is, together. */
+        CELLS,
+        /** One position on the first axis is. */
+        ROW,
+        /** One position on the second axis is. */
+        COLUMN,
+        /** One position on the third axis is. */
+        LAYER,
+        /** The slab has the usual patterns in unusual amounts, as in a surge or an outage. */
+        LEVEL,
+        /** A cell is beyond a hard limit. */
+        LIMIT;
+
+        /** Returns the name used in records, such as {@code row}. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** Whether a value is above or below what was expected. */
+    public enum Direction {
+        UP,
+        DOWN;
+
+        /** Returns the name used in records: {@code up} or {@code down}. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+}
