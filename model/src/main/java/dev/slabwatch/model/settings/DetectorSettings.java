@@ -1,27 +1,149 @@
 package dev.slabwatch.model.settings;
 
+import static dev.slabwatch.model.settings.Setting.choice;
 import static dev.slabwatch.model.settings.Setting.number;
 import static dev.slabwatch.model.settings.Setting.whole;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
-/** The settings of one stream's detector. */
+/** The settings of one stream's detector. They include the {@link SolverSettings}. */
 public final class DetectorSettings {
-    public static final Setting<Optional<Integer>> RANK =
-            new Setting<>("rank", "auto", whole(1, 128).or("auto"), "Number of patterns in the model.");
-    public static final Setting<Optional<Integer>> WINDOW = new Setting<>(
-            "window", "auto", whole(8, 100_000).or("auto"), "Number of recent slabs that the model is fitted to.");
-    public static final Setting<Optional<Integer>> WARM_UP = new Setting<>(
-            "warm-up", "auto", whole(4, 100_000).or("auto"), "Number of slabs learned before the first is judged.");
-    public static final Setting<Double> FALSE_ALARM_RATE =
-            new Setting<>("false-alarm-rate", "0.002", number(1e-9, 0.5), "Share of ordinary slabs that may alert.");
+    /** What is done to values before they are modelled. */
+    public enum Transform {
+        AUTO,
+        NONE,
+        SQRT,
+        LOG
+    }
 
-    public static final List<Setting<?>> ALL = List.of(RANK, WINDOW, WARM_UP, FALSE_ALARM_RATE);
+    /** Which changes may alert. */
+    public enum Direction {
+        BOTH,
+        UP,
+        DOWN
+    }
+
+    public static final Setting<Optional<Integer>> WINDOW = new Setting<>(
+            "window",
+            "auto",
+            whole(8, 100_000).or("auto"),
+            "Number of recent slabs that the model is fitted to. `auto` is 336 (48 for frames), at least four periods,"
+                    + " and no more than `stream-memory` holds.");
+    public static final Setting<Optional<Integer>> WARM_UP = new Setting<>(
+            "warm-up",
+            "auto",
+            whole(8, 100_000).or("auto"),
+            "Number of slabs learned before the first is judged. `auto` is 48; 24 for frames and for slabs a week or"
+                    + " more apart; with a period, two periods and up to 48 slabs more.");
+    public static final Setting<Transform> TRANSFORM = new Setting<>(
+            "transform",
+            "auto",
+            choice(Transform.class),
+            "Applied to each value first. `auto` is `sqrt` for counts (whole numbers from 0), else `none`.");
+    public static final Setting<Optional<Integer>> PERIOD = new Setting<>(
+            "period",
+            "none",
+            whole(2, 20_000).or("none"),
+            "Length of the stream's cycle in slabs, such as 24 or 168 for hourly data.");
+    public static final Setting<Optional<Double>> MISSING_VALUE = new Setting<>(
+            "missing-value", "none", number().or("none"), "A value that means missing, as `null` and NaN do.");
+    public static final Setting<List<CellPattern>> MUTE = new Setting<>(
+            "mute",
+            "",
+            CellPattern.list(),
+            "Cells that are neither judged nor learned, such as `checkout,*; *,3` for a row and a column.");
+    public static final Setting<Integer> MAX_NAMES = new Setting<>(
+            "max-names",
+            "50000",
+            whole(1, 2_000_000),
+            "Most names on one axis. At the cap, a new name takes the place of the one unseen for longest.");
+    public static final Setting<Integer> STREAM_MEMORY = new Setting<>(
+            "stream-memory",
+            "256",
+            whole(1, 1_000_000),
+            "Megabytes of heap that one stream's window and refit may take. A slab whose window cannot fit is refused.");
+
+    public static final Setting<Double> FALSE_ALARM_RATE = new Setting<>(
+            "false-alarm-rate",
+            "0.002",
+            number(1e-9, 0.5),
+            "Share of ordinary slabs that may alert. The threshold follows from it.");
+    public static final Setting<Optional<Integer>> ADAPT_AFTER = new Setting<>(
+            "adapt-after",
+            "48",
+            whole(2, 1_000_000).or("never"),
+            "Length in slabs at which an incident becomes the new normal.");
+    public static final Setting<Integer> RESHAPE_AFTER = new Setting<>(
+            "reshape-after",
+            "10",
+            whole(1, 1_000_000),
+            "Number of refused slabs in a row, all of one new shape, after which the stream starts again in that shape.");
+    public static final Setting<Integer> MAX_OUTLIERS =
+            new Setting<>("max-outliers", "20", whole(0, 1000), "Most cells that a verdict lists under `outliers`.");
+    public static final Setting<Direction> DIRECTION =
+            new Setting<>("direction", "both", choice(Direction.class), "Whether rises, drops or both may alert.");
+    public static final Setting<Double> MIN_CHANGE = new Setting<>(
+            "min-change",
+            "0",
+            number(0, 1e18),
+            "A cell counts only if it is at least this far from its expected value.");
+    public static final Setting<Double> MIN_RELATIVE_CHANGE = new Setting<>(
+            "min-relative-change",
+            "0",
+            number(0, 1e6),
+            "A cell counts only if it is off by at least this share of its expected value.");
+    public static final Setting<Optional<Double>> LOWER_LIMIT = new Setting<>(
+            "lower-limit", "none", number().or("none"), "A cell below this alerts, whatever the model expects.");
+    public static final Setting<Optional<Double>> UPPER_LIMIT = new Setting<>(
+            "upper-limit", "none", number().or("none"), "A cell above this alerts, whatever the model expects.");
+    public static final Setting<Integer> CONSECUTIVE = new Setting<>(
+            "consecutive", "1", whole(1, 100_000), "Number of slabs in a row that must offend before one alerts.");
+
+    /** The settings that shape the model: when one changes, the model is refitted from its window. */
+    public static final List<Setting<?>> MODEL = Stream.<Setting<?>>concat(
+                    SolverSettings.ALL.stream(),
+                    Stream.of(WINDOW, WARM_UP, TRANSFORM, PERIOD, MISSING_VALUE, MUTE, MAX_NAMES, STREAM_MEMORY))
+            .toList();
+
+    public static final List<Setting<?>> ALL = Stream.<Setting<?>>concat(
+                    MODEL.stream(),
+                    Stream.of(
+                            FALSE_ALARM_RATE,
+                            ADAPT_AFTER,
+                            RESHAPE_AFTER,
+                            MAX_OUTLIERS,
+                            DIRECTION,
+                            MIN_CHANGE,
+                            MIN_RELATIVE_CHANGE,
+                            LOWER_LIMIT,
+                            UPPER_LIMIT,
+                            CONSECUTIVE))
+            .toList();
 
     private DetectorSettings() {}
 
     public static Settings defaults() {
         return Settings.of(ALL);
+    }
+
+    /** Throws {@link SettingException} if the settings contradict each other. */
+    public static void check(Settings settings) {
+        int window = settings.get(WINDOW).orElse(Integer.MAX_VALUE);
+        int period = settings.get(PERIOD).orElse(0);
+        int warmUp = settings.get(WARM_UP).orElse(Integer.MAX_VALUE);
+        if (Math.min(window, warmUp) < 2 * period) {
+            throw new SettingException("setting \"" + (window < 2 * period ? WINDOW : WARM_UP).name()
+                    + "\" must be at least " + 2 * period + ", to hold two cycles of period " + period);
+        }
+        if (settings.get(LOWER_LIMIT).orElse(Double.NEGATIVE_INFINITY)
+                > settings.get(UPPER_LIMIT).orElse(Double.POSITIVE_INFINITY)) {
+            throw new SettingException("setting \"lower-limit\" must not be above \"upper-limit\"");
+        }
+        if (settings.get(CONSECUTIVE) > settings.get(ADAPT_AFTER).orElse(Integer.MAX_VALUE)) {
+            throw new SettingException("setting \"consecutive\" must not be above \"adapt-after\" ("
+                    + settings.text(ADAPT_AFTER) + "), or every incident would be learned before it alerts");
+        }
     }
 }

@@ -1,0 +1,150 @@
+package dev.slabwatch.model.internal.cells;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.state.StateReader;
+import dev.slabwatch.model.internal.state.StateWriter;
+import dev.slabwatch.model.settings.DetectorSettings.Transform;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Turns values into deviations, (transform(value) − centre) × gain, and back. The centre is taken off in double
+ * precision and the gain brings a typical deviation near 1, so single precision is enough from here on.
+ *
+ * @param centre per cell, on the transformed scale; NaN for a cell not yet seen
+ * @param shifts the lasting changes that became the new normal while older slabs are still in the window
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Baseline(Scale scale, double gain, double[] centre, List<Shift> shifts) {
+    /** Deviations are capped here, so that their squares stay finite in single precision. */
+    static final float LARGEST = 0x1p50f;
+
+    /** Slabs before {@code since} are read with {@code offset} added, as if the change had always been there. */
+    record Shift(long since, float[] offset) {}
+
+    /** Returns the baseline of these slabs' medians. */
+    static Baseline of(Scale scale, List<Cells> slabs, int size) {
+        double[] unseen = new double[size];
+        Arrays.fill(unseen, Double.NaN);
+        double[] centre = new Baseline(scale, 1, unseen, List.of())
+                .centredOn(slabs, k -> true)
+                .centre();
+        double[] sizes = IntStream.range(0, Math.min(size, 1024) * slabs.size())
+                .mapToDouble(n -> {
+                    int k = (int) ((long) n / slabs.size() * size / Math.min(size, 1024));
+                    return Math.abs(scale.apply(slabs.get(n % slabs.size()).get(k)) - centre[k]);
+                })
+                .filter(deviation -> deviation > 0)
+                .toArray();
+        double level = Quantiles.median(Arrays.stream(centre).map(Math::abs).toArray());
+        boolean moves = sizes.length > Math.min(size, 1024) * slabs.size() / 4;
+        double typical = moves || (sizes.length > 0 && !(level > 0)) ? Quantiles.median(sizes) : level;
+        return new Baseline(
+                scale, typical > 1e-290 ? Math.scalb(1.0, -Math.getExponent(typical)) : 1, centre, List.of());
+    }
+
+    /** Returns this baseline with the chosen cells centred on their medians in these slabs. */
+    Baseline centredOn(List<Cells> slabs, IntPredicate chosen) {
+        double[] changed = centre.clone();
+        double[] values = new double[slabs.size()];
+        for (int k = 0; k < changed.length; k++) {
+            if (chosen.test(k)) {
+                int count = 0;
+                for (Cells slab : slabs) {
+                    values[count] = slab.get(k);
+                    count += Double.isNaN(values[count]) ? 0 : 1;
+                }
+                changed[k] = scale.apply(Quantiles.inPlace(values, count, 0.5));
+            }
+        }
+        return new Baseline(scale, gain, changed, shifts);
+    }
+
+    /** Returns the deviations of the slab with this seq; NaN where it is missing or the cell has no centre. */
+    float[] deviations(Cells cells, long seq) {
+        float[] deviations = new float[centre.length];
+        if (cells instanceof Cells.Dense dense && scale.transform() == Transform.SQRT) {
+            double[] values = dense.values();
+            for (int k = 0; k < deviations.length; k++) {
+                deviations[k] = (float) ((Scale.root(values[k]) - centre[k]) * gain);
+            }
+        } else if (cells instanceof Cells.Bytes bytes && scale.transform() == Transform.NONE) {
+            byte[] values = bytes.values();
+            for (int k = 0; k < deviations.length; k++) {
+                deviations[k] = (float) (((values[k] & 0xff) - centre[k]) * gain);
+            }
+        } else {
+            for (int k = 0; k < deviations.length; k++) {
+                deviations[k] = (float) ((scale.apply(cells.get(k)) - centre[k]) * gain);
+            }
+        }
+        for (int k = 0; k < deviations.length; k++) {
+            deviations[k] = Math.max(-LARGEST, Math.min(LARGEST, deviations[k]));
+        }
+        for (Shift shift : shifts) {
+            for (int k = 0; seq < shift.since() && k < deviations.length; k++) {
+                deviations[k] += shift.offset()[k];
+            }
+        }
+        return deviations;
+    }
+
+    /** Returns the value, in the user's units, that has this deviation in cell k. */
+    double value(int k, double deviation) {
+        double value = scale.undo(centre[k] + deviation / gain);
+        return scale.isCounts() ? Math.max(0, value) : value;
+    }
+
+    /** Returns this baseline with each centre moved by a deviation. */
+    Baseline moved(float[] by) {
+        double[] changed = new double[centre.length];
+        for (int k = 0; k < changed.length; k++) {
+            changed[k] = centre[k] + by[k] / gain;
+        }
+        return new Baseline(scale, gain, changed, shifts);
+    }
+
+    /** Returns this baseline after a lasting change that began with the slab {@code since}. */
+    Baseline shifted(long since, float[] offset) {
+        List<Shift> more = new ArrayList<>(shifts);
+        more.add(new Shift(since, offset));
+        return new Baseline(scale, gain, moved(offset).centre(), more);
+    }
+
+    /** Returns this baseline on a new grid, without the shifts that no slab from {@code oldest} on needs. */
+    Baseline carried(Carry carry, long oldest) {
+        return new Baseline(
+                scale,
+                gain,
+                carry.over(centre),
+                shifts.stream()
+                        .filter(shift -> shift.since() > oldest)
+                        .map(shift -> new Shift(shift.since(), carry.over(shift.offset())))
+                        .toList());
+    }
+
+    void save(StateWriter state) {
+        state.texts("baseline.transform", List.of(scale.transform().name()));
+        state.doubles("baseline.scale", scale.whole() ? 1 : 0, gain);
+        state.doubles("baseline.centre", centre);
+        state.longs("baseline.since", shifts.stream().mapToLong(Shift::since).toArray());
+        state.rows("baseline.shifts", shifts.stream().map(Shift::offset).toArray(float[][]::new));
+    }
+
+    static Baseline load(StateReader state, int size) {
+        double[] scale = state.doubles("baseline.scale", 2);
+        float[][] offsets = state.rows("baseline.shifts", size);
+        long[] since = state.longs("baseline.since", offsets.length);
+        return new Baseline(
+                new Scale(Transform.valueOf(String.join("", state.texts("baseline.transform"))), scale[0] == 1),
+                scale[1],
+                state.doubles("baseline.centre", size),
+                IntStream.range(0, since.length)
+                        .mapToObj(n -> new Shift(since[n], offsets[n]))
+                        .toList());
+    }
+}

@@ -1,0 +1,203 @@
+package dev.slabwatch.model.internal.cells;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.state.StateReader;
+import dev.slabwatch.model.internal.state.StateWriter;
+import dev.slabwatch.model.internal.stream.Entry;
+import dev.slabwatch.model.internal.stream.Phases;
+import dev.slabwatch.model.internal.stream.Placement;
+import java.util.List;
+
+/** Predicts every cell of a slab, and says how surprising each is. {@link Training} makes a new one at each refit. */
+public final class CellModel {
+    private static final double RECENT_RATE = 0.25;
+
+    private final Placement placement;
+    private final Phases phases;
+    private final Baseline baseline;
+    private final Subspace subspace;
+    private final Noise noise;
+    private final float[] sigma;
+    private final double[] recent;
+
+    /**
+     * @param sigma the scale of each cell's surprise; NaN for a cell that is not judged yet
+     * @param recent a running mean of the loadings
+     */
+    CellModel(
+            Placement placement,
+            Phases phases,
+            Baseline baseline,
+            Subspace subspace,
+            Noise noise,
+            float[] sigma,
+            double[] recent) {
+        this.placement = placement;
+        this.phases = phases;
+        this.baseline = baseline;
+        this.subspace = subspace;
+        this.noise = noise;
+        this.sigma = sigma;
+        this.recent = recent;
+    }
+
+    public Placement placement() {
+        return placement;
+    }
+
+    public Phases phases() {
+        return phases;
+    }
+
+    public int rank() {
+        return subspace.rank();
+    }
+
+    /** Says whether the window has seen this entry's phase, without which there is nothing to compare it with. */
+    public boolean knowsPhase(Entry entry, List<Entry> window) {
+        return phases.period() == 0 || window.stream().anyMatch(past -> phases.of(past) == phases.of(entry));
+    }
+
+    /** Sets the entry's {@code values}, as the placement read them, against the model. Nothing is learned. */
+    public Residuals compare(Entry entry, Cells values, List<Entry> window) {
+        float[] deviations = baseline.deviations(values, entry.seq());
+        float[] usual = phases.period() == 0 ? new float[0] : profile(entry, window);
+        if (usual.length > 0) {
+            Rows.add(deviations, -1, usual);
+        }
+        Subspace.Projection projection = subspace.projectRobustly(deviations);
+        float[] predicted = projection.predicted();
+        float[] misfits = Rows.difference(deviations, predicted);
+        Rows.add(predicted, noise.driftShare(), noise.drift());
+        float[] surprises = Rows.difference(deviations, predicted);
+        if (baseline.scale().isCounts()) {
+            toDeviance(surprises, predicted, usual);
+        }
+        float[] z = new float[surprises.length];
+        for (int k = 0; k < z.length; k++) {
+            z[k] = Math.max(-Baseline.LARGEST, Math.min(Baseline.LARGEST, surprises[k] / sigma[k]));
+        }
+        Residuals.Lesson lesson = new Residuals.Lesson(misfits, surprises, projection.loadings());
+        return new Residuals(baseline, values, usual, predicted, z, level(projection.loadings()), lesson);
+    }
+
+    /** Learns the errors of an ordinary slab. Its patterns are learned at the next refit. */
+    public void learn(Residuals residuals) {
+        Residuals.Lesson lesson = residuals.lesson();
+        noise.learn(lesson.misfits(), lesson.surprises(), residuals.z(), subspace.sigma(), sigma);
+        for (int r = 0; r < recent.length; r++) {
+            recent[r] += RECENT_RATE * (lesson.loadings()[r] - recent[r]);
+        }
+    }
+
+    /**
+     * Returns this model with the lasting change in these slabs made part of the baseline.
+     *
+     * @param whole whether the part of the change that the patterns explain counts too
+     */
+    public CellModel shifted(List<Entry> incident, List<Entry> window, boolean whole) {
+        List<Residuals> compared = incident.subList(Math.max(0, incident.size() - 32), incident.size()).stream()
+                .map(entry -> compare(entry, placement.read(entry), window))
+                .toList();
+        float[] offset = new float[sigma.length];
+        float[] wider = sigma.clone();
+        Noise widened = noise.carried(new Carry(null));
+        double[] changes = new double[compared.size()];
+        // A median of n values adds about 1.6/n to the variance of whatever it is subtracted from.
+        float doubt = 1.6f / compared.size();
+        for (int k = 0; k < offset.length; k++) {
+            for (int t = 0; t < changes.length; t++) {
+                Residuals slab = compared.get(t);
+                float drift = noise.driftShare() * noise.drift()[k];
+                changes[t] = slab.lesson().misfits()[k] + (whole ? slab.predicted()[k] - drift : 0);
+            }
+            double change = Quantiles.median(changes);
+            if (Math.abs(change) > (whole ? 0 : 2.5 * Math.sqrt(doubt) * subspace.sigma()[k])) {
+                offset[k] = (float) change;
+                wider[k] *= (float) Math.sqrt(1 + doubt);
+                widened.misfit()[k] *= 1 + doubt;
+                widened.surprise()[k] *= 1 + doubt;
+            }
+        }
+        Baseline moved = baseline.shifted(incident.get(0).seq(), offset);
+        return new CellModel(placement, phases, moved, subspace, widened, wider, recent.clone());
+    }
+
+    /** Returns roughly the heap that the model takes, in bytes. */
+    public long bytes() {
+        return (long) sigma.length * (60 + 4 * (rank() + baseline.shifts().size())) + 8L * rank() * rank();
+    }
+
+    public void save(StateWriter state) {
+        state.longs("phases", phases.period(), phases.anchor(), phases.interval());
+        baseline.save(state);
+        subspace.save(state);
+        noise.save(state);
+        state.floats("model.sigma", sigma);
+        state.doubles("model.recent", recent);
+    }
+
+    public static CellModel load(StateReader state, Placement placement) {
+        int size = placement.grid().size();
+        long[] phases = state.longs("phases", 3);
+        Subspace subspace = Subspace.load(state, size);
+        return new CellModel(
+                placement,
+                new Phases((int) phases[0], phases[1], phases[2]),
+                Baseline.load(state, size),
+                subspace,
+                Noise.load(state, size),
+                state.floats("model.sigma", size),
+                state.doubles("model.recent", subspace.rank()));
+    }
+
+    Baseline baseline() {
+        return baseline;
+    }
+
+    Subspace subspace() {
+        return subspace;
+    }
+
+    Noise noise() {
+        return noise;
+    }
+
+    float[] sigma() {
+        return sigma;
+    }
+
+    private float[] profile(Entry entry, List<Entry> window) {
+        int phase = phases.of(entry);
+        return Seasons.profile(window.stream()
+                .filter(past -> phases.of(past) == phase)
+                .map(past -> baseline.deviations(placement.read(past), past.seq()))
+                .toList());
+    }
+
+    /** Loadings are unusual only if they are far from the window's and from the last few slabs', so drift is quiet. */
+    private double level(double[] loadings) {
+        double[] step = loadings.clone();
+        Matrices.addScaled(step, -1, recent);
+        return Math.min(Matrices.dot(loadings, loadings), 2 * Matrices.dot(step, step)) / Math.max(1, loadings.length);
+    }
+
+    /**
+     * Turns differences of square roots into Poisson deviance residuals, which judge a small count fairly. Their ratio
+     * depends only on q = (√x − √μ) / (√x + √μ), and a cubic in q is close enough.
+     */
+    private void toDeviance(float[] surprises, float[] predicted, float[] usual) {
+        float offset = (float) (Scale.ROOT_OFFSET * baseline.gain());
+        for (int k = 0; k < surprises.length; k++) {
+            float root = (float) (baseline.centre()[k] * baseline.gain())
+                    + (usual.length == 0 ? 0 : usual[k])
+                    + predicted[k];
+            float surprise = surprises[k] + Math.min(0, root);
+            float q = Math.max(
+                    -1, Math.min(1, surprise / (2 * (Math.max(0, root) + offset) + Math.max(surprise, -root))));
+            surprises[k] = surprise * (1 + q * (0.333f + q * (0.12f + q * 0.08f)));
+        }
+    }
+}

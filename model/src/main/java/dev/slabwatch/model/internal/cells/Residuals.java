@@ -1,0 +1,62 @@
+package dev.slabwatch.model.internal.cells;
+
+import dev.slabwatch.model.data.Cells;
+
+/** One slab set against the model, cell by cell in the order of the grid. */
+public final class Residuals {
+    private final Baseline baseline;
+    private final Cells values;
+    private final float[] usual;
+    private final float[] predicted;
+    private final float[] z;
+    private final double level;
+    private final Lesson lesson;
+
+    /** What the model learns from the slab if it turns out ordinary. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Lesson(float[] misfits, float[] surprises, double[] loadings) {}
+
+    Residuals(
+            Baseline baseline, Cells values, float[] usual, float[] predicted, float[] z, double level, Lesson lesson) {
+        this.baseline = baseline;
+        this.values = values;
+        this.usual = usual;
+        this.predicted = predicted;
+        this.z = z;
+        this.level = level;
+        this.lesson = lesson;
+    }
+
+    /** Returns each cell's surprise in units of its own σ; NaN where it is not judged. The array is shared. */
+    public float[] z() {
+        return z;
+    }
+
+    /** Returns the mean square of the loadings: how unusual the slab is <em>inside</em> the model. */
+    public double level() {
+        return level;
+    }
+
+    /** Returns the value in the user's units; NaN if it is missing. */
+    public double value(int k) {
+        return values.get(k);
+    }
+
+    /** Returns what the rest of the slab and the recent past predict, in the user's units. */
+    public double expected(int k) {
+        return baseline.value(k, (usual.length == 0 ? 0 : usual[k]) + predicted[k]);
+    }
+
+    /** Returns what is usual at this phase whatever the rest of the slab does, in the user's units. */
+    public double usual(int k) {
+        return baseline.value(k, usual.length == 0 ? 0 : usual[k]);
+    }
+
+    float[] predicted() {
+        return predicted;
+    }
+
+    Lesson lesson() {
+        return lesson;
+    }
+}

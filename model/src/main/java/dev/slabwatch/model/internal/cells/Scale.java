@@ -1,0 +1,66 @@
+package dev.slabwatch.model.internal.cells;
+
+import dev.slabwatch.model.internal.stream.Entry;
+import dev.slabwatch.model.internal.stream.Plan;
+import dev.slabwatch.model.settings.DetectorSettings.Transform;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * The scale on which a stream is modelled. Each transform keeps 0 at 0 and is mirrored for negative values.
+ *
+ * @param transform never {@code AUTO}
+ * @param whole whether the values are whole numbers, so that nothing finer than one unit can be told
+ */
+record Scale(Transform transform, boolean whole) {
+    /** Anscombe's offset, which makes a Poisson count's square root equally noisy at all but the lowest means. */
+    private static final double OFFSET = 0.375;
+
+    static final double ROOT_OFFSET = Math.sqrt(OFFSET);
+
+    /** Decides by most of the window, so that some garbage in it changes nothing. */
+    static Scale of(Plan plan, List<Entry> window) {
+        boolean counts = !plan.frames() && mostly(window, entry -> entry.whole() && !entry.signed());
+        Transform auto = counts ? Transform.SQRT : Transform.NONE;
+        return new Scale(plan.transform() == Transform.AUTO ? auto : plan.transform(), mostly(window, Entry::whole));
+    }
+
+    boolean isCounts() {
+        return whole && transform == Transform.SQRT;
+    }
+
+    double apply(double value) {
+        return switch (transform) {
+            case SQRT -> root(value);
+            case LOG -> Math.copySign(Math.log1p(Math.abs(value)), value);
+            default -> value;
+        };
+    }
+
+    double undo(double transformed) {
+        double size = Math.abs(transformed);
+        double value = switch (transform) {
+            case SQRT -> size * (size + 2 * ROOT_OFFSET);
+            case LOG -> Math.expm1(size);
+            default -> size;
+        };
+        return Math.copySign(Math.min(value, Double.MAX_VALUE), transformed);
+    }
+
+    /** Returns the transform's slope where it gives {@code transformed}. */
+    double slope(double transformed) {
+        return switch (transform) {
+            case SQRT -> 0.5 / (Math.abs(transformed) + ROOT_OFFSET);
+            case LOG -> Math.exp(-Math.abs(transformed));
+            default -> 1;
+        };
+    }
+
+    static double root(double value) {
+        return Math.copySign(Math.sqrt(Math.abs(value) + OFFSET) - ROOT_OFFSET, value);
+    }
+
+    private static boolean mostly(List<Entry> window, Predicate<Entry> test) {
+        return window.stream().filter(test).count() >= 0.7 * window.size();
+    }
+}

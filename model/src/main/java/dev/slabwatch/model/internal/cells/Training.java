@@ -1,0 +1,92 @@
+package dev.slabwatch.model.internal.cells;
+
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.fit.Effort;
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.fit.LowRank;
+import dev.slabwatch.model.fit.Solver;
+import dev.slabwatch.model.fit.Tensor;
+import dev.slabwatch.model.internal.stream.Entry;
+import dev.slabwatch.model.internal.stream.Phases;
+import dev.slabwatch.model.internal.stream.Placement;
+import dev.slabwatch.model.internal.stream.Plan;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits a {@link CellModel} to a window: clean the slabs with the last model, centre them, let the solver find their
+ * patterns. Nothing that it is given is changed, so a failure leaves the last model whole.
+ */
+public record Training(Plan plan, Solver solver) {
+    private static final Effort COLD = Effort.of(24).withTolerance(1e-3);
+    private static final Effort SETTLING = Effort.of(4).withTolerance(1e-3);
+    private static final Effort WARM = Effort.of(2).withTolerance(1e-3);
+    private static final int SETTLING_ROUNDS = 3;
+
+    /** A model, and the solver's fit that the next refit starts from. */
+    public record Result(CellModel model, @Nullable LowRank fit) {}
+
+    /** Returns a model of centres and spreads alone. No solver runs, so this cannot fail. */
+    public Result plain(Placement placement, Phases phases, List<Entry> window) {
+        int size = placement.grid().size();
+        Baseline baseline = Baseline.of(Scale.of(plan, window), Sample.of(placement, window), size);
+        float[] none = new float[size];
+        Subspace empty = new Subspace(new float[0][], none, none);
+        CellModel blank = new CellModel(placement, phases, baseline, empty, Noise.unknown(size), none, new double[0]);
+        CleanWindow clean = new CleanWindow(plan, blank, placement, window, true);
+        return new Result(clean.model(new float[0][], new double[0]), null);
+    }
+
+    /** Fits the first patterns, as the solver gives them. */
+    public Result rough(Result plain, List<Entry> window) {
+        return fit(plain, plain.model().placement(), window, true, COLD);
+    }
+
+    /** Fits from a {@link #plain} model. Each round cleans the window, and measures its noise, better than the last. */
+    public Result cold(Result plain, List<Entry> window) {
+        Result result = rough(plain, window);
+        for (int round = 0; round < SETTLING_ROUNDS; round++) {
+            result = fit(result, result.model().placement(), window, true, SETTLING);
+        }
+        return result;
+    }
+
+    /** Refits from the last result, on a grid that may have changed. */
+    public Result warm(Result last, Placement placement, List<Entry> window) {
+        return fit(last, placement, window, false, WARM);
+    }
+
+    /** Says whether the values have stopped being the whole numbers that the model took them for. */
+    public boolean outgrown(CellModel model, List<Entry> window) {
+        return model.baseline().scale().whole() && !Scale.of(plan, window).whole();
+    }
+
+    private Result fit(Result last, Placement placement, List<Entry> window, boolean cold, Effort effort) {
+        CleanWindow clean = new CleanWindow(plan, last.model(), placement, window, cold);
+        float[] units = clean.units();
+        float[] perUnit = new float[units.length];
+        float[] precision = new float[units.length];
+        for (int k = 0; k < units.length; k++) {
+            perUnit[k] = 1 / units[k];
+            precision[k] = clean.sigma()[k] > 0 && last.fit() != null ? units[k] / clean.sigma()[k] : 0;
+        }
+        for (float[] row : clean.rows()) {
+            Rows.multiply(row, perUnit);
+        }
+        Tensor data = new Tensor(solverGrid(placement.grid()), clean.rows());
+        int rank = plan.rank(units.length, window.size());
+        LowRank fit = (last.fit() == null ? solver.fit(data, rank, COLD) : solver.refit(data, rank, last.fit(), effort))
+                .model();
+        Patterns patterns = Patterns.of(fit, data.grid(), clean.rows(), precision);
+        for (float[] pattern : patterns.basis()) {
+            Rows.multiply(pattern, units);
+        }
+        return new Result(clean.model(patterns.basis(), patterns.recent()), fit);
+    }
+
+    /** A picture's rows and columns have no low-rank structure, so frames are fitted as pixels × channel. */
+    private Grid solverGrid(Grid grid) {
+        Shape shape = grid.shape();
+        return plan.frames() ? Grid.full(Shape.of(shape.length(0) * shape.length(1), shape.length(2))) : grid;
+    }
+}

@@ -1,0 +1,76 @@
+package dev.slabwatch.model.internal.judging;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.Entry;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Translates the stream's positions into a verdict's. A dense slab is reported in its own order, whatever order its
+ * names came in. Cells sent by name have no order, so they are reported in the stream's.
+ */
+public final class Addresses {
+    private final Axes axes;
+    private final Entry entry;
+    private final int[][] ownPositions;
+
+    Addresses(Axes axes, Entry entry) {
+        this.axes = axes;
+        this.entry = entry;
+        this.ownPositions = new int[isDense(entry) ? entry.slots().length : 0][];
+        for (int axis = 0; axis < ownPositions.length; axis++) {
+            ownPositions[axis] = new int[axes.shape().length(axis)];
+            for (int position = 0; position < entry.slots()[axis].length; position++) {
+                ownPositions[axis][entry.slots()[axis][position]] = position;
+            }
+        }
+    }
+
+    public static Shape shape(Axes axes, Entry entry) {
+        return isDense(entry) ? entry.slab().shape() : axes.shape();
+    }
+
+    int position(int axis, int slot) {
+        return ownPositions.length == 0 ? slot : ownPositions[axis][slot];
+    }
+
+    List<Integer> index(int[] slots) {
+        return IntStream.range(0, slots.length)
+                .mapToObj(axis -> position(axis, slots[axis]))
+                .toList();
+    }
+
+    long cell(int[] slots) {
+        int[] index = new int[slots.length];
+        Arrays.setAll(index, axis -> position(axis, slots[axis]));
+        return shape(axes, entry).cell(index);
+    }
+
+    /** Says whether a grid cell's own row-major number is already the verdict's. */
+    boolean isPlain() {
+        return !axes.isNamed();
+    }
+
+    boolean hasNames() {
+        return axes.isNamed() || (!entry.slab().names().isEmpty() && isDense(entry));
+    }
+
+    String name(int axis, int slot) {
+        return axes.isNamed()
+                ? axes.name(axis, slot)
+                : entry.slab().names().get(axis).get(slot);
+    }
+
+    List<String> names(int[] slots) {
+        return IntStream.range(0, hasNames() ? slots.length : 0)
+                .mapToObj(axis -> name(axis, slots[axis]))
+                .toList();
+    }
+
+    private static boolean isDense(Entry entry) {
+        return !(entry.slab().cells() instanceof Cells.Sparse);
+    }
+}

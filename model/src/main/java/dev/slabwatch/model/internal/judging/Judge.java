@@ -1,0 +1,130 @@
+package dev.slabwatch.model.internal.judging;
+
+import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.internal.cells.CellModel;
+import dev.slabwatch.model.internal.cells.Residuals;
+import dev.slabwatch.model.internal.signs.Readings;
+import dev.slabwatch.model.internal.signs.Scorer;
+import dev.slabwatch.model.internal.signs.Scorer.Scored;
+import dev.slabwatch.model.internal.signs.Tails;
+import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.Entry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Judges one slab against a model: its score, what counts under the rules, and the words for it. */
+public final class Judge {
+    /** The chance that a slab of pure noise has any cell flagged. */
+    private static final double FALSE_FLAGS = 0.005;
+
+    private final Rules rules;
+    private final Axes axes;
+    private final boolean frames;
+    private final double[] thresholds = new double[32];
+    private int flagCells;
+    private float flagZ;
+
+    /**
+     * A slab's score, before any rule.
+     *
+     * @param scores highest first
+     */
+    public record Assessment(Residuals residuals, Readings readings, List<Scored> scores, double threshold) {
+        public double score() {
+            return scores.get(0).score();
+        }
+
+        public boolean isSurprising() {
+            return score() > threshold;
+        }
+    }
+
+    public Judge(Rules rules, Axes axes, boolean frames) {
+        this.rules = rules;
+        this.axes = axes;
+        this.frames = frames;
+    }
+
+    public Assessment assess(CellModel model, Scorer scorer, Entry entry, List<Entry> window) {
+        Residuals residuals = model.compare(entry, model.placement().read(entry), window);
+        Readings readings = Readings.of(residuals.z(), residuals.level(), model.rank(), model.placement());
+        return new Assessment(
+                residuals,
+                readings,
+                scorer.score(readings),
+                threshold(readings.signs().size()));
+    }
+
+    /** Returns the finding. It has reasons only if the slab offends: surprising in a way that counts, or over a limit. */
+    public Finding explain(CellModel model, Scorer scorer, Entry entry, Assessment assessment) {
+        Residuals residuals = assessment.residuals();
+        float[] z = rules.filters() ? rules.countedZ(residuals) : residuals.z();
+        List<Scored> scores = rules.filters() && assessment.isSurprising()
+                ? scorer.score(Readings.of(z, rules.countedLevel(residuals), model.rank(), model.placement()))
+                : assessment.scores();
+        List<Scored> fired = scores.stream()
+                .filter(scored -> scored.score() > assessment.threshold())
+                .toList();
+        int[] flagged = frames ? FrameMask.flag(z, model.placement().grid().shape()) : flag(z, fired);
+        Explanation explanation = new Explanation(residuals, z, flagged, model.placement(), new Addresses(axes, entry));
+        List<Finding.Reason> reasons = new ArrayList<>();
+        int beyond = rules.hasLimits() ? furthestBeyondLimit(residuals) : -1;
+        if (beyond >= 0) {
+            boolean above = residuals.value(beyond) > rules.upperLimit();
+            reasons.add(explanation.limit(beyond, above ? rules.upperLimit() : rules.lowerLimit()));
+        }
+        reasons.addAll(explanation.reasons(fired));
+        return new Finding(
+                scorer.weight(assessment.readings(), rules.p()),
+                assessment.score(),
+                assessment.threshold(),
+                List.copyOf(reasons),
+                explanation.outliers(rules.maxOutliers()),
+                explanation.runs());
+    }
+
+    private int[] flag(float[] z, List<Scored> fired) {
+        if (flagCells != z.length) {
+            flagCells = z.length;
+            flagZ = (float) Math.max(4, Tails.normalQuantile(FALSE_FLAGS / 2 / z.length));
+        }
+        int[] flagged = new int[16];
+        int count = 0;
+        for (int k = 0; k < z.length; k++) {
+            if (Math.abs(z[k]) > flagZ) {
+                flagged = count == flagged.length ? Arrays.copyOf(flagged, 2 * count) : flagged;
+                flagged[count++] = k;
+            }
+        }
+        IntStream named = fired.stream()
+                .filter(scored -> scored.reading().sign().kind() == Finding.Kind.CELL)
+                .mapToInt(scored -> scored.reading().place());
+        return fired.isEmpty()
+                ? Arrays.copyOf(flagged, count)
+                : IntStream.concat(Arrays.stream(flagged, 0, count), named)
+                        .sorted()
+                        .distinct()
+                        .toArray();
+    }
+
+    private int furthestBeyondLimit(Residuals residuals) {
+        int furthest = -1;
+        double most = 0;
+        for (int k = 0; k < residuals.z().length; k++) {
+            if (rules.excess(residuals.value(k)) > most) {
+                most = rules.excess(residuals.value(k));
+                furthest = k;
+            }
+        }
+        return furthest;
+    }
+
+    private double threshold(int signs) {
+        if (thresholds[signs] == 0) {
+            thresholds[signs] = Scorer.threshold(rules.falseAlarmRate(), signs);
+        }
+        return thresholds[signs];
+    }
+}

@@ -1,0 +1,193 @@
+package dev.slabwatch.model.internal.judging;
+
+import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.cells.CellModel;
+import dev.slabwatch.model.internal.cells.Training;
+import dev.slabwatch.model.internal.judging.Judge.Assessment;
+import dev.slabwatch.model.internal.signs.Scorer;
+import dev.slabwatch.model.internal.state.FitState;
+import dev.slabwatch.model.internal.state.StateReader;
+import dev.slabwatch.model.internal.state.StateWriter;
+import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.Entry;
+import dev.slabwatch.model.internal.stream.Phases;
+import dev.slabwatch.model.internal.stream.Placement;
+import dev.slabwatch.model.internal.stream.Plan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+
+/** A stream's model once it is warm: it judges slabs, learns the ordinary ones, and refits as the window slides. */
+public final class Learner {
+    /** The share of an incident's slabs that a shifted baseline must explain. */
+    private static final double EXPLAINED = 0.8;
+
+    private final Context context;
+    private final Scorer scorer;
+    private Training.Result fitted;
+    private int sinceRefit;
+    private boolean failed;
+
+    /** What stays the same while a stream keeps its shape. */
+    public record Context(Axes axes, Training training, Judge judge) {
+        Plan plan() {
+            return training.plan();
+        }
+    }
+
+    private Learner(Context context, Scorer scorer, Training.Result fitted) {
+        this.context = context;
+        this.scorer = scorer;
+        this.fitted = fitted;
+    }
+
+    /**
+     * Ends a warm-up. Garbage is dropped from the window; the model is fitted to the first part of the rest, and then
+     * judges and learns the second, so that the signs' first history comes from slabs that it had not seen.
+     */
+    public static Learner start(Context context, List<Entry> window, long seq) {
+        Training training = context.training();
+        Placement placement = Layouts.lay(context, window, seq);
+        Phases phases = Phases.of(context.plan().period(), window);
+        window.retainAll(Screening.ordinary(training, placement, phases, window));
+        int first = Math.min(window.size(), Math.max((window.size() + 1) / 2, 2 * phases.period()));
+        List<Entry> seen = new ArrayList<>(window.subList(0, Math.min(first, window.size() - window.size() / 8)));
+        Training.Result plain = training.plain(placement, phases, seen);
+        Learner learner = new Learner(context, new Scorer(), plain);
+        learner.attempt(() -> training.cold(plain, seen));
+        for (Entry entry : window.subList(seen.size(), window.size())) {
+            if (learner.knowsPhase(entry, seen)) {
+                learner.learn(learner.assess(entry, seen));
+            }
+            seen.add(entry);
+            if (++learner.sinceRefit >= context.plan().stride(seen.size()) || seen.size() == window.size()) {
+                learner.refit(placement, seen);
+            }
+        }
+        return learner;
+    }
+
+    public boolean knowsPhase(Entry entry, List<Entry> window) {
+        return model().knowsPhase(entry, window);
+    }
+
+    public Phases phases() {
+        return model().phases();
+    }
+
+    public Assessment assess(Entry entry, List<Entry> window) {
+        return context.judge().assess(model(), scorer, entry, window);
+    }
+
+    public Finding explain(Entry entry, Assessment assessment) {
+        return context.judge().explain(model(), scorer, entry, assessment);
+    }
+
+    /** Learns an ordinary slab's errors and signs. */
+    public void learn(Assessment assessment) {
+        if (assessment.readings().judged() > 0) {
+            model().learn(assessment.residuals());
+            scorer.add(assessment.readings());
+        }
+    }
+
+    /** Counts a surprising slab's signs into their histories, and nothing else of it. */
+    public void remember(Assessment assessment) {
+        scorer.add(assessment.readings());
+    }
+
+    /** Takes note that the window has a new slab, and refits if it is time. */
+    public void slide(List<Entry> window, long seq) {
+        if (++sinceRefit >= context.plan().stride(window.size())) {
+            refit(window, seq);
+        }
+    }
+
+    public void refit(List<Entry> window, long seq) {
+        boolean fixed = !context.axes().isNamed() && model().placement().grid().isFull();
+        refit(fixed ? model().placement() : Layouts.lay(context, window, seq), window);
+    }
+
+    /** Says whether the values have changed in kind, so that the model must start again. */
+    public boolean isOutgrown(List<Entry> window) {
+        return sinceRefit == 0 && context.training().outgrown(model(), window);
+    }
+
+    /** Moves the baseline to make an incident normal, keeping all else. Returns false if no move explains it. */
+    public boolean shift(List<Entry> incident, List<Entry> window) {
+        List<Entry> known =
+                incident.stream().filter(entry -> knowsPhase(entry, window)).toList();
+        for (boolean whole : known.isEmpty() ? new boolean[0] : new boolean[] {false, true}) {
+            CellModel shifted = model().shifted(known, window, whole);
+            long explained = known.stream()
+                    .filter(entry -> !context.judge()
+                            .assess(shifted, scorer, entry, window)
+                            .isSurprising())
+                    .count();
+            if (explained >= EXPLAINED * known.size()) {
+                fitted = new Training.Result(shifted, fitted.fit());
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Says whether a fit has failed since this was last asked. */
+    public boolean takeFailure() {
+        boolean was = failed;
+        failed = false;
+        return was;
+    }
+
+    public long bytes() {
+        return model().bytes() + scorer.bytes();
+    }
+
+    public void save(StateWriter state) {
+        Placement placement = model().placement();
+        Grid grid = placement.grid();
+        state.longs("learner", sinceRefit, placement.laidAt());
+        state.ints("grid.shape", grid.shape().lengths());
+        if (!grid.isFull()) {
+            state.longs(
+                    "grid.cells",
+                    LongStream.range(0, grid.size())
+                            .map(k -> grid.cell((int) k))
+                            .toArray());
+        }
+        model().save(state);
+        scorer.save(state);
+        FitState.save(state, fitted.fit());
+    }
+
+    public static Learner load(Context context, StateReader state) {
+        long[] counts = state.longs("learner", 2);
+        Shape shape = Shape.of(state.ints("grid.shape"));
+        Grid grid = state.has("grid.cells") ? Grid.listed(shape, state.longs("grid.cells")) : Grid.full(shape);
+        CellModel model = CellModel.load(state, new Placement(context.axes(), context.plan(), grid, counts[1]));
+        Learner learner = new Learner(context, Scorer.load(state), new Training.Result(model, FitState.load(state)));
+        learner.sinceRefit = (int) counts[0];
+        return learner;
+    }
+
+    private CellModel model() {
+        return fitted.model();
+    }
+
+    private void refit(Placement placement, List<Entry> window) {
+        attempt(() -> context.training().warm(fitted, placement, window));
+        scorer.summarise();
+        sinceRefit = 0;
+    }
+
+    private void attempt(Supplier<Training.Result> fit) {
+        try {
+            fitted = fit.get();
+        } catch (ArithmeticException e) {
+            failed = true;
+        }
+    }
+}

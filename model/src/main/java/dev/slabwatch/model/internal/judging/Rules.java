@@ -1,0 +1,80 @@
+package dev.slabwatch.model.internal.judging;
+
+import dev.slabwatch.model.internal.cells.Residuals;
+import dev.slabwatch.model.settings.DetectorSettings;
+import dev.slabwatch.model.settings.DetectorSettings.Direction;
+import dev.slabwatch.model.settings.Settings;
+import dev.slabwatch.model.settings.SolverSettings;
+
+/**
+ * The settings that decide what alerts and what a verdict holds. Changing them needs no refit.
+ *
+ * @param adaptAfter {@link Integer#MAX_VALUE} for never
+ */
+public record Rules(
+        double falseAlarmRate,
+        double p,
+        int adaptAfter,
+        int consecutive,
+        int maxOutliers,
+        Direction direction,
+        double minChange,
+        double minRelativeChange,
+        double lowerLimit,
+        double upperLimit) {
+
+    public static Rules of(Settings settings) {
+        return new Rules(
+                settings.get(DetectorSettings.FALSE_ALARM_RATE),
+                settings.get(SolverSettings.IRALS_P),
+                settings.get(DetectorSettings.ADAPT_AFTER).orElse(Integer.MAX_VALUE),
+                settings.get(DetectorSettings.CONSECUTIVE),
+                settings.get(DetectorSettings.MAX_OUTLIERS),
+                settings.get(DetectorSettings.DIRECTION),
+                settings.get(DetectorSettings.MIN_CHANGE),
+                settings.get(DetectorSettings.MIN_RELATIVE_CHANGE),
+                settings.get(DetectorSettings.LOWER_LIMIT).orElse(Double.NEGATIVE_INFINITY),
+                settings.get(DetectorSettings.UPPER_LIMIT).orElse(Double.POSITIVE_INFINITY));
+    }
+
+    /** Says whether some changes do not count. */
+    boolean filters() {
+        return direction != Direction.BOTH || minChange > 0 || minRelativeChange > 0;
+    }
+
+    boolean hasLimits() {
+        return lowerLimit > Double.NEGATIVE_INFINITY || upperLimit < Double.POSITIVE_INFINITY;
+    }
+
+    boolean counts(double value, double expected) {
+        double change = value - expected;
+        return direction != (change > 0 ? Direction.DOWN : Direction.UP)
+                && Math.abs(change) >= Math.max(minChange, minRelativeChange * Math.abs(expected));
+    }
+
+    /** Returns each cell's z, with 0 where the change does not count. */
+    float[] countedZ(Residuals residuals) {
+        float[] z = residuals.z().clone();
+        for (int k = 0; k < z.length; k++) {
+            z[k] = Float.isNaN(z[k]) || counts(residuals.value(k), residuals.expected(k)) ? z[k] : 0;
+        }
+        return z;
+    }
+
+    /** Returns the level, or 0 if most of the slab's distance from its usual values lies in changes that do not count. */
+    double countedLevel(Residuals residuals) {
+        double balance = 0;
+        for (int k = 0; k < residuals.z().length; k++) {
+            if (!Float.isNaN(residuals.z()[k])) {
+                double change = Math.abs(residuals.value(k) - residuals.usual(k));
+                balance += counts(residuals.value(k), residuals.usual(k)) ? change : -change;
+            }
+        }
+        return balance > 0 ? residuals.level() : 0;
+    }
+
+    /** Returns how far beyond a hard limit a value is; 0 if it is not. */
+    double excess(double value) {
+        return value > upperLimit ? value - upperLimit : value < lowerLimit ? lowerLimit - value : 0;
+    }
+}

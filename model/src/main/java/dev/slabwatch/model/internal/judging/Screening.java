@@ -1,0 +1,68 @@
+package dev.slabwatch.model.internal.judging;
+
+import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.cells.CellModel;
+import dev.slabwatch.model.internal.cells.Training;
+import dev.slabwatch.model.internal.stream.Entry;
+import dev.slabwatch.model.internal.stream.Phases;
+import dev.slabwatch.model.internal.stream.Placement;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Finds the garbage in a warm-up, where there is no model yet to judge by. */
+final class Screening {
+    private static final double MOST_GARBAGE = 0.3;
+
+    /** Times the median slab's error. A stream's own busy hours lie far from its centres too, so this is generous. */
+    private static final double FAR_FROM_CENTRES = 30;
+
+    private static final double FAR_FROM_PATTERNS = 6;
+
+    private Screening() {}
+
+    /** Returns the slabs that are neither far from the cells' centres, nor far from the patterns of the others. */
+    static List<Entry> ordinary(Training training, Placement placement, Phases phases, List<Entry> window) {
+        Phases none = new Phases(0, 0, 0);
+        // With a period, a phase that is unlike all the others is no garbage: slabs are set against their own phase.
+        Phases compared = window.size() >= 3 * phases.period() ? phases : none;
+        if (phases.period() > 0 && compared.period() == 0) {
+            return window;
+        }
+        Training.Result plain = training.plain(placement, compared, window);
+        List<Entry> near = within(FAR_FROM_CENTRES, plain.model(), window);
+        try {
+            return training.plan().frames() || phases.period() > 0
+                    ? near
+                    : within(FAR_FROM_PATTERNS, training.rough(plain, near).model(), near);
+        } catch (ArithmeticException e) {
+            return near;
+        }
+    }
+
+    private static List<Entry> within(double ratio, CellModel model, List<Entry> window) {
+        double[] errors = window.stream()
+                .mapToDouble(entry -> error(model, entry, window))
+                .toArray();
+        double chance = 60.0 / model.placement().grid().size();
+        double limit = Math.max(
+                (ratio + chance) * Quantiles.median(errors), Math.max(1, Quantiles.of(errors, 1 - MOST_GARBAGE)));
+        return IntStream.range(0, errors.length)
+                .filter(t -> !(errors[t] > limit))
+                .mapToObj(window::get)
+                .toList();
+    }
+
+    /** The mean z², each clipped so that one absurd cell does not condemn a large slab. */
+    private static double error(CellModel model, Entry entry, List<Entry> window) {
+        double sum = 0;
+        int count = 0;
+        for (float z :
+                model.compare(entry, model.placement().read(entry), window).z()) {
+            if (!Float.isNaN(z)) {
+                sum += Math.min(z * z, 400);
+                count++;
+            }
+        }
+        return sum / count;
+    }
+}

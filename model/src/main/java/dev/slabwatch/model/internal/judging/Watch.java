@@ -1,0 +1,246 @@
+package dev.slabwatch.model.internal.judging;
+
+import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.model.data.Verdict.Note;
+import dev.slabwatch.model.data.Verdict.Status;
+import dev.slabwatch.model.internal.cells.Training;
+import dev.slabwatch.model.internal.judging.Judge.Assessment;
+import dev.slabwatch.model.internal.state.StateReader;
+import dev.slabwatch.model.internal.state.StateWriter;
+import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.Clock;
+import dev.slabwatch.model.internal.stream.Entry;
+import dev.slabwatch.model.internal.stream.Phases;
+import dev.slabwatch.model.internal.stream.Plan;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.LongFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The detection loop for slabs of one layout: each is judged first, and learned second if it was ordinary. */
+public final class Watch {
+    /** With a period, what is surprising at the same phase this many cycles running is learned. */
+    private static final int RECURRENCES = 3;
+
+    private final Learner.Context context;
+    private final Rules rules;
+    private final Clock clock = new Clock();
+    private final Incident incident = new Incident();
+    private final List<Entry> window = new ArrayList<>();
+
+    /** The latest slabs of the present run of surprising ones, in case it lasts. */
+    private final List<Entry> withheld = new ArrayList<>();
+
+    private int[] recurrences;
+    private long surprisingRun;
+    private long warmedWith;
+    private @Nullable Learner learner;
+
+    public Watch(Axes axes, Training training, Rules rules) {
+        this.context = new Learner.Context(
+                axes, training, new Judge(rules, axes, training.plan().frames()));
+        this.rules = rules;
+        this.recurrences = new int[training.plan().period()];
+    }
+
+    public Axes axes() {
+        return context.axes();
+    }
+
+    /** Judges a slab that the axes accept. If it is refused as too large, nothing has changed. */
+    public Verdict judge(long seq, long time, Slab slab, Set<Note> known) {
+        Plan plan = context.plan();
+        if (slab.names().stream().anyMatch(names -> names.size() > plan.maxNames())) {
+            throw RefusedSlabException.overLimit(
+                    "slab is " + slab.shape() + " by name, but max-names is " + plan.maxNames() + " an axis");
+        }
+        int length = plan.window(slab, axes().shapeWith(slab, plan.maxNames()));
+        Entry entry = entry(seq, time, slab, axes().admit(slab, seq, plan.maxNames()));
+        Set<Note> notes = EnumSet.noneOf(Note.class);
+        notes.addAll(known);
+        boolean late = clock.advance(time);
+        if (late) {
+            notes.add(Note.LATE);
+        }
+        Learner judging = learner;
+        if (entry.empty()) {
+            notes.add(Note.EMPTY);
+            return verdict(entry, judging == null ? Status.WARMING : Status.NORMAL, null, OptionalLong.empty(), notes);
+        }
+        if (judging == null || !judging.knowsPhase(entry, window)) {
+            if (!late) {
+                keep(entry, length);
+            }
+            return verdict(entry, Status.WARMING, null, OptionalLong.empty(), notes);
+        }
+        Assessment assessment = judging.assess(entry, window);
+        Finding finding = judging.explain(entry, assessment);
+        boolean offends = !finding.reasons().isEmpty();
+        OptionalLong id = !late
+                ? incident.next(seq, offends, rules.consecutive())
+                : offends && rules.consecutive() == 1 ? OptionalLong.of(seq) : OptionalLong.empty();
+        if (id.isEmpty() && (offends || assessment.isSurprising())) {
+            notes.add(Note.SUPPRESSED);
+        }
+        if (!late && learn(judging, entry, assessment, length)) {
+            notes.add(Note.ADAPTED);
+        }
+        return verdict(entry, id.isPresent() ? Status.ALERT : Status.NORMAL, finding, id, notes);
+    }
+
+    /** Returns the slabs that the state rests on, oldest first. */
+    public Stream<Entry> entries() {
+        return Stream.concat(window.stream(), withheld.stream());
+    }
+
+    public long bytes() {
+        return 2000
+                + axes().bytes()
+                + entries().mapToLong(Entry::bytes).sum()
+                + (learner == null ? 0 : learner.bytes());
+    }
+
+    public void save(StateWriter state) {
+        axes().save(state);
+        clock.save(state);
+        incident.save(state);
+        state.longs("watch", context.plan().frames() ? 1 : 0, window.size(), surprisingRun, warmedWith);
+        state.longs("watch.seqs", entries().mapToLong(Entry::seq).toArray());
+        state.longs("watch.times", entries().mapToLong(Entry::time).toArray());
+        state.ints("watch.recurrences", recurrences);
+        if (learner != null) {
+            learner.save(state);
+        }
+    }
+
+    /** Says whether a saved watch was of frames, which its plan must know before it is loaded. */
+    public static boolean wasOfFrames(StateReader state) {
+        return state.longs("watch", 4)[0] == 1;
+    }
+
+    public static Watch load(StateReader state, Training training, Rules rules, LongFunction<Slab> stored) {
+        Watch watch = new Watch(Axes.load(state), training, rules);
+        watch.clock.load(state);
+        watch.incident.load(state);
+        long[] counts = state.longs("watch", 4);
+        long[] seqs = state.longs("watch.seqs");
+        long[] times = state.longs("watch.times", seqs.length);
+        for (int n = 0; n < seqs.length; n++) {
+            Slab slab = stored.apply(seqs[n]);
+            Entry entry = watch.entry(seqs[n], times[n], slab, watch.axes().find(slab, seqs[n]));
+            (n < counts[1] ? watch.window : watch.withheld).add(entry);
+        }
+        watch.surprisingRun = counts[2];
+        watch.warmedWith = counts[3];
+        watch.recurrences = state.ints("watch.recurrences");
+        watch.learner = state.has("learner") ? Learner.load(watch.context, state) : null;
+        return watch;
+    }
+
+    /** Learns an ordinary slab, or withholds a surprising one. Returns true if that made an incident the new normal. */
+    private boolean learn(Learner judging, Entry entry, Assessment assessment, int length) {
+        boolean recurring = recurs(judging.phases(), entry, assessment.isSurprising());
+        if (!assessment.isSurprising()) {
+            surprisingRun = 0;
+            withheld.clear();
+            judging.learn(assessment);
+            keep(entry, length);
+            return false;
+        }
+        if (++surprisingRun == 1) {
+            judging.remember(assessment);
+        }
+        if (recurring && withheld.isEmpty() && surprisingRun < rules.adaptAfter()) {
+            keep(entry, length);
+        } else if (rules.adaptAfter() < Integer.MAX_VALUE) {
+            withheld.add(entry);
+            trim(withheld, length);
+        }
+        if (surprisingRun < rules.adaptAfter()) {
+            return false;
+        }
+        adapt(judging, entry.seq(), length);
+        return true;
+    }
+
+    private boolean recurs(Phases phases, Entry entry, boolean surprising) {
+        if (phases.period() == 0 || rules.adaptAfter() == Integer.MAX_VALUE) {
+            return false;
+        }
+        int phase = phases.of(entry);
+        recurrences[phase] = surprising ? Math.min(RECURRENCES, recurrences[phase] + 1) : 0;
+        return recurrences[phase] == RECURRENCES;
+    }
+
+    /** A change of level moves the baseline and keeps the rest. Any other change starts again from its own slabs. */
+    private void adapt(Learner judging, long seq, int length) {
+        boolean shifted = judging.shift(withheld, window);
+        if (!shifted) {
+            window.clear();
+            learner = null;
+            warmedWith = withheld.size();
+        }
+        window.addAll(withheld);
+        trim(window, length);
+        withheld.clear();
+        surprisingRun = 0;
+        if (shifted) {
+            judging.refit(window, seq);
+        } else {
+            startIfWarm(seq, length);
+        }
+    }
+
+    private void keep(Entry entry, int length) {
+        window.add(entry);
+        trim(window, length);
+        if (learner == null) {
+            warmedWith++;
+            startIfWarm(entry.seq(), length);
+            return;
+        }
+        learner.slide(window, entry.seq());
+        if (learner.isOutgrown(window)) {
+            learner = Learner.start(context, window, entry.seq());
+        }
+    }
+
+    private void startIfWarm(long seq, int length) {
+        if (axes().shape().cells() > 0 && warmedWith >= context.plan().warmUp(length, Phases.interval(window))) {
+            learner = Learner.start(context, window, seq);
+        }
+    }
+
+    private Entry entry(long seq, long time, Slab slab, int[][] slots) {
+        return Entry.of(
+                seq, time, axes().share(slab, slots), slots, context.plan().missingValue());
+    }
+
+    private Verdict verdict(Entry entry, Status status, @Nullable Finding finding, OptionalLong id, Set<Note> notes) {
+        if (learner != null && learner.takeFailure()) {
+            notes.add(Note.SOLVER_FAILED);
+        }
+        return new Verdict(
+                entry.seq(),
+                entry.time(),
+                entry.slab().id(),
+                status,
+                Addresses.shape(axes(), entry),
+                Optional.ofNullable(finding),
+                id,
+                Collections.unmodifiableSet(notes));
+    }
+
+    private static void trim(List<Entry> entries, int length) {
+        entries.subList(0, Math.max(0, entries.size() - length)).clear();
+    }
+}

@@ -1,0 +1,68 @@
+package dev.slabwatch.model.internal.signs;
+
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.stream.Placement;
+import java.util.Arrays;
+
+/** The mean z² of each position along one axis, with rises and drops kept apart. */
+final class Slices {
+    /** On a listed grid a slice may have a cell or two; counting it as this many keeps it from standing out by chance. */
+    private static final int LEAST_CELLS = 8;
+
+    private final double[] up;
+    private final double[] down;
+    private final int count;
+    private final double typicalCells;
+
+    Slices(float[] z, Placement placement, int axis) {
+        Grid grid = placement.grid();
+        int[] positions = placement.positions(axis);
+        up = new double[grid.shape().length(axis)];
+        down = new double[up.length];
+        int[] cells = new int[up.length];
+        for (int k = 0; k < z.length; k++) {
+            float size = Math.abs(z[k]);
+            up[positions[k]] += 0.5f * z[k] * (z[k] + size);
+            down[positions[k]] += 0.5f * z[k] * (z[k] - size);
+            cells[positions[k]]++;
+        }
+        for (int n = 0; n < up.length; n++) {
+            int divisor = grid.isFull() ? cells[n] : Math.max(cells[n], LEAST_CELLS);
+            up[n] /= divisor;
+            down[n] /= divisor;
+        }
+        count = grid.isFull() ? up.length : Math.max(1, Math.min(up.length, z.length / LEAST_CELLS));
+        typicalCells = grid.isFull() ? cells[0] : LEAST_CELLS;
+    }
+
+    int count() {
+        return count;
+    }
+
+    double typicalCells() {
+        return typicalCells;
+    }
+
+    double energy(int position, boolean rising) {
+        return rising ? up[position] : down[position];
+    }
+
+    int worst(boolean rising) {
+        int worst = 0;
+        for (int n = 1; n < up.length; n++) {
+            worst = energy(n, rising) > energy(worst, rising) ? n : worst;
+        }
+        return worst;
+    }
+
+    double thirdWorst() {
+        double[] top = new double[3];
+        for (int n = 0; n < up.length; n++) {
+            if (up[n] + down[n] > top[0]) {
+                top[0] = up[n] + down[n];
+                Arrays.sort(top);
+            }
+        }
+        return top[0];
+    }
+}

@@ -1,0 +1,68 @@
+package dev.slabwatch.model.internal.solvers;
+
+import dev.slabwatch.model.fit.Tensor;
+import dev.slabwatch.model.fit.TuckerModel;
+import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.kernels.Kernels;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** RTCUR's warm start: the earlier patterns, with loadings for today's slabs from a robust regression on a sample. */
+final class TuckerStart {
+    private static final int MOST_CELLS = 1024;
+    private static final int ROUNDS = 8;
+
+    private TuckerStart() {}
+
+    /** Says whether the model has patterns, and of the data's shape. */
+    static boolean suits(TuckerModel model, Tensor data) {
+        return model.factors().size() == data.order()
+                && IntStream.range(1, data.order())
+                        .allMatch(mode -> model.factors().get(mode).length == data.length(mode))
+                && Arrays.stream(model.core()).anyMatch(value -> value != 0);
+    }
+
+    static TuckerModel project(Tensor data, TuckerModel previous) {
+        int size = data.grid().size();
+        int[] cells = size <= MOST_CELLS
+                ? IntStream.range(0, size).toArray()
+                : new SplittableRandom(size).ints(MOST_CELLS, 0, size).sorted().toArray();
+        float[][] basis = pick(previous.basis(data.grid()), cells);
+        float[][] slabs = pick(data.slabs(), cells);
+        double[][] inverse = Matrices.inverse(Kernels.BEST.dots(basis, basis), 1e-7);
+        double[][] loadings = new double[slabs.length][basis.length];
+        for (int round = 0; round < ROUNDS; round++) {
+            float[][] kept = Kernels.BEST.combine(loadings, basis, cells.length);
+            for (int t = 0; t < slabs.length; t++) {
+                float limit = round == 0 ? Float.MAX_VALUE : (float) (3 * noise(slabs[t], kept[t]));
+                Kernels.BEST.keepWithin(slabs[t], kept[t], limit, kept[t]);
+            }
+            loadings = Matrices.times(Kernels.BEST.dots(kept, basis), inverse);
+        }
+        List<double[][]> factors = new ArrayList<>(previous.factors());
+        factors.set(0, loadings);
+        return new TuckerModel(previous.core(), factors);
+    }
+
+    private static double noise(float[] slab, float[] fitted) {
+        float[] residual = new float[slab.length];
+        for (int k = 0; k < slab.length; k++) {
+            residual[k] = slab[k] - fitted[k];
+        }
+        return Quantiles.noise(new float[][] {residual}, 128);
+    }
+
+    private static float[][] pick(float[][] rows, int[] cells) {
+        float[][] picked = new float[rows.length][cells.length];
+        for (int row = 0; row < rows.length; row++) {
+            for (int k = 0; k < cells.length; k++) {
+                picked[row][k] = rows[row][cells[k]];
+            }
+        }
+        return picked;
+    }
+}

@@ -1,0 +1,139 @@
+package dev.slabwatch.model.internal.stream;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.internal.state.StateReader;
+import dev.slabwatch.model.internal.state.StateWriter;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A stream's axes: a fixed shape, or names that come and go. The first slab decides which. */
+public final class Axes {
+    private final List<NamedAxis> named;
+    private Shape shape;
+
+    private Axes(Shape shape, List<NamedAxis> named) {
+        this.shape = shape;
+        this.named = named;
+    }
+
+    public static Axes of(Slab first) {
+        return new Axes(
+                first.names().isEmpty()
+                        ? first.shape()
+                        : Shape.of(new int[first.shape().axes()]),
+                first.names().stream().map(names -> new NamedAxis()).toList());
+    }
+
+    /** Describes a slab's layout. Slabs with equal descriptions can share a stream. */
+    public static String layout(Slab slab) {
+        return layout(slab.shape(), !slab.names().isEmpty());
+    }
+
+    public String layout() {
+        return layout(shape, isNamed());
+    }
+
+    public Shape shape() {
+        return shape;
+    }
+
+    public boolean isNamed() {
+        return !named.isEmpty();
+    }
+
+    /** Returns the name of a position, or an empty text if the stream has no names. */
+    public String name(int axis, int slot) {
+        return isNamed() ? named.get(axis).name(slot) : "";
+    }
+
+    /** Says whether the position already had its present name when the slab with this seq came. */
+    public boolean held(int axis, int slot, long seq) {
+        return !isNamed() || named.get(axis).joined(slot) <= seq;
+    }
+
+    public boolean accepts(Slab slab) {
+        if (slab.shape().cells() == 0 || layout(slab).equals(layout())) {
+            return true;
+        }
+        boolean addressedByName = !slab.names().isEmpty() && slab.cells() instanceof Cells.Sparse;
+        return slab.shape().equals(shape) && !addressedByName;
+    }
+
+    /** Returns the shape that the stream would have after {@link #admit}. */
+    public Shape shapeWith(Slab slab, int cap) {
+        if (!isAligned(slab)) {
+            return shape;
+        }
+        return Shape.of(IntStream.range(0, named.size())
+                .map(axis -> {
+                    long unknown = IntStream.of(
+                                    named.get(axis).find(slab.names().get(axis), Long.MAX_VALUE))
+                            .filter(slot -> slot < 0)
+                            .count();
+                    return (int) Math.min(cap, shape.length(axis) + unknown);
+                })
+                .toArray());
+    }
+
+    /** Takes in a new slab's names, and returns its {@link Entry#slots}. */
+    public int[][] admit(Slab slab, long seq, int cap) {
+        if (!isAligned(slab)) {
+            return new int[0][];
+        }
+        int[][] slots = IntStream.range(0, named.size())
+                .mapToObj(axis -> named.get(axis).admit(slab.names().get(axis), seq, cap))
+                .toArray(int[][]::new);
+        shape = Shape.of(named.stream().mapToInt(NamedAxis::length).toArray());
+        return slots;
+    }
+
+    /** Returns the {@link Entry#slots} of a slab that was admitted earlier. */
+    public int[][] find(Slab slab, long seq) {
+        return IntStream.range(0, isAligned(slab) ? named.size() : 0)
+                .mapToObj(axis -> named.get(axis).find(slab.names().get(axis), seq))
+                .toArray(int[][]::new);
+    }
+
+    /** Returns the slab with the stream's own copies of its names, so that a window holds each name once. */
+    public Slab share(Slab slab, int[][] slots) {
+        if (slots.length == 0) {
+            return slab;
+        }
+        return slab.withNames(IntStream.range(0, slots.length)
+                .mapToObj(axis -> IntStream.range(0, slots[axis].length)
+                        .mapToObj(
+                                n -> slots[axis][n] < 0 ? slab.names().get(axis).get(n) : name(axis, slots[axis][n]))
+                        .toList())
+                .toList());
+    }
+
+    public long bytes() {
+        return 130L * named.stream().mapToInt(NamedAxis::length).sum();
+    }
+
+    public void save(StateWriter state) {
+        state.ints("axes.shape", shape.lengths());
+        for (int axis = 0; axis < named.size(); axis++) {
+            named.get(axis).save(state, "axes." + axis);
+        }
+    }
+
+    public static Axes load(StateReader state) {
+        Shape shape = Shape.of(state.ints("axes.shape"));
+        return new Axes(
+                shape,
+                IntStream.range(0, state.has("axes.0.names") ? shape.axes() : 0)
+                        .mapToObj(axis -> NamedAxis.load(state, "axes." + axis))
+                        .toList());
+    }
+
+    private boolean isAligned(Slab slab) {
+        return isNamed() && slab.names().size() == named.size();
+    }
+
+    private static String layout(Shape shape, boolean named) {
+        return named ? "named on " + shape.axes() + (shape.axes() == 1 ? " axis" : " axes") : shape.toString();
+    }
+}

@@ -1,0 +1,111 @@
+package dev.slabwatch.model.internal.stream;
+
+import dev.slabwatch.model.internal.state.StateReader;
+import dev.slabwatch.model.internal.state.StateWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The names on one axis. Each keeps its slot for as long as it stays; at the cap, the longest unseen gives way. */
+final class NamedAxis {
+    private final List<String> names = new ArrayList<>();
+    private final Map<String, Integer> slots = new HashMap<>();
+    private long[] joined = new long[0];
+    private long[] seen = new long[0];
+
+    int length() {
+        return names.size();
+    }
+
+    String name(int slot) {
+        return names.get(slot);
+    }
+
+    /** Returns the seq of the slab that brought the slot's name. */
+    long joined(int slot) {
+        return joined[slot];
+    }
+
+    /** Returns the slots of a new slab's names, of which there are at most {@code cap}, adding the unknown ones. */
+    int[] admit(List<String> arrivals, long seq, int cap) {
+        int[] found = find(arrivals, seq);
+        int unknown = 0;
+        for (int slot : found) {
+            if (slot < 0) {
+                unknown++;
+            } else {
+                seen[slot] = seq;
+            }
+        }
+        if (unknown == 0) {
+            return found;
+        }
+        int[] free = freeSlots(unknown, cap);
+        for (int n = 0, next = 0; n < found.length; n++) {
+            if (found[n] < 0) {
+                found[n] = free[next++];
+                occupy(found[n], arrivals.get(n), seq);
+            }
+        }
+        return found;
+    }
+
+    /** Returns the slots of an earlier slab's names, with −1 for a name that has left since. */
+    int[] find(List<String> arrivals, long seq) {
+        int[] found = new int[arrivals.size()];
+        for (int n = 0; n < found.length; n++) {
+            int slot = slots.getOrDefault(arrivals.get(n), -1);
+            found[n] = slot >= 0 && joined[slot] <= seq ? slot : -1;
+        }
+        return found;
+    }
+
+    void save(StateWriter state, String prefix) {
+        state.texts(prefix + ".names", names);
+        state.longs(prefix + ".joined", joined);
+        state.longs(prefix + ".seen", seen);
+    }
+
+    static NamedAxis load(StateReader state, String prefix) {
+        NamedAxis axis = new NamedAxis();
+        axis.names.addAll(state.texts(prefix + ".names"));
+        for (int slot = 0; slot < axis.length(); slot++) {
+            axis.slots.put(axis.name(slot), slot);
+        }
+        axis.joined = state.longs(prefix + ".joined", axis.length());
+        axis.seen = state.longs(prefix + ".seen", axis.length());
+        return axis;
+    }
+
+    private int[] freeSlots(int count, int cap) {
+        int length = length();
+        int added = Math.min(count, cap - length);
+        IntStream stalest = added == count
+                ? IntStream.empty()
+                : IntStream.range(0, length)
+                        .boxed()
+                        .sorted(Comparator.comparingLong(slot -> seen[slot]))
+                        .limit(count - added)
+                        .mapToInt(slot -> slot);
+        int[] free = IntStream.concat(IntStream.range(length, length + added), stalest)
+                .toArray();
+        joined = Arrays.copyOf(joined, length + added);
+        seen = Arrays.copyOf(seen, length + added);
+        return free;
+    }
+
+    private void occupy(int slot, String name, long seq) {
+        if (slot == names.size()) {
+            names.add(name);
+        } else {
+            slots.remove(names.set(slot, name));
+        }
+        slots.put(name, slot);
+        joined[slot] = seq;
+        seen[slot] = seq;
+    }
+}
