@@ -1,0 +1,33 @@
+package dev.slabwatch.app.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/**
+ * What a command has of the process around it.
+ *
+ * @param out for results
+ * @param log for progress and errors
+ * @param stopRequest called by a command that can stop cleanly; the result is done when the user asks it to
+ */
+public record Console(
+        PrintWriter out, PrintWriter log, Map<String, String> environment, Supplier<CompletableFuture<?>> stopRequest) {
+
+    /** Returns this process's console. It writes UTF-8 whatever the locale, as JSON must be. */
+    public static Console ofProcess() {
+        System.setProperty("java.awt.headless", "true");
+        System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+        return new Console(
+                new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8),
+                new PrintWriter(System.err, true, UTF_8),
+                System.getenv(),
+                StopSignals::install);
+    }
+}

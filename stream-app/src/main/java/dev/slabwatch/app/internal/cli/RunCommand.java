@@ -1,0 +1,26 @@
+package dev.slabwatch.app.internal.cli;
+
+import static dev.slabwatch.app.internal.config.ServiceSettings.BOOTSTRAP_SERVER;
+import static dev.slabwatch.app.internal.config.ServiceSettings.DATA_DIR;
+import static dev.slabwatch.app.internal.config.ServiceSettings.HTTP_PORT;
+import static dev.slabwatch.app.internal.config.ServiceSettings.KAFKA_PORT;
+
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.service.Service;
+import java.util.concurrent.CompletableFuture;
+import picocli.CommandLine.Command;
+
+@Command(name = "run", description = "Runs the service, with an embedded broker unless --bootstrap-server names one.")
+final class RunCommand extends ConfiguredCommand {
+    RunCommand(Console console) {
+        super(console, BOOTSTRAP_SERVER, DATA_DIR, HTTP_PORT, KAFKA_PORT);
+    }
+
+    @Override
+    void run(Config config) {
+        CompletableFuture<?> stop = console.stopRequest().get();
+        try (Service service = new Service(config)) {
+            service.runUntil(stop);
+        }
+    }
+}

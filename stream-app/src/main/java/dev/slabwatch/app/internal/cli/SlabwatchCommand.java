@@ -1,0 +1,84 @@
+package dev.slabwatch.app.internal.cli;
+
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.text.Terminal;
+import dev.slabwatch.model.settings.SettingException;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The command line: picks a command, and turns whatever goes wrong into a line and an exit status. */
+@Command(
+        name = "slabwatch",
+        description = "Finds anomalies in streams of matrices, frames and other arrays. Try: slabwatch demo",
+        mixinStandardHelpOptions = true,
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        usageHelpWidth = 100,
+        scope = ScopeType.INHERIT,
+        versionProvider = SlabwatchCommand.Version.class)
+public final class SlabwatchCommand {
+    private SlabwatchCommand() {}
+
+    /** Runs one command and returns its exit status. */
+    public static int execute(Console console, String... arguments) {
+        CommandLine commands = new CommandLine(new SlabwatchCommand());
+        List.of(
+                        new DemoCommand(console),
+                        new RunCommand(console),
+                        new BrokerCommand(console),
+                        new FeedCommand(console),
+                        new TailCommand(console),
+                        new BacktestCommand(console))
+                .forEach(command -> commands.addSubcommand(command.spec()));
+        commands.setExpandAtFiles(false)
+                .setOut(console.out())
+                .setErr(console.log())
+                .setParameterExceptionHandler((error, given) -> badUsage(error, console.log()))
+                .setExecutionExceptionHandler((error, command, parsed) -> failed(error, console.log()));
+        if (arguments.length == 0) {
+            commands.usage(console.log());
+            return Failure.BAD_INPUT;
+        }
+        try {
+            return commands.execute(arguments);
+        } catch (OutOfMemoryError e) {
+            return failed(Failure.of("out of memory; give Java more, as in JAVA_OPTS=-Xmx4g"), console.log());
+        }
+    }
+
+    private static int badUsage(ParameterException error, PrintWriter log) {
+        report(error, log);
+        UnmatchedArgumentException.printSuggestions(error, log);
+        log.println("See " + error.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+        return Failure.BAD_INPUT;
+    }
+
+    private static int failed(Exception error, PrintWriter log) {
+        if (error instanceof Failure || error instanceof SettingException) {
+            report(error, log);
+            return error instanceof Failure failure ? failure.status() : Failure.BAD_INPUT;
+        }
+        error.printStackTrace(log);
+        report(Failure.of("unexpected failure", error), log);
+        return Failure.OTHER;
+    }
+
+    private static void report(Exception error, PrintWriter log) {
+        log.println(Terminal.escape("slabwatch: " + error.getMessage()));
+    }
+
+    /** The version in the jar's manifest. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = SlabwatchCommand.class.getPackage().getImplementationVersion();
+            return new String[] {"slabwatch " + Objects.requireNonNullElse(version, "(not packaged)")};
+        }
+    }
+}

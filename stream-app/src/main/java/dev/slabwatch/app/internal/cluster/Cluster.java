@@ -1,0 +1,222 @@
+package dev.slabwatch.app.internal.cluster;
+
+import dev.slabwatch.app.internal.broker.Loopback;
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.failure.Failure;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** A Kafka cluster that has answered: its topics, and clients with the user's properties. */
+public final class Cluster implements AutoCloseable {
+    private static final int ANSWER_SECONDS = 10;
+    private static final int DEFAULT_MESSAGE_BYTES = 1 << 20;
+
+    private final Config config;
+    private final String address;
+    private final Admin admin;
+    private final String id;
+
+    /** Connects to the bootstrap server, or else to the embedded broker's port. */
+    public Cluster(Config config) {
+        this.config = config;
+        this.address = config.get(ServiceSettings.BOOTSTRAP_SERVER)
+                .orElse(Loopback.HOST + ":" + config.get(ServiceSettings.KAFKA_PORT));
+        this.admin = create(() -> Admin.create(properties("admin.", Map.of())));
+        try {
+            this.id = await(admin.describeCluster(new DescribeClusterOptions().timeoutMs(ANSWER_SECONDS * 1000))
+                    .clusterId());
+        } catch (KafkaException e) {
+            close();
+            throw e instanceof TimeoutException
+                    ? Failure.of("no Kafka broker answered at " + address + " within " + ANSWER_SECONDS
+                            + " s; start one (slabwatch run), or name yours with --bootstrap-server")
+                    : Failure.of("cannot connect to Kafka at " + address, e);
+        }
+    }
+
+    public String address() {
+        return address;
+    }
+
+    public String id() {
+        return id;
+    }
+
+    /** Returns a topic's partitions, or none if there is no such topic. */
+    public List<TopicPartition> partitions(String topic) {
+        try {
+            return await(Objects.requireNonNull(admin.describeTopics(List.of(topic))
+                            .topicNameValues()
+                            .get(topic)))
+                    .partitions()
+                    .stream()
+                    .map(partition -> new TopicPartition(topic, partition.partition()))
+                    .toList();
+        } catch (UnknownTopicOrPartitionException e) {
+            return List.of();
+        } catch (KafkaException e) {
+            throw Failure.of("cannot look up topic \"" + topic + "\"", e);
+        }
+    }
+
+    /** Creates a topic unless it is there, and returns once the cluster knows of it. */
+    public List<TopicPartition> ensureTopic(String topic) {
+        List<TopicPartition> partitions = partitions(topic);
+        if (partitions.isEmpty()) {
+            createTopic(topic);
+        }
+        for (int tries = 0; partitions.isEmpty(); tries++) {
+            if (tries == 50 * ANSWER_SECONDS) {
+                throw Failure.of("topic \"" + topic + "\" was created but has not appeared");
+            }
+            LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+            partitions = partitions(topic);
+        }
+        return partitions;
+    }
+
+    /** Returns the largest message that a topic takes; Kafka's default if we may not ask. */
+    public int maxMessageBytes(String topic) {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        try {
+            return Integer.parseInt(await(Objects.requireNonNull(
+                            admin.describeConfigs(List.of(resource)).values().get(resource)))
+                    .get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
+                    .value());
+        } catch (AuthorizationException | UnknownTopicOrPartitionException e) {
+            return DEFAULT_MESSAGE_BYTES;
+        }
+    }
+
+    /** Returns the offset after the last record of each of a topic's partitions, committed or not. */
+    public Map<TopicPartition, Long> endOffsets(String topic) {
+        Map<TopicPartition, OffsetSpec> latest =
+                partitions(topic).stream().collect(Collectors.toMap(partition -> partition, p -> OffsetSpec.latest()));
+        return await(admin.listOffsets(latest).all()).entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, end -> end.getValue().offset()));
+    }
+
+    /** Says whether the service has committed its work on every record before these offsets. */
+    public boolean hasJudged(Map<TopicPartition, Long> ends) {
+        Map<TopicPartition, OffsetAndMetadata> committed =
+                await(admin.listConsumerGroupOffsets(config.get(ServiceSettings.APPLICATION_ID))
+                        .partitionsToOffsetAndMetadata());
+        return ends.entrySet().stream()
+                .allMatch(end -> Optional.ofNullable(committed.get(end.getKey()))
+                                .map(OffsetAndMetadata::offset)
+                                .orElse(0L)
+                        >= end.getValue());
+    }
+
+    /** Returns the producer properties that let the largest allowed record through. */
+    public Map<String, Object> largeRecordProperties() {
+        return Map.of(
+                "max.request.size",
+                config.maxMessageBytes(),
+                "buffer.memory",
+                2L * Math.max(16 << 20, config.maxMessageBytes()));
+    }
+
+    public Producer<byte[], byte[]> producer() {
+        Map<String, Object> defaults = new HashMap<>(largeRecordProperties());
+        defaults.put("batch.size", 128 << 10);
+        return create(() -> new KafkaProducer<>(
+                properties("producer.", defaults), new ByteArraySerializer(), new ByteArraySerializer()));
+    }
+
+    /** Returns a consumer of committed records that belongs to no group, and so leaves no trace in the cluster. */
+    public Consumer<byte[], byte[]> consumer() {
+        Map<String, Object> properties = properties("consumer.", Map.of("fetch.max.wait.ms", 100));
+        properties.keySet().removeIf(name -> name.startsWith("group."));
+        properties.put("isolation.level", "read_committed");
+        properties.put("enable.auto.commit", false);
+        properties.put("allow.auto.create.topics", false);
+        properties.put("auto.offset.reset", "earliest");
+        return create(() -> new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+
+    private void createTopic(String topic) {
+        NewTopic wanted = new NewTopic(
+                        topic,
+                        Optional.of(config.get(ServiceSettings.PARTITIONS)),
+                        config.get(ServiceSettings.REPLICATION_FACTOR).map(Integer::shortValue))
+                .configs(Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(config.maxMessageBytes())));
+        try {
+            await(admin.createTopics(List.of(wanted)).all());
+        } catch (KafkaException e) {
+            if (!(e instanceof TopicExistsException)) {
+                throw Failure.of("topic \"" + topic + "\" is missing and cannot be created", e);
+            }
+        }
+    }
+
+    /** As in Streams, a property with the client's prefix wins over the same one without. */
+    private Map<String, Object> properties(String prefix, Map<String, Object> defaults) {
+        Map<String, Object> properties = new HashMap<>(defaults);
+        properties.putAll(config.kafka());
+        config.kafka().forEach((name, value) -> {
+            if (name.startsWith(prefix)) {
+                properties.put(name.substring(prefix.length()), value);
+            }
+        });
+        properties.put("bootstrap.servers", address);
+        return properties;
+    }
+
+    private <T> T create(Supplier<T> client) {
+        try {
+            return client.get();
+        } catch (ConfigException e) {
+            throw Failure.badInput("a kafka property is wrong: " + e.getMessage());
+        } catch (KafkaException e) {
+            throw Failure.of("cannot connect to Kafka at " + address, e);
+        }
+    }
+
+    private static <T> T await(KafkaFuture<T> answer) {
+        try {
+            return answer.get();
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package dev.slabwatch.app.internal.config;
+
+import dev.slabwatch.model.settings.Setting;
+import dev.slabwatch.model.settings.Settings;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Everything that the user has set, checked. Immutable. */
+public final class Config {
+    /** Room for a record's key and headers, and for those that a dead letter adds. */
+    private static final int RECORD_OVERHEAD = 1 << 20;
+
+    /** The detector settings of the streams whose names match. */
+    record StreamRule(NamePattern pattern, Settings settings) {}
+
+    private final Settings service;
+    private final Settings detector;
+    private final List<StreamRule> rules;
+    private final Map<String, String> kafka;
+    private final Set<String> given;
+
+    Config(Settings service, Settings detector, List<StreamRule> rules, Map<String, String> kafka, Set<String> given) {
+        this.service = service;
+        this.detector = detector;
+        this.rules = List.copyOf(rules);
+        this.kafka = Map.copyOf(kafka);
+        this.given = Set.copyOf(given);
+    }
+
+    /** Returns the value of one of {@link ServiceSettings}. This parses its text, so keep it out of inner loops. */
+    public <T> T get(Setting<T> setting) {
+        return service.get(setting);
+    }
+
+    /** Says whether the user named this setting, even if only to give its default. */
+    public boolean isGiven(Setting<?> setting) {
+        return given.contains(setting.name());
+    }
+
+    /** Returns a copy with one of {@link ServiceSettings} changed. */
+    public Config with(Setting<?> setting, String text) {
+        return new Config(service.with(setting.name(), text), detector, rules, kafka, given);
+    }
+
+    /** Returns this stream's detector settings: those of the first pattern that matches, or else the general ones. */
+    public Settings forStream(String stream) {
+        return rules.stream()
+                .filter(rule -> rule.pattern().matches(stream))
+                .map(StreamRule::settings)
+                .findFirst()
+                .orElse(detector);
+    }
+
+    /** Returns the properties that pass through to Kafka. They may hold passwords: never show them. */
+    public Map<String, String> kafka() {
+        return kafka;
+    }
+
+    /** Returns the size of the largest message that topics and producers must let through. */
+    public int maxMessageBytes() {
+        return get(ServiceSettings.MAX_RECORD_BYTES) + RECORD_OVERHEAD;
+    }
+}

@@ -1,0 +1,116 @@
+package dev.slabwatch.app.internal.config;
+
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.model.settings.SettingException;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.reader.UnicodeReader;
+
+/** Reads a YAML file into assignments. Values stay text, so YAML's own guesses at types play no part. */
+final class ConfigFile {
+    private static final int MAX_KAFKA_DEPTH = 8;
+
+    final List<Assignment> general = new ArrayList<>();
+    final Map<String, List<Assignment>> byPattern = new LinkedHashMap<>();
+
+    private final Path file;
+
+    ConfigFile(Path file) {
+        this.file = file;
+        LoaderOptions options = new LoaderOptions();
+        options.setMergeOnCompose(true);
+        try (Reader reader = new UnicodeReader(Files.newInputStream(file))) {
+            Node root = new Yaml(options).compose(reader);
+            if (root != null) {
+                entries(root).forEach(this::readTopLevel);
+            }
+        } catch (MarkedYAMLException e) {
+            // The exception's own message quotes the line, which may hold a password.
+            throw new SettingException(
+                    file + ", line " + (e.getProblemMark().getLine() + 1) + ": invalid YAML: " + e.getProblem());
+        } catch (YAMLException e) {
+            throw new SettingException(file + " is not a YAML file in UTF-8 or UTF-16: " + e.getMessage());
+        } catch (IOException e) {
+            throw Failure.unreadable(file, e);
+        }
+    }
+
+    private void readTopLevel(String name, NodeTuple entry) {
+        switch (name) {
+            case "kafka" -> readKafka(name, entry.getValueNode(), 0);
+            case "streams" ->
+                entries(entry.getValueNode())
+                        .forEach((pattern, rule) -> byPattern.put(
+                                pattern,
+                                entries(rule.getValueNode()).entrySet().stream()
+                                        .map(setting -> assignment(setting.getKey(), setting.getValue()))
+                                        .toList()));
+            default -> general.add(assignment(name, entry));
+        }
+    }
+
+    private void readKafka(String prefix, Node section, int depth) {
+        entries(section).forEach((name, entry) -> {
+            if (entry.getValueNode() instanceof MappingNode nested && depth < MAX_KAFKA_DEPTH) {
+                readKafka(prefix + "." + name, nested, depth + 1);
+            } else {
+                general.add(assignment(prefix + "." + name, entry));
+            }
+        });
+    }
+
+    private Assignment assignment(String name, NodeTuple entry) {
+        Node value = entry.getValueNode();
+        if (value instanceof MappingNode) {
+            throw new SettingException(place(entry.getKeyNode()) + ": \"" + name
+                    + "\" has a section under it, but the only sections are \"streams\" and \"kafka\"");
+        }
+        String text = value instanceof SequenceNode list
+                ? list.getValue().stream().map(this::scalar).collect(Collectors.joining(","))
+                : scalar(value);
+        return new Assignment(name, text, place(entry.getKeyNode()));
+    }
+
+    private Map<String, NodeTuple> entries(Node node) {
+        Map<String, NodeTuple> entries = new LinkedHashMap<>();
+        if (node instanceof MappingNode mapping) {
+            for (NodeTuple entry : mapping.getValue()) {
+                String name = scalar(entry.getKeyNode());
+                if (entries.put(name, entry) != null) {
+                    throw new SettingException(place(entry.getKeyNode()) + ": \"" + name + "\" is given twice");
+                }
+            }
+        } else if (!node.getTag().equals(Tag.NULL)) {
+            throw new SettingException(place(node) + ": expected lines of the form \"name: value\"");
+        }
+        return entries;
+    }
+
+    private String scalar(Node node) {
+        if (node instanceof ScalarNode scalar) {
+            return scalar.getValue();
+        }
+        throw new SettingException(place(node) + ": expected a single value");
+    }
+
+    private String place(Node node) {
+        return file + ", line " + (node.getStartMark().getLine() + 1);
+    }
+}

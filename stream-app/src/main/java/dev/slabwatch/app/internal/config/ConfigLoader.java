@@ -1,0 +1,130 @@
+package dev.slabwatch.app.internal.config;
+
+import static dev.slabwatch.app.internal.config.ServiceSettings.ALERTS_TOPIC;
+import static dev.slabwatch.app.internal.config.ServiceSettings.DEAD_LETTER_TOPIC;
+import static dev.slabwatch.app.internal.config.ServiceSettings.SLABS_TOPIC;
+
+import dev.slabwatch.model.settings.DetectorSettings;
+import dev.slabwatch.model.settings.Setting;
+import dev.slabwatch.model.settings.SettingException;
+import dev.slabwatch.model.settings.Settings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Layers the defaults, the file, the environment and the command line, each over the one before. */
+public final class ConfigLoader {
+    private static final String VARIABLE = "SLABWATCH_";
+    private static final String KAFKA = "kafka.";
+
+    /** Kubernetes sets these in every pod beside a Service whose name starts with "slabwatch". */
+    private static final Pattern SERVICE_LINK =
+            Pattern.compile(".*_SERVICE_(HOST|PORT).*=.*|.*_PORT_\\d+_(TCP|UDP).*=.*|.*_PORT=(tcp|udp)://.*");
+
+    /** Kafka properties that have a setting, which the rest of the program needs to see. */
+    private static final Map<String, String> ALIASES = Map.of(
+            "kafka.bootstrap.servers", ServiceSettings.BOOTSTRAP_SERVER.name(),
+            "kafka.application.id", ServiceSettings.APPLICATION_ID.name());
+
+    private static final List<String> SERVICE_NAMES = names(ServiceSettings.ALL);
+    private static final List<String> DETECTOR_NAMES = names(DetectorSettings.ALL);
+    private static final List<String> NAMES =
+            Stream.concat(DETECTOR_NAMES.stream(), SERVICE_NAMES.stream()).toList();
+
+    private final Map<String, String> kafka = new HashMap<>();
+    private final Set<String> named = new HashSet<>();
+    private Settings service = Settings.of(ServiceSettings.ALL);
+    private Settings detector = DetectorSettings.defaults();
+
+    private ConfigLoader() {}
+
+    /** Returns the checked settings, or throws {@link SettingException} with the name and place of a bad one. */
+    public static Config load(Optional<Path> file, Map<String, String> environment, List<Assignment> commandLine) {
+        List<Assignment> overFile = new ArrayList<>(variables(environment));
+        overFile.addAll(commandLine);
+        return new ConfigLoader().layer(file.map(ConfigFile::new), overFile);
+    }
+
+    private Config layer(Optional<ConfigFile> file, List<Assignment> overFile) {
+        file.ifPresent(yaml -> yaml.general.forEach(this::apply));
+        overFile.forEach(this::apply);
+        DetectorSettings.check(detector);
+        if (Stream.of(SLABS_TOPIC, ALERTS_TOPIC, DEAD_LETTER_TOPIC)
+                        .map(service::get)
+                        .distinct()
+                        .count()
+                < 3) {
+            throw new SettingException(
+                    "slabs-topic, alerts-topic and dead-letter-topic must name three different topics");
+        }
+        List<Config.StreamRule> rules = new ArrayList<>();
+        file.ifPresent(yaml -> yaml.byPattern.forEach((pattern, own) -> rules.add(rule(pattern, own, overFile))));
+        return new Config(service, detector, rules, kafka, named);
+    }
+
+    private void apply(Assignment given) {
+        String name = ALIASES.getOrDefault(given.name(), given.name());
+        named.add(name);
+        if (name.startsWith(KAFKA)) {
+            kafka.put(name.substring(KAFKA.length()), given.text());
+        } else if (SERVICE_NAMES.contains(name)) {
+            service = new Assignment(name, given.text(), given.place()).applyTo(service);
+        } else if (DETECTOR_NAMES.contains(name)) {
+            detector = given.applyTo(detector);
+        } else {
+            throw given.error(String.valueOf(Setting.unknown(name, NAMES).getMessage()));
+        }
+    }
+
+    private Config.StreamRule rule(String pattern, List<Assignment> own, List<Assignment> overFile) {
+        Settings settings = detector;
+        for (Assignment assignment : own) {
+            if (SERVICE_NAMES.contains(assignment.name())) {
+                throw assignment.error(
+                        "setting \"" + assignment.name() + "\" holds for all streams; move it to the top level");
+            }
+            settings = assignment.applyTo(settings);
+        }
+        for (Assignment assignment : overFile) {
+            settings = DETECTOR_NAMES.contains(assignment.name()) ? assignment.applyTo(settings) : settings;
+        }
+        try {
+            DetectorSettings.check(settings);
+        } catch (SettingException e) {
+            throw new SettingException("streams \"" + pattern + "\": " + e.getMessage());
+        }
+        return new Config.StreamRule(new NamePattern(pattern), settings);
+    }
+
+    private static List<Assignment> variables(Map<String, String> environment) {
+        return new TreeMap<>(environment)
+                .entrySet().stream()
+                        .filter(variable -> variable.getKey().startsWith(VARIABLE))
+                        .filter(variable -> !SERVICE_LINK
+                                .matcher(variable.getKey() + "=" + variable.getValue())
+                                .matches())
+                        .map(variable ->
+                                new Assignment(settingName(variable.getKey()), variable.getValue(), variable.getKey()))
+                        .toList();
+    }
+
+    /** A Kafka property has at least two words, so a misspelt {@code SLABWATCH_KAFKA_PORT} is not taken for one. */
+    private static String settingName(String variable) {
+        String words = variable.substring(VARIABLE.length()).toLowerCase(Locale.ROOT);
+        String name = words.replace('_', '-');
+        return !NAMES.contains(name) && words.matches("kafka_.+_.+") ? words.replace('_', '.') : name;
+    }
+
+    private static List<String> names(List<Setting<?>> settings) {
+        return settings.stream().map(Setting::name).toList();
+    }
+}

@@ -1,0 +1,141 @@
+package dev.slabwatch.app.internal.service;
+
+import dev.slabwatch.app.internal.cluster.Cluster;
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.state.DetectorCache;
+import dev.slabwatch.app.internal.topology.Observer;
+import dev.slabwatch.app.internal.topology.SlabTopology;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The topology, running under Kafka Streams. */
+final class Pipeline implements Observer, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+    private static final Duration CLOSE_TIME = Duration.ofSeconds(25);
+
+    private final Set<Integer> openPartitions = ConcurrentHashMap.newKeySet();
+    private final KafkaStreams streams;
+
+    /** Creates missing topics and starts. If Streams fails for good, {@code failure} is completed. */
+    Pipeline(Config config, Cluster cluster, List<Observer> observers, CompletableFuture<Failure> failure) {
+        int partitions =
+                cluster.ensureTopic(config.get(ServiceSettings.SLABS_TOPIC)).size();
+        cluster.ensureTopic(config.get(ServiceSettings.ALERTS_TOPIC));
+        cluster.ensureTopic(config.get(ServiceSettings.DEAD_LETTER_TOPIC));
+        Properties properties = properties(config, cluster, partitions);
+        List<Observer> all = new ArrayList<>(observers);
+        all.add(this);
+        try {
+            int deadLetterBytes = Math.min(
+                    cluster.maxMessageBytes(config.get(ServiceSettings.DEAD_LETTER_TOPIC)), requestBytes(properties));
+            Topology topology = SlabTopology.build(config, cache(config), deadLetterBytes, all);
+            streams = new KafkaStreams(topology, properties);
+            streams.setUncaughtExceptionHandler(error -> {
+                failure.complete(Failure.of("the service stopped", error));
+                return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+            });
+            streams.setStateListener((now, before) -> {
+                if (now == KafkaStreams.State.RUNNING) {
+                    LOG.info("judging {} of the {} partitions", openPartitions.size(), partitions);
+                } else if (now == KafkaStreams.State.ERROR) {
+                    failure.complete(Failure.of("the service stopped: Kafka Streams failed"));
+                }
+            });
+            streams.start();
+        } catch (ConfigException e) {
+            throw Failure.badInput("a kafka property is wrong: " + e.getMessage());
+        } catch (KafkaException e) {
+            throw Failure.of("cannot start with the state in " + properties.get("state.dir"), e);
+        }
+    }
+
+    /** Says whether every partition given to this instance is restored and being judged. */
+    boolean isReady() {
+        return streams.state() == KafkaStreams.State.RUNNING
+                && streams.metadataForLocalThreads().stream()
+                        .flatMap(thread -> thread.activeTasks().stream())
+                        .allMatch(task -> openPartitions.contains(task.taskId().partition()));
+    }
+
+    @Override
+    public void opened(int partition) {
+        openPartitions.add(partition);
+    }
+
+    @Override
+    public void closed(int partition) {
+        openPartitions.remove(partition);
+    }
+
+    /** Commits, and leaves the group so that another instance takes over at once. */
+    @Override
+    public void close() {
+        if (!streams.close(CloseOptions.timeout(CLOSE_TIME)
+                .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP))) {
+            LOG.warn("Kafka Streams did not close cleanly; what it had not committed will be judged again");
+        }
+    }
+
+    private static DetectorCache cache(Config config) {
+        return new DetectorCache(config.get(ServiceSettings.CACHE_MEMORY)
+                .map(megabytes -> (long) megabytes << 20)
+                .orElse(Runtime.getRuntime().maxMemory() / 2));
+    }
+
+    private static int requestBytes(Properties properties) {
+        return Integer.parseInt(String.valueOf(
+                        new StreamsConfig(properties).getProducerConfigs("").get("max.request.size"))
+                .strip());
+    }
+
+    private static Properties properties(Config config, Cluster cluster, int partitions) {
+        // Local state is good only with the changelog that it was copied from, so each cluster has its own folder.
+        Path state = config.get(ServiceSettings.DATA_DIR)
+                .resolve("state")
+                .resolve(cluster.id().replaceAll("[^\\w-]", "_"));
+        int cores = Runtime.getRuntime().availableProcessors();
+        Properties properties = new Properties();
+        properties.put("bootstrap.servers", cluster.address());
+        properties.put("application.id", config.get(ServiceSettings.APPLICATION_ID));
+        properties.put("state.dir", state.toAbsolutePath().toString());
+        properties.put("num.stream.threads", config.get(ServiceSettings.THREADS).orElse(Math.min(cores, partitions)));
+        properties.put(
+                "replication.factor",
+                config.get(ServiceSettings.REPLICATION_FACTOR).orElse(-1));
+        properties.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
+        properties.putAll(cluster.largeRecordProperties());
+        properties.put("batch.size", 128 << 10);
+        // With more, a transaction's second batch can overtake its first. It is retried, but the broker logs an error.
+        properties.put("max.in.flight.requests.per.connection", 1);
+
+        // After a crash: keep the local stores, and wait seconds for the dead member rather than most of a minute.
+        properties.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, true);
+        properties.put("session.timeout.ms", 6000);
+        properties.put("heartbeat.interval.ms", 1000);
+
+        // Slabs can be large and refits slow: hold few records, and give a transaction time.
+        properties.put("max.poll.records", 200);
+        properties.put("buffered.records.per.partition", 100);
+        properties.put("transaction.timeout.ms", 30_000);
+
+        properties.putAll(config.kafka());
+        return properties;
+    }
+}

@@ -1,0 +1,105 @@
+package dev.slabwatch.app.internal.service;
+
+import dev.slabwatch.app.internal.broker.EmbeddedBroker;
+import dev.slabwatch.app.internal.cluster.Cluster;
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.http.Reply;
+import dev.slabwatch.app.internal.http.WebServer;
+import dev.slabwatch.app.internal.metrics.Metrics;
+import dev.slabwatch.model.Detector;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running instance: HTTP, the embedded broker if no other is named, and the pipeline. */
+public final class Service implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+
+    private final Metrics metrics = new Metrics();
+    private final CompletableFuture<Failure> failure = new CompletableFuture<>();
+    private final WebServer web;
+    private Config config;
+    private @Nullable EmbeddedBroker broker;
+    private volatile @Nullable Pipeline pipeline;
+
+    /** Starts the service. HTTP comes first, so that it is live while the rest starts. */
+    public Service(Config config) {
+        this.config = config;
+        this.web =
+                new WebServer(config.get(ServiceSettings.HTTP_HOST), config.get(ServiceSettings.HTTP_PORT), routes());
+        try {
+            LOG.info("kernels: {}", Detector.kernels());
+            LOG.info("metrics and health are at {}/", web.url());
+            if (config.get(ServiceSettings.BOOTSTRAP_SERVER).isEmpty()) {
+                broker = new EmbeddedBroker(config);
+                this.config = config.with(ServiceSettings.BOOTSTRAP_SERVER, broker.address());
+            }
+            try (Cluster cluster = new Cluster(this.config)) {
+                pipeline = new Pipeline(this.config, cluster, List.of(metrics, new TroubleLog()), failure);
+                LOG.info(
+                        "reading topic \"{}\" and writing topic \"{}\" at {}",
+                        config.get(ServiceSettings.SLABS_TOPIC),
+                        config.get(ServiceSettings.ALERTS_TOPIC),
+                        cluster.address());
+            }
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Returns the settings, with the address of the broker in use as the bootstrap server. */
+    public Config config() {
+        return config;
+    }
+
+    public String url() {
+        return web.url();
+    }
+
+    /** Throws the failure that stopped the service, if one has. */
+    public void checkRunning() {
+        if (failure.isDone()) {
+            throw failure.join();
+        }
+    }
+
+    /** Waits until {@code stop} is done, or throws the failure that came first. */
+    public void runUntil(CompletableFuture<?> stop) {
+        CompletableFuture.anyOf(stop, failure).join();
+        checkRunning();
+    }
+
+    @Override
+    public void close() {
+        Pipeline running = pipeline;
+        try (web) {
+            if (running != null) {
+                running.close();
+            }
+        } finally {
+            if (broker != null) {
+                broker.close();
+            }
+        }
+    }
+
+    private Map<String, Supplier<Reply>> routes() {
+        return Map.of(
+                "/", () -> Reply.text(200, "Slabwatch\n\n/metrics\n/health/live\n/health/ready"),
+                "/metrics", () -> new Reply(200, Metrics.CONTENT_TYPE, metrics.scrape()),
+                "/health/live", () -> failure.isDone() ? Reply.text(503, "failed") : Reply.text(200, "live"),
+                "/health/ready", () -> isReady() ? Reply.text(200, "ready") : Reply.text(503, "not ready"));
+    }
+
+    private boolean isReady() {
+        Pipeline running = pipeline;
+        return running != null && running.isReady();
+    }
+}

@@ -1,0 +1,149 @@
+package dev.slabwatch.app.internal.state;
+
+import static dev.slabwatch.app.internal.text.Terminal.escape;
+
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.state.StreamEntries.Received;
+import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.Checkpoint;
+import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.model.settings.Settings;
+import dev.slabwatch.schemas.SlabCodec;
+import dev.slabwatch.schemas.internal.state.CheckpointCodec;
+import dev.slabwatch.schemas.internal.state.NewerStateException;
+import java.util.Arrays;
+import java.util.NavigableSet;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A detector that keeps its stream's entries in step: a write for each slab, and now and then a checkpoint. */
+final class StoredDetector {
+    private static final Logger LOG = LoggerFactory.getLogger(StoredDetector.class);
+
+    /** Stored records passed the limits of their day, and a lower limit since must not lose them. */
+    private static final SlabCodec CODEC = new SlabCodec(Integer.MAX_VALUE);
+
+    private static final int BYTES_A_SEQ = 64;
+    private static final int FIXED_BYTES = 512;
+
+    private final String stream;
+    private final StreamEntries entries;
+    private final NavigableSet<Long> seqs;
+    private final Detector detector;
+    private boolean misfitsStored;
+
+    /** Restores the stream from its entries; with none, it starts afresh. */
+    StoredDetector(String stream, StreamEntries entries, Settings settings) {
+        this.stream = stream;
+        this.entries = entries;
+        this.seqs = entries.recordSeqs();
+        this.detector = entries.checkpoint()
+                .flatMap(bytes -> fromCheckpoint(bytes, settings))
+                .orElseGet(() -> new Detector(settings));
+        seqs.tailSet(detector.nextSeq(), true).forEach(this::replay);
+        entries.misfits().ifPresent(misfits -> {
+            detector.resume(misfits);
+            misfitsStored = true;
+        });
+    }
+
+    /** Judges the slab that {@code record} decoded to. */
+    Verdict judge(Slab slab, Received record) {
+        Verdict verdict;
+        try {
+            verdict = detector.judge(slab, record.timestamp());
+        } catch (RefusedSlabException e) {
+            storeMisfits();
+            throw e;
+        } catch (RuntimeException e) {
+            throw new DetectorFault(e);
+        }
+        storeMisfits();
+        entries.putRecord(verdict.seq(), record);
+        seqs.add(verdict.seq());
+        if (detector.checkpointDue()) {
+            storeCheckpoint();
+        }
+        return verdict;
+    }
+
+    /** Returns an estimate of the heap that this takes. */
+    long bytes() {
+        return detector.bytes() + (long) BYTES_A_SEQ * seqs.size() + FIXED_BYTES;
+    }
+
+    private void storeCheckpoint() {
+        Checkpoint checkpoint = detector.checkpoint();
+        entries.putCheckpoint(CheckpointCodec.encode(checkpoint));
+        // The newest record stays even if it is not retained: without the checkpoint, it alone tells the next seq.
+        seqs.headSet(checkpoint.nextSeq() - 1, false).stream()
+                .filter(seq -> Arrays.binarySearch(checkpoint.retained(), seq) < 0)
+                .toList()
+                .forEach(this::drop);
+    }
+
+    private void storeMisfits() {
+        Optional<Detector.Misfits> misfits = detector.misfits();
+        if (misfits.isPresent()) {
+            entries.putMisfits(misfits.get());
+        } else if (misfitsStored) {
+            entries.deleteMisfits();
+        }
+        misfitsStored = misfits.isPresent();
+    }
+
+    private void drop(long seq) {
+        entries.deleteRecord(seq);
+        seqs.remove(seq);
+    }
+
+    /** Returns the checkpoint's detector, or deletes a checkpoint that cannot be used. */
+    private Optional<Detector> fromCheckpoint(byte[] bytes, Settings settings) {
+        try {
+            Checkpoint checkpoint = CheckpointCodec.decode(bytes);
+            if (Detector.fits(settings, checkpoint)) {
+                return Optional.of(Detector.restore(
+                        settings, checkpoint, seq -> CODEC.decode(record(seq).bytes())));
+            }
+            LOG.info("stream \"{}\": its settings changed, so it is refitted from its window", escape(stream));
+        } catch (NewerStateException e) {
+            throw Failure.of("stream \"" + stream + "\": " + e.getMessage()
+                    + "; the state is untouched, so run the newer release again");
+        } catch (IllegalArgumentException e) {
+            LOG.warn(
+                    "stream \"{}\": its checkpoint is damaged ({}), so it is refitted from its window",
+                    escape(stream),
+                    escape(String.valueOf(e.getMessage())));
+        }
+        entries.deleteCheckpoint();
+        return Optional.empty();
+    }
+
+    private void replay(long seq) {
+        Received record;
+        Slab slab;
+        try {
+            record = record(seq);
+            slab = CODEC.decode(record.bytes());
+        } catch (RefusedSlabException e) {
+            LOG.warn(
+                    "stream \"{}\": stored slab {} is left out: {}",
+                    escape(stream),
+                    seq,
+                    escape(String.valueOf(e.getMessage())));
+            return;
+        }
+        try {
+            detector.replay(seq, slab, record.timestamp());
+        } catch (RuntimeException e) {
+            throw new DetectorFault(e);
+        }
+    }
+
+    private Received record(long seq) {
+        return entries.record(seq).orElseThrow(() -> RefusedSlabException.malformed("record " + seq + " is missing"));
+    }
+}

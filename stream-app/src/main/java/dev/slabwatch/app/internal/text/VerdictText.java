@@ -1,0 +1,109 @@
+package dev.slabwatch.app.internal.text;
+
+import static dev.slabwatch.app.internal.text.Terminal.count;
+import static dev.slabwatch.app.internal.text.Terminal.number;
+import static dev.slabwatch.app.internal.text.Terminal.numberBeside;
+
+import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.schemas.VerdictRecord;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Says a verdict in words: one line, and under an alert its reasons and worst cells. */
+public final class VerdictText {
+    /** What the lines under an alert start with. */
+    public static final String INDENT = "    ";
+
+    private static final int REASONS_SHOWN = 3;
+    private static final int CELLS_SHOWN = 3;
+
+    private VerdictText() {}
+
+    /** Returns lines that are safe to print, without a final line break. */
+    public static String of(VerdictRecord record) {
+        List<String> lines = new ArrayList<>(List.of(headline(record)));
+        if (record.verdict().status() == Verdict.Status.ALERT) {
+            record.verdict().finding().ifPresent(finding -> {
+                finding.reasons().stream().limit(REASONS_SHOWN).forEach(reason -> lines.add(INDENT + reason(reason)));
+                boolean said = record.outlierCount() == 1
+                        && finding.reasons().stream().anyMatch(reason -> reason.kind() == Finding.Kind.CELL);
+                if (!finding.outliers().isEmpty() && !said) {
+                    lines.add(INDENT + cells(record.outlierCount(), finding.outliers()));
+                }
+            });
+        }
+        return lines.stream().map(Terminal::escape).collect(Collectors.joining("\n"));
+    }
+
+    private static String headline(VerdictRecord record) {
+        Verdict verdict = record.verdict();
+        List<String> parts = new ArrayList<>();
+        parts.add(Instant.ofEpochMilli(verdict.time())
+                .truncatedTo(ChronoUnit.SECONDS)
+                .toString());
+        parts.add(
+                switch (verdict.status()) {
+                    case WARMING -> "warming";
+                    case NORMAL -> "normal ";
+                    case ALERT -> "ALERT  ";
+                });
+        parts.add(record.stream() + " #" + verdict.seq());
+        verdict.id().ifPresent(id -> parts.add("id " + id));
+        verdict.finding().ifPresent(finding -> {
+            parts.add("score " + number(finding.score()) + " (threshold " + number(finding.threshold()) + ")");
+            parts.add("weight " + number(finding.weight()));
+        });
+        if (verdict.incident().orElse(verdict.seq()) != verdict.seq()) {
+            parts.add("since #" + verdict.incident().getAsLong());
+        }
+        verdict.notes().stream().sorted().forEach(note -> parts.add("[" + note(note) + "]"));
+        return String.join("  ", parts);
+    }
+
+    private static String note(Verdict.Note note) {
+        return switch (note) {
+            case LATE -> "late, so not learned";
+            case ADAPTED -> "this is the new normal";
+            case EMPTY -> "every cell is missing";
+            case RESHAPED -> "new shape, warming again";
+            case SOLVER_FAILED -> "the refit failed, so the last good fit stays";
+            case SUPPRESSED -> "a rule held the alert back";
+        };
+    }
+
+    private static String reason(Finding.Reason reason) {
+        String position = reason.name()
+                .map(name -> "\"" + name + "\"")
+                .orElse(
+                        reason.index().isPresent()
+                                ? "" + reason.index().getAsInt()
+                                : reason.cell().toString());
+        String subject = switch (reason.kind()) {
+            case SLAB -> "the whole slab is off its pattern, and its total";
+            case LEVEL -> "the overall level";
+            case CELLS -> "a group of cells";
+            case CELL, LIMIT -> "cell " + position;
+            case ROW, COLUMN, LAYER -> reason.kind().label() + " " + position;
+        };
+        String expected = numberBeside(reason.expected(), reason.value());
+        return subject + " is " + reason.direction().label() + ": " + numberBeside(reason.value(), reason.expected())
+                + (reason.kind() == Finding.Kind.LIMIT
+                        ? " against a limit of " + expected
+                        : " against " + expected + " expected");
+    }
+
+    private static String cells(long count, List<Finding.Outlier> outliers) {
+        return count(count, "outlier")
+                + (count > CELLS_SHOWN ? ", the worst: " : ": ")
+                + outliers.stream()
+                        .limit(CELLS_SHOWN)
+                        .map(cell -> (cell.names().isEmpty() ? cell.index() : cell.names()) + " "
+                                + numberBeside(cell.value(), cell.expected()) + " against "
+                                + numberBeside(cell.expected(), cell.value()))
+                        .collect(Collectors.joining("; "));
+    }
+}

@@ -1,0 +1,23 @@
+package dev.slabwatch.app.internal.topology;
+
+import dev.slabwatch.app.internal.intake.Refusal;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.schemas.VerdictRecord;
+
+/**
+ * Is told what the topology does, on the threads that do it. It hears of work before the work is committed, so after
+ * an aborted transaction it hears of the same slabs again.
+ */
+public interface Observer {
+    /** This instance has restored a partition and starts to judge it. */
+    default void opened(int partition) {}
+
+    /** This instance has given up a partition, and with it the partition's streams. */
+    default void closed(int partition) {}
+
+    default void judged(int partition, Slab slab, VerdictRecord verdict) {}
+
+    default void refused(Refusal refusal, VerdictRecord.Source origin) {}
+
+    default void forgotten(String stream) {}
+}

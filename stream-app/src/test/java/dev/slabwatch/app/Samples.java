@@ -1,0 +1,46 @@
+package dev.slabwatch.app;
+
+import dev.slabwatch.app.internal.config.Assignment;
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ConfigLoader;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Slab;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** Settings and slabs for tests. */
+public final class Samples {
+    /** The seq of the slab whose cell [2, 3] is far too high. It comes after the first checkpoint. */
+    public static final int SPIKE = 150;
+
+    private Samples() {}
+
+    /** Returns the defaults with these {@code name=value} changes. */
+    public static Config config(String... changes) {
+        return ConfigLoader.load(
+                Optional.empty(),
+                Map.of(),
+                Arrays.stream(changes)
+                        .map(change -> change.split("=", 2))
+                        .map(change -> new Assignment(change[0], change[1], "the test"))
+                        .toList());
+    }
+
+    /** Returns 6×5 slabs, a second apart, that follow one pattern but for the spike. */
+    public static List<Slab> slabs(int count, long seed) {
+        Random random = new Random(seed);
+        return IntStream.range(0, count)
+                .mapToObj(seq -> {
+                    double level = 2 + Math.sin(seq / 2.0);
+                    double[] values = new double[30];
+                    Arrays.setAll(values, cell -> 50 + level * (10 + cell) + random.nextGaussian());
+                    values[13] += seq == SPIKE ? 500 : 0;
+                    return Slab.dense(Shape.of(6, 5), values).withTime(1000L * seq);
+                })
+                .toList();
+    }
+}

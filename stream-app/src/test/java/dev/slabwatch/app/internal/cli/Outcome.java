@@ -1,0 +1,25 @@
+package dev.slabwatch.app.internal.cli;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** What a command printed and returned. */
+record Outcome(int status, String out, String log) {
+    /** Runs a command in this process. One that waits for a signal gets it after a minute. */
+    static Outcome of(Object... arguments) {
+        StringWriter out = new StringWriter();
+        StringWriter log = new StringWriter();
+        Console console = new Console(
+                new PrintWriter(out, true),
+                new PrintWriter(log, true),
+                Map.of(),
+                () -> new CompletableFuture<Boolean>().completeOnTimeout(true, 1, TimeUnit.MINUTES));
+        int status = SlabwatchCommand.execute(
+                console, Arrays.stream(arguments).map(Object::toString).toArray(String[]::new));
+        return new Outcome(status, out.toString(), log.toString());
+    }
+}

@@ -1,0 +1,180 @@
+package dev.slabwatch.app.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.slabwatch.app.Samples;
+import dev.slabwatch.app.internal.client.SlabSender;
+import dev.slabwatch.app.internal.cluster.Cluster;
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.service.Service;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.schemas.SlabCodec;
+import dev.slabwatch.schemas.VerdictCodec;
+import dev.slabwatch.schemas.VerdictRecord;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** These share one service and its embedded broker, and keep apart by stream name. */
+@Timeout(180)
+class RealBrokerTest {
+    @TempDir
+    static Path folder;
+
+    private static Config config;
+    private static Service service;
+
+    @BeforeAll
+    static void start() {
+        config = Samples.config("data-dir=" + folder.resolve("data"), "kafka-port=0", "http-port=0", "partitions=3");
+        service = new Service(config);
+    }
+
+    @AfterAll
+    static void stop() {
+        service.close();
+    }
+
+    @Test
+    void liveVerdictsEqualABacktestsAcrossARestartThatLosesTheLocalState() throws IOException {
+        List<String> streams = List.of("north", "south", "east", "west");
+        for (String stream : streams) {
+            feed(stream, slabsOf(stream).subList(0, 140));
+        }
+        streams.forEach(stream -> assertThat(tail(stream, 140)).hasSize(140));
+
+        service.close();
+        Utils.delete(folder.resolve("data/state").toFile());
+        service = new Service(config);
+
+        List<Integer> partitions = new ArrayList<>();
+        for (String stream : streams) {
+            feed(stream, slabsOf(stream).subList(140, 170));
+            Path out = folder.resolve("backtest");
+            assertThat(Outcome.of("backtest", write(stream, slabsOf(stream)), "--out", out)
+                            .status())
+                    .isZero();
+            List<VerdictRecord> live = tail(stream, 170);
+            assertThat(live.stream().map(VerdictRecord::verdict).toList())
+                    .isEqualTo(parse(Files.readAllLines(out.resolve("verdicts.jsonl")).stream()).stream()
+                            .map(VerdictRecord::verdict)
+                            .toList());
+            partitions.add(live.get(0).source().orElseThrow().partition());
+        }
+        assertThat(partitions.stream().distinct()).hasSizeGreaterThan(1);
+    }
+
+    @Test
+    void aJudgedStreamShowsInTheMetricsOfAReadyService() throws Exception {
+        feed("shown", slabsOf("shown"));
+        double weight =
+                tail("shown", 170).get(169).verdict().finding().orElseThrow().weight();
+        assertThat(get("/metrics").body()).contains("slabwatch_stream_weight{stream=\"shown\"} " + weight);
+        assertThat(get("/health/live").statusCode()).isEqualTo(200);
+        while (get("/health/ready").statusCode() != 200) {
+            Thread.sleep(100);
+        }
+        assertThat(get("/nothing").statusCode()).isEqualTo(404);
+    }
+
+    @Test
+    void recordsOfSeveralMegabytesAreJudgedOrDeadLetteredWhole() {
+        byte[] noise = new byte[(16 << 20) + 1];
+        new Random(1).nextBytes(noise);
+        Slab large =
+                Slab.dense(Shape.of(500, 500), new Random(1).doubles(250_000).toArray());
+        try (Cluster cluster = new Cluster(service.config());
+                SlabSender sender = new SlabSender(cluster, "slabs");
+                Consumer<byte[], byte[]> consumer = cluster.consumer()) {
+            sender.send("large", noise, "noise");
+            sender.send("large", SlabCodec.toProtobuf(large), "a large slab");
+            sender.flush();
+            assertThat(tail("large", 1))
+                    .extracting(record -> record.verdict().shape())
+                    .containsExactly(large.shape());
+
+            consumer.assign(cluster.partitions("slabs-dead-letter"));
+            List<ConsumerRecord<byte[], byte[]>> letters = new ArrayList<>();
+            while (letters.isEmpty()) {
+                consumer.poll(Duration.ofMillis(100)).forEach(letters::add);
+            }
+            assertThat(letters.get(0).value()).isEqualTo(noise);
+        }
+    }
+
+    @Test
+    void aTakenPortIsOneClearLine() {
+        String port = server().substring(server().indexOf(':') + 1);
+        Outcome outcome = Outcome.of("broker", "--kafka-port", port, "--data-dir", folder.resolve("other"));
+        assertThat(outcome.status()).isEqualTo(1);
+        assertThat(outcome.log()).hasLineCount(1).contains("port " + port + " is taken");
+    }
+
+    private static List<Slab> slabsOf(String stream) {
+        return Samples.slabs(170, stream.hashCode());
+    }
+
+    private static Path write(String stream, List<Slab> slabs) throws IOException {
+        return Files.write(
+                folder.resolve(stream + ".jsonl"),
+                slabs.stream()
+                        .map(slab -> new String(SlabCodec.toJson(slab), UTF_8))
+                        .toList());
+    }
+
+    private static void feed(String stream, List<Slab> slabs) throws IOException {
+        assertThat(Outcome.of("feed", write(stream, slabs), "--bootstrap-server", server())
+                        .status())
+                .isZero();
+    }
+
+    private static List<VerdictRecord> tail(String stream, int count) {
+        return parse(Outcome.of(
+                        "tail",
+                        "--json",
+                        "--from-beginning",
+                        "--stream",
+                        stream,
+                        "--count",
+                        count,
+                        "--bootstrap-server",
+                        server())
+                .out()
+                .lines());
+    }
+
+    private static List<VerdictRecord> parse(Stream<String> lines) {
+        return lines.map(line -> VerdictCodec.decode(line.getBytes(UTF_8))).toList();
+    }
+
+    private static String server() {
+        return service.config().get(ServiceSettings.BOOTSTRAP_SERVER).orElseThrow();
+    }
+
+    private static HttpResponse<String> get(String path) throws IOException, InterruptedException {
+        return HttpClient.newHttpClient()
+                .send(
+                        HttpRequest.newBuilder(URI.create(service.url() + path)).build(),
+                        HttpResponse.BodyHandlers.ofString());
+    }
+}

@@ -1,0 +1,45 @@
+package dev.slabwatch.app.internal.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.slabwatch.model.settings.DetectorSettings;
+import dev.slabwatch.model.settings.Setting;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+
+class SettingsPageTest {
+    private static final Path PAGE = Path.of("../docs/settings.md");
+
+    @Test
+    void theTablesMatchTheDefinitions() throws IOException {
+        String expected = withTable(
+                withTable(Files.readString(PAGE), "detector", DetectorSettings.ALL), "service", ServiceSettings.ALL);
+        if (Boolean.getBoolean("regenerate")) {
+            Files.writeString(PAGE, expected);
+        }
+        assertThat(Files.readString(PAGE))
+                .withFailMessage("docs/settings.md is out of date; its last section says how to regenerate it")
+                .isEqualTo(expected);
+    }
+
+    private static String withTable(String page, String name, List<Setting<?>> settings) {
+        String opening = "<!-- " + name + " settings -->\n";
+        assertThat(page).contains(opening);
+        int start = page.indexOf(opening) + opening.length();
+        return page.substring(0, start)
+                + "| Setting | Default | Values | Meaning |\n|---|---|---|---|\n"
+                + settings.stream().map(SettingsPageTest::row).collect(Collectors.joining())
+                + page.substring(page.indexOf("<!-- end -->", start));
+    }
+
+    private static String row(Setting<?> setting) {
+        String fallback = setting.defaultText().isEmpty() ? "empty" : "`" + setting.defaultText() + "`";
+        return List.of("`" + setting.name() + "`", fallback, setting.allowed(), setting.description()).stream()
+                .map(cell -> cell.replace("|", "\\|"))
+                .collect(Collectors.joining(" | ", "| ", " |\n"));
+    }
+}

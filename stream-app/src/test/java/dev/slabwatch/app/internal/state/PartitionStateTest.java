@@ -1,0 +1,179 @@
+package dev.slabwatch.app.internal.state;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.slabwatch.app.Samples;
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.intake.Arrival;
+import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.Checkpoint;
+import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.model.settings.DetectorSettings;
+import dev.slabwatch.model.settings.Settings;
+import dev.slabwatch.schemas.SlabCodec;
+import dev.slabwatch.schemas.internal.state.CheckpointCodec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PartitionStateTest {
+    private static final List<Slab> SLABS = Samples.slabs(270, 1);
+
+    private final KeyValueStore<Bytes, byte[]> store =
+            Stores.inMemoryKeyValueStore("test").get();
+    private final StreamEntries entries = new StreamEntries(store, "a");
+    private final DetectorCache cache = new DetectorCache(Long.MAX_VALUE);
+    private Settings settings = DetectorSettings.defaults().with("window", "64").with("reshape-after", "3");
+    private final PartitionState state = new PartitionState(store, cache, stream -> settings);
+
+    @Test
+    void aStreamRestoredBeforeEverySlabIsJudgedAsAnUnbrokenOneIs() {
+        Detector unbroken = new Detector(settings);
+        for (Slab slab : SLABS) {
+            state.close();
+            assertThat(cache.bytes()).isZero();
+            assertThat(judge("a", slab)).isEqualTo(unbroken.judge(slab));
+        }
+        assertThat(entries.recordSeqs()).hasSizeBetween(64, 100);
+    }
+
+    @Test
+    void streamsBeyondTheBudgetPushOthersOutAndLoseNothing() {
+        DetectorCache tiny = new DetectorCache(1);
+        PartitionState crowded = new PartitionState(store, tiny, stream -> settings);
+        Detector unbroken = new Detector(settings);
+        for (Slab slab : SLABS.subList(0, 60)) {
+            Verdict expected = unbroken.judge(slab);
+            for (String stream : List.of("a", "b", "c")) {
+                assertThat(crowded.judge(new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab)))
+                        .isEqualTo(expected);
+            }
+        }
+        assertThat(tiny.bytes()).isLessThan(2 * unbroken.bytes());
+    }
+
+    @Test
+    void aSlabThatBringsNoCheckpointAddsOneEntryAndChangesNoOther() {
+        Detector twin = new Detector(settings);
+        for (Slab slab : SLABS.subList(0, 140)) {
+            List<KeyValue<Bytes, byte[]>> before = contents();
+            judge("a", slab);
+            twin.judge(slab);
+            if (!twin.checkpointDue()) {
+                assertThat(contents()).hasSize(before.size() + 1).containsAll(before);
+            }
+        }
+    }
+
+    @Test
+    void theRunOfWrongShapesSurvivesARestore() {
+        judgeFirst(60);
+        Slab other = Slab.dense(Shape.of(2), new double[] {1, 2}).withTime(1_000_000);
+        Detector unbroken = new Detector(settings);
+        SLABS.subList(0, 60).forEach(unbroken::judge);
+        List<Object> outcomes = new ArrayList<>();
+        for (int n = 0; n < 6; n++) {
+            state.close();
+            Object outcome = outcome(() -> judge("a", other));
+            assertThat(outcome).isEqualTo(outcome(() -> unbroken.judge(other)));
+            outcomes.add(outcome);
+        }
+        assertThat(outcomes).first().isEqualTo(RefusedSlabException.Kind.WRONG_SHAPE);
+        assertThat(outcomes).last().isInstanceOf(Verdict.class);
+        assertThat(entries.misfits()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"checkpoint damaged", "record lost", "settings changed"})
+    void anUnusableCheckpointIsRefittedFromTheWindow(String mishap) {
+        judgeFirst(Samples.SPIKE);
+        assertThat(entries.checkpoint()).isPresent();
+        switch (mishap) {
+            case "checkpoint damaged" -> entries.putCheckpoint(new byte[] {1, 2, 3});
+            case "record lost" -> entries.deleteRecord(100);
+            default -> settings = settings.with("rank", "2");
+        }
+        state.close();
+        Verdict verdict = judge("a", SLABS.get(Samples.SPIKE));
+        assertThat(entries.checkpoint()).isEmpty();
+        assertThat(verdict.seq()).isEqualTo(Samples.SPIKE);
+        assertThat(verdict.status()).isEqualTo(Verdict.Status.ALERT);
+    }
+
+    @Test
+    void aNewerCheckpointStopsTheServiceAndIsLeftUntouched() {
+        judgeFirst(60);
+        entries.putCheckpoint(
+                CheckpointCodec.encode(new Checkpoint(Checkpoint.VERSION + 1, 60, "", new long[0], new TreeMap<>())));
+        state.close();
+        List<KeyValue<Bytes, byte[]>> before = contents();
+        assertThatThrownBy(() -> judge("a", SLABS.get(60)))
+                .isInstanceOf(Failure.class)
+                .hasMessageContainingAll("stream \"a\"", "newer release");
+        assertThat(contents()).isEqualTo(before);
+    }
+
+    @Test
+    void forgettingAStreamSparesThoseWhoseNamesStartTheSame() {
+        List<String> others = List.of("a\0", "a\2", "ab", "b");
+        others.forEach(stream -> judge(stream, SLABS.get(0)));
+        List<KeyValue<Bytes, byte[]>> before = contents();
+        judgeFirst(60);
+        state.forget("a");
+        assertThat(contents()).isEqualTo(before);
+        assertThat(judge("a", SLABS.get(0)).seq()).isZero();
+    }
+
+    @Test
+    void largeValuesAreStoredInPiecesAndLeaveNoneBehind() {
+        for (int size : new int[] {2 * StreamEntries.PIECE + 1, StreamEntries.PIECE, 10}) {
+            byte[] value = new byte[size];
+            new Random(size).nextBytes(value);
+            entries.putCheckpoint(value);
+            entries.putRecord(7, new StreamEntries.Received(5, value));
+            assertThat(contents()).allMatch(entry -> entry.value.length <= StreamEntries.PIECE);
+            assertThat(entries.checkpoint().orElseThrow()).isEqualTo(value);
+            assertThat(entries.record(7).orElseThrow().bytes()).isEqualTo(value);
+            entries.deleteRecord(7);
+        }
+        assertThat(contents()).hasSize(1);
+    }
+
+    private static Object outcome(Supplier<Verdict> judging) {
+        try {
+            return judging.get();
+        } catch (RefusedSlabException e) {
+            return e.kind();
+        }
+    }
+
+    private void judgeFirst(int count) {
+        SLABS.subList(0, count).forEach(slab -> judge("a", slab));
+    }
+
+    private Verdict judge(String stream, Slab slab) {
+        return state.judge(new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab));
+    }
+
+    private List<KeyValue<Bytes, byte[]>> contents() {
+        List<KeyValue<Bytes, byte[]>> contents = new ArrayList<>();
+        try (KeyValueIterator<Bytes, byte[]> all = store.all()) {
+            all.forEachRemaining(contents::add);
+        }
+        return contents;
+    }
+}
