@@ -59,7 +59,7 @@ public final class Rtcur implements Solver {
     @Override
     public Fit refit(Tensor data, int rank, LowRank previous, Effort effort) {
         int[] ranks = ranks(data, rank);
-        if (previous instanceof TuckerModel model && TuckerStart.suits(model, data)) {
+        if (previous instanceof TuckerModel model && TuckerStart.suits(model, data, ranks)) {
             return separate(data, ranks, TuckerStart.project(data, model), true, effort);
         }
         return fit(data, rank, effort);
@@ -100,7 +100,7 @@ public final class Rtcur implements Solver {
                 .filter(size -> size > 0)
                 .toArray();
         double largest = Arrays.stream(sizes).max().orElse(0);
-        return sizes.length == 0 ? 0 : Math.min(largest, 40 * Quantiles.inPlace(sizes, sizes.length, 0.5));
+        return sizes.length == 0 ? 0 : Math.min(largest, 40 * Quantiles.inPlace(sizes, sizes.length, 0.75));
     }
 
     private static int[] ranks(Tensor data, int rank) {

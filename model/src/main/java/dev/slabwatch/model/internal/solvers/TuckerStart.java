@@ -18,9 +18,13 @@ final class TuckerStart {
 
     private TuckerStart() {}
 
-    /** Says whether the model has patterns, and of the data's shape. */
-    static boolean suits(TuckerModel model, Tensor data) {
+    /**
+     * Says whether the model has patterns, of the data's shape, and enough of them: a warm start's low threshold would
+     * take a pattern that it lacks for outliers.
+     */
+    static boolean suits(TuckerModel model, Tensor data, int[] ranks) {
         return model.factors().size() == data.order()
+                && IntStream.range(0, ranks.length).allMatch(mode -> model.ranks()[mode] >= ranks[mode])
                 && IntStream.range(1, data.order())
                         .allMatch(mode -> model.factors().get(mode).length == data.length(mode))
                 && Arrays.stream(model.core()).anyMatch(value -> value != 0);
