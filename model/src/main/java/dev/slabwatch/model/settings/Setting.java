@@ -47,14 +47,14 @@ public final class Setting<T> {
 
     public static Type<Double> number(double least, double most) {
         return new Type<>("a number from " + plain(least) + " to " + plain(most), text -> {
-            double value = Double.parseDouble(text);
+            double value = decimal(text);
             return require(value >= least && value <= most, value);
         });
     }
 
     public static Type<Double> number() {
         return new Type<>("a number", text -> {
-            double value = Double.parseDouble(text);
+            double value = decimal(text);
             return require(Double.isFinite(value), value);
         });
     }
@@ -117,6 +117,11 @@ public final class Setting<T> {
             throw new IllegalArgumentException();
         }
         return value;
+    }
+
+    /** {@link Double#parseDouble} would read "1d" and "5f" as numbers. */
+    private static double decimal(String text) {
+        return new BigDecimal(text).doubleValue();
     }
 
     private static String plain(double number) {
