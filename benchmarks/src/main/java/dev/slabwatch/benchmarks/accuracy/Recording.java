@@ -1,0 +1,48 @@
+package dev.slabwatch.benchmarks.accuracy;
+
+import dev.slabwatch.app.internal.config.ConfigLoader;
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.files.Entry;
+import dev.slabwatch.app.internal.files.SlabFile;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Verdict;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads a data set with the readers of {@code slabwatch backtest}. */
+final class Recording {
+    private Recording() {}
+
+    /** Returns every slab. One that cannot be read is a failure, since skipping it would shift the labels. */
+    static List<Slab> read(Path path) {
+        List<Slab> slabs = new ArrayList<>();
+        try (SlabFile file =
+                new SlabFile(path, Optional.empty(), ConfigLoader.load(Optional.empty(), Map.of(), List.of()))) {
+            for (Optional<Entry> entry = file.next(); entry.isPresent(); entry = file.next()) {
+                if (entry.get() instanceof Entry.Bad bad) {
+                    throw Failure.badInput(bad.place() + ": " + bad.refusal().getMessage());
+                }
+                slabs.add(((Entry.Good) entry.get()).slab());
+            }
+        }
+        if (slabs.stream().map(Slab::shape).distinct().count() > 1) {
+            throw Failure.badInput(path + " holds slabs of more than one shape");
+        }
+        return slabs;
+    }
+
+    /** Returns the cells that a verdict flags; none while warming. */
+    static BitSet flagged(Verdict verdict) {
+        BitSet cells = new BitSet();
+        long[] pairs =
+                verdict.finding().map(finding -> finding.outlierRuns().pairs()).orElse(new long[0]);
+        for (int n = 0; n < pairs.length; n += 2) {
+            cells.set((int) pairs[n], (int) (pairs[n] + pairs[n + 1]));
+        }
+        return cells;
+    }
+}

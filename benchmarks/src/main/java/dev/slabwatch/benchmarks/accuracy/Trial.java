@@ -1,0 +1,8 @@
+package dev.slabwatch.benchmarks.accuracy;
+
+import java.util.List;
+
+/** The measurements on one data set. */
+interface Trial {
+    List<Row> run();
+}
