@@ -29,7 +29,7 @@ public final class DetectorSettings {
             "window",
             "auto",
             whole(8, 100_000).or("auto"),
-            "Number of recent slabs that the model is fitted to. `auto` is 336 (48 for frames), at least four periods,"
+            "Number of recent slabs that the model is fitted to. `auto` is 336 (120 for frames), at least four periods,"
                     + " and no more than `stream-memory` holds.");
     public static final Setting<Optional<Integer>> WARM_UP = new Setting<>(
             "warm-up",

@@ -103,7 +103,7 @@ record Baseline(Scale scale, double gain, double[] centre, List<Shift> shifts) {
     Baseline moved(float[] by) {
         double[] changed = new double[centre.length];
         for (int k = 0; k < changed.length; k++) {
-            changed[k] = centre[k] + by[k] / gain;
+            changed[k] = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, centre[k] + by[k] / gain));
         }
         return new Baseline(scale, gain, changed, shifts);
     }

@@ -1,7 +1,6 @@
 package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.data.Cells;
-import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
@@ -12,7 +11,6 @@ import java.util.List;
 
 /** Predicts every cell of a slab, and says how surprising each is. {@link Training} makes a new one at each refit. */
 public final class CellModel {
-    private static final double RECENT_RATE = 0.25;
 
     private final Placement placement;
     private final Phases phases;
@@ -20,11 +18,11 @@ public final class CellModel {
     private final Subspace subspace;
     private final Noise noise;
     private final float[] sigma;
-    private final double[] recent;
+    private final Recent recent;
 
     /**
      * @param sigma the scale of each cell's surprise; NaN for a cell that is not judged yet
-     * @param recent a running mean of the loadings
+     *
      */
     CellModel(
             Placement placement,
@@ -33,7 +31,7 @@ public final class CellModel {
             Subspace subspace,
             Noise noise,
             float[] sigma,
-            double[] recent) {
+            Recent recent) {
         this.placement = placement;
         this.phases = phases;
         this.baseline = baseline;
@@ -79,17 +77,18 @@ public final class CellModel {
         for (int k = 0; k < z.length; k++) {
             z[k] = Math.max(-Baseline.LARGEST, Math.min(Baseline.LARGEST, surprises[k] / sigma[k]));
         }
-        Residuals.Lesson lesson = new Residuals.Lesson(misfits, surprises, projection.loadings());
-        return new Residuals(baseline, values, usual, predicted, z, level(projection.loadings()), lesson);
+        Residuals.Lesson lesson =
+                new Residuals.Lesson(misfits, surprises, projection.loadings(), Recent.probes(deviations));
+        Residuals.Levels levels = recent.levels(lesson, subspace.swing());
+        return new Residuals(baseline, values, usual, predicted, z, levels, lesson);
     }
 
-    /** Learns the errors of an ordinary slab. Its patterns are learned at the next refit. */
-    public void learn(Residuals residuals) {
+    void learn(Residuals residuals, boolean tracksErrors) {
         Residuals.Lesson lesson = residuals.lesson();
-        noise.learn(lesson.misfits(), lesson.surprises(), residuals.z(), subspace.sigma(), sigma);
-        for (int r = 0; r < recent.length; r++) {
-            recent[r] += RECENT_RATE * (lesson.loadings()[r] - recent[r]);
+        if (tracksErrors) {
+            noise.learn(lesson.misfits(), lesson.surprises(), residuals.z(), subspace.sigma(), sigma);
         }
+        recent.learn(lesson);
     }
 
     /**
@@ -122,7 +121,7 @@ public final class CellModel {
             }
         }
         Baseline moved = baseline.shifted(incident.get(0).seq(), offset);
-        return new CellModel(placement, phases, moved, subspace, widened, wider, recent.clone());
+        return new CellModel(placement, phases, moved, subspace, widened, wider, recent.copy());
     }
 
     /** Returns roughly the heap that the model takes, in bytes. */
@@ -136,7 +135,7 @@ public final class CellModel {
         subspace.save(state);
         noise.save(state);
         state.floats("model.sigma", sigma);
-        state.doubles("model.recent", recent);
+        recent.save(state);
     }
 
     public static CellModel load(StateReader state, Placement placement) {
@@ -150,7 +149,7 @@ public final class CellModel {
                 subspace,
                 Noise.load(state, size),
                 state.floats("model.sigma", size),
-                state.doubles("model.recent", subspace.rank()));
+                Recent.load(state, subspace.rank(), size));
     }
 
     Baseline baseline() {
@@ -175,13 +174,6 @@ public final class CellModel {
                 .filter(past -> phases.of(past) == phase)
                 .map(past -> baseline.deviations(placement.read(past), past.seq()))
                 .toList());
-    }
-
-    /** Loadings are unusual only if they are far from the window's and from the last few slabs', so drift is quiet. */
-    private double level(double[] loadings) {
-        double[] step = loadings.clone();
-        Matrices.addScaled(step, -1, recent);
-        return Math.min(Matrices.dot(loadings, loadings), 2 * Matrices.dot(step, step)) / Math.max(1, loadings.length);
     }
 
     /**

@@ -11,9 +11,6 @@ final class Floors {
     /** Of one unit, where values are whole numbers. */
     private static final double WHOLE = 0.45;
 
-    /** Of one grey level, for sensor noise and compression. */
-    private static final double PIXEL = 2;
-
     /** Of its value, for a cell that never moves: above single-precision rounding. */
     private static final double STILL = 1e-6;
 
@@ -26,17 +23,27 @@ final class Floors {
     private Floors() {}
 
     /** Returns each cell's floor as a deviation, from a sample of the window. */
-    static float[] of(Baseline baseline, List<Cells> sample, boolean frames) {
-        Scale scale = baseline.scale();
-        double[] centre = baseline.centre();
-        double[] floors = new double[centre.length];
+    static float[] of(Baseline baseline, List<Cells> sample) {
+        double[] floors = resolution(baseline, baseline.scale().whole() ? WHOLE : 0);
+        raiseForQuietCells(floors, baseline, sample);
+        return asDeviations(floors, baseline);
+    }
+
+    /** Returns the same number of the user's units for every cell, as deviations. */
+    static float[] ofUnits(Baseline baseline, double units) {
+        return asDeviations(resolution(baseline, units), baseline);
+    }
+
+    private static double[] resolution(Baseline baseline, double units) {
+        double[] floors = new double[baseline.centre().length];
         for (int k = 0; k < floors.length; k++) {
-            double unit = scale.whole() ? (frames ? PIXEL : WHOLE) * scale.slope(centre[k]) : 0;
-            floors[k] = Math.max(unit, ROUNDING * Math.abs(centre[k]));
+            double centre = baseline.centre()[k];
+            floors[k] = Math.max(units * baseline.scale().slope(centre), ROUNDING * Math.abs(centre));
         }
-        if (!(frames && scale.whole())) {
-            raiseForQuietCells(floors, baseline, sample);
-        }
+        return floors;
+    }
+
+    private static float[] asDeviations(double[] floors, Baseline baseline) {
         float[] deviations = new float[floors.length];
         for (int k = 0; k < floors.length; k++) {
             deviations[k] = (float) Math.max(LEAST, Math.min(1 / LEAST, floors[k] * baseline.gain()));
@@ -54,11 +61,15 @@ final class Floors {
             int count = 0;
             int zeros = 0;
             int changes = 0;
+            double step = Double.POSITIVE_INFINITY;
             for (Cells slab : sample) {
                 double value = slab.get(k);
                 if (!Double.isNaN(value)) {
                     zeros += value == 0 ? 1 : 0;
-                    changes += count > 0 && value != values[count - 1] ? 1 : 0;
+                    if (count > 0 && value != values[count - 1]) {
+                        changes++;
+                        step = Math.min(step, Math.abs(value - values[count - 1]));
+                    }
                     values[count++] = value;
                 }
             }
@@ -69,11 +80,14 @@ final class Floors {
                         .map(Math::abs)
                         .forEach(events);
             }
-            if (changes <= count / 10 && !scale.whole()) {
+            if (changes >= 3 && changes < count - 1 - count / 10 && !scale.whole()) {
+                // A cell that often repeats itself exactly is measured in steps, and one step is no news.
+                floors[k] = Math.max(floors[k], WHOLE * step * scale.slope(baseline.centre()[k]));
+            } else if (changes < 3 && !scale.whole()) {
                 floors[k] = Math.max(floors[k], STILL * Math.max(Math.abs(baseline.centre()[k]), 1 / baseline.gain()));
             }
         }
-        double usual = Quantiles.of(events.build().toArray(), 0.75);
+        double usual = Quantiles.of(events.build().toArray(), scale.isCounts() ? 0.75 : 0.9);
         double floor = Double.isNaN(usual) ? 0 : scale.apply(usual) / (scale.isCounts() ? 2.5 : 1.25);
         for (int k = 0; k < floors.length; k++) {
             floors[k] = mostlyZero[k] ? Math.max(floors[k], floor) : floors[k];

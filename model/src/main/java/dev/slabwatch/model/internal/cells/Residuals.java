@@ -9,21 +9,37 @@ public final class Residuals {
     private final float[] usual;
     private final float[] predicted;
     private final float[] z;
-    private final double level;
+    private final Levels levels;
     private final Lesson lesson;
+
+    /**
+     * How unusual the slab is in ways that leave no residual.
+     *
+     * @param loadings the mean square of the loadings
+     * @param jump the median cell's squared distance from its centre or its last value, whichever is nearer, in swings
+     */
+    public record Levels(double loadings, double jump) {
+        public static final Levels NONE = new Levels(0, 0);
+    }
 
     /** What the model learns from the slab if it turns out ordinary. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Lesson(float[] misfits, float[] surprises, double[] loadings) {}
+    record Lesson(float[] misfits, float[] surprises, double[] loadings, float[] probes) {}
 
     Residuals(
-            Baseline baseline, Cells values, float[] usual, float[] predicted, float[] z, double level, Lesson lesson) {
+            Baseline baseline,
+            Cells values,
+            float[] usual,
+            float[] predicted,
+            float[] z,
+            Levels levels,
+            Lesson lesson) {
         this.baseline = baseline;
         this.values = values;
         this.usual = usual;
         this.predicted = predicted;
         this.z = z;
-        this.level = level;
+        this.levels = levels;
         this.lesson = lesson;
     }
 
@@ -32,9 +48,8 @@ public final class Residuals {
         return z;
     }
 
-    /** Returns the mean square of the loadings: how unusual the slab is <em>inside</em> the model. */
-    public double level() {
-        return level;
+    public Levels levels() {
+        return levels;
     }
 
     /** Returns the value in the user's units; NaN if it is missing. */

@@ -68,4 +68,33 @@ final class Rows {
     static double dot(float[] a, float[] b) {
         return Kernels.BEST.dots(new float[][] {a}, new float[][] {b})[0][0];
     }
+
+    /** Returns each cell's median over the rows, by a sorting network on spans that fit the cache. NaN counts as 0. */
+    static float[] median(float[][] rows) {
+        float[] median = new float[rows[0].length];
+        float[][] span = new float[rows.length][Math.min(median.length, 256)];
+        for (int from = 0; from < median.length; from += span[0].length) {
+            int length = Math.min(span[0].length, median.length - from);
+            for (int t = 0; t < rows.length; t++) {
+                System.arraycopy(rows[t], from, span[t], 0, length);
+                zeroMissing(span[t]);
+            }
+            for (int placed = 0; placed <= rows.length / 2; placed++) {
+                for (int t = placed + 1; t < rows.length; t++) {
+                    order(span[placed], span[t]);
+                }
+            }
+            System.arraycopy(span[rows.length / 2], 0, median, from, length);
+        }
+        return median;
+    }
+
+    private static void order(float[] low, float[] high) {
+        for (int k = 0; k < low.length; k++) {
+            float a = low[k];
+            float b = high[k];
+            low[k] = Math.min(a, b);
+            high[k] = Math.max(a, b);
+        }
+    }
 }

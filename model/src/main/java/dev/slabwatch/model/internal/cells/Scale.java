@@ -1,10 +1,10 @@
 package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.internal.stream.Entry;
+import dev.slabwatch.model.internal.stream.Entry.Content;
 import dev.slabwatch.model.internal.stream.Plan;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
 import java.util.List;
-import java.util.function.Predicate;
 
 /**
  * The scale on which a stream is modelled. Each transform keeps 0 at 0 and is mirrored for negative values.
@@ -18,11 +18,13 @@ record Scale(Transform transform, boolean whole) {
 
     static final double ROOT_OFFSET = Math.sqrt(OFFSET);
 
-    /** Decides by most of the window, so that some garbage in it changes nothing. */
+    /** Decides by most of the window's slabs that are not all zero, so that some garbage in it changes nothing. */
     static Scale of(Plan plan, List<Entry> window) {
-        boolean counts = !plan.frames() && mostly(window, entry -> entry.whole() && !entry.signed());
-        Transform auto = counts ? Transform.SQRT : Transform.NONE;
-        return new Scale(plan.transform() == Transform.AUTO ? auto : plan.transform(), mostly(window, Entry::whole));
+        int counts = count(window, Content.COUNTS);
+        int integers = counts + count(window, Content.INTEGERS);
+        double most = 0.7 * (integers + count(window, Content.REALS));
+        Transform auto = !plan.frames() && counts >= most ? Transform.SQRT : Transform.NONE;
+        return new Scale(plan.transform() == Transform.AUTO ? auto : plan.transform(), integers >= most);
     }
 
     boolean isCounts() {
@@ -60,7 +62,11 @@ record Scale(Transform transform, boolean whole) {
         return Math.copySign(Math.sqrt(Math.abs(value) + OFFSET) - ROOT_OFFSET, value);
     }
 
-    private static boolean mostly(List<Entry> window, Predicate<Entry> test) {
-        return window.stream().filter(test).count() >= 0.7 * window.size();
+    private static int count(List<Entry> window, Content content) {
+        int count = 0;
+        for (Entry entry : window) {
+            count += entry.content() == content ? 1 : 0;
+        }
+        return count;
     }
 }

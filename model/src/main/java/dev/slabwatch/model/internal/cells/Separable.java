@@ -23,7 +23,7 @@ final class Separable {
                 ratios[positions[k]] += (double) figures[k] / product[k];
                 counts[positions[k]] += figures[k] > 0 ? 1 : 0;
             }
-            Arrays.setAll(ratios, n -> counts[n] == 0 ? 1 : ratios[n] / counts[n]);
+            Arrays.setAll(ratios, n -> counts[n] == 0 ? 0 : ratios[n] / counts[n]);
             for (int k = 0; k < figures.length; k++) {
                 product[k] = (float) Math.max(1e-18, product[k] * ratios[positions[k]]);
             }

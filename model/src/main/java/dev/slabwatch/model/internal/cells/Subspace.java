@@ -18,7 +18,8 @@ final class Subspace {
 
     private static final float OUTLYING = 3.5f;
     private static final float MOST_LEVERAGE = 0.8f;
-    private static final int MOST_ROUNDS = 8;
+    private static final int MOST_ROUNDS = 10;
+    private static final float LITTLE_LEVERAGE = 0.01f;
 
     private final float[][] basis;
     private final float[] swing;
@@ -106,13 +107,15 @@ final class Subspace {
         }
         float limit = Float.MAX_VALUE;
         float[] predicted = new float[kept.length];
-        for (int round = 1; ; round++) {
+        for (int round = 1, settling = leverage < LITTLE_LEVERAGE ? 1 : 3; ; round++) {
             double[] loadings = regress(kept, weights, inverse, predicted);
-            float worst = round == rounds ? 0 : Rows.largestGap(kept, predicted, weights);
-            if (worst <= OUTLYING || (limit == OUTLYING && leverage < 0.05f)) {
+            float worst = round == rounds || settling == 0 ? 0 : Rows.largestGap(kept, predicted, weights);
+            if (worst == 0 || (round == 1 && worst <= OUTLYING)) {
                 return new Projection(loadings, predicted);
             }
             limit = Math.max(OUTLYING, Math.min(0.6f, 4 * leverage) * Math.min(limit, worst));
+            limit = leverage < LITTLE_LEVERAGE ? OUTLYING : limit;
+            settling -= limit == OUTLYING ? 1 : 0;
             Rows.keepWithin(deviations, predicted, sigma, limit, kept);
         }
     }

@@ -1,8 +1,6 @@
 package dev.slabwatch.model.internal.cells;
 
-import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Effort;
-import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.LowRank;
 import dev.slabwatch.model.fit.Solver;
 import dev.slabwatch.model.fit.Tensor;
@@ -29,11 +27,13 @@ public record Training(Plan plan, Solver solver) {
     /** Returns a model of centres and spreads alone. No solver runs, so this cannot fail. */
     public Result plain(Placement placement, Phases phases, List<Entry> window) {
         int size = placement.grid().size();
-        Baseline baseline = Baseline.of(Scale.of(plan, window), Sample.of(placement, window), size);
+        List<Entry> fitted = CellKind.of(plan).fitted(window);
+        Baseline baseline = Baseline.of(Scale.of(plan, window), Sample.of(placement, fitted), size);
         float[] none = new float[size];
         Subspace empty = new Subspace(new float[0][], none, none);
-        CellModel blank = new CellModel(placement, phases, baseline, empty, Noise.unknown(size), none, new double[0]);
-        CleanWindow clean = new CleanWindow(plan, blank, placement, window, true);
+        CellModel blank = new CellModel(
+                placement, phases, baseline, empty, Noise.unknown(size), none, new Recent(new double[0], none));
+        CleanWindow clean = new CleanWindow(CellKind.of(plan), blank, placement, fitted, false);
         return new Result(clean.model(new float[0][], new double[0]), null);
     }
 
@@ -56,14 +56,21 @@ public record Training(Plan plan, Solver solver) {
         return fit(last, placement, window, false, WARM);
     }
 
+    /** Learns an ordinary slab's errors. Its patterns are learned at the next refit. */
+    public void learn(CellModel model, Residuals residuals) {
+        model.learn(residuals, CellKind.of(plan).tracksErrors());
+    }
+
     /** Says whether the values have stopped being the whole numbers that the model took them for. */
     public boolean outgrown(CellModel model, List<Entry> window) {
         return model.baseline().scale().whole() && !Scale.of(plan, window).whole();
     }
 
     private Result fit(Result last, Placement placement, List<Entry> window, boolean cold, Effort effort) {
-        CleanWindow clean = new CleanWindow(plan, last.model(), placement, window, cold);
-        float[] units = clean.units();
+        CellKind kind = CellKind.of(plan);
+        CleanWindow clean =
+                new CleanWindow(kind, last.model(), placement, kind.fitted(window), !cold && kind.tracksErrors());
+        float[] units = kind.units(clean.sigma(), placement);
         float[] perUnit = new float[units.length];
         float[] precision = new float[units.length];
         for (int k = 0; k < units.length; k++) {
@@ -73,8 +80,8 @@ public record Training(Plan plan, Solver solver) {
         for (float[] row : clean.rows()) {
             Rows.multiply(row, perUnit);
         }
-        Tensor data = new Tensor(solverGrid(placement.grid()), clean.rows());
-        int rank = plan.rank(units.length, window.size());
+        Tensor data = new Tensor(kind.solverGrid(placement.grid()), clean.rows());
+        int rank = plan.rank(units.length, clean.rows().length);
         LowRank fit = (last.fit() == null ? solver.fit(data, rank, COLD) : solver.refit(data, rank, last.fit(), effort))
                 .model();
         Patterns patterns = Patterns.of(fit, data.grid(), clean.rows(), precision);
@@ -82,11 +89,5 @@ public record Training(Plan plan, Solver solver) {
             Rows.multiply(pattern, units);
         }
         return new Result(clean.model(patterns.basis(), patterns.recent()), fit);
-    }
-
-    /** A picture's rows and columns have no low-rank structure, so frames are fitted as pixels × channel. */
-    private Grid solverGrid(Grid grid) {
-        Shape shape = grid.shape();
-        return plan.frames() ? Grid.full(Shape.of(shape.length(0) * shape.length(1), shape.length(2))) : grid;
     }
 }

@@ -1,7 +1,6 @@
 package dev.slabwatch.model.internal.judging;
 
 import dev.slabwatch.model.data.Shape;
-import dev.slabwatch.model.internal.signs.Knob;
 import java.util.Arrays;
 
 /**
@@ -9,18 +8,19 @@ import java.util.Arrays;
  * channel, and a pixel is out when its neighbourhood's vote says so. That fills in flat surfaces and drops speckle.
  */
 final class FrameMask {
-    private static final int REACH = (int) Knob.of("reach", 3);
-    private static final float FULL_VOTE = (float) Knob.of("full", 5);
-    private static final float NO_VOTE = (float) Knob.of("novote", 2);
-    private static final float MAJORITY = (float) Knob.of("maj", 0.5);
+    private static final int REACH = 3;
+    private static final float FULL_VOTE = 4;
+    private static final float NO_VOTE = 1.5f;
+    private static final float MAJORITY = 0.5f;
 
     /** A pixel this far out needs no neighbours. */
-    private static final float CERTAIN = (float) Knob.of("certain", 20);
+    private static final float CERTAIN = 20;
 
     private FrameMask() {}
 
     /** Returns the rising numbers of the judged cells of every outlying pixel. */
     static int[] flag(float[] z, Shape shape) {
+
         int height = shape.length(0);
         int width = shape.length(1);
         int channels = shape.length(2);

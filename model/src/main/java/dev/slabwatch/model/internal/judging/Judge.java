@@ -49,7 +49,7 @@ public final class Judge {
 
     public Assessment assess(CellModel model, Scorer scorer, Entry entry, List<Entry> window) {
         Residuals residuals = model.compare(entry, model.placement().read(entry), window);
-        Readings readings = Readings.of(residuals.z(), residuals.level(), model.rank(), model.placement());
+        Readings readings = Readings.of(residuals.z(), residuals.levels(), model.rank(), model.placement());
         return new Assessment(
                 residuals,
                 readings,
@@ -62,7 +62,7 @@ public final class Judge {
         Residuals residuals = assessment.residuals();
         float[] z = rules.filters() ? rules.countedZ(residuals) : residuals.z();
         List<Scored> scores = rules.filters() && assessment.isSurprising()
-                ? scorer.score(Readings.of(z, rules.countedLevel(residuals), model.rank(), model.placement()))
+                ? scorer.score(Readings.of(z, rules.countedLevels(residuals), model.rank(), model.placement()))
                 : assessment.scores();
         List<Scored> fired = scores.stream()
                 .filter(scored -> scored.score() > assessment.threshold())

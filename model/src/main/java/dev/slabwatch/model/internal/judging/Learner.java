@@ -89,7 +89,7 @@ public final class Learner {
     /** Learns an ordinary slab's errors and signs. */
     public void learn(Assessment assessment) {
         if (assessment.readings().judged() > 0) {
-            model().learn(assessment.residuals());
+            context.training().learn(model(), assessment.residuals());
             scorer.add(assessment.readings());
         }
     }

@@ -61,8 +61,8 @@ public record Rules(
         return z;
     }
 
-    /** Returns the level, or 0 if most of the slab's distance from its usual values lies in changes that do not count. */
-    double countedLevel(Residuals residuals) {
+    /** Returns the levels, or none if most of the slab's distance from its usual values lies in changes that do not count. */
+    Residuals.Levels countedLevels(Residuals residuals) {
         double balance = 0;
         for (int k = 0; k < residuals.z().length; k++) {
             if (!Float.isNaN(residuals.z()[k])) {
@@ -70,7 +70,7 @@ public record Rules(
                 balance += counts(residuals.value(k), residuals.usual(k)) ? change : -change;
             }
         }
-        return balance > 0 ? residuals.level() : 0;
+        return balance > 0 ? residuals.levels() : Residuals.Levels.NONE;
     }
 
     /** Returns how far beyond a hard limit a value is; 0 if it is not. */

@@ -17,6 +17,7 @@ import dev.slabwatch.model.internal.stream.Phases;
 import dev.slabwatch.model.internal.stream.Plan;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -31,6 +32,9 @@ public final class Watch {
     /** With a period, what is surprising at the same phase this many cycles running is learned. */
     private static final int RECURRENCES = 3;
 
+    /** An ordinary slab shortens a run of surprising ones by this many, so a change that flickers is still adopted. */
+    private static final int RELIEF = 4;
+
     private final Learner.Context context;
     private final Rules rules;
     private final Clock clock = new Clock();
@@ -42,7 +46,9 @@ public final class Watch {
 
     private int[] recurrences;
     private long surprisingRun;
+    private boolean lastSurprised;
     private long warmedWith;
+
     private @Nullable Learner learner;
 
     public Watch(Axes axes, Training training, Rules rules) {
@@ -72,7 +78,7 @@ public final class Watch {
             notes.add(Note.LATE);
         }
         Learner judging = learner;
-        if (entry.empty()) {
+        if (entry.content() == Entry.Content.MISSING) {
             notes.add(Note.EMPTY);
             return verdict(entry, judging == null ? Status.WARMING : Status.NORMAL, null, OptionalLong.empty(), notes);
         }
@@ -113,7 +119,13 @@ public final class Watch {
         axes().save(state);
         clock.save(state);
         incident.save(state);
-        state.longs("watch", context.plan().frames() ? 1 : 0, window.size(), surprisingRun, warmedWith);
+        state.longs(
+                "watch",
+                context.plan().frames() ? 1 : 0,
+                window.size(),
+                surprisingRun,
+                warmedWith,
+                lastSurprised ? 1 : 0);
         state.longs("watch.seqs", entries().mapToLong(Entry::seq).toArray());
         state.longs("watch.times", entries().mapToLong(Entry::time).toArray());
         state.ints("watch.recurrences", recurrences);
@@ -124,14 +136,14 @@ public final class Watch {
 
     /** Says whether a saved watch was of frames, which its plan must know before it is loaded. */
     public static boolean wasOfFrames(StateReader state) {
-        return state.longs("watch", 4)[0] == 1;
+        return state.longs("watch", 5)[0] == 1;
     }
 
     public static Watch load(StateReader state, Training training, Rules rules, LongFunction<Slab> stored) {
         Watch watch = new Watch(Axes.load(state), training, rules);
         watch.clock.load(state);
         watch.incident.load(state);
-        long[] counts = state.longs("watch", 4);
+        long[] counts = state.longs("watch", 5);
         long[] seqs = state.longs("watch.seqs");
         long[] times = state.longs("watch.times", seqs.length);
         for (int n = 0; n < seqs.length; n++) {
@@ -141,6 +153,7 @@ public final class Watch {
         }
         watch.surprisingRun = counts[2];
         watch.warmedWith = counts[3];
+        watch.lastSurprised = counts[4] == 1;
         watch.recurrences = state.ints("watch.recurrences");
         watch.learner = state.has("learner") ? Learner.load(watch.context, state) : null;
         return watch;
@@ -150,15 +163,20 @@ public final class Watch {
     private boolean learn(Learner judging, Entry entry, Assessment assessment, int length) {
         boolean recurring = recurs(judging.phases(), entry, assessment.isSurprising());
         if (!assessment.isSurprising()) {
-            surprisingRun = 0;
-            withheld.clear();
+
+            surprisingRun = Math.max(0, surprisingRun - RELIEF);
+            trim(withheld, (int) Math.min(surprisingRun, length));
+            lastSurprised = false;
             judging.learn(assessment);
             keep(entry, length);
             return false;
         }
-        if (++surprisingRun == 1) {
+        surprisingRun++;
+        if (!lastSurprised) {
+            // A history without its own extremes would shrink, and alert more and more.
             judging.remember(assessment);
         }
+        lastSurprised = true;
         if (recurring && withheld.isEmpty() && surprisingRun < rules.adaptAfter()) {
             keep(entry, length);
         } else if (rules.adaptAfter() < Integer.MAX_VALUE) {
@@ -190,6 +208,7 @@ public final class Watch {
             warmedWith = withheld.size();
         }
         window.addAll(withheld);
+        window.sort(Comparator.comparingLong(Entry::seq));
         trim(window, length);
         withheld.clear();
         surprisingRun = 0;

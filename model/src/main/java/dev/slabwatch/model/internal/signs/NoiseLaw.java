@@ -24,6 +24,11 @@ public record NoiseLaw(long count, int order, double freedom, double mean, doubl
         return Math.log(sign + 0.05);
     }
 
+    /** Says whether one place alone can raise the sign. */
+    boolean isWorstOfMany() {
+        return count > 1 && order == 1;
+    }
+
     double middle() {
         return table()[0];
     }

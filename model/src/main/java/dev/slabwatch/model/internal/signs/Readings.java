@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.signs;
 
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.cells.Residuals.Levels;
 import dev.slabwatch.model.internal.stream.Placement;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +25,7 @@ public record Readings(List<Reading> signs, double error, int judged) {
     public record Reading(Sign sign, double size, int place, NoiseLaw law) {}
 
     /** Measures every sign that suits the grid. A z of NaN is a cell that is not judged. */
-    public static Readings of(float[] z, double level, int rank, Placement placement) {
+    public static Readings of(float[] z, Levels levels, int rank, Placement placement) {
         int judged = 0;
         int highest = 0;
         int lowest = 0;
@@ -45,7 +46,9 @@ public record Readings(List<Reading> signs, double error, int judged) {
         // The mean of fewer cells wanders further, so it is drawn towards 1 until it wanders as much as a full slab's.
         double mean = 1 + (clipped / Math.max(1, judged) - 1) * Math.sqrt(Math.min(1, 2.0 * judged / z.length));
         List<Reading> signs = new ArrayList<>();
-        signs.add(new Reading(Sign.LEVEL, level, -1, new NoiseLaw(1, 1, Math.max(1, rank / 2.0), 1, 1)));
+        signs.add(new Reading(Sign.LEVEL, levels.loadings(), -1, new NoiseLaw(1, 1, Math.max(1, rank / 2.0), 1, 1)));
+        // Cells may all move together, so their median is taken to be as noisy as one cell.
+        signs.add(new Reading(Sign.JUMP, levels.jump(), -1, new NoiseLaw(1, 1, 1, 1, 1)));
         if (z.length < FEW_CELLS) {
             int worst = known[highest] > -known[lowest] ? highest : lowest;
             signs.add(new Reading(Sign.CELL, square(known[worst]), worst, new NoiseLaw(z.length, 1, 1, 1, 1)));
@@ -53,6 +56,7 @@ public record Readings(List<Reading> signs, double error, int judged) {
             return new Readings(signs, error / Math.max(1, judged), judged);
         }
         signs.add(new Reading(Sign.SLAB, mean, -1, new NoiseLaw(1, 1, 1.2 * z.length, 1, 1)));
+
         // In a slab that is noisy all over, a part stands out only against that noise.
         double noisy = Math.max(1, mean - 2 * Math.sqrt(2.0 / z.length));
         NoiseLaw cell = new NoiseLaw(z.length, 1, 1, 1, 0.5);
@@ -82,7 +86,9 @@ public record Readings(List<Reading> signs, double error, int judged) {
             }
             if (axis == longest && slices.count() >= FEW_CELLS) {
                 NoiseLaw law = new NoiseLaw(slices.count(), 3, cells, 1, 1);
-                signs.add(new Reading(Sign.SEVERAL, slices.thirdWorst() / noisy, -1, law));
+                double[] top = slices.worstThree();
+                signs.add(new Reading(Sign.SEVERAL, top[0] / noisy, -1, law));
+                signs.add(new Reading(Sign.PAIR, top[1] / noisy, -1, new NoiseLaw(slices.count(), 2, cells, 1, 1)));
             }
         }
     }

@@ -19,6 +19,14 @@ public final class Scorer {
 
     private static final double LEAST_MIDDLE = -0.3;
 
+    private static final double DOUBT = 10;
+
+    /**
+     * Where the worst place's sign varies more than noise would, places have bursts of their own, and the far tail is
+     * heavier still than the spread shows. Such a sign's score is divided by up to one plus this.
+     */
+    private static final double BURSTS = 0.35;
+
     private final Map<Sign, History> histories = new EnumMap<>(Sign.class);
     private History errors = new History();
 
@@ -84,10 +92,12 @@ public final class Scorer {
         }
         NoiseLaw law = reading.law();
         double middle = Math.max(history.middle(), law.middle() + LEAST_MIDDLE);
-        double spread = Math.max(history.spread(), LEAST_SPREAD * law.spread());
+        double spread = Math.max(history.middle() + history.spread() - middle, LEAST_SPREAD * law.spread());
         double score = law.score((NoiseLaw.log(reading.size()) - middle) / spread);
         // A spread from few values may be too small, which widens the far tail as in Student's t.
-        return Math.max(0, score / (1 + Knob.of("doubt", 10) / history.summarised()));
+        double doubt = 1 + DOUBT / history.summarised();
+        double burstiness = law.isWorstOfMany() ? Math.max(0, Math.min(1, 2 * (spread / law.spread() - 1.1))) : 0;
+        return Math.max(0, score / doubt / (1 + BURSTS * burstiness));
     }
 
     private static String name(Sign sign) {

@@ -9,6 +9,8 @@ import dev.slabwatch.model.data.Finding.Kind;
 public enum Sign {
     /** The mean z², each clipped so that a few cells cannot raise it. */
     SLAB(Kind.SLAB),
+    /** How far most cells are from both their centres and the last slab, whatever the patterns say: an outage. */
+    JUMP(Kind.LEVEL),
     /** The mean square of the loadings. */
     LEVEL(Kind.LEVEL),
     /** The largest z² either way, for slabs too small to split it. */
@@ -17,14 +19,14 @@ public enum Sign {
     CELL_DOWN(Kind.CELL),
     /** The mean z² of the third-worst position on the longest axis: trouble in several places at once. */
     SEVERAL(Kind.CELLS),
+    /** The same for the second-worst: two places at once, as when they are swapped. */
+    PAIR(Kind.CELLS),
     ROW_UP(Kind.ROW),
     ROW_DOWN(Kind.ROW),
     COLUMN_UP(Kind.COLUMN),
     COLUMN_DOWN(Kind.COLUMN),
     LAYER_UP(Kind.LAYER),
     LAYER_DOWN(Kind.LAYER);
-
-    static final int COUNT = values().length;
 
     private final Kind kind;
 

@@ -55,7 +55,7 @@ final class Slices {
         return worst;
     }
 
-    double thirdWorst() {
+    double[] worstThree() {
         double[] top = new double[3];
         for (int n = 0; n < up.length; n++) {
             if (up[n] + down[n] > top[0]) {
@@ -63,6 +63,6 @@ final class Slices {
                 Arrays.sort(top);
             }
         }
-        return top[0];
+        return top;
     }
 }

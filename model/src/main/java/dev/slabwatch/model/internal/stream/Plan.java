@@ -78,7 +78,7 @@ public record Plan(
                 : stream.cells();
         double model = (double) cells * (MODEL_BYTES + 12 * rank(cells, Integer.MAX_VALUE));
         double each = slab.cells().bytes() + 4.0 * cells + 200;
-        int wanted = chosenWindow.orElse(Math.max(Math.max(frames ? 48 : 336, 4 * period), chosenWarmUp.orElse(0)));
+        int wanted = chosenWindow.orElse(Math.max(Math.max(frames ? 120 : 336, 4 * period), chosenWarmUp.orElse(0)));
         int least = chosenWindow.orElse(Math.max(LEAST_WINDOW, 2 * period));
         if (model + least * each > memory) {
             throw RefusedSlabException.overLimit("a window of " + least + " slabs of " + stream + " needs "
@@ -102,6 +102,6 @@ public record Plan(
 
     /** Returns the number of slabs to learn between refits: a fixed share, so cost a slab does not grow with the window. */
     public int stride(int slabs) {
-        return Math.max(2, frames ? slabs / 2 : slabs / 10);
+        return Math.max(2, frames ? slabs / 3 : slabs / 10);
     }
 }

@@ -1,0 +1,62 @@
+package dev.slabwatch.model.internal.cells;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.stream.Entry;
+import dev.slabwatch.model.internal.stream.Placement;
+import java.util.List;
+
+/** Cells that are counts or readings, whose rows and columns may be in different units. Outliers are rare. */
+record Measurements() implements CellKind {
+    /** The share of a cell's variance that is taken from its row and column. */
+    private static final float POOLED = 0.2f;
+
+    /** A cell that has been still is credited with this share of the σ that its row and column suggest. */
+    private static final float LEAST_OF_POOLED = 0.02f;
+
+    @Override
+    public boolean tracksErrors() {
+        return true;
+    }
+
+    @Override
+    public List<Entry> fitted(List<Entry> window) {
+        return window;
+    }
+
+    @Override
+    public float[] floors(Baseline baseline, List<Cells> sample) {
+        return Floors.of(baseline, sample);
+    }
+
+    @Override
+    public float[] recentre(float[][] rows) {
+        return new float[0];
+    }
+
+    /** Clipped misfits stay, so a pattern that keeps coming is learned step by step. */
+    @Override
+    public void tame(float[] misfits, float[] sigma) {}
+
+    @Override
+    public float[] pool(float[] own, Baseline baseline, Placement placement) {
+        float[] sigma = Separable.fit(own, placement);
+        for (int k = 0; k < own.length; k++) {
+            float prior = Math.min(sigma[k], 3 * own[k]);
+            float blended = (float) Math.sqrt((1 - POOLED) * own[k] * own[k] + POOLED * prior * prior);
+            sigma[k] = Math.max(blended, LEAST_OF_POOLED * sigma[k]);
+        }
+        return sigma;
+    }
+
+    /** One factor an axis evens out the noise of rows and columns, and leaves a low-rank tensor low-rank. */
+    @Override
+    public float[] units(float[] sigma, Placement placement) {
+        return Separable.fit(sigma, placement);
+    }
+
+    @Override
+    public Grid solverGrid(Grid grid) {
+        return grid;
+    }
+}

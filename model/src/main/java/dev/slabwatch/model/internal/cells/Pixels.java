@@ -1,0 +1,75 @@
+package dev.slabwatch.model.internal.cells;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.stream.Entry;
+import dev.slabwatch.model.internal.stream.Placement;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The cells of a picture. They share one unit, and any of them may be covered by something much of the time. */
+record Pixels(boolean periodic) implements CellKind {
+    private static final int MOST_FRAMES = 19;
+
+    /** In grey levels, for sensor noise and compression. */
+    private static final double LEAST_NOISE = 2;
+
+    /** Leaves may be this much noisier than other pixels of their contrast; beyond that, it is traffic. */
+    private static final float MOST_OF_POOLED = 2;
+
+    @Override
+    public boolean tracksErrors() {
+        return false;
+    }
+
+    /** Neighbouring frames say nearly the same, so a few from all over the window are enough. */
+    @Override
+    public List<Entry> fitted(List<Entry> window) {
+        int count = periodic ? window.size() : Math.min(window.size(), MOST_FRAMES);
+        return IntStream.rangeClosed(1, count)
+                .mapToObj(n -> window.get((int) ((long) n * window.size() / count) - 1))
+                .toList();
+    }
+
+    @Override
+    public float[] floors(Baseline baseline, List<Cells> sample) {
+        return baseline.scale().whole() ? Floors.ofUnits(baseline, LEAST_NOISE) : Floors.of(baseline, sample);
+    }
+
+    /** Whatever covered a pixel in the last fit must not linger as a ghost, so the background is found anew. */
+    @Override
+    public float[] recentre(float[][] rows) {
+        return Rows.median(rows);
+    }
+
+    /** What covers a pixel says nothing of the background, so it is dropped. */
+    @Override
+    public void tame(float[] misfits, float[] sigma) {
+        Rows.keepWithin(misfits, new float[misfits.length], sigma, 0.999f * Noise.CLIP, misfits);
+    }
+
+    @Override
+    public float[] pool(float[] own, Baseline baseline, Placement placement) {
+        float[] sigma = Contrast.typical(own, baseline, placement.grid().shape());
+        for (int k = 0; k < own.length; k++) {
+            sigma[k] = Math.max(sigma[k], Math.min(MOST_OF_POOLED * sigma[k], own[k]));
+        }
+        return sigma;
+    }
+
+    @Override
+    public float[] units(float[] sigma, Placement placement) {
+        float[] ones = new float[sigma.length];
+        Arrays.fill(ones, 1);
+        return ones;
+    }
+
+    /** A picture's rows and columns have no low-rank structure, so frames are fitted as pixels × channel. */
+    @Override
+    public Grid solverGrid(Grid grid) {
+        Shape shape = grid.shape();
+        return Grid.full(Shape.of(shape.length(0) * shape.length(1), shape.length(2)));
+    }
+}
