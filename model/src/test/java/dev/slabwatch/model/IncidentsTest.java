@@ -11,6 +11,7 @@ import dev.slabwatch.model.data.Verdict.Note;
 import dev.slabwatch.model.data.Verdict.Status;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -185,7 +185,6 @@ final class CleanWindow {
         return sizes;
     }
 
-    /** σ may at most halve in one refit, so a cell that leaves its floor does not alert on the way. */
     private float[] sigma(float[] variance, float[] last) {
         float[] own = new float[variance.length];
         for (int k = 0; k < own.length; k++) {
@@ -193,10 +192,16 @@ final class CleanWindow {
         }
         float[] sigma = kind.pool(own, baseline, placement);
         for (int k = 0; k < own.length; k++) {
-            float least = Math.max(Math.max(floors[k], EXACT * swing[k]), last[k] > 0 ? last[k] / 2 : 0);
+            float least = Math.max(Math.max(floors[k], EXACT * swing[k]), lowest(k, own[k], last[k]));
             sigma[k] = noise.seen()[k] > 0 ? Math.max(sigma[k], least) : 0;
         }
         return sigma;
+    }
+
+    /** σ at most halves in one refit. A cell that was still, and has gained only rounding noise, keeps its floor. */
+    private float lowest(int k, float own, float last) {
+        boolean rounding = own < last / 100 && last < 2 * Floors.still(baseline, k) * baseline.gain();
+        return rounding ? last : last > 0 ? last / 2 : 0;
     }
 
     private int leastSeen() {

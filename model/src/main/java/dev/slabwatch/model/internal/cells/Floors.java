@@ -34,6 +34,11 @@ final class Floors {
         return asDeviations(resolution(baseline, units), baseline);
     }
 
+    /** Returns the floor of a cell that never moves, on the transformed scale. */
+    static double still(Baseline baseline, int k) {
+        return STILL * Math.max(Math.abs(baseline.centre()[k]), 1 / baseline.gain());
+    }
+
     private static double[] resolution(Baseline baseline, double units) {
         double[] floors = new double[baseline.centre().length];
         for (int k = 0; k < floors.length; k++) {
@@ -84,11 +89,11 @@ final class Floors {
                 // A cell that often repeats itself exactly is measured in steps, and one step is no news.
                 floors[k] = Math.max(floors[k], WHOLE * step * scale.slope(baseline.centre()[k]));
             } else if (changes < 3 && !scale.whole()) {
-                floors[k] = Math.max(floors[k], STILL * Math.max(Math.abs(baseline.centre()[k]), 1 / baseline.gain()));
+                floors[k] = Math.max(floors[k], still(baseline, k));
             }
         }
-        double usual = Quantiles.of(events.build().toArray(), scale.isCounts() ? 0.75 : 0.9);
-        double floor = Double.isNaN(usual) ? 0 : scale.apply(usual) / (scale.isCounts() ? 2.5 : 1.25);
+        double usual = Quantiles.of(events.build().toArray(), 0.9);
+        double floor = Double.isNaN(usual) ? 0 : scale.apply(usual) / (scale.isCounts() ? 2 : 1.25);
         for (int k = 0; k < floors.length; k++) {
             floors[k] = mostlyZero[k] ? Math.max(floors[k], floor) : floors[k];
         }

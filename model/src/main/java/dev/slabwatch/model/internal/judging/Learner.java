@@ -45,14 +45,16 @@ public final class Learner {
     }
 
     /**
-     * Ends a warm-up. Garbage is dropped from the window; the model is fitted to the first part of the rest, and then
+     * Ends a warm-up. If it is {@code screened}, garbage is dropped from the window; the model is fitted to the first part of the rest, and then
      * judges and learns the second, so that the signs' first history comes from slabs that it had not seen.
      */
-    public static Learner start(Context context, List<Entry> window, long seq) {
+    public static Learner start(Context context, List<Entry> window, long seq, boolean screened) {
         Training training = context.training();
         Placement placement = Layouts.lay(context, window, seq);
         Phases phases = Phases.of(context.plan().period(), window);
-        window.retainAll(Screening.ordinary(training, placement, phases, window));
+        if (screened) {
+            window.retainAll(Screening.ordinary(training, placement, phases, window));
+        }
         int first = Math.min(window.size(), Math.max((window.size() + 1) / 2, 2 * phases.period()));
         List<Entry> seen = new ArrayList<>(window.subList(0, Math.min(first, window.size() - window.size() / 8)));
         Training.Result plain = training.plain(placement, phases, seen);

@@ -202,7 +202,9 @@ public final class Watch {
     /** A change of level moves the baseline and keeps the rest. Any other change starts again from its own slabs. */
     private void adapt(Learner judging, long seq, int length) {
         boolean shifted = judging.shift(withheld, window);
-        if (!shifted) {
+        // A window not much longer than the incident may just not have seen a whole day yet, so it is kept.
+        boolean widened = !shifted && window.size() <= 3 * withheld.size();
+        if (!shifted && !widened) {
             window.clear();
             learner = null;
             warmedWith = withheld.size();
@@ -214,6 +216,8 @@ public final class Watch {
         surprisingRun = 0;
         if (shifted) {
             judging.refit(window, seq);
+        } else if (widened) {
+            learner = Learner.start(context, window, seq, false);
         } else {
             startIfWarm(seq, length);
         }
@@ -229,13 +233,13 @@ public final class Watch {
         }
         learner.slide(window, entry.seq());
         if (learner.isOutgrown(window)) {
-            learner = Learner.start(context, window, entry.seq());
+            learner = Learner.start(context, window, entry.seq(), false);
         }
     }
 
     private void startIfWarm(long seq, int length) {
         if (axes().shape().cells() > 0 && warmedWith >= context.plan().warmUp(length, Phases.interval(window))) {
-            learner = Learner.start(context, window, seq);
+            learner = Learner.start(context, window, seq, true);
         }
     }
 

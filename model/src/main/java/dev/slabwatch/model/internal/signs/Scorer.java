@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.signs;
 
+import dev.slabwatch.model.data.Finding.Kind;
 import dev.slabwatch.model.internal.signs.Readings.Reading;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
@@ -15,7 +16,7 @@ import java.util.Map;
  */
 public final class Scorer {
     /** A history calmer than noise is not believed beyond these: a constant stream must not make every flicker news. */
-    private static final double LEAST_SPREAD = 0.8;
+    private static final double LEAST_SPREAD = 0.9;
 
     private static final double LEAST_MIDDLE = -0.3;
 
@@ -92,7 +93,11 @@ public final class Scorer {
         }
         NoiseLaw law = reading.law();
         double middle = Math.max(history.middle(), law.middle() + LEAST_MIDDLE);
-        double spread = Math.max(history.middle() + history.spread() - middle, LEAST_SPREAD * law.spread());
+        // In a sparse stream a sign is mostly 0, and its spread down there says nothing of how far it rises.
+        double aboveFloor = history.middle() + history.spread() - middle;
+        double own =
+                reading.sign().kind() == Kind.LEVEL ? history.spread() : Math.min(history.spread(), 3 * aboveFloor);
+        double spread = Math.max(own, LEAST_SPREAD * law.spread());
         double score = law.score((NoiseLaw.log(reading.size()) - middle) / spread);
         // A spread from few values may be too small, which widens the far tail as in Student's t.
         double doubt = 1 + DOUBT / history.summarised();
