@@ -58,7 +58,16 @@ class ArchitectureTest {
     void whatFileCommandsLoadIsFreeOfKafka() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..cli", "..config", "..files", "..intake", "..backtest", "..text", "..failure")
+                .resideInAnyPackage(
+                        "..cli",
+                        "..config",
+                        "..files",
+                        "..intake",
+                        "..intervals",
+                        "..events",
+                        "..backtest",
+                        "..text",
+                        "..failure")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.kafka..", "kafka..")

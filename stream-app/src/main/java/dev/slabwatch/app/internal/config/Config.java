@@ -11,18 +11,26 @@ public final class Config {
     /** Room for a record's key and headers, and for those that a dead letter adds. */
     private static final int RECORD_OVERHEAD = 1 << 20;
 
-    /** The detector settings of the streams whose names match. */
-    record StreamRule(NamePattern pattern, Settings settings) {}
+    /** The detector and event settings of the streams whose names match. */
+    record StreamRule(NamePattern pattern, Settings settings, Settings events) {}
 
     private final Settings service;
     private final Settings detector;
+    private final Settings events;
     private final List<StreamRule> rules;
     private final Map<String, String> kafka;
     private final Set<String> given;
 
-    Config(Settings service, Settings detector, List<StreamRule> rules, Map<String, String> kafka, Set<String> given) {
+    Config(
+            Settings service,
+            Settings detector,
+            Settings events,
+            List<StreamRule> rules,
+            Map<String, String> kafka,
+            Set<String> given) {
         this.service = service;
         this.detector = detector;
+        this.events = events;
         this.rules = List.copyOf(rules);
         this.kafka = Map.copyOf(kafka);
         this.given = Set.copyOf(given);
@@ -40,7 +48,7 @@ public final class Config {
 
     /** Returns a copy with one of {@link ServiceSettings} changed. */
     public Config with(Setting<?> setting, String text) {
-        return new Config(service.with(setting.name(), text), detector, rules, kafka, given);
+        return new Config(service.with(setting.name(), text), detector, events, rules, kafka, given);
     }
 
     /** Returns this stream's detector settings: those of the first pattern that matches, or else the general ones. */
@@ -50,6 +58,15 @@ public final class Config {
                 .map(StreamRule::settings)
                 .findFirst()
                 .orElse(detector);
+    }
+
+    /** Returns this stream's {@link EventSettings}, with its own {@code time-zone} and {@code max-gap}. */
+    public Settings forEvents(String stream) {
+        return rules.stream()
+                .filter(rule -> rule.pattern().matches(stream))
+                .map(StreamRule::events)
+                .findFirst()
+                .orElse(events);
     }
 
     /** Returns the properties that pass through to Kafka. They may hold passwords: never show them. */

@@ -37,13 +37,16 @@ public final class ConfigLoader {
 
     private static final List<String> SERVICE_NAMES = names(ServiceSettings.ALL);
     private static final List<String> DETECTOR_NAMES = names(DetectorSettings.ALL);
-    private static final List<String> NAMES =
-            Stream.concat(DETECTOR_NAMES.stream(), SERVICE_NAMES.stream()).toList();
+    private static final List<String> EVENT_NAMES = names(EventSettings.PER_STREAM);
+    private static final List<String> NAMES = Stream.of(DETECTOR_NAMES, SERVICE_NAMES, EVENT_NAMES)
+            .flatMap(List::stream)
+            .toList();
 
     private final Map<String, String> kafka = new HashMap<>();
     private final Set<String> named = new HashSet<>();
     private Settings service = Settings.of(ServiceSettings.ALL);
     private Settings detector = DetectorSettings.defaults();
+    private Settings events = Settings.of(EventSettings.PER_STREAM);
 
     private ConfigLoader() {}
 
@@ -66,43 +69,59 @@ public final class ConfigLoader {
             throw new SettingException(
                     "slabs-topic, alerts-topic and dead-letter-topic must name three different topics");
         }
+        Optional<String> eventsTopic = service.get(ServiceSettings.EVENTS_TOPIC);
+        if (Stream.of(SLABS_TOPIC, ALERTS_TOPIC, DEAD_LETTER_TOPIC)
+                .anyMatch(topic -> eventsTopic.equals(Optional.of(service.get(topic))))) {
+            throw new SettingException("events-topic must name a topic of its own, or be none");
+        }
         List<Config.StreamRule> rules = new ArrayList<>();
         file.ifPresent(yaml -> yaml.byPattern.forEach((pattern, own) -> rules.add(rule(pattern, own, overFile))));
-        return new Config(service, detector, rules, kafka, named);
+        return new Config(service, detector, events, rules, kafka, named);
     }
 
     private void apply(Assignment given) {
         String name = ALIASES.getOrDefault(given.name(), given.name());
         named.add(name);
+        if (EVENT_NAMES.contains(name)) {
+            events = given.applyTo(events);
+        }
         if (name.startsWith(KAFKA)) {
             kafka.put(name.substring(KAFKA.length()), given.text());
         } else if (SERVICE_NAMES.contains(name)) {
             service = new Assignment(name, given.text(), given.place()).applyTo(service);
         } else if (DETECTOR_NAMES.contains(name)) {
             detector = given.applyTo(detector);
-        } else {
+        } else if (!EVENT_NAMES.contains(name)) {
             throw given.error(String.valueOf(Setting.unknown(name, NAMES).getMessage()));
         }
     }
 
     private Config.StreamRule rule(String pattern, List<Assignment> own, List<Assignment> overFile) {
         Settings settings = detector;
+        Settings ownEvents = events;
         for (Assignment assignment : own) {
-            if (SERVICE_NAMES.contains(assignment.name())) {
+            if (EVENT_NAMES.contains(assignment.name())) {
+                ownEvents = assignment.applyTo(ownEvents);
+            } else if (SERVICE_NAMES.contains(assignment.name())) {
                 throw assignment.error(
                         "setting \"" + assignment.name() + "\" holds for all streams; move it to the top level");
+            } else if (DETECTOR_NAMES.contains(assignment.name())) {
+                settings = assignment.applyTo(settings);
+            } else {
+                throw assignment.error(
+                        String.valueOf(Setting.unknown(assignment.name(), NAMES).getMessage()));
             }
-            settings = assignment.applyTo(settings);
         }
         for (Assignment assignment : overFile) {
             settings = DETECTOR_NAMES.contains(assignment.name()) ? assignment.applyTo(settings) : settings;
+            ownEvents = EVENT_NAMES.contains(assignment.name()) ? assignment.applyTo(ownEvents) : ownEvents;
         }
         try {
             DetectorSettings.check(settings);
         } catch (SettingException e) {
             throw new SettingException("streams \"" + pattern + "\": " + e.getMessage());
         }
-        return new Config.StreamRule(new NamePattern(pattern), settings);
+        return new Config.StreamRule(new NamePattern(pattern), settings, ownEvents);
     }
 
     private static List<Assignment> variables(Map<String, String> environment) {

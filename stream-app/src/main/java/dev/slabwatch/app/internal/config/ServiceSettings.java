@@ -54,6 +54,8 @@ public final class ServiceSettings {
             "Instances with the same id share the work. It names the consumer group and the changelog topic.");
     public static final Setting<String> SLABS_TOPIC =
             new Setting<>("slabs-topic", "slabs", KAFKA_NAME, "The topic that slabs are read from.");
+    public static final Setting<Optional<String>> EVENTS_TOPIC = new Setting<>(
+            "events-topic", "events", KAFKA_NAME.or("none"), "The topic of events that are summed into slabs.");
     public static final Setting<String> ALERTS_TOPIC =
             new Setting<>("alerts-topic", "alerts", KAFKA_NAME, "The topic that verdicts are written to.");
     public static final Setting<String> DEAD_LETTER_TOPIC = new Setting<>(
@@ -115,6 +117,7 @@ public final class ServiceSettings {
             DATA_DIR,
             APPLICATION_ID,
             SLABS_TOPIC,
+            EVENTS_TOPIC,
             ALERTS_TOPIC,
             DEAD_LETTER_TOPIC,
             ALERTS_ONLY,

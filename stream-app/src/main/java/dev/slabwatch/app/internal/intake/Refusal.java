@@ -14,6 +14,9 @@ import java.util.stream.Stream;
  * @param message what is wrong and how to cure it
  */
 public record Refusal(Optional<String> stream, String reason, String message) implements Arrival {
+    public static final String LATE = "late";
+    public static final String FAR_OFF = "far-off";
+    public static final String NO_AXES = "no-axes";
     static final String NO_KEY = "no-key";
     static final String BAD_KEY = "bad-key";
     private static final String INTERNAL_ERROR = "internal-error";
@@ -22,7 +25,7 @@ public record Refusal(Optional<String> stream, String reason, String message) im
     /** Every reason, as it appears in headers and metric labels. */
     public static final List<String> REASONS = Stream.concat(
                     Arrays.stream(RefusedSlabException.Kind.values()).map(RefusedSlabException.Kind::label),
-                    Stream.of(NO_KEY, BAD_KEY, INTERNAL_ERROR))
+                    Stream.of(NO_KEY, BAD_KEY, LATE, FAR_OFF, NO_AXES, INTERNAL_ERROR))
             .toList();
 
     public Refusal {

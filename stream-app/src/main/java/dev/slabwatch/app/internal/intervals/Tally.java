@@ -2,6 +2,8 @@ package dev.slabwatch.app.internal.intervals;
 
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +11,8 @@ import java.util.stream.IntStream;
 
 /** One interval's cells, by name. Its slab does not depend on the order in which they were added. */
 public final class Tally {
+    private static final int MOST_DENSE = 100_000;
+
     private final int axes;
     private final Aggregate aggregate;
     private final Map<List<String>, Total> totals = new HashMap<>();
@@ -36,7 +40,9 @@ public final class Tally {
     }
 
     /**
-     * Returns the slab of the interval that starts at this time. It lists the cells that had an event; the rest are zero.
+     * Returns the slab of the interval that starts at this time. A cell with no event is zero in a sum or a
+     * count. In a mean or a maximum it is missing, which only a dense slab can say: so it is zero there too if the
+     * interval has no event at all, or if its names span more than {@link #MOST_DENSE} cells.
      *
      * @throws RefusedSlabException if a sum is too large for a double
      */
@@ -49,6 +55,20 @@ public final class Tally {
         double[] values = cells.stream()
                 .mapToDouble(cell -> cell.getValue().value(aggregate))
                 .toArray();
-        return Slab.named(names, values).withTime(start);
+        Slab slab = Slab.named(names, values);
+        boolean hasNoZero = aggregate == Aggregate.MEAN || aggregate == Aggregate.MAX;
+        boolean fits = !cells.isEmpty() && slab.shape().cells() <= MOST_DENSE;
+        return (hasNoZero && fits ? dense(slab) : slab).withTime(start);
+    }
+
+    private Slab dense(Slab named) {
+        double[] values = new double[(int) named.shape().cells()];
+        Arrays.fill(values, Double.NaN);
+        totals.forEach((names, total) -> {
+            int[] index = new int[axes];
+            Arrays.setAll(index, axis -> Collections.binarySearch(named.names().get(axis), names.get(axis)));
+            values[(int) named.shape().cell(index)] = total.value(aggregate);
+        });
+        return Slab.dense(named.shape(), values).withNames(named.names());
     }
 }

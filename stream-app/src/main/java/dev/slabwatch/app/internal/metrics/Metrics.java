@@ -28,6 +28,12 @@ public final class Metrics implements Observer {
     private final Counter solverFailures = Counter.builder("slabwatch.solver.failures")
             .description("Refits that failed numerically, leaving the last good fit in use")
             .register(registry);
+    private final Counter events = Counter.builder("slabwatch.events.counted")
+            .description("Events that joined a cell")
+            .register(registry);
+    private final Counter intervals = Counter.builder("slabwatch.intervals.closed")
+            .description("Slabs made from events, empty ones included")
+            .register(registry);
 
     public Metrics() {
         Refusal.REASONS.forEach(this::deadLetters);
@@ -58,6 +64,16 @@ public final class Metrics implements Observer {
     @Override
     public void refused(Refusal refusal, VerdictRecord.Source origin) {
         deadLetters(refusal.reason()).increment();
+    }
+
+    @Override
+    public void eventCounted() {
+        events.increment();
+    }
+
+    @Override
+    public void intervalClosed() {
+        intervals.increment();
     }
 
     @Override

@@ -39,13 +39,16 @@ final class Pipeline implements Observer, AutoCloseable {
                 cluster.ensureTopic(config.get(ServiceSettings.SLABS_TOPIC)).size();
         cluster.ensureTopic(config.get(ServiceSettings.ALERTS_TOPIC));
         cluster.ensureTopic(config.get(ServiceSettings.DEAD_LETTER_TOPIC));
+        config.get(ServiceSettings.EVENTS_TOPIC).ifPresent(cluster::ensureTopic);
         Properties properties = properties(config, cluster, partitions);
         List<Observer> all = new ArrayList<>(observers);
         all.add(this);
         try {
             int deadLetterBytes = Math.min(
                     cluster.maxMessageBytes(config.get(ServiceSettings.DEAD_LETTER_TOPIC)), requestBytes(properties));
-            Topology topology = SlabTopology.build(config, cache(config), deadLetterBytes, all);
+            int slabBytes = Math.min(
+                    cluster.maxMessageBytes(config.get(ServiceSettings.SLABS_TOPIC)), requestBytes(properties));
+            Topology topology = SlabTopology.build(config, cache(config), slabBytes, deadLetterBytes, all);
             streams = new KafkaStreams(topology, properties);
             streams.setUncaughtExceptionHandler(error -> {
                 failure.complete(Failure.of("the service stopped", error));
@@ -71,6 +74,7 @@ final class Pipeline implements Observer, AutoCloseable {
         return streams.state() == KafkaStreams.State.RUNNING
                 && streams.metadataForLocalThreads().stream()
                         .flatMap(thread -> thread.activeTasks().stream())
+                        .filter(task -> task.taskId().subtopology() == 0)
                         .allMatch(task -> openPartitions.contains(task.taskId().partition()));
     }
 

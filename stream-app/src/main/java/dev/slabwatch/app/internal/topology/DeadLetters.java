@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 final class DeadLetters {
     private static final String PREFIX = "slabwatch-";
 
-    /** Covers the batch's and the record's own fields, and the header that numbers a part. */
-    private static final int FRAMING = 256;
+    /** Covers the batch's and the record's own fields, and the headers of a part and of a closing. */
+    private static final int FRAMING = 384;
 
     private static final int HEADER_FRAMING = 10;
     private static final int CUT_KEY = 256;

@@ -20,4 +20,10 @@ public interface Observer {
     default void refused(Refusal refusal, VerdictRecord.Source origin) {}
 
     default void forgotten(String stream) {}
+
+    /** An event has joined its cell. */
+    default void eventCounted() {}
+
+    /** An interval of events has gone to the slabs topic. */
+    default void intervalClosed() {}
 }

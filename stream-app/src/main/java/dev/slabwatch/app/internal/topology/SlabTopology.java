@@ -10,16 +10,27 @@ import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
-/** Slabs in, verdicts and dead letters out. Records stay bytes at the edges, so no bad one can fail a deserializer. */
+/**
+ * Two stages, joined only by the slabs topic: slabs to verdicts, and events to slabs. Their order numbers their tasks,
+ * so it must never change. Records stay bytes at the edges, so no bad one can fail a deserializer.
+ */
 public final class SlabTopology {
     /** Part of the changelog topic's name, so it must never change. */
     public static final String STORE = "streams";
 
+    /** Likewise. */
+    public static final String EVENT_STORE = "events";
+
+    static final String MADE_SLABS = "made-slabs";
+    static final String EVENT_DEAD_LETTERS = "event-dead-letters";
     static final String VERDICTS = "verdicts";
     static final String DEAD_LETTERS = "dead-letters";
     private static final String SLABS = "slabs";
+    private static final String EVENTS = "raw-events";
+    private static final String ASSEMBLE = "assemble";
     private static final String JUDGE = "judge";
 
     /** Streams fails on, or drops, a record with no timestamp. */
@@ -27,20 +38,40 @@ public final class SlabTopology {
 
     private SlabTopology() {}
 
-    /** Builds the topology for a dead-letter topic that takes messages of up to {@code deadLetterBytes}. */
-    public static Topology build(Config config, DetectorCache cache, int deadLetterBytes, List<Observer> observers) {
+    /** Builds the topology for a slabs topic and a dead-letter topic that take messages of up to these sizes. */
+    public static Topology build(
+            Config config, DetectorCache cache, int slabBytes, int deadLetterBytes, List<Observer> observers) {
         ByteArrayDeserializer in = new ByteArrayDeserializer();
         ByteArraySerializer out = new ByteArraySerializer();
         DeadLetters deadLetters = new DeadLetters(deadLetterBytes);
-        return new Topology()
-                .addSource(
-                        (AutoOffsetReset) null, SLABS, NEVER_NEGATIVE, in, in, config.get(ServiceSettings.SLABS_TOPIC))
+        String slabsTopic = config.get(ServiceSettings.SLABS_TOPIC);
+        String deadLetterTopic = config.get(ServiceSettings.DEAD_LETTER_TOPIC);
+        Topology topology = new Topology()
+                .addSource((AutoOffsetReset) null, SLABS, NEVER_NEGATIVE, in, in, slabsTopic)
                 .addProcessor(JUDGE, () -> new JudgingProcessor(config, cache, deadLetters, observers), SLABS)
-                .addStateStore(
-                        Stores.keyValueStoreBuilder(
-                                Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray()),
-                        JUDGE)
+                .addStateStore(store(STORE), JUDGE)
                 .addSink(VERDICTS, config.get(ServiceSettings.ALERTS_TOPIC), out, out, JUDGE)
-                .addSink(DEAD_LETTERS, config.get(ServiceSettings.DEAD_LETTER_TOPIC), out, out, JUDGE);
+                .addSink(DEAD_LETTERS, deadLetterTopic, out, out, JUDGE);
+        int maxSlabBytes = maxSlabBytes(config, slabBytes);
+        config.get(ServiceSettings.EVENTS_TOPIC)
+                .ifPresent(topic -> topology.addSource((AutoOffsetReset) null, EVENTS, NEVER_NEGATIVE, in, in, topic)
+                        .addProcessor(
+                                ASSEMBLE,
+                                () -> new EventProcessor(config, topic, maxSlabBytes, deadLetters, observers),
+                                EVENTS)
+                        .addStateStore(store(EVENT_STORE), ASSEMBLE)
+                        .addSink(MADE_SLABS, slabsTopic, out, out, ASSEMBLE)
+                        .addSink(EVENT_DEAD_LETTERS, deadLetterTopic, out, out, ASSEMBLE));
+        return topology;
+    }
+
+    /** Leaves room in a message for the key, the header and the framing, and for compression that makes it larger. */
+    private static int maxSlabBytes(Config config, int messageBytes) {
+        int room = (int) (0.95 * messageBytes) - config.get(ServiceSettings.MAX_NAME_BYTES) - 256;
+        return Math.min(room, config.get(ServiceSettings.MAX_RECORD_BYTES));
+    }
+
+    private static StoreBuilder<?> store(String name) {
+        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
     }
 }

@@ -23,11 +23,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -46,7 +49,13 @@ class RealBrokerTest {
 
     @BeforeAll
     static void start() {
-        config = Samples.config("data-dir=" + folder.resolve("data"), "kafka-port=0", "http-port=0", "partitions=3");
+        config = Samples.config(
+                "data-dir=" + folder.resolve("data"),
+                "kafka-port=0",
+                "http-port=0",
+                "partitions=3",
+                "event-axes=from,to",
+                "close-after=2s");
         service = new Service(config);
     }
 
@@ -123,11 +132,52 @@ class RealBrokerTest {
     }
 
     @Test
+    void aBackfillOfEventsEndsByItselfAndItsOpenIntervalOutlivesTheLocalState() throws IOException {
+        sendEvents(0, 10, 20, 60, 70);
+        assertThat(tail("calls", 1)).hasSize(1);
+        service.close();
+        Utils.delete(folder.resolve("data/state").toFile());
+        service = new Service(config);
+        sendEvents(180);
+
+        assertThat(tail("calls", 4))
+                .extracting(record -> record.verdict().time())
+                .containsExactly(0L, 60_000L, 120_000L, 180_000L);
+        List<Double> counts = new ArrayList<>();
+        try (Cluster cluster = new Cluster(service.config());
+                Consumer<byte[], byte[]> consumer = cluster.consumer()) {
+            consumer.assign(cluster.partitions("slabs"));
+            while (counts.size() < 4) {
+                for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+                    if (new String(record.key(), UTF_8).equals("calls")) {
+                        counts.add(Arrays.stream(
+                                        new SlabCodec(10).decode(record.value()).toArray())
+                                .sum());
+                    }
+                }
+            }
+        }
+        assertThat(counts).containsExactly(3.0, 2.0, 0.0, 1.0);
+    }
+
+    @Test
     void aTakenPortIsOneClearLine() {
         String port = server().substring(server().indexOf(':') + 1);
         Outcome outcome = Outcome.of("broker", "--kafka-port", port, "--data-dir", folder.resolve("other"));
         assertThat(outcome.status()).isEqualTo(1);
         assertThat(outcome.log()).hasLineCount(1).contains("port " + port + " is taken");
+    }
+
+    private static void sendEvents(int... seconds) {
+        try (Cluster cluster = new Cluster(service.config());
+                Producer<byte[], byte[]> producer = cluster.producer()) {
+            for (int second : seconds) {
+                String event = "{\"time\": " + second + ", \"from\": \"a\", \"to\": \"b\"}";
+                assertThat(producer.send(
+                                new ProducerRecord<>("events", "calls".getBytes(UTF_8), event.getBytes(UTF_8))))
+                        .succeedsWithin(Duration.ofSeconds(60));
+            }
+        }
     }
 
     private static List<Slab> slabsOf(String stream) {

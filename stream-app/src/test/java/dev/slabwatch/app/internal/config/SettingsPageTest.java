@@ -18,6 +18,7 @@ class SettingsPageTest {
     void theTablesMatchTheDefinitions() throws IOException {
         String expected = withTable(
                 withTable(Files.readString(PAGE), "detector", DetectorSettings.ALL), "service", ServiceSettings.ALL);
+        expected = withTable(expected, "event", EventSettings.ALL);
         if (Boolean.getBoolean("regenerate")) {
             Files.writeString(PAGE, expected);
         }

@@ -1,0 +1,17 @@
+package dev.slabwatch.app.internal.events;
+
+import dev.slabwatch.app.internal.intervals.Aggregate;
+import dev.slabwatch.app.internal.intervals.Interval;
+import java.time.ZoneId;
+import java.util.List;
+
+/**
+ * The settings that give stored cells their meaning. They are stored too, so that cells are never misread after a change.
+ *
+ * @param value the value's field, or empty if there is none
+ */
+record Layout(String interval, String zone, List<String> axes, String value, Aggregate aggregate) {
+    Interval intervals() {
+        return Interval.parse(interval, ZoneId.of(zone));
+    }
+}
