@@ -20,6 +20,9 @@ public final class CellModel {
     private final float[] sigma;
     private final Recent recent;
 
+    /** The number of slabs since the last one learned. */
+    private int missed;
+
     /**
      * @param sigma the scale of each cell's surprise; NaN for a cell that is not judged yet
      *
@@ -73,9 +76,13 @@ public final class CellModel {
         if (baseline.scale().isCounts()) {
             toDeviance(surprises, predicted, usual);
         }
+        // While nothing is learned the drift goes stale, and the surprise grows towards the whole misfit.
+        float stale = Math.min(1, missed / 3f);
+        float[] misfitSigma = subspace.sigma();
         float[] z = new float[surprises.length];
         for (int k = 0; k < z.length; k++) {
-            z[k] = Math.max(-Baseline.LARGEST, Math.min(Baseline.LARGEST, surprises[k] / sigma[k]));
+            float widened = sigma[k] + stale * Math.max(0, misfitSigma[k] - sigma[k]);
+            z[k] = Math.max(-Baseline.LARGEST, Math.min(Baseline.LARGEST, surprises[k] / widened));
         }
         Residuals.Lesson lesson =
                 new Residuals.Lesson(misfits, surprises, projection.loadings(), Recent.probes(deviations));
@@ -89,6 +96,12 @@ public final class CellModel {
             noise.learn(lesson.misfits(), lesson.surprises(), residuals.z(), subspace.sigma(), sigma);
         }
         recent.learn(lesson);
+        missed = 0;
+    }
+
+    /** Takes note of a slab that was not learned. */
+    public void miss() {
+        missed++;
     }
 
     /**
@@ -136,13 +149,14 @@ public final class CellModel {
         noise.save(state);
         state.floats("model.sigma", sigma);
         recent.save(state);
+        state.longs("model.missed", missed);
     }
 
     public static CellModel load(StateReader state, Placement placement) {
         int size = placement.grid().size();
         long[] phases = state.longs("phases", 3);
         Subspace subspace = Subspace.load(state, size);
-        return new CellModel(
+        CellModel model = new CellModel(
                 placement,
                 new Phases((int) phases[0], phases[1], phases[2]),
                 Baseline.load(state, size),
@@ -150,6 +164,8 @@ public final class CellModel {
                 Noise.load(state, size),
                 state.floats("model.sigma", size),
                 Recent.load(state, subspace.rank(), size));
+        model.missed = (int) state.longs("model.missed", 1)[0];
+        return model;
     }
 
     Baseline baseline() {

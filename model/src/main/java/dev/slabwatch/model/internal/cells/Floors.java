@@ -92,8 +92,11 @@ final class Floors {
                 floors[k] = Math.max(floors[k], still(baseline, k));
             }
         }
-        double usual = Quantiles.of(events.build().toArray(), 0.9);
-        double floor = Double.isNaN(usual) ? 0 : scale.apply(usual) / (scale.isCounts() ? 2 : 1.25);
+        double[] seen = events.build().toArray();
+        double usual = Quantiles.of(seen, 0.9);
+        // The signs' histories can tell how large counts get only if most slabs have several.
+        boolean common = scale.isCounts() && seen.length >= 3 * sample.size();
+        double floor = Double.isNaN(usual) ? 0 : scale.apply(usual) / (common ? 2.3 : 1.25);
         for (int k = 0; k < floors.length; k++) {
             floors[k] = mostlyZero[k] ? Math.max(floors[k], floor) : floors[k];
         }

@@ -16,6 +16,7 @@ import dev.slabwatch.model.internal.stream.Phases;
 import dev.slabwatch.model.internal.stream.Placement;
 import dev.slabwatch.model.internal.stream.Plan;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -96,9 +97,15 @@ public final class Learner {
         }
     }
 
-    /** Counts a surprising slab's signs into their histories, and nothing else of it. */
-    public void remember(Assessment assessment) {
-        scorer.add(assessment.readings());
+    /**
+     * Passes over a surprising slab. The first of a run still counts into the signs' histories, which without their own
+     * extremes would shrink, and alert more and more.
+     */
+    public void passOver(Assessment assessment, boolean first) {
+        model().miss();
+        if (first) {
+            scorer.add(assessment.readings());
+        }
     }
 
     /** Takes note that the window has a new slab, and refits if it is time. */
@@ -124,12 +131,12 @@ public final class Learner {
                 incident.stream().filter(entry -> knowsPhase(entry, window)).toList();
         for (boolean whole : known.isEmpty() ? new boolean[0] : new boolean[] {false, true}) {
             CellModel shifted = model().shifted(known, window, whole);
-            long explained = known.stream()
-                    .filter(entry -> !context.judge()
+            List<Boolean> explained = known.stream()
+                    .map(entry -> !context.judge()
                             .assess(shifted, scorer, entry, window)
                             .isSurprising())
-                    .count();
-            if (explained >= EXPLAINED * known.size()) {
+                    .toList();
+            if (explained.get(known.size() - 1) && Collections.frequency(explained, true) >= EXPLAINED * known.size()) {
                 fitted = new Training.Result(shifted, fitted.fit());
                 return true;
             }

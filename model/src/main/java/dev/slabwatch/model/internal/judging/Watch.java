@@ -35,6 +35,14 @@ public final class Watch {
     /** An ordinary slab shortens a run of surprising ones by this many, so a change that flickers is still adopted. */
     private static final int RELIEF = 4;
 
+    /**
+     * A run this brief, and within this factor of the threshold, joins the window once it is over, clipped like any
+     * slab. It is most likely the edge of normal, such as a first Saturday night, which would otherwise alert for ever.
+     */
+    private static final int BRIEF = 3;
+
+    private static final double FAINT = 1.5;
+
     private final Learner.Context context;
     private final Rules rules;
     private final Clock clock = new Clock();
@@ -47,6 +55,7 @@ public final class Watch {
     private int[] recurrences;
     private long surprisingRun;
     private boolean lastSurprised;
+    private boolean faint;
     private long warmedWith;
 
     private @Nullable Learner learner;
@@ -125,7 +134,8 @@ public final class Watch {
                 window.size(),
                 surprisingRun,
                 warmedWith,
-                lastSurprised ? 1 : 0);
+                lastSurprised ? 1 : 0,
+                faint ? 1 : 0);
         state.longs("watch.seqs", entries().mapToLong(Entry::seq).toArray());
         state.longs("watch.times", entries().mapToLong(Entry::time).toArray());
         state.ints("watch.recurrences", recurrences);
@@ -136,14 +146,14 @@ public final class Watch {
 
     /** Says whether a saved watch was of frames, which its plan must know before it is loaded. */
     public static boolean wasOfFrames(StateReader state) {
-        return state.longs("watch", 5)[0] == 1;
+        return state.longs("watch", 6)[0] == 1;
     }
 
     public static Watch load(StateReader state, Training training, Rules rules, LongFunction<Slab> stored) {
         Watch watch = new Watch(Axes.load(state), training, rules);
         watch.clock.load(state);
         watch.incident.load(state);
-        long[] counts = state.longs("watch", 5);
+        long[] counts = state.longs("watch", 6);
         long[] seqs = state.longs("watch.seqs");
         long[] times = state.longs("watch.times", seqs.length);
         for (int n = 0; n < seqs.length; n++) {
@@ -154,6 +164,7 @@ public final class Watch {
         watch.surprisingRun = counts[2];
         watch.warmedWith = counts[3];
         watch.lastSurprised = counts[4] == 1;
+        watch.faint = counts[5] == 1;
         watch.recurrences = state.ints("watch.recurrences");
         watch.learner = state.has("learner") ? Learner.load(watch.context, state) : null;
         return watch;
@@ -164,6 +175,9 @@ public final class Watch {
         boolean recurring = recurs(judging.phases(), entry, assessment.isSurprising());
         if (!assessment.isSurprising()) {
 
+            if (faint && surprisingRun <= BRIEF) {
+                withheld.forEach(past -> keep(past, length));
+            }
             surprisingRun = Math.max(0, surprisingRun - RELIEF);
             trim(withheld, (int) Math.min(surprisingRun, length));
             lastSurprised = false;
@@ -171,11 +185,9 @@ public final class Watch {
             keep(entry, length);
             return false;
         }
+        faint = (faint || surprisingRun == 0) && assessment.score() < FAINT * assessment.threshold();
         surprisingRun++;
-        if (!lastSurprised) {
-            // A history without its own extremes would shrink, and alert more and more.
-            judging.remember(assessment);
-        }
+        judging.passOver(assessment, !lastSurprised);
         lastSurprised = true;
         if (recurring && withheld.isEmpty() && surprisingRun < rules.adaptAfter()) {
             keep(entry, length);

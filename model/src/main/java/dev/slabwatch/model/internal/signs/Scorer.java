@@ -26,7 +26,7 @@ public final class Scorer {
      * Where the worst place's sign varies more than noise would, places have bursts of their own, and the far tail is
      * heavier still than the spread shows. Such a sign's score is divided by up to one plus this.
      */
-    private static final double BURSTS = 0.35;
+    private static final double BURSTS = 0.4;
 
     private final Map<Sign, History> histories = new EnumMap<>(Sign.class);
     private History errors = new History();
@@ -95,8 +95,7 @@ public final class Scorer {
         double middle = Math.max(history.middle(), law.middle() + LEAST_MIDDLE);
         // In a sparse stream a sign is mostly 0, and its spread down there says nothing of how far it rises.
         double aboveFloor = history.middle() + history.spread() - middle;
-        double own =
-                reading.sign().kind() == Kind.LEVEL ? history.spread() : Math.min(history.spread(), 3 * aboveFloor);
+        double own = reading.sign().kind() == Kind.LEVEL ? history.spread() : aboveFloor;
         double spread = Math.max(own, LEAST_SPREAD * law.spread());
         double score = law.score((NoiseLaw.log(reading.size()) - middle) / spread);
         // A spread from few values may be too small, which widens the far tail as in Student's t.
