@@ -3,6 +3,7 @@ package dev.slabwatch.benchmarks;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.benchmarks.accuracy.AccuracyCommand;
+import dev.slabwatch.benchmarks.graphs.GraphCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -12,7 +13,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "benchmarks/run",
         description = "Measures Slabwatch beside its peers.",
-        subcommands = AccuracyCommand.class)
+        subcommands = {AccuracyCommand.class, GraphCommand.class})
 public final class Benchmarks {
     @Option(
             names = {"-h", "--help"},

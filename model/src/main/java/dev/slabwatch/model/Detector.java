@@ -14,6 +14,7 @@ import dev.slabwatch.model.internal.state.StateWriter;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Plan;
+import dev.slabwatch.model.internal.stream.Thumbnails;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.model.settings.SolverSettings;
@@ -36,6 +37,7 @@ public final class Detector {
 
     private final Settings settings;
     private final Function<Settings, Solver> solvers;
+    private final int frameWidth;
     private @Nullable Watch watch;
     private @Nullable Misfits misfits;
     private long nextSeq;
@@ -53,6 +55,7 @@ public final class Detector {
         DetectorSettings.check(settings);
         this.settings = settings;
         this.solvers = solvers;
+        this.frameWidth = settings.get(DetectorSettings.FRAME_WIDTH).orElse(Integer.MAX_VALUE);
     }
 
     /** Says which kernels make the passes over the data, such as "vector, 512 bits" or "scalar". */
@@ -71,8 +74,9 @@ public final class Detector {
      * @param receivedAt the time of a slab that has none, in milliseconds since 1970 UTC
      * @throws RefusedSlabException if the slab has the wrong shape or is too large; it then takes no seq
      */
-    public Verdict judge(Slab slab, long receivedAt) {
+    public Verdict judge(Slab sent, long receivedAt) {
         checkpointDue = false;
+        Slab slab = shrink(sent);
         if (watch != null && !watch.axes().accepts(slab)) {
             refuseUnlessLasting(watch.axes(), slab);
         }
@@ -85,7 +89,7 @@ public final class Detector {
      */
     public void replay(long seq, Slab slab, long receivedAt) {
         try {
-            accept(seq, slab, receivedAt);
+            accept(seq, shrink(slab), receivedAt);
         } catch (RefusedSlabException e) {
             nextSeq = seq + 1;
         }
@@ -128,7 +132,11 @@ public final class Detector {
         detector.nextSeq = checkpoint.nextSeq();
         if (!checkpoint.parts().isEmpty()) {
             StateReader state = new StateReader(checkpoint);
-            detector.watch = Watch.load(state, detector.training(Watch.wasOfFrames(state)), Rules.of(settings), stored);
+            detector.watch = Watch.load(
+                    state,
+                    detector.training(Watch.wasOfFrames(state)),
+                    Rules.of(settings),
+                    seq -> detector.shrink(stored.apply(seq)));
         }
         return detector;
     }
@@ -166,6 +174,10 @@ public final class Detector {
         return verdict;
     }
 
+    private Slab shrink(Slab slab) {
+        return Thumbnails.shrink(slab, frameWidth);
+    }
+
     private void refuseUnlessLasting(Axes axes, Slab slab) {
         String layout = Axes.layout(slab);
         int refused = misfits != null && misfits.layout().equals(layout) ? misfits.count() : 0;
@@ -182,7 +194,10 @@ public final class Detector {
     private Training training(boolean frames) {
         boolean auto = settings.get(SolverSettings.METHOD) == SolverSettings.Method.AUTO;
         Settings chosen = frames && auto ? settings.with(SolverSettings.METHOD.name(), "rtcur") : settings;
-        return new Training(Plan.of(settings, frames), solvers.apply(chosen));
+        return new Training(
+                Plan.of(settings, frames),
+                solvers.apply(chosen),
+                solvers.apply(settings.with(SolverSettings.METHOD.name(), "irals")));
     }
 
     /** Only settings that differ from their defaults count, so that a setting added later changes nothing. */

@@ -145,7 +145,7 @@ class RestoreAndFailureTest {
                 return slabs.get((int) seq);
             });
             for (long seq = checkpoint.nextSeq(); seq < stop; seq++) {
-                restored.replay(seq, slabs.get((int) seq), 0);
+                restored.replay(seq, slabs.get((int) seq), 1000 * seq);
             }
             int end = Math.min(slabs.size(), stop + 30);
             assertThat(slabs.subList(stop, end).stream().map(restored::judge).toList())

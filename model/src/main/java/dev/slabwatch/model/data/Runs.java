@@ -1,6 +1,8 @@
 package dev.slabwatch.model.data;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** A set of cells, held as runs of consecutive row-major numbers. */
 public final class Runs {
@@ -66,5 +68,12 @@ public final class Runs {
     @Override
     public String toString() {
         return Arrays.toString(pairs);
+    }
+
+    /** Returns the cells in rising order. */
+    public LongStream cells() {
+        return IntStream.range(0, pairs.length / 2)
+                .boxed()
+                .flatMapToLong(n -> LongStream.range(pairs[2 * n], pairs[2 * n] + pairs[2 * n + 1]));
     }
 }

@@ -4,9 +4,10 @@ import static dev.slabwatch.model.data.RefusedSlabException.malformed;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -73,8 +74,10 @@ public final class Slab {
                 throw malformed("there are " + values.length + " values but " + listed.size() + " names on an axis");
             }
             List<String> axis = listed.stream().distinct().sorted().toList();
+            Map<String, Integer> positions = new HashMap<>(2 * axis.size());
+            axis.forEach(name -> positions.put(name, positions.size()));
             for (int n = 0; n < cells.length; n++) {
-                cells[n] = cells[n] * axis.size() + Collections.binarySearch(axis, listed.get(n));
+                cells[n] = cells[n] * axis.size() + positions.getOrDefault(listed.get(n), 0);
             }
             axes.add(axis);
         }

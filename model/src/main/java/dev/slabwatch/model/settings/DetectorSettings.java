@@ -29,7 +29,7 @@ public final class DetectorSettings {
             "window",
             "auto",
             whole(8, 100_000).or("auto"),
-            "Number of recent slabs that the model is fitted to. `auto` is 336 (120 for frames), at least four periods,"
+            "Number of recent slabs that the model is fitted to. `auto` is 336 (120 for frames and large sparse slabs), at least four periods,"
                     + " and no more than `stream-memory` holds.");
     public static final Setting<Optional<Integer>> WARM_UP = new Setting<>(
             "warm-up",
@@ -54,6 +54,11 @@ public final class DetectorSettings {
             "",
             CellPattern.list(),
             "Cells that are neither judged nor learned, such as `checkout,*; *,3` for a row and a column.");
+    public static final Setting<Optional<Integer>> FRAME_WIDTH = new Setting<>(
+            "frame-width",
+            "none",
+            whole(32, 100_000).or("none"),
+            "A wider frame is scaled down by a whole factor to at most this many pixels. Its verdict then refers to the small frame.");
     public static final Setting<Integer> MAX_NAMES = new Setting<>(
             "max-names",
             "50000",
@@ -104,7 +109,16 @@ public final class DetectorSettings {
     /** The settings that shape the model: when one changes, the model is refitted from its window. */
     public static final List<Setting<?>> MODEL = Stream.<Setting<?>>concat(
                     SolverSettings.ALL.stream(),
-                    Stream.of(WINDOW, WARM_UP, TRANSFORM, PERIOD, MISSING_VALUE, MUTE, MAX_NAMES, STREAM_MEMORY))
+                    Stream.of(
+                            WINDOW,
+                            WARM_UP,
+                            TRANSFORM,
+                            PERIOD,
+                            MISSING_VALUE,
+                            MUTE,
+                            FRAME_WIDTH,
+                            MAX_NAMES,
+                            STREAM_MEMORY))
             .toList();
 
     public static final List<Setting<?>> ALL = Stream.<Setting<?>>concat(

@@ -7,14 +7,15 @@ import dev.slabwatch.model.internal.stream.Phases;
 import dev.slabwatch.model.internal.stream.Placement;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The window as the solver gets it: centred deviations, with outlying cells drawn in to the last model's prediction and
  * missing ones filled with it. It also brings each cell's centre and noise up to date, and starts them for new cells.
  */
 final class CleanWindow {
-    /** A cell is judged once it has this many values. */
-    private static final int LEAST_SEEN = 6;
+    /** A cell is judged once it has this many values, or a third of a short window's. */
+    private static final int LEAST_SEEN = 16;
 
     /** No prediction is trusted to less than this share of a cell's swing, however clean the data. */
     private static final float EXACT = 1e-3f;
@@ -29,6 +30,7 @@ final class CleanWindow {
     private final float[][] rows;
     private final float[] floors;
     private final float[] observed;
+    private final Latecomers latecomers;
     private final float[] swing;
     private final float[] probes;
     private final float[] misfitSigma;
@@ -42,18 +44,20 @@ final class CleanWindow {
         this.phases = last.phases();
         Carry carry = new Carry(placement == last.placement() ? null : placement.origins(last.placement()));
         this.noise = last.noise().carried(carry);
-        List<Cells> sample = Sample.of(placement, window);
+        List<Cells> cells = window.stream().map(placement::read).toList();
+        List<Cells> sample = Sample.of(cells);
         Baseline carried = last.baseline().carried(carry, window.get(0).seq());
         Baseline old =
                 carried.centredOn(sample, k -> tracked ? noise.seen()[k] == 0 : Double.isNaN(carried.centre()[k]));
         this.floors = kind.floors(old, sample);
-        this.rows = window.stream()
-                .map(entry -> old.deviations(placement.read(entry), entry.seq()))
+        this.rows = IntStream.range(0, cells.size())
+                .mapToObj(t -> old.deviations(cells.get(t), window.get(t).seq()))
                 .toArray(float[][]::new);
         if (phases.period() > 0) {
             Seasons.remove(rows, window, phases);
         }
         this.observed = observed();
+        this.latecomers = new Latecomers(rows, observed);
         float[] robustCentre = kind.recentre(rows);
         Baseline recentred = robustCentre.length == 0 ? old : old.moved(subtract(robustCentre));
 
@@ -82,10 +86,21 @@ final class CleanWindow {
         return misfitSigma;
     }
 
-    CellModel model(float[][] basis, double[] recentLoadings) {
+    Latecomers latecomers() {
+        return latecomers;
+    }
+
+    /** Returns the model of these patterns, with each centre moved a little further. */
+    CellModel model(float[][] basis, float[] moves, double[] recentLoadings) {
         Subspace subspace = new Subspace(basis, swing, misfitSigma);
         return new CellModel(
-                placement, phases, baseline, subspace, noise, surpriseSigma, new Recent(recentLoadings, probes));
+                placement,
+                phases,
+                baseline.moved(moves),
+                subspace,
+                noise,
+                surpriseSigma,
+                new Recent(recentLoadings, probes));
     }
 
     private float[] observed() {
@@ -205,6 +220,6 @@ final class CleanWindow {
     }
 
     private int leastSeen() {
-        return Math.min(LEAST_SEEN + phases.period(), (rows.length + 1) / 2);
+        return Math.min(LEAST_SEEN + phases.period(), (rows.length + 2) / 3);
     }
 }

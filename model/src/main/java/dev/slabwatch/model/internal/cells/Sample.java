@@ -1,8 +1,5 @@
 package dev.slabwatch.model.internal.cells;
 
-import dev.slabwatch.model.data.Cells;
-import dev.slabwatch.model.internal.stream.Entry;
-import dev.slabwatch.model.internal.stream.Placement;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -14,13 +11,13 @@ final class Sample {
     private Sample() {}
 
     /** Returns the latest slabs, where a new cell has its values, and others spread over the rest; oldest first. */
-    static List<Cells> of(Placement placement, List<Entry> window) {
+    static <T> List<T> of(List<T> window) {
         int older = Math.max(0, window.size() - LATEST);
         int spread = Math.min(SPREAD, older);
         return IntStream.concat(
                         IntStream.range(0, spread).map(n -> (int) ((long) n * older / spread)),
                         IntStream.range(older, window.size()))
-                .mapToObj(t -> placement.read(window.get(t)))
+                .mapToObj(window::get)
                 .toList();
     }
 }

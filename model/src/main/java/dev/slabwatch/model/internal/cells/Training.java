@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Fits a {@link CellModel} to a window: clean the slabs with the last model, centre them, let the solver find their
  * patterns. Nothing that it is given is changed, so a failure leaves the last model whole.
  */
-public record Training(Plan plan, Solver solver) {
+public record Training(Plan plan, Solver denseSolver, Solver sparseSolver) {
     private static final Effort COLD = Effort.of(24).withTolerance(1e-3);
     private static final Effort SETTLING = Effort.of(4).withTolerance(1e-3);
     private static final Effort WARM = Effort.of(2).withTolerance(1e-3);
@@ -28,13 +28,16 @@ public record Training(Plan plan, Solver solver) {
     public Result plain(Placement placement, Phases phases, List<Entry> window) {
         int size = placement.grid().size();
         List<Entry> fitted = CellKind.of(plan).fitted(window);
-        Baseline baseline = Baseline.of(Scale.of(plan, window), Sample.of(placement, fitted), size);
+        Baseline baseline = Baseline.of(
+                Scale.of(plan, window),
+                Sample.of(fitted).stream().map(placement::read).toList(),
+                size);
         float[] none = new float[size];
         Subspace empty = new Subspace(new float[0][], none, none);
         CellModel blank = new CellModel(
                 placement, phases, baseline, empty, Noise.unknown(size), none, new Recent(new double[0], none));
         CleanWindow clean = new CleanWindow(CellKind.of(plan), blank, placement, fitted, false);
-        return new Result(clean.model(new float[0][], new double[0]), null);
+        return new Result(clean.model(new float[0][], none, new double[0]), null);
     }
 
     /** Fits the first patterns, as the solver gives them. */
@@ -81,13 +84,16 @@ public record Training(Plan plan, Solver solver) {
             Rows.multiply(row, perUnit);
         }
         Tensor data = new Tensor(kind.solverGrid(placement.grid()), clean.rows());
+        Solver solver = data.grid().isFull() ? denseSolver : sparseSolver;
         int rank = plan.rank(units.length, clean.rows().length);
         LowRank fit = (last.fit() == null ? solver.fit(data, rank, COLD) : solver.refit(data, rank, last.fit(), effort))
                 .model();
         Patterns patterns = Patterns.of(fit, data.grid(), clean.rows(), precision);
+        float[] moves = clean.latecomers().regress(patterns, clean.rows());
+        Rows.multiply(moves, units);
         for (float[] pattern : patterns.basis()) {
             Rows.multiply(pattern, units);
         }
-        return new Result(clean.model(patterns.basis(), patterns.recent()), fit);
+        return new Result(clean.model(patterns.basis(), moves, patterns.recent()), fit);
     }
 }

@@ -1,11 +1,16 @@
 package dev.slabwatch.model.internal.judging;
 
 import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.data.Finding.Direction;
+import dev.slabwatch.model.data.Finding.Kind;
+import dev.slabwatch.model.data.Finding.Reason;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.Entry;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /**
@@ -72,5 +77,40 @@ public final class Addresses {
 
     private static boolean isDense(Entry entry) {
         return !(entry.slab().cells() instanceof Cells.Sparse);
+    }
+
+    Reason cellReason(Kind kind, int[] slots, double value, double expected, double score) {
+        Optional<String> name = hasNames() ? Optional.of(String.join(", ", names(slots))) : Optional.empty();
+        return new Reason(
+                kind, OptionalInt.empty(), index(slots), name, direction(value, expected), value, expected, score);
+    }
+
+    Reason sliceReason(Kind kind, int axis, int slot, double value, double expected, double score) {
+        Optional<String> name = hasNames() ? Optional.of(name(axis, slot)) : Optional.empty();
+        return new Reason(
+                kind,
+                OptionalInt.of(position(axis, slot)),
+                List.of(),
+                name,
+                direction(value, expected),
+                value,
+                expected,
+                score);
+    }
+
+    static Reason wholeReason(Kind kind, double value, double expected, double score) {
+        return new Reason(
+                kind,
+                OptionalInt.empty(),
+                List.of(),
+                Optional.empty(),
+                direction(value, expected),
+                value,
+                expected,
+                score);
+    }
+
+    private static Direction direction(double value, double expected) {
+        return value > expected ? Direction.UP : Direction.DOWN;
     }
 }

@@ -1,6 +1,5 @@
 package dev.slabwatch.model.internal.judging;
 
-import dev.slabwatch.model.data.Finding.Direction;
 import dev.slabwatch.model.data.Finding.Kind;
 import dev.slabwatch.model.data.Finding.Outlier;
 import dev.slabwatch.model.data.Finding.Reason;
@@ -12,15 +11,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.PriorityQueue;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Puts the signs that fired and the outlying cells into the user's names and units. */
 final class Explanation {
-    private static final int MOST_REASONS = 5;
+    static final int MOST_REASONS = 5;
 
     /** A row or column is reported as its worst cell if that holds this share of its z². */
     private static final double ONE_CELL = 0.6;
@@ -136,19 +133,7 @@ final class Explanation {
     }
 
     private Reason atCell(Kind kind, int k, double expected, double score) {
-        int[] slots = placement.index(k);
-        Optional<String> name =
-                Optional.of(String.join(", ", addresses.names(slots))).filter(text -> addresses.hasNames());
-        double value = residuals.value(k);
-        return new Reason(
-                kind,
-                OptionalInt.empty(),
-                addresses.index(slots),
-                name,
-                direction(value, expected),
-                value,
-                expected,
-                score);
+        return addresses.cellReason(kind, placement.index(k), residuals.value(k), expected, score);
     }
 
     private Reason summed(
@@ -156,15 +141,9 @@ final class Explanation {
         int[] judged = cells.filter(k -> !Float.isNaN(z[k])).toArray();
         double value = sum(judged, residuals::value);
         double expected = sum(judged, expectation);
-        return new Reason(
-                kind,
-                axis < 0 ? OptionalInt.empty() : OptionalInt.of(addresses.position(axis, slot)),
-                List.of(),
-                axis < 0 || !addresses.hasNames() ? Optional.empty() : Optional.of(addresses.name(axis, slot)),
-                direction(value, expected),
-                value,
-                expected,
-                score);
+        return axis < 0
+                ? Addresses.wholeReason(kind, value, expected, score)
+                : addresses.sliceReason(kind, axis, slot, value, expected, score);
     }
 
     private static double sum(int[] cells, IntToDoubleFunction term) {
@@ -173,9 +152,5 @@ final class Explanation {
             sum = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, sum + term.applyAsDouble(k)));
         }
         return sum;
-    }
-
-    private static Direction direction(double value, double expected) {
-        return value > expected ? Direction.UP : Direction.DOWN;
     }
 }

@@ -6,13 +6,19 @@ import dev.slabwatch.model.internal.cells.Residuals;
 import dev.slabwatch.model.internal.signs.Readings;
 import dev.slabwatch.model.internal.signs.Scorer;
 import dev.slabwatch.model.internal.signs.Scorer.Scored;
+import dev.slabwatch.model.internal.signs.StrayReadings;
 import dev.slabwatch.model.internal.signs.Tails;
+import dev.slabwatch.model.internal.strays.StrayModel;
+import dev.slabwatch.model.internal.strays.StrayResiduals;
+import dev.slabwatch.model.internal.strays.Strays;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.Entry;
+import dev.slabwatch.model.internal.stream.Placement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Judges one slab against a model: its score, what counts under the rules, and the words for it. */
 public final class Judge {
@@ -31,7 +37,12 @@ public final class Judge {
      *
      * @param scores highest first
      */
-    public record Assessment(Residuals residuals, Readings readings, List<Scored> scores, double threshold) {
+    public record Assessment(
+            Residuals residuals,
+            @Nullable StrayResiduals strays,
+            Readings readings,
+            List<Scored> scores,
+            double threshold) {
         public double score() {
             return scores.get(0).score();
         }
@@ -47,11 +58,17 @@ public final class Judge {
         this.frames = frames;
     }
 
-    public Assessment assess(CellModel model, Scorer scorer, Entry entry, List<Entry> window) {
-        Residuals residuals = model.compare(entry, model.placement().read(entry), window);
-        Readings readings = Readings.of(residuals.z(), residuals.levels(), model.rank(), model.placement());
+    public Assessment assess(
+            CellModel model, @Nullable StrayModel strayModel, Scorer scorer, Entry entry, List<Entry> window) {
+        Placement placement = model.placement();
+        Strays offGrid = new Strays(axes.shape().axes());
+        Residuals residuals = model.compare(entry, placement.read(entry, offGrid), window);
+        Readings readings = Readings.of(residuals.z(), residuals.levels(), model.rank(), placement);
+        StrayResiduals strays = strayModel == null ? null : strayModel.compare(offGrid, axes, placement.laidAt());
+        readings = strays == null ? readings : StrayReadings.add(readings, strays);
         return new Assessment(
                 residuals,
+                strays,
                 readings,
                 scorer.score(readings),
                 threshold(readings.signs().size()));
@@ -64,25 +81,35 @@ public final class Judge {
         List<Scored> scores = rules.filters() && assessment.isSurprising()
                 ? scorer.score(Readings.of(z, rules.countedLevels(residuals), model.rank(), model.placement()))
                 : assessment.scores();
-        List<Scored> fired = scores.stream()
-                .filter(scored -> scored.score() > assessment.threshold())
-                .toList();
+        List<Scored> fired = fired(scores, assessment.threshold(), false);
         int[] flagged = frames ? FrameMask.flag(z, model.placement().grid().shape()) : flag(z, fired);
-        Explanation explanation = new Explanation(residuals, z, flagged, model.placement(), new Addresses(axes, entry));
+        Addresses addresses = new Addresses(axes, entry);
+        Explanation explanation = new Explanation(residuals, z, flagged, model.placement(), addresses);
         List<Finding.Reason> reasons = new ArrayList<>();
         int beyond = rules.hasLimits() ? furthestBeyondLimit(residuals) : -1;
         if (beyond >= 0) {
-            boolean above = residuals.value(beyond) > rules.upperLimit();
-            reasons.add(explanation.limit(beyond, above ? rules.upperLimit() : rules.lowerLimit()));
+            reasons.add(explanation.limit(beyond, rules.limit(residuals.value(beyond))));
         }
         reasons.addAll(explanation.reasons(fired));
-        return new Finding(
+        Finding finding = new Finding(
                 scorer.weight(assessment.readings(), rules.p()),
                 assessment.score(),
                 assessment.threshold(),
                 List.copyOf(reasons),
                 explanation.outliers(rules.maxOutliers()),
                 explanation.runs());
+        StrayResiduals strays = assessment.strays();
+        return strays == null
+                ? finding
+                : new StrayExplanation(strays, rules, addresses)
+                        .addTo(finding, fired(assessment.scores(), assessment.threshold(), true));
+    }
+
+    private static List<Scored> fired(List<Scored> scores, double threshold, boolean ofStrays) {
+        return scores.stream()
+                .filter(scored ->
+                        scored.score() > threshold && scored.reading().sign().isOfStrays() == ofStrays)
+                .toList();
     }
 
     private int[] flag(float[] z, List<Scored> fired) {

@@ -10,6 +10,7 @@ import dev.slabwatch.model.internal.signs.Scorer;
 import dev.slabwatch.model.internal.state.FitState;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
+import dev.slabwatch.model.internal.strays.StrayModel;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Phases;
@@ -20,6 +21,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** A stream's model once it is warm: it judges slabs, learns the ordinary ones, and refits as the window slides. */
 public final class Learner {
@@ -29,6 +31,7 @@ public final class Learner {
     private final Context context;
     private final Scorer scorer;
     private Training.Result fitted;
+    private @Nullable StrayModel strays;
     private int sinceRefit;
     private boolean failed;
 
@@ -51,23 +54,23 @@ public final class Learner {
      */
     public static Learner start(Context context, List<Entry> window, long seq, boolean screened) {
         Training training = context.training();
-        Placement placement = Layouts.lay(context, window, seq);
         Phases phases = Phases.of(context.plan().period(), window);
         if (screened) {
-            window.retainAll(Screening.ordinary(training, placement, phases, window));
+            window.retainAll(Screening.ordinary(training, Layouts.lay(context, window, seq), phases, window));
         }
         int first = Math.min(window.size(), Math.max((window.size() + 1) / 2, 2 * phases.period()));
         List<Entry> seen = new ArrayList<>(window.subList(0, Math.min(first, window.size() - window.size() / 8)));
-        Training.Result plain = training.plain(placement, phases, seen);
+        Training.Result plain = training.plain(Layouts.lay(context, seen, seq), phases, seen);
         Learner learner = new Learner(context, new Scorer(), plain);
         learner.attempt(() -> training.cold(plain, seen));
+        learner.fitStrays(seen);
         for (Entry entry : window.subList(seen.size(), window.size())) {
             if (learner.knowsPhase(entry, seen)) {
                 learner.learn(learner.assess(entry, seen));
             }
             seen.add(entry);
             if (++learner.sinceRefit >= context.plan().stride(seen.size()) || seen.size() == window.size()) {
-                learner.refit(placement, seen);
+                learner.refit(seen, seq);
             }
         }
         return learner;
@@ -82,7 +85,7 @@ public final class Learner {
     }
 
     public Assessment assess(Entry entry, List<Entry> window) {
-        return context.judge().assess(model(), scorer, entry, window);
+        return context.judge().assess(model(), strays, scorer, entry, window);
     }
 
     public Finding explain(Entry entry, Assessment assessment) {
@@ -116,8 +119,12 @@ public final class Learner {
     }
 
     public void refit(List<Entry> window, long seq) {
-        boolean fixed = !context.axes().isNamed() && model().placement().grid().isFull();
-        refit(fixed ? model().placement() : Layouts.lay(context, window, seq), window);
+        boolean fixed = !context.axes().isNamed() && strays == null;
+        Placement placement = fixed ? model().placement() : Layouts.lay(context, window, seq);
+        attempt(() -> context.training().warm(fitted, placement, window));
+        fitStrays(window);
+        scorer.summarise();
+        sinceRefit = 0;
     }
 
     /** Says whether the values have changed in kind, so that the model must start again. */
@@ -133,7 +140,7 @@ public final class Learner {
             CellModel shifted = model().shifted(known, window, whole);
             List<Boolean> explained = known.stream()
                     .map(entry -> !context.judge()
-                            .assess(shifted, scorer, entry, window)
+                            .assess(shifted, strays, scorer, entry, window)
                             .isSurprising())
                     .toList();
             if (explained.get(known.size() - 1) && Collections.frequency(explained, true) >= EXPLAINED * known.size()) {
@@ -152,7 +159,7 @@ public final class Learner {
     }
 
     public long bytes() {
-        return model().bytes() + scorer.bytes();
+        return model().bytes() + scorer.bytes() + (strays == null ? 0 : strays.bytes());
     }
 
     public void save(StateWriter state) {
@@ -160,7 +167,8 @@ public final class Learner {
         Grid grid = placement.grid();
         state.longs("learner", sinceRefit, placement.laidAt());
         state.ints("grid.shape", grid.shape().lengths());
-        if (!grid.isFull()) {
+        if (strays != null) {
+            strays.save(state);
             state.longs(
                     "grid.cells",
                     LongStream.range(0, grid.size())
@@ -179,6 +187,7 @@ public final class Learner {
         CellModel model = CellModel.load(state, new Placement(context.axes(), context.plan(), grid, counts[1]));
         Learner learner = new Learner(context, Scorer.load(state), new Training.Result(model, FitState.load(state)));
         learner.sinceRefit = (int) counts[0];
+        learner.strays = grid.isFull() ? null : StrayModel.load(state, shape);
         return learner;
     }
 
@@ -186,10 +195,9 @@ public final class Learner {
         return fitted.model();
     }
 
-    private void refit(Placement placement, List<Entry> window) {
-        attempt(() -> context.training().warm(fitted, placement, window));
-        scorer.summarise();
-        sinceRefit = 0;
+    private void fitStrays(List<Entry> window) {
+        Placement placement = model().placement();
+        strays = placement.grid().isFull() ? null : StrayModel.of(placement, context.axes(), window);
     }
 
     private void attempt(Supplier<Training.Result> fit) {

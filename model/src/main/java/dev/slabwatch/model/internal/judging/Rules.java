@@ -77,4 +77,9 @@ public record Rules(
     double excess(double value) {
         return value > upperLimit ? value - upperLimit : value < lowerLimit ? lowerLimit - value : 0;
     }
+
+    /** Returns the hard limit that a value is beyond. */
+    double limit(double value) {
+        return value > upperLimit ? upperLimit : lowerLimit;
+    }
 }

@@ -26,7 +26,16 @@ public enum Sign {
     COLUMN_UP(Kind.COLUMN),
     COLUMN_DOWN(Kind.COLUMN),
     LAYER_UP(Kind.LAYER),
-    LAYER_DOWN(Kind.LAYER);
+    LAYER_DOWN(Kind.LAYER),
+    /** In a large sparse stream, the number of strays: cells that are not regular enough to be in the model. */
+    STRAY_TOTAL(Kind.LEVEL),
+    /** The largest stray. */
+    STRAY_CELL(Kind.CELL),
+    /** Strays in rows and columns that both have too many. */
+    STRAY_BLOCK(Kind.CELLS),
+    STRAY_ROW(Kind.ROW),
+    STRAY_COLUMN(Kind.COLUMN),
+    STRAY_LAYER(Kind.LAYER);
 
     private final Kind kind;
 
@@ -36,6 +45,10 @@ public enum Sign {
 
     public Kind kind() {
         return kind;
+    }
+
+    public boolean isOfStrays() {
+        return compareTo(STRAY_TOTAL) >= 0;
     }
 
     static Sign ofAxis(int axis, boolean up) {

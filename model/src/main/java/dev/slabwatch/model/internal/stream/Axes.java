@@ -5,6 +5,7 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -12,6 +13,9 @@ import java.util.stream.IntStream;
 public final class Axes {
     private final List<NamedAxis> named;
     private Shape shape;
+
+    /** Where the first slab's names lie. A later slab without names is taken to be in that order. */
+    private int[][] firstOrder = new int[0][];
 
     private Axes(Shape shape, List<NamedAxis> named) {
         this.shape = shape;
@@ -54,11 +58,17 @@ public final class Axes {
     }
 
     public boolean accepts(Slab slab) {
-        if (slab.shape().cells() == 0 || layout(slab).equals(layout())) {
+        if (slab.shape().cells() == 0
+                || (isNamed()
+                        ? isAligned(slab)
+                        : slab.names().isEmpty() && slab.shape().equals(shape))) {
             return true;
         }
         boolean addressedByName = !slab.names().isEmpty() && slab.cells() instanceof Cells.Sparse;
-        return slab.shape().equals(shape) && !addressedByName;
+        boolean asFirst = Arrays.equals(
+                slab.shape().lengths(),
+                Arrays.stream(firstOrder).mapToInt(axis -> axis.length).toArray());
+        return isNamed() ? asFirst && slab.names().isEmpty() : slab.shape().equals(shape) && !addressedByName;
     }
 
     /** Returns the shape that the stream would have after {@link #admit}. */
@@ -80,25 +90,28 @@ public final class Axes {
     /** Takes in a new slab's names, and returns its {@link Entry#slots}. */
     public int[][] admit(Slab slab, long seq, int cap) {
         if (!isAligned(slab)) {
-            return new int[0][];
+            return firstOrder;
         }
         int[][] slots = IntStream.range(0, named.size())
                 .mapToObj(axis -> named.get(axis).admit(slab.names().get(axis), seq, cap))
                 .toArray(int[][]::new);
         shape = Shape.of(named.stream().mapToInt(NamedAxis::length).toArray());
+        firstOrder = firstOrder.length == 0 ? slots : firstOrder;
         return slots;
     }
 
     /** Returns the {@link Entry#slots} of a slab that was admitted earlier. */
     public int[][] find(Slab slab, long seq) {
-        return IntStream.range(0, isAligned(slab) ? named.size() : 0)
-                .mapToObj(axis -> named.get(axis).find(slab.names().get(axis), seq))
-                .toArray(int[][]::new);
+        return !isAligned(slab)
+                ? firstOrder
+                : IntStream.range(0, named.size())
+                        .mapToObj(axis -> named.get(axis).find(slab.names().get(axis), seq))
+                        .toArray(int[][]::new);
     }
 
     /** Returns the slab with the stream's own copies of its names, so that a window holds each name once. */
     public Slab share(Slab slab, int[][] slots) {
-        if (slots.length == 0) {
+        if (!isAligned(slab)) {
             return slab;
         }
         return slab.withNames(IntStream.range(0, slots.length)
@@ -117,16 +130,21 @@ public final class Axes {
         state.ints("axes.shape", shape.lengths());
         for (int axis = 0; axis < named.size(); axis++) {
             named.get(axis).save(state, "axes." + axis);
+            state.ints("axes." + axis + ".first", firstOrder[axis]);
         }
     }
 
     public static Axes load(StateReader state) {
         Shape shape = Shape.of(state.ints("axes.shape"));
-        return new Axes(
+        Axes axes = new Axes(
                 shape,
                 IntStream.range(0, state.has("axes.0.names") ? shape.axes() : 0)
                         .mapToObj(axis -> NamedAxis.load(state, "axes." + axis))
                         .toList());
+        axes.firstOrder = IntStream.range(0, axes.named.size())
+                .mapToObj(axis -> state.ints("axes." + axis + ".first"))
+                .toArray(int[][]::new);
+        return axes;
     }
 
     private boolean isAligned(Slab slab) {

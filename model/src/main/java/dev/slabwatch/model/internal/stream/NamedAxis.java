@@ -45,11 +45,15 @@ final class NamedAxis {
             return found;
         }
         int[] free = freeSlots(unknown, cap);
-        for (int n = 0, next = 0; n < found.length; n++) {
-            if (found[n] < 0) {
-                found[n] = free[next++];
-                occupy(found[n], arrivals.get(n), seq);
-            }
+        // New names take their slots in sorted order, so the order they came in leaves no trace in the model.
+        List<Integer> newcomers = IntStream.range(0, found.length)
+                .boxed()
+                .filter(n -> found[n] < 0)
+                .sorted(Comparator.comparing(arrivals::get))
+                .toList();
+        for (int n = 0; n < unknown; n++) {
+            found[newcomers.get(n)] = free[n];
+            occupy(free[n], arrivals.get(newcomers.get(n)), seq);
         }
         return found;
     }

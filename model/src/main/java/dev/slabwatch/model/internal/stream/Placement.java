@@ -113,14 +113,16 @@ public final class Placement {
                 index[axis] = entry.slots().length == 0 ? position : entry.slots()[axis][position];
                 rest /= own.length(axis);
             }
-            if (covers(index, entry.seq())) {
-                double value = cells instanceof Cells.Sparse sparse ? sparse.values()[n] : cells.get(n);
-                int k = grid.find(grid.shape().cell(index));
-                if (k >= 0) {
-                    values[k] = value;
-                } else if (Math.abs(value) > 0 && value != plan.missingValue() && !isMuted(index)) {
-                    offGrid.accept(index, value);
-                }
+            double value = cells instanceof Cells.Sparse sparse ? sparse.values()[n] : cells.get(n);
+            int k = covers(index, entry.seq()) ? grid.find(grid.shape().cell(index)) : -1;
+            if (k >= 0) {
+                values[k] = value;
+            } else if (!grid.isFull()
+                    && Math.abs(value) > 0
+                    && value != plan.missingValue()
+                    && isPresent(index, entry.seq())
+                    && !isMuted(index)) {
+                offGrid.accept(index, value);
             }
         }
         return values;
@@ -141,6 +143,15 @@ public final class Placement {
             if (index[axis] < 0
                     || index[axis] >= grid.shape().length(axis)
                     || !axes.held(axis, index[axis], Math.min(seq, laidAt))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isPresent(int[] index, long seq) {
+        for (int axis = 0; axis < index.length; axis++) {
+            if (index[axis] < 0 || !axes.held(axis, index[axis], seq)) {
                 return false;
             }
         }

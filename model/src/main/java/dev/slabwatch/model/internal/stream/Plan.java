@@ -42,6 +42,8 @@ public record Plan(
     /** Up to this many cells, a sparse slab is modelled cell by cell like a dense one. */
     public static final int MOST_SMALL_CELLS = 40_000;
 
+    static final int LEAST_FRAME_SIDE = 32;
+
     private static final int LEAST_WINDOW = 16;
 
     /** Bytes a cell for the model's own arrays and for one slab's working copies, besides the basis. */
@@ -65,7 +67,7 @@ public record Plan(
     public static boolean isFrame(Slab slab) {
         Shape shape = slab.shape();
         return shape.axes() == 3
-                && Math.min(shape.length(0), shape.length(1)) >= 32
+                && Math.min(shape.length(0), shape.length(1)) >= LEAST_FRAME_SIDE
                 && shape.length(2) <= 4
                 && slab.names().isEmpty()
                 && !(slab.cells() instanceof Cells.Sparse);
@@ -73,12 +75,14 @@ public record Plan(
 
     /** Returns the window's length for slabs like this one, or refuses the slab if no window of them fits. */
     public int window(Slab slab, Shape stream) {
-        long cells = slab.cells() instanceof Cells.Sparse sparse && stream.cells() > MOST_SMALL_CELLS
-                ? sparse.cells().length
-                : stream.cells();
+        boolean large = slab.cells() instanceof Cells.Sparse && stream.cells() > MOST_SMALL_CELLS;
+        long cells = large && slab.cells() instanceof Cells.Sparse sparse ? sparse.cells().length : stream.cells();
+        boolean rearranged =
+                slab.cells() instanceof Cells.Sparse || !slab.names().isEmpty();
         double model = (double) cells * (MODEL_BYTES + 12 * rank(cells, Integer.MAX_VALUE));
-        double each = slab.cells().bytes() + 4.0 * cells + 200;
-        int wanted = chosenWindow.orElse(Math.max(Math.max(frames ? 120 : 336, 4 * period), chosenWarmUp.orElse(0)));
+        double each = slab.cells().bytes() + (rearranged ? 12.0 : 4.0) * cells + 200;
+        int wanted = chosenWindow.orElse(
+                Math.max(Math.max(frames || large ? 120 : 336, 4 * period), chosenWarmUp.orElse(0)));
         int least = chosenWindow.orElse(Math.max(LEAST_WINDOW, 2 * period));
         if (model + least * each > memory) {
             throw RefusedSlabException.overLimit("a window of " + least + " slabs of " + stream + " needs "

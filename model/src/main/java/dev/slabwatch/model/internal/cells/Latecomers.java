@@ -1,0 +1,70 @@
+package dev.slabwatch.model.internal.cells;
+
+import dev.slabwatch.model.internal.algebra.Matrices;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/**
+ * The cells that are missing in much of the window, such as a new name's. Filling their gaps with the last prediction
+ * would teach them the patterns only over many refits, so each is regressed on the loadings of the slabs that have it.
+ */
+final class Latecomers {
+    private static final float MOSTLY_THERE = 0.7f;
+
+    private final int[] cells;
+    private final BitSet[] present;
+
+    /** Takes the rows while their missing cells are still NaN. */
+    Latecomers(float[][] rows, float[] observed) {
+        cells = IntStream.range(0, observed.length)
+                .filter(k -> observed[k] > 0 && observed[k] < MOSTLY_THERE * rows.length)
+                .toArray();
+        present = new BitSet[cells.length];
+        for (int n = 0; n < cells.length; n++) {
+            present[n] = new BitSet(rows.length);
+            for (int t = 0; t < rows.length; t++) {
+                present[n].set(t, !Float.isNaN(rows[t][cells[n]]));
+            }
+        }
+    }
+
+    /**
+     * Overwrites these cells of the basis, and returns how far each cell's centre must move. The rows are in units of
+     * about one σ; the prior is that a cell follows each pattern as strongly as the average cell does.
+     */
+    float[] regress(Patterns patterns, float[][] rows) {
+        float[][] basis = patterns.basis();
+        int rank = basis.length;
+        float[] centres = new float[rows[0].length];
+        double[] prior = new double[cells.length == 0 ? 0 : rank];
+        Arrays.setAll(prior, r -> Rows.dot(basis[r], basis[r]) / centres.length + 1e-12);
+        double[][] design = new double[cells.length == 0 ? 0 : rows.length][rank + 1];
+        for (int t = 0; t < design.length; t++) {
+            int slab = t;
+            Arrays.setAll(design[t], r -> r == rank ? 1 : patterns.loadings()[r][slab]);
+        }
+        double[][] inverse = new double[0][];
+        for (int n = 0; n < cells.length; n++) {
+            // The cells of one name share their slabs, and lie side by side.
+            if (n == 0 || !present[n].equals(present[n - 1])) {
+                double[][] gram = Matrices.gram(
+                        present[n].stream().mapToObj(t -> design[t]).toArray(double[][]::new));
+                for (int r = 0; r < rank; r++) {
+                    gram[r][r] += 1 / prior[r];
+                }
+                inverse = Matrices.inverse(gram, 1e-9);
+            }
+            double[] inner = new double[rank + 1];
+            for (int t = present[n].nextSetBit(0); t >= 0; t = present[n].nextSetBit(t + 1)) {
+                Matrices.addScaled(inner, rows[t][cells[n]], design[t]);
+            }
+            double[] solved = Matrices.times(inner, inverse);
+            for (int r = 0; r < rank; r++) {
+                basis[r][cells[n]] = (float) solved[r];
+            }
+            centres[cells[n]] = (float) solved[rank];
+        }
+        return centres;
+    }
+}
