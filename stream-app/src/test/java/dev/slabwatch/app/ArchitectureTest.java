@@ -61,7 +61,7 @@ class ArchitectureTest {
                 .resideInAnyPackage(
                         "..cli",
                         "..config",
-                        "..files",
+                        "..files..",
                         "..intake",
                         "..intervals",
                         "..events",

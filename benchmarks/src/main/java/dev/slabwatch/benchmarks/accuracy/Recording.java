@@ -2,8 +2,9 @@ package dev.slabwatch.benchmarks.accuracy;
 
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.Entry;
+import dev.slabwatch.app.internal.files.ReadOptions;
 import dev.slabwatch.app.internal.files.SlabFile;
+import dev.slabwatch.app.internal.files.source.Entry;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import java.nio.file.Path;
@@ -20,8 +21,8 @@ final class Recording {
     /** Returns every slab. One that cannot be read is a failure, since skipping it would shift the labels. */
     static List<Slab> read(Path path) {
         List<Slab> slabs = new ArrayList<>();
-        try (SlabFile file =
-                new SlabFile(path, Optional.empty(), ConfigLoader.load(Optional.empty(), Map.of(), List.of()))) {
+        try (SlabFile file = new SlabFile(
+                path, ReadOptions.DEFAULTS, ConfigLoader.load(Optional.empty(), Map.of(), List.of()), note -> {})) {
             for (Optional<Entry> entry = file.next(); entry.isPresent(); entry = file.next()) {
                 if (entry.get() instanceof Entry.Bad bad) {
                     throw Failure.badInput(bad.place() + ": " + bad.refusal().getMessage());

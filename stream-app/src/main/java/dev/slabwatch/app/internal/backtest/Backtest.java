@@ -2,8 +2,8 @@ package dev.slabwatch.app.internal.backtest;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.Entry;
 import dev.slabwatch.app.internal.files.SlabFile;
+import dev.slabwatch.app.internal.files.source.Entry;
 import dev.slabwatch.app.internal.intake.Refusal;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.model.Detector;
@@ -45,7 +45,7 @@ public final class Backtest {
                     judge(entry.get(), stream, detector, verdicts);
                 }
             }
-            summary.write(folder.resolve("summary.json"));
+            summary.write(folder.resolve("summary.json"), file.notes());
         } catch (IOException e) {
             throw Failure.of("cannot write to " + folder, e);
         }

@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.backtest;
 import com.fasterxml.jackson.core.JsonEncoding;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.slabwatch.app.internal.files.source.Notes;
 import dev.slabwatch.app.internal.intake.Refusal;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.model.settings.Settings;
@@ -56,7 +57,7 @@ final class Summary {
         return String.join("\n", lines);
     }
 
-    void write(Path file) throws IOException {
+    void write(Path file, List<Notes.Note> notes) throws IOException {
         try (JsonGenerator json = new JsonFactory().createGenerator(Files.newOutputStream(file), JsonEncoding.UTF8)) {
             json.useDefaultPrettyPrinter().writeStartObject();
             json.writeNumberField("version", 1);
@@ -68,6 +69,14 @@ final class Summary {
             json.writeArrayFieldStart("streams");
             for (StreamSummary stream : streams.values()) {
                 stream.write(json);
+            }
+            json.writeEndArray();
+            json.writeArrayFieldStart("notes");
+            for (Notes.Note note : notes) {
+                json.writeStartObject();
+                json.writeStringField("kind", note.kind());
+                json.writeStringField("message", note.message());
+                json.writeEndObject();
             }
             json.writeEndArray();
             json.writeArrayFieldStart("refusals");

@@ -30,7 +30,7 @@ final class BacktestCommand extends ConfiguredCommand {
 
     @Override
     void run(Config config) {
-        try (SlabFile slabs = options.open(file, config)) {
+        try (SlabFile slabs = options.open(file, config, console.log())) {
             new Backtest(config, folder, console.log()).run(slabs, options.stream(file, config));
         }
     }

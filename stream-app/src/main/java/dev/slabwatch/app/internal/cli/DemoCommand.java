@@ -64,11 +64,11 @@ final class DemoCommand extends ConfiguredCommand {
 
     private void runIn(Config config) {
         if (file != null) {
-            try (SlabFile slabs = options.open(file, config)) {
+            try (SlabFile slabs = options.open(file, config, console.log())) {
                 show(Optional.of(new FileFeed(slabs, options.stream(file, config), config, console.log())), config);
             }
         } else if (options.anyGiven()) {
-            throw Failure.badInput("--stream, --start and --every need a FILE");
+            throw Failure.badInput("--stream and the options that say how to read a file need a FILE");
         } else {
             show(Optional.empty(), config);
         }

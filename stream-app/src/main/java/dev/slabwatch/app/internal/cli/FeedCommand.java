@@ -24,7 +24,7 @@ final class FeedCommand extends ConfiguredCommand {
 
     @Override
     void run(Config config) {
-        try (SlabFile slabs = options.open(file, config)) {
+        try (SlabFile slabs = options.open(file, config, console.log())) {
             new FileFeed(slabs, options.stream(file, config), config, console.log()).run();
         }
     }

@@ -4,51 +4,92 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.files.Format;
+import dev.slabwatch.app.internal.files.ReadOptions;
 import dev.slabwatch.app.internal.files.SlabFile;
-import dev.slabwatch.app.internal.files.Timetable;
+import dev.slabwatch.app.internal.files.media.SoundFrames;
+import dev.slabwatch.app.internal.files.source.Input;
 import dev.slabwatch.app.internal.intake.Intake;
+import dev.slabwatch.app.internal.text.Terminal;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that reads a file of slabs. */
 final class FileOptions {
-    static final String FILE = "A .npy file whose first axis is time, JSON Lines, or a folder of images.";
+    static final String FILE =
+            "CSV, TSV, JSON Lines, .npy or WAV, gzipped or not; a folder of images or of CSV matrices; or - for standard input. See docs/files.md.";
 
-    @Option(names = "--stream", paramLabel = "NAME", description = "The stream's name. Default: the file's name.")
+    @Option(
+            names = "--stream",
+            paramLabel = "NAME",
+            order = 20,
+            description = "The stream's name. Default: the file's name.")
     private @Nullable String stream;
+
+    @Option(
+            names = "--format",
+            paramLabel = "KIND",
+            order = 21,
+            description = "csv, jsonl, npy, images or wav. Default: what the content or name shows.")
+    private @Nullable Format format;
 
     @Option(
             names = "--start",
             paramLabel = "TIME",
+            order = 22,
             description = "The first slab's time, for slabs that have none. Default with --every: 1970-01-01.")
     private @Nullable String start;
 
     @Option(
             names = "--every",
             paramLabel = "STEP",
-            description = "The time between such slabs, such as 10s, 5m, 1h, 1d or 1mo. Default with --start: 1s.")
+            order = 23,
+            description =
+                    "The time between such slabs (default with --start: 1s), or with --axes the interval that makes a slab: 10s, 5m, 1h, 1d, 1mo.")
     private @Nullable String every;
 
+    @Option(
+            names = "--since",
+            paramLabel = "TIME",
+            order = 24,
+            description = "Leaves out rows or slabs before this time.")
+    private @Nullable String since;
+
+    @Option(
+            names = "--until",
+            paramLabel = "TIME",
+            order = 25,
+            description = "Leaves out rows or slabs from this time on.")
+    private @Nullable String until;
+
+    @Mixin
+    private TableOptions table = new TableOptions();
+
+    @Option(
+            names = "--frame-length",
+            paramLabel = "LENGTH",
+            order = 50,
+            description = "WAV: the sound that makes a slab, as samples or a time. Default: "
+                    + SoundFrames.DEFAULT_LENGTH + ".")
+    private @Nullable String frameLength;
+
     boolean anyGiven() {
-        return stream != null || start != null || every != null;
+        return stream != null || !readOptions().equals(ReadOptions.DEFAULTS);
     }
 
-    SlabFile open(Path file, Config config) {
-        Optional<Timetable> timetable = start == null && every == null
-                ? Optional.empty()
-                : Optional.of(Timetable.parse(
-                        Objects.requireNonNullElse(start, "1970-01-01"), Objects.requireNonNullElse(every, "1s")));
-        return new SlabFile(file, timetable, config);
+    /** Opens the file. What its reader decides or leaves out is said on {@code log}. */
+    SlabFile open(Path file, Config config, PrintWriter log) {
+        return new SlabFile(file, readOptions(), config, note -> log.println(Terminal.escape("note: " + note)));
     }
 
     String stream(Path file, Config config) {
-        String fileName = String.valueOf(file.toAbsolutePath().normalize().getFileName());
-        String name = Objects.requireNonNullElse(
-                stream, Files.isDirectory(file) ? fileName : fileName.replaceFirst("(?<=.)\\.[^.]*$", ""));
+        String name = Objects.requireNonNullElse(stream, nameAfter(file));
         if (name.isEmpty()) {
             throw Failure.badInput("--stream needs a name that is not empty");
         }
@@ -56,5 +97,26 @@ final class FileOptions {
             throw Failure.badInput("--stream: " + refusal.message());
         });
         return name;
+    }
+
+    private ReadOptions readOptions() {
+        return new ReadOptions(
+                Optional.ofNullable(format),
+                new ReadOptions.Timing(
+                        Optional.ofNullable(start),
+                        Optional.ofNullable(every),
+                        Optional.ofNullable(since),
+                        Optional.ofNullable(until)),
+                table.columns(),
+                table.spelling(),
+                Optional.ofNullable(frameLength));
+    }
+
+    private static String nameAfter(Path file) {
+        if (Input.isStandardInput(file)) {
+            return "stdin";
+        }
+        String name = String.valueOf(file.toAbsolutePath().normalize().getFileName());
+        return Files.isDirectory(file) ? name : name.replaceFirst("(?i)(?<=.)\\.[^.]*(\\.gz)?$", "");
     }
 }

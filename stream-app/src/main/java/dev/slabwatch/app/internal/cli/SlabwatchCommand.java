@@ -37,6 +37,7 @@ public final class SlabwatchCommand {
                         new BacktestCommand(console))
                 .forEach(command -> commands.addSubcommand(command.spec()));
         commands.setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(console.out())
                 .setErr(console.log())
                 .setParameterExceptionHandler((error, given) -> badUsage(error, console.log()))

@@ -7,8 +7,8 @@ import dev.slabwatch.app.internal.cluster.Cluster;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.Entry;
 import dev.slabwatch.app.internal.files.SlabFile;
+import dev.slabwatch.app.internal.files.source.Entry;
 import dev.slabwatch.app.internal.intake.Intake;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.schemas.SlabCodec;
@@ -50,7 +50,7 @@ public final class FileFeed {
         log.println(
                 escape("Sent " + count(sent, "record") + " to topic \"" + topic + "\" as stream \"" + stream + "\"."));
         if (unsent > 0) {
-            throw Failure.badInput(count(unsent, "slab") + " could not be sent");
+            throw Failure.badInput(count(unsent, "bad record") + " could not be sent");
         }
     }
 

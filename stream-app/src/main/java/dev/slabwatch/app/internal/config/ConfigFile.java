@@ -1,15 +1,19 @@
 package dev.slabwatch.app.internal.config;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.model.settings.SettingException;
 import java.io.IOException;
-import java.io.Reader;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -21,11 +25,13 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
-import org.yaml.snakeyaml.reader.UnicodeReader;
 
 /** Reads a YAML file into assignments. Values stay text, so YAML's own guesses at types play no part. */
 final class ConfigFile {
     private static final int MAX_KAFKA_DEPTH = 8;
+
+    /** A line's indent and name, where text copied from a web page has no-break spaces. Values keep theirs. */
+    private static final Pattern PASTED_SPACES = Pattern.compile("(?m)^\\h*(?:[\\w.-]+\\h*:\\h*)?");
 
     final List<Assignment> general = new ArrayList<>();
     final Map<String, List<Assignment>> byPattern = new LinkedHashMap<>();
@@ -36,8 +42,8 @@ final class ConfigFile {
         this.file = file;
         LoaderOptions options = new LoaderOptions();
         options.setMergeOnCompose(true);
-        try (Reader reader = new UnicodeReader(Files.newInputStream(file))) {
-            Node root = new Yaml(options).compose(reader);
+        try {
+            Node root = new Yaml(options).compose(new StringReader(text(Files.readAllBytes(file))));
             if (root != null) {
                 entries(root).forEach(this::readTopLevel);
             }
@@ -50,6 +56,14 @@ final class ConfigFile {
         } catch (IOException e) {
             throw Failure.unreadable(file, e);
         }
+    }
+
+    /** Bytes that cannot be decoded do no harm in a comment, so they are refused only where {@link #scalar} meets them. */
+    private static String text(byte[] bytes) {
+        boolean wide = bytes.length > 1 && ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] == -2 && bytes[1] == -1));
+        return PASTED_SPACES
+                .matcher(new String(bytes, wide ? UTF_16 : UTF_8))
+                .replaceAll(found -> found.group().replace('\u00a0', ' '));
     }
 
     private void readTopLevel(String name, NodeTuple entry) {
@@ -105,6 +119,9 @@ final class ConfigFile {
 
     private String scalar(Node node) {
         if (node instanceof ScalarNode scalar) {
+            if (scalar.getValue().indexOf('\ufffd') >= 0) {
+                throw new SettingException(place(node) + ": the text is not UTF-8; save the file as UTF-8");
+            }
             return scalar.getValue();
         }
         throw new SettingException(place(node) + ": expected a single value");

@@ -3,48 +3,78 @@ package dev.slabwatch.app.internal.files;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.intake.Intake;
+import dev.slabwatch.app.internal.files.source.Entry;
+import dev.slabwatch.app.internal.files.source.Input;
+import dev.slabwatch.app.internal.files.source.Notes;
+import dev.slabwatch.app.internal.files.source.SlabSource;
+import dev.slabwatch.app.internal.files.source.TimeRange;
+import dev.slabwatch.app.internal.files.spelling.Times;
 import dev.slabwatch.model.data.RefusedSlabException;
-import dev.slabwatch.schemas.internal.slab.CellLimit;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
 
-/** A user's file or folder of slabs, open for reading. This is the one place that picks a reader. */
+/** A user's file, folder or standard input ({@code -}), open for reading a slab at a time. */
 public final class SlabFile implements AutoCloseable {
-    private final Path path;
+    private final String name;
+    private final Notes notes;
+    private final TimeRange range;
     private final Optional<Timetable> timetable;
     private final SlabSource source;
-    private long position;
 
-    /** Opens the file, or throws a {@link Failure} that says what is wrong with it. */
-    public SlabFile(Path path, Optional<Timetable> timetable, Config config) {
-        this.path = path;
-        this.timetable = timetable;
+    /** A table with a time column applies the range to its rows; otherwise it is applied here, to slabs. */
+    private final boolean filtersSlabs;
+
+    private long position;
+    private boolean anyGiven;
+    private boolean ended;
+
+    /**
+     * Opens the file, or throws a {@link Failure} that says what is wrong with it.
+     *
+     * @param announce hears each of {@link #notes} as it arises
+     */
+    public SlabFile(Path path, ReadOptions options, Config config, Consumer<String> announce) {
+        ZoneId zone = config.get(ServiceSettings.TIME_ZONE);
+        ReadOptions.Timing timing = options.timing();
+        name = Input.name(path);
+        notes = new Notes(announce);
+        range = new TimeRange(time("--since", timing.since(), zone), time("--until", timing.until(), zone));
+        filtersSlabs = range.isLimited() && options.columns().time().isEmpty();
+        timetable = timing.start().isEmpty() && timing.every().isEmpty()
+                ? Optional.empty()
+                : Optional.of(Timetable.parse(
+                        timing.start().orElse("1970-01-01"), timing.every().orElse("1s"), zone));
         try {
-            this.source = open(path, config);
+            source = new Readers(path, options, range, config, notes).open();
         } catch (IOException e) {
-            throw Failure.unreadable(path, e);
+            throw Failure.unreadable(name, e);
         } catch (RefusedSlabException e) {
-            throw Failure.badInput(path + ": " + e.getMessage());
+            throw Failure.badInput(name + ": " + e.getMessage());
         }
     }
 
     /** Returns the next entry, with a time from the timetable if it has none. A file with no entries is a failure. */
     public Optional<Entry> next() {
-        try {
-            Optional<Entry> entry = source.next();
-            if (entry.isEmpty() && position == 0) {
-                throw Failure.badInput(path + " holds no slabs");
+        while (!ended) {
+            Optional<Entry> entry = read().map(found -> timed(found, position++));
+            if (entry.isEmpty()) {
+                end();
+            } else if (isInRange(entry.get())) {
+                anyGiven = true;
+                return entry;
             }
-            return entry.map(found -> timed(found, position++));
-        } catch (IOException e) {
-            throw Failure.unreadable(path, e);
         }
+        return Optional.empty();
+    }
+
+    /** Returns what the reader has decided or left out so far. */
+    public List<Notes.Note> notes() {
+        return notes.all();
     }
 
     @Override
@@ -52,8 +82,38 @@ public final class SlabFile implements AutoCloseable {
         try {
             source.close();
         } catch (IOException e) {
-            throw Failure.unreadable(path, e);
+            throw Failure.unreadable(name, e);
         }
+    }
+
+    private Optional<Entry> read() {
+        try {
+            return source.next();
+        } catch (IOException e) {
+            throw Failure.unreadable(name, e);
+        } catch (RefusedSlabException e) {
+            throw Failure.badInput(name + ": " + e.getMessage());
+        }
+    }
+
+    private void end() {
+        ended = true;
+        if (filtersSlabs) {
+            range.report("slab", notes);
+        }
+        if (!anyGiven) {
+            throw Failure.badInput(name + " holds no slabs" + (range.isLimited() ? " within --since and --until" : ""));
+        }
+    }
+
+    private boolean isInRange(Entry entry) {
+        if (filtersSlabs && entry instanceof Entry.Good good) {
+            return range.admit(good.slab()
+                    .time()
+                    .orElseThrow(() -> Failure.badInput(good.place()
+                            + " has no time for --since or --until to go by; give --time, or --start and --every")));
+        }
+        return true;
     }
 
     private Entry timed(Entry entry, long step) {
@@ -68,26 +128,7 @@ public final class SlabFile implements AutoCloseable {
         return entry;
     }
 
-    private static SlabSource open(Path path, Config config) throws IOException {
-        if (!Files.exists(path)) {
-            throw new NoSuchFileException(path.toString());
-        }
-        if (Files.isDirectory(path)) {
-            return ImageFiles.inFolder(path, new Intake(config));
-        }
-        return switch (extension(path)) {
-            case "npy" -> new NpyFile(path, new CellLimit(config.get(ServiceSettings.MAX_CELLS)));
-            case "jsonl", "ndjson", "json" ->
-                new JsonLines(path.toString(), Files.newInputStream(path), new Intake(config));
-            case "png", "jpg", "jpeg" -> new ImageFiles(List.of(path), new Intake(config));
-            default ->
-                throw Failure.badInput(path + " is not a kind of file that Slabwatch reads: give a .npy file,"
-                        + " JSON Lines (.jsonl), or a folder of PNG or JPEG images");
-        };
-    }
-
-    private static String extension(Path path) {
-        String name = path.toString().toLowerCase(Locale.ROOT);
-        return name.substring(name.lastIndexOf('.') + 1);
+    private static OptionalLong time(String flag, Optional<String> text, ZoneId zone) {
+        return text.stream().mapToLong(time -> Times.ofFlag(flag, time, zone)).findFirst();
     }
 }

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.slabwatch.app.Samples;
+import dev.slabwatch.app.internal.files.source.Entry;
+import dev.slabwatch.app.internal.files.spelling.Spelling;
+import dev.slabwatch.app.internal.files.table.Columns;
 import dev.slabwatch.model.data.Slab;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -73,7 +76,10 @@ class SlabFileTest {
         Path file = Files.writeString(
                 folder.resolve("slabs.jsonl"),
                 "{\"values\": [1]}\n{\"values\": [1], \"time\": 0}\n{\"values\": [1]}\n");
-        assertThat(read(file, Optional.of(Timetable.parse("2026-01-31", "1mo"))))
+        assertThat(read(
+                        file,
+                        Optional.of(new ReadOptions.Timing(
+                                Optional.of("2026-01-31"), Optional.of("1mo"), Optional.empty(), Optional.empty()))))
                 .extracting(entry ->
                         Instant.ofEpochMilli(slab(entry).time().orElseThrow()).toString())
                 .containsExactly("2026-01-31T00:00:00Z", "1970-01-01T00:00:00Z", "2026-03-31T00:00:00Z");
@@ -103,8 +109,14 @@ class SlabFileTest {
                 ISO_8859_1);
     }
 
-    private static List<Entry> read(Path path, Optional<Timetable> timetable) {
-        try (SlabFile file = new SlabFile(path, timetable, Samples.config("max-record-bytes=70000"))) {
+    private static List<Entry> read(Path path, Optional<ReadOptions.Timing> timing) {
+        ReadOptions options = new ReadOptions(
+                Optional.empty(),
+                timing.orElse(ReadOptions.Timing.UNSTATED),
+                Columns.UNSTATED,
+                Spelling.UNSTATED,
+                Optional.empty());
+        try (SlabFile file = new SlabFile(path, options, Samples.config("max-record-bytes=70000"), note -> {})) {
             return Stream.generate(file::next)
                     .takeWhile(Optional::isPresent)
                     .map(Optional::get)

@@ -1,10 +1,10 @@
-package dev.slabwatch.app.internal.files;
+package dev.slabwatch.app.internal.files.source;
 
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Optional;
 
 /** The entries of a file or folder, in order. Only the current one is held in memory. */
-interface SlabSource extends Closeable {
+public interface SlabSource extends Closeable {
     Optional<Entry> next() throws IOException;
 }

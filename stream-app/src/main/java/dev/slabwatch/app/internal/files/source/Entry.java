@@ -1,4 +1,4 @@
-package dev.slabwatch.app.internal.files;
+package dev.slabwatch.app.internal.files.source;
 
 import dev.slabwatch.app.internal.intake.Intake;
 import dev.slabwatch.model.data.RefusedSlabException;

@@ -1,0 +1,37 @@
+package dev.slabwatch.app.internal.files.source;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** What a reader decided or left out. Each note is announced at once, and kept for a summary. */
+public final class Notes {
+    private static final int MAX_OF_A_KIND = 10;
+
+    /** One remark. Its kind is a word for programs, listed in docs/files.md. */
+    public record Note(String kind, String message) {}
+
+    private final Consumer<String> announce;
+    private final List<Note> kept = new ArrayList<>();
+    private final Map<String, Long> counts = new HashMap<>();
+
+    public Notes(Consumer<String> announce) {
+        this.announce = announce;
+    }
+
+    public void add(String kind, String message) {
+        long count = counts.merge(kind, 1L, Long::sum);
+        if (count <= MAX_OF_A_KIND + 1) {
+            Note note =
+                    new Note(kind, count <= MAX_OF_A_KIND ? message : "further \"" + kind + "\" notes are not shown");
+            kept.add(note);
+            announce.accept(note.message());
+        }
+    }
+
+    public List<Note> all() {
+        return List.copyOf(kept);
+    }
+}
