@@ -192,18 +192,17 @@ public final class Detector {
     }
 
     private Training training(boolean frames) {
-        boolean auto = settings.get(SolverSettings.METHOD) == SolverSettings.Method.AUTO;
-        Settings chosen = frames && auto ? settings.with(SolverSettings.METHOD.name(), "rtcur") : settings;
-        return new Training(
-                Plan.of(settings, frames),
-                solvers.apply(chosen),
-                solvers.apply(settings.with(SolverSettings.METHOD.name(), "irals")));
+        Solver irals = solvers.apply(settings.with(SolverSettings.METHOD.name(), "irals"));
+        Solver chosen = solvers.apply(settings.with(
+                SolverSettings.METHOD.name(),
+                SolverSettings.method(settings, frames).name()));
+        return new Training(Plan.of(settings, frames), chosen, irals);
     }
 
     /** Only settings that differ from their defaults count, so that a setting added later changes nothing. */
     private static String fingerprint(Settings settings) {
         return DetectorSettings.MODEL.stream()
-                .filter(setting -> !settings.get(setting).equals(setting.parse(setting.defaultText())))
+                .filter(settings::isChanged)
                 .map(setting -> setting.name() + "=" + settings.text(setting))
                 .sorted()
                 .collect(Collectors.joining("\n"));

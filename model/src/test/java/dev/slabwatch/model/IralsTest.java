@@ -7,7 +7,6 @@ import dev.slabwatch.model.fit.Effort;
 import dev.slabwatch.model.fit.Fit;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.Tensor;
-import dev.slabwatch.model.internal.solvers.Irals;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.model.settings.SolverSettings;
 import java.util.Arrays;
@@ -44,7 +43,7 @@ class IralsTest {
     @Test
     void shrugsOffOutlyingSlabsThatRuinLeastSquares() {
         PlantedTensor planted = PlantedTensor.of(1, 3, 30, 20, 15).withOutlyingSlabs(6, 10);
-        Fit plain = new Irals(2, 0).fit(planted.data(), 3, Effort.THOROUGH);
+        Fit plain = Solvers.of(Feed.settings("method=als")).fit(planted.data(), 3, Effort.THOROUGH);
         assertThat(planted.errorFrom(6, plain)).isGreaterThan(0.1);
         assertThat(planted.errorFrom(6, Solvers.of(IRALS).fit(planted.data(), 3, Effort.THOROUGH)))
                 .isLessThan(1e-3);

@@ -47,7 +47,7 @@ final class GraphStream {
             edges.sources().add(node(n < regular ? same : random));
             edges.targets().add(node(n < regular ? same : random));
             // Sixteen chances of one in four: about 4, and nearly Poisson.
-            edges.counts()[n] = n < regular ? Integer.bitCount(random.nextInt() & random.nextInt() & 0xffff) : 1;
+            edges.counts()[n] = n < regular ? Integer.bitCount(random.nextInt(1 << 16) & (random.nextInt() >>> 16)) : 1;
         }
         for (int n = 0; withBlock && n < BLOCK * BLOCK; n++) {
             edges.sources().add(BLOCK_SOURCES.get(n / BLOCK));

@@ -144,6 +144,7 @@ public final class DetectorSettings {
 
     /** Throws {@link SettingException} if the settings contradict each other. */
     public static void check(Settings settings) {
+        SolverSettings.check(settings);
         int window = settings.get(WINDOW).orElse(Integer.MAX_VALUE);
         int period = settings.get(PERIOD).orElse(0);
         int warmUp = settings.get(WARM_UP).orElse(Integer.MAX_VALUE);

@@ -41,6 +41,11 @@ public final class Settings {
         return texts.getOrDefault(setting.name(), setting.defaultText());
     }
 
+    /** Says whether the value differs from the default. */
+    public boolean isChanged(Setting<?> setting) {
+        return texts.containsKey(setting.name()) && !get(setting).equals(setting.parse(setting.defaultText()));
+    }
+
     public List<Setting<?>> definitions() {
         return definitions;
     }

@@ -5,6 +5,8 @@ import static dev.slabwatch.model.settings.Setting.number;
 import static dev.slabwatch.model.settings.Setting.whole;
 
 import dev.slabwatch.model.fit.CurVariant;
+import dev.slabwatch.model.fit.RankScore;
+import dev.slabwatch.model.fit.Start;
 import java.util.List;
 import java.util.Optional;
 
@@ -13,8 +15,12 @@ public final class SolverSettings {
     /** The fitting methods. */
     public enum Method {
         AUTO,
+        ALS,
         IRALS,
-        RTCUR
+        RTCUR,
+        CPAL1,
+        ARE,
+        CPAPR
     }
 
     public static final Setting<Method> METHOD = new Setting<>(
@@ -28,6 +34,35 @@ public final class SolverSettings {
             new Setting<>("seed", "0", whole(0, Integer.MAX_VALUE), "Seed of the random starts and samples.");
     public static final Setting<Double> IRALS_P = new Setting<>(
             "irals-p", "0.5", number(0.05, 1), "IRALS's exponent. Smaller gives a badly fitting slab less weight.");
+    public static final Setting<Start> IRALS_START =
+            new Setting<>("irals-start", "random", choice(Start.class), "Where a cold IRALS fit starts.");
+    public static final Setting<PerMode<Boolean>> NON_NEGATIVE = new Setting<>(
+            "non-negative",
+            "none",
+            PerMode.chosen(),
+            "For `als` and `irals`: the modes whose factors may not be negative.");
+    public static final Setting<PerMode<Double>> LOWER_BOUND = new Setting<>(
+            "lower-bound", "none", PerMode.of(number()), "For `als` and `irals`: the least value in a mode's factor.");
+    public static final Setting<PerMode<Double>> UPPER_BOUND = new Setting<>(
+            "upper-bound",
+            "none",
+            PerMode.of(number()),
+            "For `als` and `irals`: the greatest value in a mode's factor.");
+    public static final Setting<PerMode<Double>> RIDGE = new Setting<>(
+            "ridge",
+            "none",
+            PerMode.of(number(0, 1e12)),
+            "For `als` and `irals`: the penalty on a factor's sum of squares.");
+    public static final Setting<PerMode<Double>> SMOOTH = new Setting<>(
+            "smooth",
+            "none",
+            PerMode.of(number(0, 1e12)),
+            "For `als` and `irals`: the penalty on a factor's squared second differences.");
+    public static final Setting<PerMode<Double>> SPARSE = new Setting<>(
+            "sparse",
+            "none",
+            PerMode.of(number(0, 1e12)),
+            "For `als` and `irals`: the penalty on a factor's sum of absolute values.");
     public static final Setting<CurVariant> RTCUR_VARIANT =
             new Setting<>("rtcur-variant", "fixed-chidori", choice(CurVariant.class), "How RTCUR samples.");
     public static final Setting<Double> RTCUR_SAMPLING = new Setting<>(
@@ -38,12 +73,78 @@ public final class SolverSettings {
             number(0.1, 0.99),
             "Factor on RTCUR's threshold in each sweep. Harder data needs a larger one.");
 
-    public static final List<Setting<?>> ALL =
-            List.of(METHOD, RANK, SEED, IRALS_P, RTCUR_VARIANT, RTCUR_SAMPLING, RTCUR_DECAY);
+    public static final Setting<RankScore> ARE_SCORE =
+            new Setting<>("are-score", "wilcoxon", choice(RankScore.class), "How ARE weights a residual by its rank.");
+    public static final Setting<Double> ARE_TRIM = new Setting<>(
+            "are-trim",
+            "0.2",
+            number(0, 0.5),
+            "The share of the largest residuals that ARE's `trimmed` score leaves out.");
+    public static final Setting<Boolean> ARE_TABULATED = new Setting<>(
+            "are-tabulated",
+            "false",
+            Setting.flag(),
+            "Whether ARE takes its weights from a table of the noise law, not from the residuals.");
+
+    public static final List<Setting<?>> ALL = List.of(
+            METHOD,
+            RANK,
+            SEED,
+            IRALS_P,
+            IRALS_START,
+            NON_NEGATIVE,
+            LOWER_BOUND,
+            UPPER_BOUND,
+            RIDGE,
+            SMOOTH,
+            SPARSE,
+            RTCUR_VARIANT,
+            RTCUR_SAMPLING,
+            RTCUR_DECAY,
+            ARE_SCORE,
+            ARE_TRIM,
+            ARE_TABULATED);
+
+    private static final List<Setting<?>> PRIORS =
+            List.of(NON_NEGATIVE, LOWER_BOUND, UPPER_BOUND, RIDGE, SMOOTH, SPARSE);
 
     private SolverSettings() {}
 
     public static Settings defaults() {
         return Settings.of(ALL);
+    }
+
+    /** Returns the method, with {@code auto} decided: RTCUR for frames, unless a constraint or penalty needs IRALS. */
+    public static Method method(Settings settings, boolean frames) {
+        boolean free = PRIORS.stream().noneMatch(settings::isChanged);
+        return settings.get(METHOD) != Method.AUTO
+                ? settings.get(METHOD)
+                : frames && free ? Method.RTCUR : Method.IRALS;
+    }
+
+    /** Throws {@link SettingException} if the settings contradict each other. */
+    public static void check(Settings settings) {
+        Method method = settings.get(METHOD);
+        for (Setting<?> prior : PRIORS) {
+            boolean met = method == Method.AUTO
+                    || method == Method.ALS
+                    || method == Method.IRALS
+                    || (method == Method.CPAPR && prior.equals(NON_NEGATIVE));
+            if (!met && settings.isChanged(prior)) {
+                throw new SettingException(
+                        "setting \"" + prior.name() + "\" needs method als or irals, not " + settings.text(METHOD));
+            }
+        }
+        for (int mode = 0; mode < PerMode.MOST_MODES; mode++) {
+            if (lowerBound(settings, mode) > settings.get(UPPER_BOUND).get(mode).orElse(Double.POSITIVE_INFINITY)) {
+                throw new SettingException("setting \"upper-bound\" is below the lower bound of mode " + mode);
+            }
+        }
+    }
+
+    /** Returns the least value that {@code lower-bound} and {@code non-negative} allow in a mode's factor. */
+    public static double lowerBound(Settings settings, int mode) {
+        double bound = settings.get(LOWER_BOUND).get(mode).orElse(Double.NEGATIVE_INFINITY);
+        return settings.get(NON_NEGATIVE).get(mode).isPresent() ? Math.max(0, bound) : bound;
     }
 }

@@ -73,6 +73,16 @@ public final class Matrices {
         return scaled;
     }
 
+    /** Returns A less the mean of each column. */
+    public static double[][] centred(double[][] a) {
+        double[] share = new double[a.length];
+        Arrays.fill(share, 1.0 / a.length);
+        double[] mean = times(share, a);
+        double[][] centred = copy(a);
+        Arrays.stream(centred).forEach(row -> addScaled(row, -1, mean));
+        return centred;
+    }
+
     public static double[][] copy(double[][] a) {
         return Arrays.stream(a).map(double[]::clone).toArray(double[][]::new);
     }

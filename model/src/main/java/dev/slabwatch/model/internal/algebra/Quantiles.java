@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.algebra;
 
 import java.util.Arrays;
+import java.util.stream.LongStream;
 
 /** Order statistics by quickselect. NaN is skipped, and the quantile of nothing is NaN. */
 public final class Quantiles {
@@ -49,6 +50,24 @@ public final class Quantiles {
         Arrays.setAll(sizes, n -> Math.abs(residuals[(int) (n * step / length)][(int) (n * step % length)]));
         double median = median(sizes);
         return Double.isNaN(median) ? 0 : 1.4826 * median;
+    }
+
+    /** Returns a quantile of the sizes of the cells that are neither 0 nor NaN, from an even sample; 0 if there are none. */
+    public static double ofSizes(float[][] rows, double share) {
+        int length = rows[0].length;
+        long total = (long) rows.length * length;
+        long step = Math.max(1, total / 20_000) | 1;
+        for (; ; step = step / 16 | 1) {
+            long stride = step;
+            double[] sizes = LongStream.range(0, (total + step - 1) / step)
+                    .mapToDouble(n -> Math.abs(rows[(int) (n * stride / length)][(int) (n * stride % length)]))
+                    .filter(size -> size > 0)
+                    .toArray();
+            // A sparse tensor is sampled again, more closely.
+            if (sizes.length >= 500 || step == 1) {
+                return sizes.length == 0 ? 0 : inPlace(sizes, sizes.length, share);
+            }
+        }
     }
 
     private static void select(double[] values, int count, int rank) {

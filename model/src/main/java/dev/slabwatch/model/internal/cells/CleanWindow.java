@@ -86,6 +86,18 @@ final class CleanWindow {
         return misfitSigma;
     }
 
+    /** Returns the cleaned rows in the user's units, and no lower than 0. */
+    float[][] counts() {
+        float[][] counts = new float[rows.length][floors.length];
+        for (int t = 0; t < rows.length; t++) {
+            for (int k = 0; k < floors.length; k++) {
+                double count = baseline.value(k, rows[t][k]);
+                counts[t][k] = count > 0 ? (float) Math.min(count, Baseline.LARGEST) : 0;
+            }
+        }
+        return counts;
+    }
+
     Latecomers latecomers() {
         return latecomers;
     }

@@ -1,7 +1,5 @@
 package dev.slabwatch.model.internal.cells;
 
-import dev.slabwatch.model.fit.Grid;
-import dev.slabwatch.model.fit.LowRank;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import java.util.Arrays;
@@ -18,11 +16,13 @@ import java.util.Arrays;
 @SuppressWarnings("ArrayRecordComponent")
 record Patterns(float[][] basis, double[][] loadings) {
     /**
-     * @param rows what the solver was given
+     * @param loadings the solver's, as [slab][pattern]
+     * @param fitted the solver's patterns
+     * @param rows the cleaned deviations
      * @param precision 1/σ for each cell, in the units of the rows; all 0 to keep the solver's patterns as they are
      */
-    static Patterns of(LowRank fit, Grid grid, float[][] rows, float[] precision) {
-        double[][] loadings = fit.loadings();
+    static Patterns of(double[][] loadings, float[][] fitted, float[][] rows, float[] precision) {
+        int size = rows[0].length;
         Matrices.Eigen eigen = Matrices.eigen(Matrices.gram(loadings), loadings[0].length, 1e-12);
         double[] whiten = Arrays.stream(eigen.values())
                 .map(value -> Math.sqrt(rows.length / value))
@@ -31,8 +31,8 @@ record Patterns(float[][] basis, double[][] loadings) {
         double[] mean = new double[unit.length];
         Arrays.fill(mean, 1.0 / rows.length);
         double[][] averaging = Matrices.scaleRows(unit, mean);
-        float[][] basis = Kernels.BEST.combine(Matrices.times(averaging, loadings), fit.basis(grid), grid.size());
-        float[][] free = Kernels.BEST.combine(averaging, rows, grid.size());
+        float[][] basis = Kernels.BEST.combine(Matrices.times(averaging, loadings), fitted, size);
+        float[][] free = Kernels.BEST.combine(averaging, rows, size);
         int judged = 0;
         for (float cell : precision) {
             judged += cell > 0 ? 1 : 0;

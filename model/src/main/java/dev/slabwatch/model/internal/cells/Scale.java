@@ -23,7 +23,7 @@ record Scale(Transform transform, boolean whole) {
         int counts = count(window, Content.COUNTS);
         int integers = counts + count(window, Content.INTEGERS);
         double most = 0.7 * (integers + count(window, Content.REALS));
-        Transform auto = !plan.frames() && counts >= most ? Transform.SQRT : Transform.NONE;
+        Transform auto = plan.poisson() || (!plan.frames() && counts >= most) ? Transform.SQRT : Transform.NONE;
         return new Scale(plan.transform() == Transform.AUTO ? auto : plan.transform(), integers >= most);
     }
 

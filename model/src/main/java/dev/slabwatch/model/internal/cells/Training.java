@@ -1,9 +1,11 @@
 package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.fit.Effort;
+import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.LowRank;
 import dev.slabwatch.model.fit.Solver;
 import dev.slabwatch.model.fit.Tensor;
+import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Phases;
 import dev.slabwatch.model.internal.stream.Placement;
@@ -78,17 +80,23 @@ public record Training(Plan plan, Solver denseSolver, Solver sparseSolver) {
         float[] precision = new float[units.length];
         for (int k = 0; k < units.length; k++) {
             perUnit[k] = 1 / units[k];
-            precision[k] = clean.sigma()[k] > 0 && last.fit() != null ? units[k] / clean.sigma()[k] : 0;
+            precision[k] =
+                    clean.sigma()[k] > 0 && (last.fit() != null || plan.poisson()) ? units[k] / clean.sigma()[k] : 0;
         }
+        Grid grid = kind.solverGrid(placement.grid());
+        boolean poisson = plan.poisson() && grid.isFull();
+        Tensor data = new Tensor(grid, poisson ? clean.counts() : clean.rows());
         for (float[] row : clean.rows()) {
             Rows.multiply(row, perUnit);
         }
-        Tensor data = new Tensor(kind.solverGrid(placement.grid()), clean.rows());
-        Solver solver = data.grid().isFull() ? denseSolver : sparseSolver;
+        Solver solver = grid.isFull() ? denseSolver : sparseSolver;
         int rank = plan.rank(units.length, clean.rows().length);
         LowRank fit = (last.fit() == null ? solver.fit(data, rank, COLD) : solver.refit(data, rank, last.fit(), effort))
                 .model();
-        Patterns patterns = Patterns.of(fit, data.grid(), clean.rows(), precision);
+        // A fit of counts is on another scale than the deviations, so only its loadings carry over.
+        Patterns patterns = poisson
+                ? Patterns.of(Matrices.centred(fit.loadings()), new float[rank][units.length], clean.rows(), precision)
+                : Patterns.of(fit.loadings(), fit.basis(grid), clean.rows(), precision);
         float[] moves = clean.latecomers().regress(patterns, clean.rows());
         Rows.multiply(moves, units);
         for (float[] pattern : patterns.basis()) {

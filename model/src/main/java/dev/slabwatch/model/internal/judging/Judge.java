@@ -1,13 +1,13 @@
 package dev.slabwatch.model.internal.judging;
 
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.internal.algebra.Tails;
 import dev.slabwatch.model.internal.cells.CellModel;
 import dev.slabwatch.model.internal.cells.Residuals;
 import dev.slabwatch.model.internal.signs.Readings;
 import dev.slabwatch.model.internal.signs.Scorer;
 import dev.slabwatch.model.internal.signs.Scorer.Scored;
 import dev.slabwatch.model.internal.signs.StrayReadings;
-import dev.slabwatch.model.internal.signs.Tails;
 import dev.slabwatch.model.internal.strays.StrayModel;
 import dev.slabwatch.model.internal.strays.StrayResiduals;
 import dev.slabwatch.model.internal.strays.Strays;

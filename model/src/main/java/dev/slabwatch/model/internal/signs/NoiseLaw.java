@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.signs;
 
+import dev.slabwatch.model.internal.algebra.Tails;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.signs;
 
 import dev.slabwatch.model.data.Finding.Kind;
+import dev.slabwatch.model.internal.algebra.Tails;
 import dev.slabwatch.model.internal.signs.Readings.Reading;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;

@@ -19,18 +19,16 @@ abstract class CpSolver implements Solver {
     /** Runs the method from these factors, which it may change. */
     abstract Fit descend(Tensor data, Factors factors, Effort effort);
 
-    /** Returns the factors for the cold start with this number, counted from 0. */
-    Factors start(Tensor data, int rank, int attempt, Effort effort, SplittableRandom random) {
-        return Factors.random(data, rank, random);
-    }
+    /** Returns the factors for one cold start. */
+    abstract Factors start(Tensor data, int rank, Effort effort, SplittableRandom random);
 
     @Override
     public final Fit fit(Tensor data, int rank, Effort effort) {
         Trace.requireRank(rank);
         SplittableRandom random = new SplittableRandom(seed);
-        Fit best = descend(data, start(data, rank, 0, effort, random), effort);
+        Fit best = descend(data, start(data, rank, effort, random), effort);
         for (int attempt = 1; attempt < effort.starts(); attempt++) {
-            Fit next = descend(data, start(data, rank, attempt, effort, random), effort);
+            Fit next = descend(data, start(data, rank, effort, random), effort);
             best = Trace.last(next) < Trace.last(best) ? next : best;
         }
         return best;

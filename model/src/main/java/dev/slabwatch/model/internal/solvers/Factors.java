@@ -4,9 +4,12 @@ import dev.slabwatch.model.fit.CpModel;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.Tensor;
 import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.kernels.Passes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 
 /** The factor matrices of a CP model while a solver works on them, and the products that every CP method needs. */
 final class Factors {
@@ -21,6 +24,13 @@ final class Factors {
         this.modes = new double[data.order()][][];
         this.positions = new int[data.order()][];
         Arrays.setAll(positions, mode -> mode == 0 ? new int[0] : grid.positions(mode - 1));
+    }
+
+    private Factors(Factors like, int rank, UnaryOperator<double[][]> change) {
+        this.grid = like.grid;
+        this.positions = like.positions;
+        this.rank = rank;
+        this.modes = Arrays.stream(like.modes).map(change).toArray(double[][][]::new);
     }
 
     static Factors random(Tensor data, int rank, SplittableRandom random) {
@@ -65,6 +75,55 @@ final class Factors {
 
     void set(int mode, double[][] factor) {
         modes[mode] = factor;
+    }
+
+    void map(int mode, DoubleUnaryOperator change) {
+        for (double[] row : modes[mode]) {
+            Arrays.setAll(row, r -> change.applyAsDouble(row[r]));
+        }
+    }
+
+    /** Says whether the time factor is all zero, as after a warm start. */
+    boolean lacksLoadings() {
+        return Arrays.stream(norms(modes[0])).allMatch(norm -> norm == 0);
+    }
+
+    Factors copy() {
+        return new Factors(this, rank, Matrices::copy);
+    }
+
+    /** Returns the factors whose components are the products of these, two at a time: (0,0), (1,0), (1,1), (2,0), …. */
+    Factors pairs() {
+        int count = rank * (rank + 1) / 2;
+        return new Factors(this, count, factor -> {
+            double[][] products = new double[factor.length][count];
+            for (int i = 0; i < factor.length; i++) {
+                for (int r = 0, pair = 0; r < rank; r++) {
+                    for (int s = 0; s <= r; s++) {
+                        products[i][pair++] = factor[i][r] * factor[i][s];
+                    }
+                }
+            }
+            return products;
+        });
+    }
+
+    /** Returns the data less the model. */
+    float[][] residuals(Tensor data, Passes passes) {
+        float[][] residuals = passes.combine(modes[0], basis());
+        for (int t = 0; t < residuals.length; t++) {
+            for (int k = 0; k < residuals[t].length; k++) {
+                residuals[t][k] = data.slabs()[t][k] - residuals[t][k];
+            }
+        }
+        return residuals;
+    }
+
+    /** Returns the slabs, unfolded along a mode, times the Khatri-Rao product of the other factors. */
+    double[][] unfoldedProduct(int mode, float[][] slabs, Passes passes) {
+        return mode == 0
+                ? passes.dots(slabs, basis())
+                : contract(mode, passes.combine(Matrices.transpose(modes[0]), slabs));
     }
 
     CpModel model() {
@@ -117,16 +176,45 @@ final class Factors {
 
     /** Gives the slab modes unit columns and moves their scale to the time factor. The tensor stays the same. */
     void normalise() {
-        for (int mode = 1; mode < modes.length; mode++) {
+        normaliseInto(0);
+    }
+
+    /** The same, with the scale moved to any one mode. */
+    void normaliseInto(int target) {
+        for (int mode = 0; mode < modes.length; mode++) {
             double[] norms = norms(modes[mode]);
-            for (int r = 0; r < rank; r++) {
-                scaleColumn(mode, r, norms[r] > 0 ? 1 / norms[r] : 0);
-                scaleColumn(0, r, norms[r]);
+            for (int r = 0; mode != target && r < rank; r++) {
+                if (norms[r] > 0) {
+                    scaleColumn(mode, r, 1 / norms[r]);
+                    scaleColumn(target, r, norms[r]);
+                }
             }
         }
     }
 
-    void scaleColumn(int mode, int r, double scale) {
+    /** Shares each component's scale evenly among the modes. The tensor stays the same. */
+    void balance() {
+        normalise();
+        double[] norms = norms(modes[0]);
+        for (int r = 0; r < rank; r++) {
+            double share = norms[r] > 0 ? Math.pow(norms[r], 1.0 / modes.length) : 1;
+            for (int mode = 1; mode < modes.length; mode++) {
+                scaleColumn(mode, r, share);
+                scaleColumn(0, r, 1 / share);
+            }
+        }
+    }
+
+    /** Flips the columns that lie mostly on the forbidden side of zero. */
+    void turnTowards(int mode, Prior prior) {
+        double[][] columns = Matrices.transpose(modes[mode]);
+        for (int r = 0; r < rank; r++) {
+            double sum = Arrays.stream(columns[r]).sum();
+            scaleColumn(mode, r, (prior.low() >= 0 && sum < 0) || (prior.high() <= 0 && sum > 0) ? -1 : 1);
+        }
+    }
+
+    private void scaleColumn(int mode, int r, double scale) {
         for (double[] row : modes[mode]) {
             row[r] *= scale;
         }

@@ -2,18 +2,23 @@ package dev.slabwatch.model.internal.solvers;
 
 import dev.slabwatch.model.fit.Effort;
 import dev.slabwatch.model.fit.Fit;
+import dev.slabwatch.model.fit.Start;
 import dev.slabwatch.model.fit.Tensor;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.kernels.Passes;
 import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
- * Iteratively reweighted alternating least squares: Algorithm 1 of Fu, Huang, Ma, Sidiropoulos and Bro, "Joint Tensor
- * Factorization and Outlying Slab Suppression with Applications", for tensors of any order.
+ * Iteratively reweighted alternating least squares: Algorithm 1 and section 6 of Fu, Huang, Ma, Sidiropoulos and Bro,
+ * "Joint Tensor Factorization and Outlying Slab Suppression with Applications", for tensors of any order.
  *
- * <p>It minimises Σₜ (‖Xₜ − Σᵣ A[t][r] Bᵣ∘Cᵣ∘…‖² + ε)^(p/2), so a slab that fits badly counts for little. With p = 2
- * every weight is 1 and this is plain ALS. A sweep makes two passes over the data, each of slabs × cells × rank.
+ * <p>It minimises ½ Σₜ (‖Xₜ − Σᵣ A[t][r] Bᵣ∘Cᵣ∘…‖² + ε)^(p/2) plus each mode's {@link Prior}, so a slab that fits badly
+ * counts for little. With p = 2 every weight is 1 and this is plain ALS. A sweep makes two passes over the data, each
+ * of slabs × cells × rank.
  */
 public final class Irals extends CpSolver {
     private static final double RIDGE = 1e-9;
@@ -22,63 +27,145 @@ public final class Irals extends CpSolver {
     private static final double ROUNDING = 1e-13;
 
     private final double p;
+    private final IntFunction<Prior> priors;
+    private final Start start;
 
-    public Irals(double p, long seed) {
+    public Irals(double p, IntFunction<Prior> priors, Start start, long seed) {
         super(seed);
         this.p = p;
+        this.priors = priors;
+        this.start = start;
+    }
+
+    /** Returns plain alternating least squares with no priors. */
+    static Irals als() {
+        return new Irals(2, mode -> Prior.NONE, Start.RANDOM, 0);
+    }
+
+    @Override
+    Factors start(Tensor data, int rank, Effort effort, SplittableRandom random) {
+        Factors factors = Factors.random(data, rank, random);
+        for (int mode = 0; mode < data.order(); mode++) {
+            factors.map(mode, priors.apply(mode).low() >= 0 ? Math::abs : value -> value);
+        }
+        switch (start) {
+            case RANDOM -> {}
+            case ALS -> new Irals(2, this::bounds, Start.RANDOM, 0).descend(data, factors, Starts.brief(effort));
+            case SUBSPACE -> Starts.fromSubspace(data, factors, p, effort, random);
+        }
+        return factors;
     }
 
     @Override
     Fit descend(Tensor data, Factors factors, Effort effort) {
         Passes passes = new Passes(effort.parallel());
         Observed observed = new Observed(data, passes);
-        double rounding = ROUNDING * Quantiles.median(observed.energy()) + Double.MIN_NORMAL;
+        double rounding = ROUNDING
+                * Arrays.stream(observed.energy())
+                        .filter(energy -> energy > 0)
+                        .min()
+                        .orElse(1e-100);
+        double negligible = Arrays.stream(observed.energy())
+                .map(energy -> Math.pow(4 * ROUNDING * energy + rounding, p / 2) / 2)
+                .sum();
+        boolean scaleFree = IntStream.range(0, data.order())
+                .allMatch(mode -> priors.apply(mode).isScaleFree());
         double epsilon = p == 2 ? 0 : Double.POSITIVE_INFINITY;
+        double[] weights = prepare(factors, observed, passes, scaleFree, rounding);
         Trace trace = new Trace(effort);
         while (trace.running()) {
-            double[] errors = updateLoadings(factors, observed, passes);
+            double[] errors = updateLoadings(factors, observed, priors.apply(0), weights, passes);
             // ε follows a good slab's error, and only downwards, so that the objective cannot rise with it.
-            epsilon = Math.min(epsilon, 0.1 * Quantiles.of(errors, 0.25) + rounding);
-            trace.record(objective(errors, epsilon), errors.length * Math.pow(4 * rounding, p / 2));
+            epsilon = Math.min(epsilon, smoothing(errors) + rounding);
+            weights = weights(errors, epsilon);
+            trace.record(objective(errors, epsilon, factors), negligible);
             if (!trace.converged()) {
-                updatePatterns(factors, observed, weights(errors, epsilon), passes);
+                updatePatterns(factors, observed, weights, passes);
             }
-            factors.normalise();
+            if (scaleFree) {
+                factors.normalise();
+            }
         }
         return trace.finish(factors.model());
     }
 
+    /** Brings a start within its bounds and to the data's scale, which ADMM needs. Returns the first weights. */
+    private double[] prepare(Factors factors, Observed observed, Passes passes, boolean scaleFree, double rounding) {
+        if (IntStream.range(0, factors.order())
+                .allMatch(mode -> priors.apply(mode).isNone())) {
+            return new double[0];
+        }
+        for (int mode = 1; mode < factors.order(); mode++) {
+            factors.turnTowards(mode, priors.apply(mode));
+        }
+        double[] errors = updateLoadings(factors, observed, Prior.NONE, new double[0], passes);
+        if (!scaleFree) {
+            factors.balance();
+        }
+        for (int mode = 0; mode < factors.order(); mode++) {
+            factors.map(mode, priors.apply(mode)::clamp);
+        }
+        return weights(errors, smoothing(errors) + rounding);
+    }
+
     /** Line 5. Returns each slab's squared error. */
-    private static double[] updateLoadings(Factors factors, Observed observed, Passes passes) {
+    private static double[] updateLoadings(
+            Factors factors, Observed observed, Prior prior, double[] weights, Passes passes) {
         float[][] basis = factors.basis();
         double[][] gram = factors.basisGram();
         double[][] inner = passes.dots(observed.slabs(), basis);
-        factors.set(0, Matrices.times(inner, Matrices.inverse(gram, RIDGE)));
+        factors.set(0, update(factors.get(0), prior, gram, inner, weights));
         return observed.errors(factors.get(0), basis, inner, gram);
     }
 
     /** Lines 6 and 7. One pass serves every slab mode, since they share W²A. */
-    private static void updatePatterns(Factors factors, Observed observed, double[] weights, Passes passes) {
-        double[][] weighted = Matrices.scaleRows(factors.get(0), weights);
+    private void updatePatterns(Factors factors, Observed observed, double[] weights, Passes passes) {
+        // The pass is in single precision, so it takes weights that are at most 1.
+        double largest = Arrays.stream(weights).max().orElseThrow();
+        double[][] weighted = Matrices.scaleRows(
+                factors.get(0), Arrays.stream(weights).map(w -> w / largest).toArray());
         double[][] timeGram = Matrices.cross(factors.get(0), weighted);
         float[][] pooled = passes.combine(Matrices.transpose(weighted), observed.slabs());
         for (int mode = 1; mode < factors.order(); mode++) {
-            double[][] inverse = Matrices.inverse(factors.gramWithout(mode, timeGram), RIDGE);
-            factors.set(mode, Matrices.times(factors.contract(mode, pooled), inverse));
+            double[] even = new double[factors.get(mode).length];
+            Arrays.fill(even, largest);
+            double[][] gram = factors.gramWithout(mode, timeGram);
+            factors.set(
+                    mode, update(factors.get(mode), priors.apply(mode), gram, factors.contract(mode, pooled), even));
         }
     }
 
-    /** Line 8, divided by the largest weight. */
+    private static double[][] update(
+            double[][] factor, Prior prior, double[][] gram, double[][] inner, double[] weights) {
+        return prior.isNone()
+                ? Matrices.times(inner, Matrices.inverse(gram, RIDGE))
+                : new Admm(prior, gram, inner, weights).solve(factor);
+    }
+
+    /** Line 8. */
     private double[] weights(double[] errors, double epsilon) {
-        double least = Arrays.stream(errors).min().orElseThrow() + epsilon;
         return Arrays.stream(errors)
-                .map(error -> p == 2 ? 1 : Math.pow((error + epsilon) / least, (p - 2) / 2))
+                .map(error -> p / 2 * Math.pow(error + epsilon, (p - 2) / 2))
                 .toArray();
     }
 
-    private double objective(double[] errors, double epsilon) {
+    private double objective(double[] errors, double epsilon, Factors factors) {
         return Arrays.stream(errors)
-                .map(error -> Math.pow(error + epsilon, p / 2))
-                .sum();
+                        .map(error -> Math.pow(error + epsilon, p / 2) / 2)
+                        .sum()
+                + IntStream.range(0, factors.order())
+                        .mapToDouble(mode -> priors.apply(mode).penalty(factors.get(mode)))
+                        .sum();
+    }
+
+    /** A tenth of the lower quartile's error. Empty slabs fit exactly, and would take all the weight if they counted. */
+    private static double smoothing(double[] errors) {
+        double[] positive = Arrays.stream(errors).filter(error -> error > 0).toArray();
+        return positive.length == 0 ? 0 : 0.1 * Quantiles.of(positive, 0.25);
+    }
+
+    private Prior bounds(int mode) {
+        Prior prior = priors.apply(mode);
+        return new Prior(prior.low(), prior.high(), 0, 0, 0);
     }
 }

@@ -1,5 +1,7 @@
 package dev.slabwatch.model.internal.strays;
 
+import static dev.slabwatch.model.internal.algebra.Tails.deviance;
+
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.state.StateReader;
@@ -149,11 +151,5 @@ public record StrayModel(float[][] rates, float[][] dispersions, double[] usual)
         double median = sizes.length == 0 ? Math.log(2) : Quantiles.median(sizes);
         double spread = sizes.length == 0 ? 0 : (Quantiles.of(sizes, 0.99) - median) / 2.33;
         return new double[] {mean, variance, median, Math.max(LEAST_SIZE_SPREAD, spread)};
-    }
-
-    /** The Poisson deviance residual. */
-    private static double deviance(double count, double mean) {
-        double half = (count > 0 ? count * Math.log(count / mean) : 0) - count + mean;
-        return Math.copySign(Math.sqrt(2 * Math.max(0, half)), count - mean);
     }
 }

@@ -25,11 +25,13 @@ import java.util.Optional;
  * The model settings for one stream, and what each {@code auto} comes to.
  *
  * @param frames whether the slabs are pictures: height × width × channel, all in one unit
+ * @param poisson whether the solver takes counts, not deviations
  * @param period 0 if there is none
  * @param missingValue NaN if there is none
  */
 public record Plan(
         boolean frames,
+        boolean poisson,
         Optional<Integer> chosenWindow,
         Optional<Integer> chosenWarmUp,
         Optional<Integer> chosenRank,
@@ -52,6 +54,7 @@ public record Plan(
     public static Plan of(Settings settings, boolean frames) {
         return new Plan(
                 frames,
+                settings.get(SolverSettings.METHOD) == SolverSettings.Method.CPAPR,
                 settings.get(WINDOW),
                 settings.get(WARM_UP),
                 settings.get(SolverSettings.RANK),

@@ -1,4 +1,4 @@
-package dev.slabwatch.model.internal.signs;
+package dev.slabwatch.model.internal.algebra;
 
 import java.util.function.DoubleUnaryOperator;
 
@@ -7,7 +7,7 @@ public final class Tails {
     private Tails() {}
 
     /** Returns P(Z > z) for a standard normal Z and z ≥ 0. */
-    static double normal(double z) {
+    public static double normal(double z) {
         return chiSquared(z * z, 1) / 2;
     }
 
@@ -17,7 +17,7 @@ public final class Tails {
     }
 
     /** Returns P(χ² > x). With many degrees of freedom, its cube root is normal (Wilson and Hilferty). */
-    static double chiSquared(double x, double freedom) {
+    public static double chiSquared(double x, double freedom) {
         if (freedom < 60) {
             return gamma(freedom / 2, x / 2);
         }
@@ -27,7 +27,7 @@ public final class Tails {
     }
 
     /** Returns the chance that at least {@code least} of {@code count} independent events of chance p happen. */
-    static double atLeast(int least, long count, double p) {
+    public static double atLeast(int least, long count, double p) {
         if (p >= 1) {
             return 1;
         }
@@ -43,7 +43,7 @@ public final class Tails {
     }
 
     /** Returns the x from 0 to {@code most} at which a falling tail equals {@code probability}. */
-    static double invert(DoubleUnaryOperator tail, double probability, double most) {
+    public static double invert(DoubleUnaryOperator tail, double probability, double most) {
         double low = 0;
         double high = most;
         for (int step = 0; step < 40; step++) {
@@ -93,5 +93,11 @@ public final class Tails {
                 + 1 / (12 * x)
                 - 1 / (360 * x * x * x)
                 - Math.log(product);
+    }
+
+    /** Returns the Poisson deviance residual of a count, which is close to a standard normal even for small means. */
+    public static double deviance(double count, double mean) {
+        double half = (count > 0 ? count * Math.log(count / mean) : 0) - count + mean;
+        return Math.copySign(Math.sqrt(2 * Math.max(0, half)), count - mean);
     }
 }
