@@ -85,7 +85,8 @@ final class FileOptions {
 
     /** Opens the file. What its reader decides or leaves out is said on {@code log}. */
     SlabFile open(Path file, Config config, PrintWriter log) {
-        return new SlabFile(file, readOptions(), config, note -> log.println(Terminal.escape("note: " + note)));
+        Config own = config.forFileOf(stream(file, config));
+        return new SlabFile(file, readOptions(), own, note -> log.println(Terminal.escape("note: " + note)));
     }
 
     String stream(Path file, Config config) {

@@ -69,6 +69,13 @@ public final class Config {
                 .orElse(events);
     }
 
+    /** Returns a copy for reading this stream from a file: its own {@code time-zone} and {@code max-gap} hold. */
+    public Config forFileOf(String stream) {
+        Settings own = forEvents(stream);
+        return with(ServiceSettings.TIME_ZONE, own.text(ServiceSettings.TIME_ZONE))
+                .with(ServiceSettings.MAX_GAP, own.text(ServiceSettings.MAX_GAP));
+    }
+
     /** Returns the properties that pass through to Kafka. They may hold passwords: never show them. */
     public Map<String, String> kafka() {
         return kafka;
