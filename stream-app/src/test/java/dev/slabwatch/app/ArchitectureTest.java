@@ -66,6 +66,8 @@ class ArchitectureTest {
                         "..intervals",
                         "..events",
                         "..backtest",
+                        "..stack",
+                        "..decompose",
                         "..text",
                         "..failure")
                 .should()

@@ -5,7 +5,9 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.model.settings.PerMode;
 import dev.slabwatch.model.settings.Setting;
+import dev.slabwatch.model.settings.SettingException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,21 +43,36 @@ abstract class ConfiguredCommand implements Runnable {
     final CommandSpec spec() {
         CommandSpec spec = CommandSpec.forAnnotatedObject(this);
         for (Setting<?> setting : flags) {
+            Optional<String> implied = impliedValue(setting);
             spec.addOption(OptionSpec.builder("--" + setting.name())
                     .type(String.class)
                     .paramLabel(label(setting))
                     .order(80)
-                    .description(setting.description().replace("`", "") + " Default: " + defaultText(setting) + ".")
+                    .arity(implied.isPresent() ? "0..1" : "1")
+                    .description(help(setting))
                     .parameterConsumer((arguments, option, command) -> {
-                        if (arguments.isEmpty()) {
+                        boolean bare =
+                                implied.isPresent() && (arguments.isEmpty() || !isValue(setting, arguments.peek()));
+                        if (!bare && arguments.isEmpty()) {
                             throw new ParameterException(
                                     command.commandLine(), "--" + setting.name() + " needs a value");
                         }
-                        flagValues.add(new Assignment(setting.name(), arguments.pop(), "--" + setting.name()));
+                        String value = bare ? implied.orElseThrow() : arguments.pop();
+                        flagValues.add(new Assignment(setting.name(), value, "--" + setting.name()));
                     })
                     .build());
         }
         return spec;
+    }
+
+    /** Returns what the help says of a flag. */
+    String help(Setting<?> setting) {
+        return setting.description().replace("`", "") + " Default: " + defaultText(setting) + ".";
+    }
+
+    /** Returns the value of a flag that may stand alone. */
+    Optional<String> impliedValue(Setting<?> setting) {
+        return Optional.empty();
     }
 
     /** Returns what the help gives as a flag's default. */
@@ -86,7 +103,19 @@ abstract class ConfiguredCommand implements Runnable {
         run(config);
     }
 
+    private static boolean isValue(Setting<?> setting, String argument) {
+        try {
+            setting.parse(argument);
+            return true;
+        } catch (SettingException e) {
+            return false;
+        }
+    }
+
     private static String label(Setting<?> setting) {
+        if (setting.parse(setting.defaultText()) instanceof PerMode) {
+            return "MODES";
+        }
         return setting.name().substring(setting.name().lastIndexOf('-') + 1).toUpperCase(Locale.ROOT);
     }
 }

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -85,8 +86,13 @@ final class FileOptions {
 
     /** Opens the file. What its reader decides or leaves out is said on {@code log}. */
     SlabFile open(Path file, Config config, PrintWriter log) {
+        return open(file, config, line -> log.println(Terminal.escape(line)));
+    }
+
+    /** Opens the file, and hands over each line for the log as it is, with no escapes. */
+    SlabFile open(Path file, Config config, Consumer<String> log) {
         Config own = config.forFileOf(stream(file, config));
-        return new SlabFile(file, readOptions(), own, note -> log.println(Terminal.escape("note: " + note)));
+        return new SlabFile(file, readOptions(), own, note -> log.accept("note: " + note));
     }
 
     String stream(Path file, Config config) {

@@ -34,7 +34,8 @@ public final class SlabwatchCommand {
                         new BrokerCommand(console),
                         new FeedCommand(console),
                         new TailCommand(console),
-                        new BacktestCommand(console))
+                        new BacktestCommand(console),
+                        new DecomposeCommand(console))
                 .forEach(command -> commands.addSubcommand(command.spec()));
         commands.setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)

@@ -17,7 +17,7 @@ public enum Transform {
         return this == LOG2 && value != 0 && value < 1;
     }
 
-    double apply(double value) {
+    public double apply(double value) {
         return switch (this) {
             case NONE -> value;
             case SQRT -> Math.copySign(Math.sqrt(Math.abs(value)), value);
