@@ -24,7 +24,7 @@ public record RankChoice(int rank, List<Trial> trials) {
     private static final int MOST_RANK = 24;
     private static final double HIDDEN = 0.1;
 
-    /** Cells this many times the usual residual are left out of a second fit, so that no component is spent on them. */
+    /** Cells this many times the usual residual are left out of further fits, so that no component is spent on them. */
     private static final double WILD = 5;
 
     /**
@@ -45,9 +45,11 @@ public record RankChoice(int rank, List<Trial> trials) {
         List<Trial> trials = new ArrayList<>();
         Trial best = new Trial(1, Double.POSITIVE_INFINITY);
         for (int rank = 1; rank <= Math.min(MOST_RANK, best.rank() + 2) && best.error() > 1e-4 * large; rank++) {
-            Fit first = solver.fit(visible, rank, each);
-            Fit second = solver.refit(tamed(visible, first), rank, first.model(), each);
-            Trial trial = new Trial(rank, hiddenError(data, visible, second));
+            Fit fit = solver.fit(visible, rank, each);
+            for (int round = 0; round < 2; round++) {
+                fit = solver.refit(tamed(visible, fit), rank, fit.model(), each);
+            }
+            Trial trial = new Trial(rank, hiddenError(data, visible, fit));
             trials.add(trial);
             progress.accept(trial);
             best = trial.error() < (1 - GAIN_PERCENT / 100.0) * best.error() ? trial : best;
@@ -66,17 +68,23 @@ public record RankChoice(int rank, List<Trial> trials) {
         return new Tensor(data.grid(), slabs);
     }
 
+    /** Hides the wild cells too, and whole slabs that are far noisier than the median one. */
     private static Tensor tamed(Tensor visible, Fit fit) {
         float[][] slabs = fit.model().slabs(visible.grid());
-        float[] gaps = new float[visible.grid().size()];
+        double[] noises = new double[slabs.length];
         for (int t = 0; t < slabs.length; t++) {
             float[] values = visible.slabs()[t];
-            for (int k = 0; k < gaps.length; k++) {
-                gaps[k] = values[k] == 0 ? Float.NaN : values[k] - slabs[t][k];
+            for (int k = 0; k < values.length; k++) {
+                slabs[t][k] = values[k] == 0 ? 0 : values[k] - slabs[t][k];
             }
-            double limit = WILD * 1.4826 * Quantiles.ofSizes(new float[][] {gaps}, 0.5);
-            for (int k = 0; k < gaps.length; k++) {
-                slabs[t][k] = Math.abs(gaps[k]) > limit ? Float.NaN : values[k];
+            noises[t] = 1.4826 * Quantiles.ofSizes(new float[][] {slabs[t]}, 0.5);
+        }
+        double noisiest = WILD * Quantiles.median(noises);
+        for (int t = 0; t < slabs.length; t++) {
+            for (int k = 0; k < slabs[t].length; k++) {
+                slabs[t][k] = noises[t] > noisiest || Math.abs(slabs[t][k]) > WILD * noises[t]
+                        ? Float.NaN
+                        : visible.slabs()[t][k];
             }
         }
         return new Tensor(visible.grid(), slabs);

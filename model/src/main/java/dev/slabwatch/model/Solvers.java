@@ -42,7 +42,12 @@ public final class Solvers {
         int seed = settings.get(SEED);
         return switch (settings.get(METHOD)) {
             case ALS -> new Irals(2, priors(settings), Start.RANDOM, seed);
-            case AUTO, IRALS -> new Irals(settings.get(IRALS_P), priors(settings), settings.get(IRALS_START), seed);
+            case AUTO, IRALS ->
+                new Irals(
+                        settings.get(IRALS_P),
+                        priors(settings),
+                        settings.get(IRALS_START).orElse(SolverSettings.hasPriors(settings) ? Start.ALS : Start.RANDOM),
+                        seed);
             case RTCUR ->
                 new Rtcur(new Rtcur.Options(
                         settings.get(RTCUR_VARIANT), settings.get(RTCUR_SAMPLING), settings.get(RTCUR_DECAY), seed));

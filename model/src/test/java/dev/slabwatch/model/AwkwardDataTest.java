@@ -70,6 +70,21 @@ class AwkwardDataTest {
         assertThat(finding(verdicts, 300).outlierRuns().pairs()).containsExactly(9, 1);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"als", "irals", "rtcur", "cpal1", "are", "cpapr"})
+    void everyMethodFindsFaultsInCountsWithCellsMissing(String method) {
+        Feed feed = Feed.poisson(4, 30, 250, 8, 6).spike(150, 80, 1, 3);
+        feed.set(
+                0,
+                250,
+                (t, k) -> t == 200 && k < 6
+                        ? 0
+                        : feed.random.nextDouble() < 0.1 && k != 9 ? Double.NaN : feed.values[t][k]);
+        List<Verdict> verdicts = feed.run(STRICT, "method=" + method);
+        assertThat(alerts(verdicts)).containsExactly(150, 200);
+        assertThat(finding(verdicts, 150).outlierRuns().pairs()).containsExactly(9, 1);
+    }
+
     @Test
     void aRowThatStartsLateJoinsQuietlyAndIsThenJudged() {
         Feed feed = Feed.gaussian(5, 600, 8, 6);
@@ -122,7 +137,8 @@ class AwkwardDataTest {
 
     @Test
     void noiselessLowRankDataIsQuiet() {
-        Feed feed = Feed.zeros(500, 6, 5).set(0, 500, (t, k) -> (2 + Math.sin(t / 3.0)) * (1 + k % 5) * (1.5 + k / 5));
+        Feed feed = Feed.zeros(500, 6, 5)
+                .set(0, 500, (t, k) -> (2 + Math.sin(t / 3.0)) * (1 + k % 5) * (1.5 + Math.floor(k / 5.0)));
         assertThat(feed.spike(400, 1, 1, 1).alerts()).containsExactly(400);
     }
 

@@ -14,10 +14,16 @@ import java.util.function.DoubleUnaryOperator;
 record PlantedTensor(float[][] truth, Tensor data) {
     /** Plants a sum of Gaussian rank-one tensors, which has both CP and Tucker rank {@code rank}. Time comes first. */
     static PlantedTensor of(long seed, int rank, int... lengths) {
+        return of(x -> x, seed, rank, lengths);
+    }
+
+    /** The same, with each Gaussian in the factors changed first. */
+    static PlantedTensor of(DoubleUnaryOperator change, long seed, int rank, int... lengths) {
         SplittableRandom random = new SplittableRandom(seed);
         List<double[][]> factors = Arrays.stream(lengths)
                 .mapToObj(length -> Matrices.gaussian(length, rank, random))
                 .toList();
+        factors.stream().flatMap(Arrays::stream).forEach(row -> Arrays.setAll(row, r -> change.applyAsDouble(row[r])));
         Shape shape = Shape.of(Arrays.copyOfRange(lengths, 1, lengths.length));
         float[][] truth = new float[lengths[0]][(int) shape.cells()];
         for (int k = 0; k < shape.cells(); k++) {
@@ -88,7 +94,7 @@ record PlantedTensor(float[][] truth, Tensor data) {
         return Math.sqrt(error / energy);
     }
 
-    private PlantedTensor withCells(DoubleUnaryOperator change) {
+    PlantedTensor withCells(DoubleUnaryOperator change) {
         return new PlantedTensor(truth, new Tensor(data.grid(), map(data.slabs(), change)));
     }
 

@@ -26,7 +26,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class RestoreAndFailureTest {
     @ParameterizedTest
-    @ValueSource(strings = {"method=irals", "method=rtcur", "period=6", "consecutive=2"})
+    @ValueSource(
+            strings = {
+                "method=irals",
+                "method=rtcur",
+                "method=als",
+                "method=cpal1",
+                "method=are",
+                "method=cpapr",
+                "period=6",
+                "consecutive=2"
+            })
     void aDetectorRestoredAtAnyPositionGivesTheVerdictsOfAnUnbrokenRun(String setting) {
         Feed feed = Feed.poisson(1, 30, 110, 5, 4).spike(40, 200, 1, 1).add(60, 110, (t, k) -> k < 4 ? 300 : 0);
         feed.values[45][3] = Double.NaN;

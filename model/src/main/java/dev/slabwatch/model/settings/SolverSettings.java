@@ -34,8 +34,11 @@ public final class SolverSettings {
             new Setting<>("seed", "0", whole(0, Integer.MAX_VALUE), "Seed of the random starts and samples.");
     public static final Setting<Double> IRALS_P = new Setting<>(
             "irals-p", "0.5", number(0.05, 1), "IRALS's exponent. Smaller gives a badly fitting slab less weight.");
-    public static final Setting<Start> IRALS_START =
-            new Setting<>("irals-start", "random", choice(Start.class), "Where a cold IRALS fit starts.");
+    public static final Setting<Optional<Start>> IRALS_START = new Setting<>(
+            "irals-start",
+            "auto",
+            choice(Start.class).or("auto"),
+            "Where a cold IRALS fit starts. `auto` is `als` under a constraint or penalty, else `random`.");
     public static final Setting<PerMode<Boolean>> NON_NEGATIVE = new Setting<>(
             "non-negative",
             "none",
@@ -116,10 +119,15 @@ public final class SolverSettings {
 
     /** Returns the method, with {@code auto} decided: RTCUR for frames, unless a constraint or penalty needs IRALS. */
     public static Method method(Settings settings, boolean frames) {
-        boolean free = PRIORS.stream().noneMatch(settings::isChanged);
+
         return settings.get(METHOD) != Method.AUTO
                 ? settings.get(METHOD)
-                : frames && free ? Method.RTCUR : Method.IRALS;
+                : frames && !hasPriors(settings) ? Method.RTCUR : Method.IRALS;
+    }
+
+    /** Says whether any constraint or penalty is set. */
+    public static boolean hasPriors(Settings settings) {
+        return PRIORS.stream().anyMatch(settings::isChanged);
     }
 
     /** Throws {@link SettingException} if the settings contradict each other. */

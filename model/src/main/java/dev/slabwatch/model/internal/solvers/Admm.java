@@ -44,14 +44,25 @@ final class Admm {
         }
         double[][] inverse = Matrices.inverse(damped, 1e-12);
         Smoother[] smoothers = smoothers();
+        // Duals that equal the gradients make an optimal start a fixed point. Far from it, a stiff smoothness penalty's
+        // gradient overshoots, and duals that merely cancel each other do better.
+        for (boolean cancelling : new boolean[] {false, true}) {
+            double[][] f = run(start, inverse, smoothers, cancelling);
+            if (objective(f) <= objective(start)) {
+                return f;
+            }
+        }
+        return start;
+    }
+
+    private double[][] run(double[][] start, double[][] inverse, Smoother[] smoothers, boolean cancelling) {
         double[][] f = Matrices.copy(start);
-        // Duals that equal the gradients at the start make a start that is already optimal a fixed point.
         double[][] u1 = Matrices.times(f, gram);
         double[][] u2 = Smoother.roughness(f);
         for (int i = 0; i < f.length; i++) {
             for (int r = 0; r < rank; r++) {
-                u1[i][r] = (u1[i][r] - inner[i][r]) / curvature[r];
-                u2[i][r] *= 2 * prior.smooth() / rho(i, r);
+                u1[i][r] = cancelling && smoothers.length == 0 ? 0 : (u1[i][r] - inner[i][r]) / curvature[r];
+                u2[i][r] = cancelling ? -u1[i][r] : u2[i][r] * 2 * prior.smooth() / rho(i, r);
             }
         }
         for (int step = 0; step < MOST_STEPS; step++) {
@@ -61,7 +72,7 @@ final class Admm {
                 break;
             }
         }
-        return objective(f) <= objective(start) ? f : start;
+        return f;
     }
 
     /** (19a). */

@@ -1,6 +1,10 @@
 package dev.slabwatch.model.internal.solvers;
 
+import dev.slabwatch.model.fit.Effort;
+import dev.slabwatch.model.fit.Fit;
 import dev.slabwatch.model.fit.RankScore;
+import dev.slabwatch.model.fit.Tensor;
+import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.algebra.Tails;
 import java.util.Arrays;
 
@@ -12,6 +16,11 @@ import java.util.Arrays;
  */
 public final class Are extends CellWeighted {
     private static final int TABLE = 1024;
+    private static final int BINS = 1 << 15;
+    private static final double SMALLEST = 0.05;
+
+    /** Not quite 0, so that a row whose every cell is trimmed still has a fit. */
+    private static final double TRIMMED = 1e-3;
 
     /** Ranks change from sweep to sweep, so the dispersion may jitter: it stops after this many without a new low. */
     private static final int PATIENCE = 6;
@@ -26,6 +35,13 @@ public final class Are extends CellWeighted {
         this.tabulated = tabulated;
         Arrays.setAll(quantiles, n -> quantile(score, (n + 0.5) / TABLE));
         Arrays.setAll(scores, n -> score(score, (n + 0.5) / TABLE, quantiles[n], trim));
+    }
+
+    /** A redescending score has many local minima, so it starts from a 1-norm fit, which has few. */
+    @Override
+    Fit descend(Tensor data, Factors factors, Effort effort) {
+        new Cpal1(0).descend(data, factors, Starts.brief(effort));
+        return super.descend(data, factors, effort);
     }
 
     @Override
@@ -48,40 +64,43 @@ public final class Are extends CellWeighted {
         };
     }
 
+    /** Ranks come from a histogram of the residuals' leading bits, which order as the residuals do, to under 1%. */
     private double weighByRank(float[][] residuals, float[][] weights, double least) {
-        int cells = residuals[0].length;
-        // The bits of a positive float sort as it does, so one sort of longs ranks the residuals and remembers where
-        // each is.
-        long[] order = new long[Math.multiplyExact(residuals.length, cells)];
-        int count = 0;
-        for (int t = 0; t < residuals.length; t++) {
-            Arrays.fill(weights[t], 0);
-            for (int k = 0; k < cells; k++) {
-                if (!Float.isNaN(residuals[t][k])) {
-                    order[count++] =
-                            (long) Float.floatToIntBits(Math.abs(residuals[t][k])) << 32 | ((long) t * cells + k);
-                }
+        long[] counts = new long[BINS];
+        double[] sums = new double[BINS];
+        for (float[] slab : residuals) {
+            for (float residual : slab) {
+                counts[bin(residual)]++;
+                sums[bin(residual)] += Math.abs(residual);
             }
         }
-        Arrays.sort(order, 0, count);
-        double typical = Math.max(least, count == 0 ? 0 : size(order[count / 2]));
+        int finite = bin(Float.MAX_VALUE) + 1;
+        long total = Arrays.stream(counts, 0, finite).sum();
+        // The smallest residuals are weighted alike, or one near 0 would take all the weight and pin the fit.
+        double smallest = Math.max(least, Quantiles.ofSizes(residuals, SMALLEST));
+        int leastRow = (int) (SMALLEST * TABLE);
+        float[] byBin = new float[BINS];
         double dispersion = 0;
-        for (int rank = 0; rank < count; rank++) {
-            int row = (int) ((rank + 0.5) * TABLE / count);
-            double size = size(order[rank]);
-            // A residual near 0 would otherwise take all the weight, and pin the fit where it is.
-            double divisor =
-                    tabulated ? Math.max(quantiles[row], quantiles[TABLE / 20]) : Math.max(size / typical, 0.1);
-            double score =
-                    scores[tabulated || size > 0.1 * typical ? Math.max(row, tabulated ? TABLE / 20 : 0) : TABLE / 20];
-            weights[(int) order[rank] / cells][(int) order[rank] % cells] = (float) (score / divisor);
-            dispersion += scores[row] * size;
+        long below = 0;
+        for (int bin = 0; bin < finite; below += counts[bin++]) {
+            if (counts[bin] > 0) {
+                int row = (int) ((below + 0.5 * counts[bin]) * TABLE / total);
+                double size = Math.max(smallest, sums[bin] / counts[bin]);
+                int weighed = Math.max(row, leastRow);
+                byBin[bin] = (float) (scores[weighed] / (tabulated ? quantiles[weighed] : size / smallest));
+                dispersion += scores[row] * sums[bin];
+            }
+        }
+        for (int t = 0; t < residuals.length; t++) {
+            for (int k = 0; k < residuals[t].length; k++) {
+                weights[t][k] = byBin[bin(residuals[t][k])];
+            }
         }
         return dispersion;
     }
 
-    private static float size(long entry) {
-        return Float.intBitsToFloat((int) (entry >> 32));
+    private static int bin(float residual) {
+        return Float.floatToRawIntBits(residual) >>> 16 & (BINS - 1);
     }
 
     /** Returns the size of noise that the share u of residuals stay under. Wilcoxon's law is the logistic. */
@@ -98,7 +117,7 @@ public final class Are extends CellWeighted {
     private static double score(RankScore score, double u, double quantile, double trim) {
         return switch (score) {
             case WILCOXON -> u;
-            case TRIMMED -> u < 1 - trim ? 1 : 0;
+            case TRIMMED -> u < 1 - trim ? 1 : TRIMMED;
             case GAUSSIAN -> quantile;
             case LAPLACE -> 1;
             case CAUCHY -> 2 * quantile / (1 + quantile * quantile);

@@ -17,8 +17,11 @@ abstract class CellWeighted extends CpSolver {
     /** μ, as a share of the Gram matrix's diagonal. */
     private static final double MU = 1e-8;
 
+    /** Reweighting takes timid steps. Any multiple under 2 still lowers the quadratic bound, and so the loss. */
+    private static final double STEP = 1.6;
+
     /** Residuals under this share of a large cell are single-precision rounding. */
-    private static final double ROUNDING = 1e-6;
+    private static final double ROUNDING = 1e-5;
 
     /** A method's loss, for the length of one fit. */
     interface Loss {
@@ -44,7 +47,7 @@ abstract class CellWeighted extends CpSolver {
     }
 
     @Override
-    final Fit descend(Tensor data, Factors factors, Effort effort) {
+    Fit descend(Tensor data, Factors factors, Effort effort) {
         if (!data.grid().isFull()) {
             throw new IllegalArgumentException(
                     "this method weighs every cell, so it cannot take a large sparse tensor; use irals, als or cpapr");
@@ -61,7 +64,7 @@ abstract class CellWeighted extends CpSolver {
                     weights[t][k] = Float.isNaN(residuals[t][k]) ? 0 : 1;
                 }
             }
-            updateRows(0, factors, residuals, weights, passes);
+            updateRows(0, factors, residuals, weights, 1, passes);
         }
         Trace trace = new Trace(effort);
         while (trace.running()) {
@@ -69,7 +72,7 @@ abstract class CellWeighted extends CpSolver {
             for (int mode = 0; mode < data.order(); mode++) {
                 float[][] residuals = factors.residuals(data, passes);
                 value = loss.weigh(residuals, weights);
-                updateRows(mode, factors, residuals, weights, passes);
+                updateRows(mode, factors, residuals, weights, STEP, passes);
             }
             factors.normalise();
             if (loss.hasStalled(value)) {
@@ -82,7 +85,8 @@ abstract class CellWeighted extends CpSolver {
     }
 
     /** Solves for each row's change, which keeps single precision's error to second order. Overwrites the residuals. */
-    private static void updateRows(int mode, Factors factors, float[][] residuals, float[][] weights, Passes passes) {
+    private static void updateRows(
+            int mode, Factors factors, float[][] residuals, float[][] weights, double step, Passes passes) {
         for (int t = 0; t < residuals.length; t++) {
             for (int k = 0; k < residuals[t].length; k++) {
                 residuals[t][k] = weights[t][k] > 0 ? weights[t][k] * residuals[t][k] : 0;
@@ -103,7 +107,7 @@ abstract class CellWeighted extends CpSolver {
                 }
                 gradients[i][r] -= MU * gram[r][r] * factor[i][r];
             }
-            Matrices.addScaled(factor[i], 1, Matrices.times(gradients[i], Matrices.inverse(gram, 100 * MU)));
+            Matrices.addScaled(factor[i], step, Matrices.times(gradients[i], Matrices.inverse(gram, 100 * MU)));
         });
     }
 }

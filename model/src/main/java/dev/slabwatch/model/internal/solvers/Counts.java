@@ -72,12 +72,22 @@ final class Counts {
             for (int k = 0; k < means[t].length; k++) {
                 double count = data.slabs()[t][k];
                 double mean = count > 0 ? mean(means[t][k], (float) count) : means[t][k];
-                double term = count > 0 ? mean - count + count * Math.log(count / mean) : count == 0 ? mean : 0;
+                double term = count > 0 ? halfDeviance(count, mean) : count == 0 ? mean : 0;
                 sums[t] += full ? term : term - mean;
             }
         });
         return Arrays.stream(sums).sum()
                 + (full ? 0 : Arrays.stream(mass(factors, -1)).sum());
+    }
+
+    /** Near the mean, a series is quicker than the logarithm and keeps more digits. */
+    private static double halfDeviance(double count, double mean) {
+        double v = (count - mean) / (count + mean);
+        double square = v * v;
+        return square > 0.04
+                ? mean - count + count * Math.log(count / mean)
+                : (count - mean) * v
+                        + 2 * count * v * square * (1.0 / 3 + square * (0.2 + square * (1.0 / 7 + square / 9)));
     }
 
     private static float mean(float fitted, float count) {

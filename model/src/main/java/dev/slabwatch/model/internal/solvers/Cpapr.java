@@ -19,7 +19,8 @@ public final class Cpapr extends CpSolver {
     /** A multiplicative update cannot leave 0, so a start is at least this share of its column's mean. */
     private static final double LEAST = 1e-3;
 
-    private static final double ROUNDING = 1e-11;
+    private static final double ROUNDING = 1e-8;
+    private static final double VANISHED = 1e-9;
 
     public Cpapr(long seed) {
         super(seed);
@@ -70,6 +71,11 @@ public final class Cpapr extends CpSolver {
             for (int r = 0; r < factor[i].length; r++) {
                 factor[i][r] *= exposure[i][r] > 0 ? ratios[i][r] / exposure[i][r] : 0;
             }
+        }
+        // Entries on their way to 0 stop here, where they can still come back and are not yet denormal, which is slow.
+        double[] norms = Factors.norms(factor);
+        for (double[] row : factor) {
+            Arrays.setAll(row, r -> Math.max(row[r], VANISHED * norms[r]));
         }
     }
 

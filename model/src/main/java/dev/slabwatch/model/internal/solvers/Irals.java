@@ -50,7 +50,7 @@ public final class Irals extends CpSolver {
         }
         switch (start) {
             case RANDOM -> {}
-            case ALS -> new Irals(2, this::bounds, Start.RANDOM, 0).descend(data, factors, Starts.brief(effort));
+            case ALS -> new Irals(2, this::bounds, Start.RANDOM, 0).descend(data, factors, Starts.settled(effort));
             case SUBSPACE -> Starts.fromSubspace(data, factors, p, effort, random);
         }
         return factors;

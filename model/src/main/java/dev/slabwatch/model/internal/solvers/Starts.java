@@ -19,6 +19,13 @@ final class Starts {
         return Effort.of(Math.min(effort.sweeps(), 100)).withTolerance(1e-4).withParallel(effort.parallel());
     }
 
+    /** Returns the whole effort, in silence. */
+    static Effort settled(Effort effort) {
+        return Effort.of(effort.sweeps())
+                .withTolerance(Math.max(1e-5, effort.tolerance()))
+                .withParallel(effort.parallel());
+    }
+
     /** Runs ALS with the largest cells capped, so that no component is spent on a single wild one. */
     static void fromCappedAls(Tensor data, Factors factors, Effort effort) {
         float cap = (float) (2 * Quantiles.ofSizes(data.slabs(), 0.95));
