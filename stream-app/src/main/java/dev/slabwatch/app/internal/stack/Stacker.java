@@ -26,6 +26,9 @@ final class Stacker {
     /** A sparse tensor with more cells than this is held as the cells that ever occur, if the method allows. */
     private static final long MOST_DENSE = 1L << 25;
 
+    /** Solvers square the residuals, and below this scale single precision would round those to zero. */
+    private static final double LEAST_SCALE = 1e-14;
+
     private static final long LONGEST_ARRAY = Integer.MAX_VALUE - 8;
 
     private final Transform transform;
@@ -157,12 +160,12 @@ final class Stacker {
         if (pieces.isEmpty()) {
             throw heap.tooSmallFor(slabs, (double) values);
         }
-        if (largest < Float.MIN_NORMAL) {
+        if (largest < LEAST_SCALE) {
             throw Failure.badInput(
                     largest == 0
                             ? "every cell is zero or missing, so there is nothing to fit"
                             : "the largest value is " + largest
-                                    + ", below single precision (1.2e-38); rescale the data");
+                                    + ", too small to fit in single precision; rescale the data");
         }
         Alignment alignment = new Alignment(pieces);
         Shape shape = alignment.shape();

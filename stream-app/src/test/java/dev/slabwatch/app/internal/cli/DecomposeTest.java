@@ -198,7 +198,7 @@ class DecomposeTest {
                     [1, -2]      | --method cpapr              | cpapr fits counts
                     [1, -2]      | --transform log2            | cell [1] is -2.0
                     [1, 1e39]    | --rank 1                    | beyond single precision
-                    [0, 1e-50]   | --rank 1                    | below single precision
+                    [0, 1e-25]   | --rank 1                    | too small to fit
                     [0, null]    | --rank 1                    | nothing to fit
                     oops         | --rank 1                    | no slab could be read
                     """)
