@@ -1,6 +1,7 @@
 package dev.slabwatch.model;
 
 import dev.slabwatch.model.data.Checkpoint;
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
@@ -20,8 +21,10 @@ import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.model.settings.SolverSettings;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -74,13 +77,21 @@ public final class Detector {
      * @param receivedAt the time of a slab that has none, in milliseconds since 1970 UTC
      * @throws RefusedSlabException if the slab has the wrong shape or is too large; it then takes no seq
      */
-    public Verdict judge(Slab sent, long receivedAt) {
+    public Verdict judge(Slab slab, long receivedAt) {
+        return judge(slab, receivedAt, comparison -> {});
+    }
+
+    /**
+     * As {@link #judge(Slab, long)}. If the slab alerts, {@code onAlert} is offered its comparison, which is worked out
+     * only if it is asked for, and only during that call.
+     */
+    public Verdict judge(Slab sent, long receivedAt, Consumer<Supplier<Comparison>> onAlert) {
         checkpointDue = false;
         Slab slab = shrink(sent);
         if (watch != null && !watch.axes().accepts(slab)) {
             refuseUnlessLasting(watch.axes(), slab);
         }
-        return accept(nextSeq, slab, receivedAt);
+        return accept(nextSeq, slab, receivedAt, onAlert);
     }
 
     /**
@@ -89,7 +100,7 @@ public final class Detector {
      */
     public void replay(long seq, Slab slab, long receivedAt) {
         try {
-            accept(seq, shrink(slab), receivedAt);
+            accept(seq, shrink(slab), receivedAt, comparison -> {});
         } catch (RefusedSlabException e) {
             nextSeq = seq + 1;
         }
@@ -160,13 +171,17 @@ public final class Detector {
         return 500 + (watch == null ? 0 : watch.bytes());
     }
 
-    private Verdict accept(long seq, Slab slab, long receivedAt) {
+    private Verdict accept(long seq, Slab slab, long receivedAt, Consumer<Supplier<Comparison>> onAlert) {
         boolean reshaped = watch != null && !watch.axes().accepts(slab);
         Watch next = watch == null || reshaped
                 ? new Watch(Axes.of(slab), training(Plan.isFrame(slab)), Rules.of(settings))
                 : watch;
         Verdict verdict = next.judge(
-                seq, slab.time().orElse(receivedAt), slab, reshaped ? Set.of(Verdict.Note.RESHAPED) : Set.of());
+                seq,
+                slab.time().orElse(receivedAt),
+                slab,
+                reshaped ? Set.of(Verdict.Note.RESHAPED) : Set.of(),
+                onAlert);
         watch = next;
         misfits = null;
         nextSeq = seq + 1;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Finding.Direction;
 import dev.slabwatch.model.data.Finding.Kind;
@@ -15,6 +16,7 @@ import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.data.Verdict.Note;
 import dev.slabwatch.model.settings.SettingException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -60,6 +62,21 @@ class ExplanationsAndRulesTest {
         assertThat(finding(verdicts, 201).outliers())
                 .isNotEmpty()
                 .allMatch(cell -> cell.names().get(1).equals("y"));
+    }
+
+    @Test
+    void anAlertOffersObservedAndExpectedInTheSlabsOwnOrder() {
+        Feed feed = Feed.gaussian(1, 151, 8, 6).spike(150, 50, 1, 2);
+        Detector detector = new Detector(Feed.settings(STRICT));
+        List<Comparison> offered = new ArrayList<>();
+        List<List<String>> names = List.of(List.of("h", "g", "f", "e", "d", "c", "b", "a"), NAMES.get(1));
+        feed.slabs()
+                .forEach(slab -> detector.judge(slab.withNames(names), 0, comparison -> offered.add(comparison.get())));
+        assertThat(offered).hasSize(1);
+        assertThat(offered.get(0).observed().toArray()).isEqualTo(feed.values[150]);
+        assertThat(offered.get(0).expected().cells().get(8)).isCloseTo(feed.values[150][8] - 50, within(5.0));
+        assertThat(offered.get(0).z().cells().get(8)).isGreaterThan(20);
+        assertThat(offered.get(0).z().names()).isEqualTo(names);
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.judging;
 
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
@@ -90,6 +91,10 @@ public final class Learner {
 
     public Finding explain(Entry entry, Assessment assessment) {
         return context.judge().explain(model(), scorer, entry, assessment);
+    }
+
+    public Comparison compare(Entry entry, Assessment assessment) {
+        return Comparisons.of(assessment, model().placement(), context.axes(), entry);
     }
 
     /** Learns an ordinary slab's errors and signs. */

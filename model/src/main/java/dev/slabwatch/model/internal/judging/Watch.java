@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.judging;
 
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
@@ -23,7 +24,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +75,7 @@ public final class Watch {
     }
 
     /** Judges a slab that the axes accept. If it is refused as too large, nothing has changed. */
-    public Verdict judge(long seq, long time, Slab slab, Set<Note> known) {
+    public Verdict judge(long seq, long time, Slab slab, Set<Note> known, Consumer<Supplier<Comparison>> onAlert) {
         Plan plan = context.plan();
         if (slab.names().stream().anyMatch(names -> names.size() > plan.maxNames())) {
             throw RefusedSlabException.overLimit(
@@ -105,6 +108,9 @@ public final class Watch {
                 : offends && rules.consecutive() == 1 ? OptionalLong.of(seq) : OptionalLong.empty();
         if (id.isEmpty() && (offends || assessment.isSurprising())) {
             notes.add(Note.SUPPRESSED);
+        }
+        if (id.isPresent()) {
+            onAlert.accept(() -> judging.compare(entry, assessment));
         }
         if (!late && learn(judging, entry, assessment, length)) {
             notes.add(Note.ADAPTED);
