@@ -66,6 +66,8 @@ class ArchitectureTest {
                         "..intervals",
                         "..events",
                         "..backtest",
+                        "..labels",
+                        "..sweep",
                         "..stack",
                         "..decompose",
                         "..text",

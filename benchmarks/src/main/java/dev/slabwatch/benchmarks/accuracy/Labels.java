@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.dataformat.csv.CsvMapper;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.labels.AveragePrecision;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;
@@ -54,16 +55,10 @@ record Labels(Map<Integer, BitSet> incidents, int first, int slabs) {
 
     /** Ties rank the incidents last, so a saturated score gains nothing. */
     double averagePrecision(double[] scores) {
-        List<Integer> ranked = ranked(scores);
-        int hits = 0;
-        double sum = 0;
-        for (int n = 0; n < ranked.size(); n++) {
-            if (incidents.containsKey(ranked.get(n))) {
-                hits++;
-                sum += hits / (n + 1.0);
-            }
-        }
-        return sum / hits;
+        AveragePrecision precision =
+                new AveragePrecision(seqs(true).mapToDouble(seq -> scores[seq]).toArray());
+        seqs(false).forEach(seq -> precision.addOther(scores[seq]));
+        return precision.value();
     }
 
     double recall(BitSet alerts) {

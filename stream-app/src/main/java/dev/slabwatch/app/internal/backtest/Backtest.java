@@ -1,79 +1,191 @@
 package dev.slabwatch.app.internal.backtest;
 
 import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.SlabFile;
-import dev.slabwatch.app.internal.files.source.Entry;
-import dev.slabwatch.app.internal.intake.Refusal;
+import dev.slabwatch.app.internal.files.source.Notes;
+import dev.slabwatch.app.internal.labels.Evaluation;
+import dev.slabwatch.app.internal.labels.Incident;
+import dev.slabwatch.app.internal.labels.Truth;
+import dev.slabwatch.app.internal.sweep.Disagreements;
+import dev.slabwatch.app.internal.sweep.Ranking;
+import dev.slabwatch.app.internal.sweep.Sweep;
+import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.app.internal.text.Terminal;
+import dev.slabwatch.app.internal.view.Report;
 import dev.slabwatch.model.Detector;
-import dev.slabwatch.model.data.RefusedSlabException;
-import dev.slabwatch.schemas.VerdictCodec;
-import dev.slabwatch.schemas.VerdictRecord;
-import java.io.BufferedOutputStream;
+import java.io.Closeable;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Judges a file as the service would, and writes the results to a folder. */
+/** Judges a history as the service would, under one or more combinations of settings, and writes the results to a folder. */
 public final class Backtest {
-    private final Config config;
-    private final Path folder;
-    private final PrintWriter log;
-    private final Summary summary;
+    private static final String VERDICTS = "verdicts.jsonl";
+    private static final String SUMMARY = "summary.json";
+    private static final String REPORT = "report.html";
+    private static final String BEST = "best.yaml";
+    private static final String DISAGREEMENTS = "disagreements.jsonl";
 
-    public Backtest(Config config, Path folder, PrintWriter log) {
-        this.config = config;
+    /**
+     * What the user is told at the end, safe to print.
+     *
+     * @param table a sweep's results
+     * @param lines what was found, and where it is
+     */
+    public record Outcome(List<String> table, List<String> lines, Path verdicts) {}
+
+    private final List<Sweep.Combination> combinations;
+    private final Optional<Truth> truth;
+    private final Path folder;
+    private final Progress progress;
+    private final boolean isSweep;
+    private final List<Run> runs = new ArrayList<>();
+    private long steps;
+
+    public Backtest(List<Sweep.Combination> combinations, Optional<Truth> truth, Path folder, Progress progress) {
+        this.combinations = combinations;
+        this.truth = truth;
         this.folder = folder;
-        this.log = log;
-        this.summary = new Summary(config::forStream);
+        this.progress = progress;
+        isSweep = !combinations.get(0).swept().isEmpty();
     }
 
-    /** Judges every slab of the file as one stream. An entry that the service would dead-letter is reported and skipped. */
-    public void run(SlabFile file, String stream) {
-        log.println("kernels: " + Detector.kernels());
-        Optional<Entry> first = file.next();
-        Detector detector = new Detector(config.forStream(stream));
-        try {
-            Files.createDirectories(folder);
-            try (OutputStream verdicts =
-                    new BufferedOutputStream(Files.newOutputStream(folder.resolve("verdicts.jsonl")), 1 << 16)) {
-                for (Optional<Entry> entry = first; entry.isPresent(); entry = file.next()) {
-                    judge(entry.get(), stream, detector, verdicts);
-                }
+    /** What the service would dead-letter is reported and skipped. Call it once. */
+    @SuppressWarnings("try")
+    public Outcome run(History history) {
+        progress.say("kernels: " + Detector.kernels());
+        try (Staging staging = new Staging(folder);
+                Closeable closing = this::closeRuns) {
+            for (Sweep.Combination settings : combinations) {
+                int number = runs.size() + 1;
+                runs.add(new Run(
+                        number,
+                        settings,
+                        truth,
+                        staging.file(number + ".jsonl"),
+                        number == 1 ? progress::say : line -> {}));
             }
-            summary.write(folder.resolve("summary.json"), file.notes());
-        } catch (IOException e) {
+            List<String> disputes = List.of();
+            if (isSweep) {
+                try (Disagreements disagreements = new Disagreements(staging.file(DISAGREEMENTS), runs.size())) {
+                    judge(history, Optional.of(disagreements));
+                    disputes = disagreements.inWords();
+                }
+            } else {
+                judge(history, Optional.empty());
+            }
+            return conclude(history, staging, disputes);
+        } catch (IOException | UncheckedIOException e) {
             throw Failure.of("cannot write to " + folder, e);
         }
-        if (summary.slabs() == 0) {
+    }
+
+    private void judge(History history, Optional<Disagreements> disagreements) {
+        int threads = combinations
+                .get(0)
+                .config()
+                .get(ServiceSettings.THREADS)
+                .orElse(Runtime.getRuntime().availableProcessors());
+        try (Workers workers = new Workers(runs, threads, disagreements)) {
+            history.play(step -> {
+                workers.add(step);
+                if (step instanceof Step.Judge && ++steps % 8 == 1) {
+                    OptionalDouble share = history.shareDone();
+                    progress.show((share.isPresent() ? (int) (100 * share.getAsDouble()) + "%, " : "")
+                            + Terminal.count(steps, "slab")
+                            + (isSweep ? " in each of " + Terminal.count(runs.size(), "run") : ""));
+                }
+            });
+            workers.finish();
+        }
+    }
+
+    private Outcome conclude(History history, Staging staging, List<String> disputes) throws IOException {
+        progress.show("writing the results");
+        List<Ranking.Result> results = new ArrayList<>();
+        for (Run run : runs) {
+            results.add(run.finish());
+        }
+        Ranking ranking = new Ranking(results);
+        Run shown = runs.get(ranking.first().run() - 1);
+        Optional<Evaluation> evaluation = ranking.first().evaluation();
+        boolean hasBest = isSweep
+                && evaluation.filter(scored -> scored.all().labelled() > 0).isPresent();
+        List<String> remarks =
+                new ArrayList<>(evaluation.map(Evaluation::inWords).orElse(List.of()));
+        if (isSweep) {
+            remarks.add((hasBest
+                            ? "The results are of the best run, "
+                            : "With no labelled slab to rank by, the results are of run " + shown.number + ", ")
+                    + shown.settings.name() + ".");
+        }
+        if (hasBest) {
+            writeBest(shown.settings.config(), staging.file(BEST));
+        }
+        Files.move(shown.verdictsFile, staging.file(VERDICTS));
+        shown.summary.write(staging.file(SUMMARY), history.notes(), json -> {
+            if (evaluation.isPresent()) {
+                json.writeFieldName("labels");
+                evaluation.get().write(json);
+            }
+            if (isSweep) {
+                json.writeFieldName("sweep");
+                ranking.write(json);
+            }
+        });
+        evaluation.ifPresent(scored -> mark(scored, shown.report));
+        shown.report.headline(
+                history.name(),
+                Stream.concat(remarks.stream(), history.notes().stream().map(Notes.Note::message))
+                        .toList());
+        shown.report.write(staging.file(REPORT));
+        List<String> written = staging.publish(List.of(VERDICTS, SUMMARY, BEST, DISAGREEMENTS, REPORT));
+        if (shown.summary.slabs() == 0 && (history.mustHaveSlabs() || shown.summary.refused() > 0)) {
             throw Failure.badInput("no slab could be judged");
         }
-        log.println(summary.inWords());
-        log.println(Terminal.escape("Wrote verdicts.jsonl and summary.json in " + folder));
+        List<String> lines = new ArrayList<>(List.of(shown.summary.inWords()));
+        remarks.forEach(line -> lines.add(Terminal.escape(line)));
+        lines.add(Terminal.escape("Wrote " + String.join(", ", written.subList(0, written.size() - 1)) + " in " + folder
+                + ". The report is " + folder.resolve(REPORT)));
+        List<String> table = isSweep
+                ? Stream.concat(ranking.table().stream(), hasBest ? Stream.empty() : disputes.stream())
+                        .toList()
+                : List.of();
+        return new Outcome(table, lines, folder.resolve(VERDICTS));
     }
 
-    private void judge(Entry entry, String stream, Detector detector, OutputStream verdicts) throws IOException {
-        if (entry instanceof Entry.Good good) {
-            try {
-                VerdictRecord record = new VerdictRecord(stream, detector.judge(good.slab()), Optional.empty());
-                verdicts.write(VerdictCodec.encode(record));
-                verdicts.write('\n');
-                summary.add(record);
-            } catch (RefusedSlabException e) {
-                refuse(entry, Refusal.of(stream, e));
-            }
-        } else if (entry instanceof Entry.Bad bad) {
-            refuse(entry, Refusal.of(stream, bad.refusal()));
-        }
+    private static void mark(Evaluation evaluation, Report report) {
+        evaluation.incidents().stream()
+                .collect(Collectors.groupingBy(
+                        Incident::stream,
+                        Collectors.mapping(
+                                incident -> new Report.SeqRange(
+                                        incident.first().seq(), incident.last().seq()),
+                                Collectors.toList())))
+                .forEach(report::labels);
     }
 
-    private void refuse(Entry entry, Refusal refusal) {
-        if (summary.add(entry.place(), refusal)) {
-            log.println(Terminal.escape("skipped " + entry.place() + ": " + refusal.message()));
+    private static void writeBest(Config config, Path file) throws IOException {
+        Files.writeString(
+                file,
+                "# The best settings of a sweep. Use them with --config.\n"
+                        + (config.kafka().isEmpty()
+                                ? ""
+                                : "# Kafka's properties are left out, as they may hold passwords.\n")
+                        + config.toYaml());
+    }
+
+    private void closeRuns() throws IOException {
+        for (Run run : runs) {
+            run.close();
         }
     }
 }

@@ -19,7 +19,6 @@ import java.util.List;
 /** One stream's counts and worst alerts. */
 final class StreamSummary {
     private static final int WORST_LISTED = 10;
-    private static final int WORST_PRINTED = 3;
 
     private final String stream;
     private final Settings settings;
@@ -28,6 +27,7 @@ final class StreamSummary {
     private long warming;
     private long alerts;
     private long incidents;
+    private long openIncident = -1;
     private long solverFailures;
 
     StreamSummary(String stream, Settings settings) {
@@ -42,7 +42,10 @@ final class StreamSummary {
         solverFailures += verdict.notes().contains(Verdict.Note.SOLVER_FAILED) ? 1 : 0;
         if (verdict.status() == Verdict.Status.ALERT) {
             alerts++;
-            incidents += verdict.incident().orElse(verdict.seq()) == verdict.seq() ? 1 : 0;
+            long incident = verdict.incident().orElse(verdict.seq());
+            // A range may begin in the middle of an incident.
+            incidents += incident == verdict.seq() || incident != openIncident ? 1 : 0;
+            openIncident = incident;
             worst.add(record);
             worst.sort(Comparator.comparingDouble(StreamSummary::score).reversed());
             worst.subList(Math.min(WORST_LISTED, worst.size()), worst.size()).clear();
@@ -57,15 +60,20 @@ final class StreamSummary {
         return alerts;
     }
 
-    String inWords() {
+    long incidents() {
+        return incidents;
+    }
+
+    String inWords(int worstPrinted) {
         StringBuilder text = new StringBuilder(Terminal.escape(stream) + ": " + count(slabs, "slab"));
         if (warming == slabs) {
-            return text + ", all of them used to warm up. To judge a file this short, lower warm-up (--set warm-up=N).";
+            return text
+                    + ", all of them used to warm up. To judge a stream this short, lower warm-up (--set warm-up=N).";
         }
         text.append(" (" + warming + " warming), " + count(alerts, "alert") + " in " + count(incidents, "incident"));
         text.append(solverFailures > 0 ? ", " + count(solverFailures, "failed refit") : "");
-        text.append(worst.isEmpty() ? "." : ". The worst:");
-        worst.stream().limit(WORST_PRINTED).forEach(record -> text.append('\n').append(VerdictText.of(record)));
+        text.append(worst.isEmpty() || worstPrinted == 0 ? "." : ". The worst:");
+        worst.stream().limit(worstPrinted).forEach(record -> text.append('\n').append(VerdictText.of(record)));
         return text.toString();
     }
 

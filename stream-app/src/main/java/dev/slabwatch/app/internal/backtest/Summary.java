@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -20,6 +21,12 @@ import java.util.function.Function;
 /** What a backtest found, in memory that does not grow with the number of slabs. */
 final class Summary {
     private static final int REFUSALS_LISTED = 100;
+    private static final int STREAMS_PRINTED = 5;
+
+    /** Adds fields to the summary. */
+    interface Fields {
+        void write(JsonGenerator json) throws IOException;
+    }
 
     private record Listed(String place, Refusal refusal) {}
 
@@ -46,10 +53,33 @@ final class Summary {
         return streams.values().stream().mapToLong(StreamSummary::slabs).sum();
     }
 
+    long alerts() {
+        return streams.values().stream().mapToLong(StreamSummary::alerts).sum();
+    }
+
+    long incidents() {
+        return streams.values().stream().mapToLong(StreamSummary::incidents).sum();
+    }
+
+    long refused() {
+        return refused;
+    }
+
+    String totals() {
+        return Terminal.count(slabs(), "slab") + " in " + Terminal.count(streams.size(), "stream") + ", "
+                + Terminal.count(alerts(), "alert") + " in " + Terminal.count(incidents(), "incident") + ".";
+    }
+
     /** Returns a few lines that are safe to print. */
     String inWords() {
         List<String> lines = new ArrayList<>();
-        streams.values().forEach(stream -> lines.add(stream.inWords()));
+        if (streams.size() != 1) {
+            lines.add(totals() + (streams.size() > STREAMS_PRINTED ? " Those with the most alerts:" : ""));
+        }
+        streams.values().stream()
+                .sorted(Comparator.comparingLong(StreamSummary::alerts).reversed())
+                .limit(STREAMS_PRINTED)
+                .forEach(stream -> lines.add(stream.inWords(streams.size() == 1 ? 3 : 1)));
         if (refused > 0) {
             lines.add("Skipped " + Terminal.count(refused, "bad record") + "; summary.json lists "
                     + (refused > REFUSALS_LISTED ? "the first " + REFUSALS_LISTED : "each") + ".");
@@ -57,20 +87,20 @@ final class Summary {
         return String.join("\n", lines);
     }
 
-    void write(Path file, List<Notes.Note> notes) throws IOException {
+    void write(Path file, List<Notes.Note> notes, Fields more) throws IOException {
         try (JsonGenerator json = new JsonFactory().createGenerator(Files.newOutputStream(file), JsonEncoding.UTF8)) {
             json.useDefaultPrettyPrinter().writeStartObject();
             json.writeNumberField("version", 1);
             json.writeNumberField("slabs", slabs());
-            json.writeNumberField(
-                    "alerts",
-                    streams.values().stream().mapToLong(StreamSummary::alerts).sum());
+            json.writeNumberField("alerts", alerts());
+            json.writeNumberField("incidents", incidents());
             json.writeNumberField("refused", refused);
             json.writeArrayFieldStart("streams");
             for (StreamSummary stream : streams.values()) {
                 stream.write(json);
             }
             json.writeEndArray();
+            more.write(json);
             json.writeArrayFieldStart("notes");
             for (Notes.Note note : notes) {
                 json.writeStartObject();

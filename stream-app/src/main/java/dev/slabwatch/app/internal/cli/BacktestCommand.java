@@ -1,37 +1,141 @@
 package dev.slabwatch.app.internal.cli;
 
 import dev.slabwatch.app.internal.backtest.Backtest;
+import dev.slabwatch.app.internal.backtest.FileHistory;
+import dev.slabwatch.app.internal.backtest.History;
 import dev.slabwatch.app.internal.config.Config;
-import dev.slabwatch.app.internal.files.SlabFile;
+import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.files.source.Input;
+import dev.slabwatch.app.internal.files.source.Notes;
+import dev.slabwatch.app.internal.files.spelling.Times;
+import dev.slabwatch.app.internal.labels.Label;
+import dev.slabwatch.app.internal.labels.LabelFile;
+import dev.slabwatch.app.internal.labels.Truth;
+import dev.slabwatch.app.internal.replay.Selection;
+import dev.slabwatch.app.internal.replay.TopicHistory;
+import dev.slabwatch.app.internal.replay.VerdictTopic;
+import dev.slabwatch.app.internal.sweep.Sweep;
+import dev.slabwatch.app.internal.text.Progress;
+import dev.slabwatch.app.internal.text.Terminal;
 import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "backtest", description = "Judges a file as the service would, with no broker.")
+@Command(
+        name = "backtest",
+        description = "Judges a file, or replays a topic, as the service would. See docs/backtests.md.")
 final class BacktestCommand extends ConfiguredCommand {
-    @Parameters(paramLabel = "FILE", description = FileOptions.FILE)
-    private Path file = Path.of("");
+    @Parameters(paramLabel = "FILE", arity = "0..1", description = FileOptions.FILE)
+    private @Nullable Path file;
 
     @Option(
             names = "--out",
             paramLabel = "DIR",
             required = true,
-            description = "The folder for verdicts.jsonl and summary.json.")
+            order = 1,
+            description = "The folder for verdicts.jsonl, summary.json and report.html.")
     private Path folder = Path.of("");
+
+    @Option(
+            names = "--labels",
+            paramLabel = "FILE",
+            order = 2,
+            description = "A CSV file of known incidents to score against, with the columns seq, time, or from and to.")
+    private @Nullable Path labels;
+
+    @Option(
+            names = "--score-from",
+            paramLabel = "WHEN",
+            order = 3,
+            description = "The seq or time at which scoring starts. Default: the first verdict.")
+    private @Nullable String scoreFrom;
+
+    @Option(
+            names = "--sweep",
+            paramLabel = "NAME=VALUES",
+            order = 4,
+            description = "Tries each value, as in rank=4,8,16. Repeat it to try every combination.")
+    private List<String> sweeps = new ArrayList<>();
+
+    @Option(
+            names = "--to-topic",
+            paramLabel = "NAME",
+            order = 15,
+            description = "Also sends the verdicts to this topic, which must not be one of the service's.")
+    private @Nullable String toTopic;
+
+    @Mixin
+    private ReplayOptions replay = new ReplayOptions();
 
     @Mixin
     private FileOptions options = new FileOptions();
 
     BacktestCommand(Console console) {
-        super(console);
+        super(console, ServiceSettings.BOOTSTRAP_SERVER);
     }
 
     @Override
     void run(Config config) {
-        try (SlabFile slabs = options.open(file, config, console.log())) {
-            new Backtest(config, folder, console.log()).run(slabs, options.stream(file, config));
+        Optional<Selection> selection = replay.selection(config, options.streams());
+        if (selection.isPresent() == (file != null)) {
+            throw Failure.badInput("backtest takes either a FILE or --topic NAME");
         }
+        if (selection.isPresent() && options.anyForReading()) {
+            throw Failure.badInput(
+                    "the options for reading a file do not apply to --topic; its range is --from and --to, and its events are read by the event settings");
+        }
+        if (toTopic != null) {
+            VerdictTopic.check(config, toTopic, selection.map(Selection::topic));
+        }
+        List<Sweep.Combination> combinations = Sweep.combinations(sweeps, config);
+        Optional<Truth> truth = truth(config);
+        try (VerdictTopic target = toTopic == null ? null : new VerdictTopic(config, toTopic)) {
+            Backtest.Outcome outcome;
+            try (Progress progress = Progress.on(console.log(), console.environment());
+                    History history = open(selection, config, progress)) {
+                outcome = new Backtest(combinations, truth, folder, progress).run(history);
+            }
+            outcome.table().forEach(console.out()::println);
+            outcome.lines().forEach(console.log()::println);
+            if (target != null) {
+                console.log()
+                        .println("Sent " + Terminal.count(target.publish(outcome.verdicts()), "verdict") + " to topic "
+                                + toTopic);
+            }
+        }
+    }
+
+    private History open(Optional<Selection> selection, Config config, Progress progress) {
+        if (file == null) {
+            return new TopicHistory(config, selection.orElseThrow(), progress);
+        }
+        String stream = options.stream(file, config);
+        return new FileHistory(Input.name(file), options.open(file, config, progress::say), stream);
+    }
+
+    private Optional<Truth> truth(Config config) {
+        if (labels == null) {
+            if (scoreFrom != null) {
+                throw Failure.badInput("--score-from needs --labels");
+            }
+            return Optional.empty();
+        }
+        ZoneId zone = config.get(ServiceSettings.TIME_ZONE);
+        List<Label> known = LabelFile.read(
+                labels, zone, new Notes(note -> console.log().println(Terminal.escape("note: " + note))));
+        String first = Objects.requireNonNullElse(scoreFrom, "0");
+        return Optional.of(
+                first.matches("\\d{1,18}")
+                        ? new Truth(known, Long.parseLong(first), Long.MIN_VALUE)
+                        : new Truth(known, 0, Times.ofFlag("--score-from", first, zone)));
     }
 }

@@ -14,7 +14,8 @@ import dev.slabwatch.app.internal.text.Terminal;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ final class FileOptions {
             paramLabel = "NAME",
             order = 20,
             description = "The stream's name. Default: the file's name.")
-    private @Nullable String stream;
+    private List<String> streams = new ArrayList<>();
 
     @Option(
             names = "--format",
@@ -81,7 +82,16 @@ final class FileOptions {
     private @Nullable String frameLength;
 
     boolean anyGiven() {
-        return stream != null || !readOptions().equals(ReadOptions.DEFAULTS);
+        return !streams.isEmpty() || anyForReading();
+    }
+
+    boolean anyForReading() {
+        return !readOptions().equals(ReadOptions.DEFAULTS);
+    }
+
+    /** Returns each {@code --stream}. A topic may have several. */
+    List<String> streams() {
+        return streams;
     }
 
     /** Opens the file. What its reader decides or leaves out is said on {@code log}. */
@@ -96,7 +106,10 @@ final class FileOptions {
     }
 
     String stream(Path file, Config config) {
-        String name = Objects.requireNonNullElse(stream, nameAfter(file));
+        if (streams.size() > 1) {
+            throw Failure.badInput("a file is one stream, so give --stream only once");
+        }
+        String name = streams.isEmpty() ? nameAfter(file) : streams.get(0);
         if (name.isEmpty()) {
             throw Failure.badInput("--stream needs a name that is not empty");
         }

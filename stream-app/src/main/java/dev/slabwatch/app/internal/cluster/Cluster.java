@@ -108,14 +108,27 @@ public final class Cluster implements AutoCloseable {
 
     /** Returns the largest message that a topic takes; Kafka's default if we may not ask. */
     public int maxMessageBytes(String topic) {
+        return topicSetting(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
+                .map(Integer::parseInt)
+                .orElse(DEFAULT_MESSAGE_BYTES);
+    }
+
+    /** Says whether a topic is known to keep only each key's newest record. */
+    public boolean isCompacted(String topic) {
+        return topicSetting(topic, TopicConfig.CLEANUP_POLICY_CONFIG)
+                .orElse("")
+                .contains(TopicConfig.CLEANUP_POLICY_COMPACT);
+    }
+
+    private Optional<String> topicSetting(String topic, String name) {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
         try {
-            return Integer.parseInt(await(Objects.requireNonNull(
+            return Optional.ofNullable(await(Objects.requireNonNull(
                             admin.describeConfigs(List.of(resource)).values().get(resource)))
-                    .get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
+                    .get(name)
                     .value());
         } catch (AuthorizationException | UnknownTopicOrPartitionException e) {
-            return DEFAULT_MESSAGE_BYTES;
+            return Optional.empty();
         }
     }
 
@@ -158,12 +171,21 @@ public final class Cluster implements AutoCloseable {
 
     /** Returns a consumer of committed records that belongs to no group, and so leaves no trace in the cluster. */
     public Consumer<byte[], byte[]> consumer() {
+        return consumer("earliest");
+    }
+
+    /** As {@link #consumer()}, but it throws where that would pass over deleted records in silence. */
+    public Consumer<byte[], byte[]> strictConsumer() {
+        return consumer("none");
+    }
+
+    private Consumer<byte[], byte[]> consumer(String offsetReset) {
         Map<String, Object> properties = properties("consumer.", Map.of("fetch.max.wait.ms", 100));
         properties.keySet().removeIf(name -> name.startsWith("group."));
         properties.put("isolation.level", "read_committed");
         properties.put("enable.auto.commit", false);
         properties.put("allow.auto.create.topics", false);
-        properties.put("auto.offset.reset", "earliest");
+        properties.put("auto.offset.reset", offsetReset);
         return create(() -> new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
     }
 

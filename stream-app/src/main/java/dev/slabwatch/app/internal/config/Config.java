@@ -1,7 +1,9 @@
 package dev.slabwatch.app.internal.config;
 
+import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Setting;
 import dev.slabwatch.model.settings.Settings;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -49,6 +51,30 @@ public final class Config {
     /** Returns a copy with one of {@link ServiceSettings} changed. */
     public Config with(Setting<?> setting, String text) {
         return new Config(service.with(setting.name(), text), detector, events, rules, kafka, given);
+    }
+
+    /** Returns a copy in which these detector settings hold for every stream, as they would with {@code --set}. */
+    public Config withDetector(List<Assignment> changes) {
+        List<StreamRule> changed = rules.stream()
+                .map(rule -> new StreamRule(rule.pattern(), changed(rule.settings(), changes), rule.events()))
+                .toList();
+        Set<String> named = new HashSet<>(given);
+        changes.forEach(change -> named.add(change.name()));
+        return new Config(service, changed(detector, changes), events, changed, kafka, named);
+    }
+
+    /** Returns a file for {@code --config} with all that was set, except for Kafka's properties. */
+    public String toYaml() {
+        return ConfigText.of(List.of(detector, events, service), given, rules);
+    }
+
+    private static Settings changed(Settings settings, List<Assignment> changes) {
+        Settings changed = settings;
+        for (Assignment change : changes) {
+            changed = change.applyTo(changed);
+        }
+        DetectorSettings.check(changed);
+        return changed;
     }
 
     /** Returns this stream's detector settings: those of the first pattern that matches, or else the general ones. */

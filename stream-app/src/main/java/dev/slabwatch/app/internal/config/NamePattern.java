@@ -4,10 +4,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A pattern for whole stream names, in which {@code *} is any text and {@code ?} any one character. */
-final class NamePattern {
+public final class NamePattern {
     private final Pattern pattern;
 
-    NamePattern(String glob) {
+    private final String glob;
+
+    public NamePattern(String glob) {
+        this.glob = glob;
         pattern = Pattern.compile(
                 glob.codePoints()
                         .mapToObj(point -> switch (point) {
@@ -19,7 +22,12 @@ final class NamePattern {
                 Pattern.DOTALL);
     }
 
-    boolean matches(String stream) {
+    @Override
+    public String toString() {
+        return glob;
+    }
+
+    public boolean matches(String stream) {
         return pattern.matcher(stream).matches();
     }
 }

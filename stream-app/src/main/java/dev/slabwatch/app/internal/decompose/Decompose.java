@@ -5,6 +5,7 @@ import dev.slabwatch.app.internal.files.SlabFile;
 import dev.slabwatch.app.internal.files.source.Notes;
 import dev.slabwatch.app.internal.stack.Heap;
 import dev.slabwatch.app.internal.stack.NamedTensor;
+import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.model.Decomposition;
 import dev.slabwatch.model.RankChoice;

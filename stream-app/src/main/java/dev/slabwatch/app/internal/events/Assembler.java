@@ -1,6 +1,7 @@
 package dev.slabwatch.app.internal.events;
 
 import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.intake.Refusal;
 import dev.slabwatch.model.data.RefusedSlabException;
 import java.util.HashMap;
@@ -29,6 +30,12 @@ public final class Assembler {
         for (String name : EventEntries.streams(store)) {
             streams.put(name, new EventStream(name, Rules.of(config, name, maxSlabBytes), store, output));
         }
+    }
+
+    /** Returns the limit on a slab's JSON: it leaves room in a message for the key, the header and the framing, and for compression that makes it larger. */
+    public static int maxSlabBytes(Config config, int messageBytes) {
+        int room = (int) (0.95 * messageBytes) - config.get(ServiceSettings.MAX_NAME_BYTES) - 256;
+        return Math.min(room, config.get(ServiceSettings.MAX_RECORD_BYTES));
     }
 
     /** Takes a stream's next record. The time {@code now} only goes into what {@link #closingAt} returns. */

@@ -34,6 +34,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -166,6 +167,14 @@ class RealBrokerTest {
         Outcome outcome = Outcome.of("broker", "--kafka-port", port, "--data-dir", folder.resolve("other"));
         assertThat(outcome.status()).isEqualTo(1);
         assertThat(outcome.log()).hasLineCount(1).contains("port " + port + " is taken");
+    }
+
+    @Nested
+    class Replays extends ReplayCases {
+        @Override
+        Config live() {
+            return service.config();
+        }
     }
 
     private static void sendEvents(int... seconds) {

@@ -1,6 +1,5 @@
-package dev.slabwatch.app.internal.decompose;
+package dev.slabwatch.app.internal.text;
 
-import dev.slabwatch.app.internal.text.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -40,7 +39,8 @@ public final class Progress implements AutoCloseable {
                 : new Progress(log, false, Duration.ofSeconds(3), Duration.ofSeconds(10));
     }
 
-    synchronized void show(String stage) {
+    /** Sets what is being done, in text that is safe to print. */
+    public synchronized void show(String stage) {
         this.stage = stage;
     }
 

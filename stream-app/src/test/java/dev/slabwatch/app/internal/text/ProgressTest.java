@@ -1,4 +1,4 @@
-package dev.slabwatch.app.internal.decompose;
+package dev.slabwatch.app.internal.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,0 +1,121 @@
+package dev.slabwatch.app.internal.backtest;
+
+import dev.slabwatch.app.internal.intake.Refusal;
+import dev.slabwatch.app.internal.labels.Scorer;
+import dev.slabwatch.app.internal.labels.Truth;
+import dev.slabwatch.app.internal.sweep.Ranking;
+import dev.slabwatch.app.internal.sweep.Sweep;
+import dev.slabwatch.app.internal.view.Report;
+import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.schemas.VerdictCodec;
+import dev.slabwatch.schemas.VerdictRecord;
+import java.io.BufferedOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Judges a history under one combination of settings. One thread at a time may use it. */
+final class Run implements Closeable {
+    final int number;
+    final Sweep.Combination settings;
+    final Path verdictsFile;
+    final Summary summary;
+    final Report report = new Report();
+
+    private final Consumer<String> log;
+    private final Optional<Scorer> scorer;
+    private final OutputStream verdicts;
+    private final Map<String, Detector> detectors = new HashMap<>();
+
+    Run(int number, Sweep.Combination settings, Optional<Truth> truth, Path verdictsFile, Consumer<String> log)
+            throws IOException {
+        this.number = number;
+        this.settings = settings;
+        this.verdictsFile = verdictsFile;
+        this.log = log;
+        summary = new Summary(settings.config()::forStream);
+        scorer = truth.map(Scorer::new);
+        verdicts = new BufferedOutputStream(Files.newOutputStream(verdictsFile), 1 << 16);
+    }
+
+    /** Takes the next step, and returns its verdict if that is an alert. */
+    Optional<VerdictRecord> take(Step step) throws IOException {
+        if (step instanceof Step.Judge judge) {
+            return judge(judge).filter(record -> record.verdict().status() == Verdict.Status.ALERT);
+        }
+        if (step instanceof Step.Forget forget) {
+            detectors.remove(forget.stream());
+        } else if (step instanceof Step.Refuse refuse) {
+            refuse(refuse.place(), refuse.refusal());
+        }
+        return Optional.empty();
+    }
+
+    Ranking.Result finish() throws IOException {
+        detectors.clear();
+        verdicts.close();
+        return new Ranking.Result(
+                number,
+                settings,
+                summary.alerts(),
+                summary.incidents(),
+                scorer.isPresent() ? Optional.of(scorer.get().finish()) : Optional.empty());
+    }
+
+    @Override
+    public void close() throws IOException {
+        verdicts.close();
+        if (scorer.isPresent()) {
+            scorer.get().close();
+        }
+    }
+
+    private Optional<VerdictRecord> judge(Step.Judge step) throws IOException {
+        String stream = step.stream();
+        Detector detector = detectors.computeIfAbsent(
+                stream, name -> new Detector(settings.config().forStream(name)));
+        List<Comparison> picture = new ArrayList<>();
+        Verdict verdict;
+        try {
+            verdict = detector.judge(step.slab(), step.receivedAt().orElse(1000 * detector.nextSeq()), comparison -> {
+                if (step.shown() && report.wantsPicture(stream)) {
+                    picture.add(comparison.get());
+                }
+            });
+        } catch (RefusedSlabException e) {
+            if (step.shown()) {
+                refuse(step.place(), Refusal.of(stream, e));
+            }
+            return Optional.empty();
+        }
+        if (!step.shown()) {
+            return Optional.empty();
+        }
+        VerdictRecord record = new VerdictRecord(stream, verdict, step.source());
+        verdicts.write(VerdictCodec.encode(record));
+        verdicts.write('\n');
+        summary.add(record);
+        report.add(record, picture.stream().findFirst());
+        if (scorer.isPresent()) {
+            scorer.get().add(stream, verdict);
+        }
+        return Optional.of(record);
+    }
+
+    private void refuse(String place, Refusal refusal) {
+        if (summary.add(place, refusal)) {
+            log.accept("skipped " + place + ": " + refusal.message());
+        }
+    }
+}
