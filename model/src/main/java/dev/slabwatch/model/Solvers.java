@@ -18,6 +18,7 @@ import static dev.slabwatch.model.settings.SolverSettings.UPPER_BOUND;
 import dev.slabwatch.model.fit.Solver;
 import dev.slabwatch.model.fit.Start;
 import dev.slabwatch.model.internal.solvers.Are;
+import dev.slabwatch.model.internal.solvers.Backgrounds;
 import dev.slabwatch.model.internal.solvers.Cpal1;
 import dev.slabwatch.model.internal.solvers.Cpapr;
 import dev.slabwatch.model.internal.solvers.Irals;
@@ -49,8 +50,8 @@ public final class Solvers {
                         settings.get(IRALS_START).orElse(SolverSettings.hasPriors(settings) ? Start.ALS : Start.RANDOM),
                         seed);
             case RTCUR ->
-                new Rtcur(new Rtcur.Options(
-                        settings.get(RTCUR_VARIANT), settings.get(RTCUR_SAMPLING), settings.get(RTCUR_DECAY), seed));
+                new Backgrounds(new Rtcur(new Rtcur.Options(
+                        settings.get(RTCUR_VARIANT), settings.get(RTCUR_SAMPLING), settings.get(RTCUR_DECAY), seed)));
             case CPAL1 -> new Cpal1(seed);
             case ARE -> new Are(settings.get(ARE_SCORE), settings.get(ARE_TRIM), settings.get(ARE_TABULATED), seed);
             case CPAPR -> new Cpapr(seed);

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
@@ -64,26 +65,26 @@ record Baseline(Scale scale, double gain, double[] centre, List<Shift> shifts) {
         return new Baseline(scale, gain, changed, shifts);
     }
 
-    /** Returns the deviations of the slab with this seq; NaN where it is missing or the cell has no centre. */
-    float[] deviations(Cells cells, long seq) {
-        float[] deviations = new float[centre.length];
-        if (cells instanceof Cells.Dense dense && scale.transform() == Transform.SQRT) {
-            double[] values = dense.values();
-            for (int k = 0; k < deviations.length; k++) {
-                deviations[k] = (float) ((Scale.root(values[k]) - centre[k]) * gain);
-            }
-        } else if (cells instanceof Cells.Bytes bytes && scale.transform() == Transform.NONE) {
-            byte[] values = bytes.values();
-            for (int k = 0; k < deviations.length; k++) {
-                deviations[k] = (float) (((values[k] & 0xff) - centre[k]) * gain);
-            }
-        } else {
-            for (int k = 0; k < deviations.length; k++) {
-                deviations[k] = (float) ((scale.apply(cells.get(k)) - centre[k]) * gain);
-            }
+    /** Returns each centre as a deviation from 0, which is exact enough to take off bytes. */
+    float[] offsets() {
+        float[] offsets = new float[centre.length];
+        for (int k = 0; k < offsets.length; k++) {
+            offsets[k] = (float) (centre[k] * gain);
         }
-        for (int k = 0; k < deviations.length; k++) {
-            deviations[k] = Math.max(-LARGEST, Math.min(LARGEST, deviations[k]));
+        return offsets;
+    }
+
+    /** Returns the deviations of the slab with this seq; NaN where it is missing or the cell has no centre. */
+    float[] deviations(Cells cells, long seq, float[] offsets) {
+        float[] deviations = new float[centre.length];
+        if (cells instanceof Cells.Bytes bytes && scale.transform() == Transform.NONE) {
+            Kernels.BEST.unpack(bytes.values(), (float) gain, offsets, deviations);
+        } else {
+            double[] transformed = scale.apply(Rows.values(cells));
+            for (int k = 0; k < deviations.length; k++) {
+                deviations[k] = (float) ((transformed[k] - centre[k]) * gain);
+            }
+            Rows.clip(deviations, LARGEST);
         }
         for (Shift shift : shifts) {
             for (int k = 0; seq < shift.since() && k < deviations.length; k++) {

@@ -6,6 +6,7 @@ import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Placement;
 import dev.slabwatch.model.internal.stream.Plan;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** The steps of a refit that differ between measurements and pictures. */
 sealed interface CellKind permits Measurements, Pixels {
@@ -18,6 +19,12 @@ sealed interface CellKind permits Measurements, Pixels {
 
     /** Returns the slabs of the window that a fit uses. */
     List<Entry> fitted(List<Entry> window);
+
+    /** Returns the slabs whose medians are the first centres. */
+    List<Entry> firstLook(List<Entry> window);
+
+    /** Returns about one standard deviation of each wanted cell, for which there is no model yet. */
+    float[] spreads(float[][] rows, IntPredicate wanted);
 
     /** Returns the least σ of each cell. */
     float[] floors(Baseline baseline, List<Cells> sample);

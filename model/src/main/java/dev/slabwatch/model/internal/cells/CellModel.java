@@ -19,6 +19,7 @@ public final class CellModel {
     private final Noise noise;
     private final float[] sigma;
     private final Recent recent;
+    private final float[] offsets;
 
     /** The number of slabs since the last one learned. */
     private int missed;
@@ -42,6 +43,7 @@ public final class CellModel {
         this.noise = noise;
         this.sigma = sigma;
         this.recent = recent;
+        this.offsets = baseline.offsets();
     }
 
     public Placement placement() {
@@ -63,29 +65,27 @@ public final class CellModel {
 
     /** Sets the entry's {@code values}, as the placement read them, against the model. Nothing is learned. */
     public Residuals compare(Entry entry, Cells values, List<Entry> window) {
-        float[] deviations = baseline.deviations(values, entry.seq());
+        float[] deviations = baseline.deviations(values, entry.seq(), offsets);
         float[] usual = phases.period() == 0 ? new float[0] : profile(entry, window);
         if (usual.length > 0) {
             Rows.add(deviations, -1, usual);
         }
         Subspace.Projection projection = subspace.projectRobustly(deviations);
         float[] predicted = projection.predicted();
-        float[] misfits = Rows.difference(deviations, predicted);
-        Rows.add(predicted, noise.driftShare(), noise.drift());
-        float[] surprises = Rows.difference(deviations, predicted);
+        float[] probes = Recent.probes(deviations);
+        float[] misfits = deviations;
+        Rows.add(misfits, -1, predicted);
+        float share = noise.driftShare();
+        float[] surprises = share > 0 || baseline.scale().isCounts() ? misfits.clone() : misfits;
+        if (share > 0) {
+            Rows.add(predicted, share, noise.drift());
+            Rows.add(surprises, -share, noise.drift());
+        }
         if (baseline.scale().isCounts()) {
             toDeviance(surprises, predicted, usual);
         }
-        // While nothing is learned the drift goes stale, and the surprise grows towards the whole misfit.
-        float stale = Math.min(1, missed / 3f);
-        float[] misfitSigma = subspace.sigma();
-        float[] z = new float[surprises.length];
-        for (int k = 0; k < z.length; k++) {
-            float widened = sigma[k] + stale * Math.max(0, misfitSigma[k] - sigma[k]);
-            z[k] = Math.max(-Baseline.LARGEST, Math.min(Baseline.LARGEST, surprises[k] / widened));
-        }
-        Residuals.Lesson lesson =
-                new Residuals.Lesson(misfits, surprises, projection.loadings(), Recent.probes(deviations));
+        float[] z = standardise(surprises);
+        Residuals.Lesson lesson = new Residuals.Lesson(misfits, surprises, projection.loadings(), probes);
         Residuals.Levels levels = recent.levels(lesson, subspace.swing());
         return new Residuals(baseline, values, usual, predicted, z, levels, lesson);
     }
@@ -139,7 +139,7 @@ public final class CellModel {
 
     /** Returns roughly the heap that the model takes, in bytes. */
     public long bytes() {
-        return (long) sigma.length * (60 + 4 * (rank() + baseline.shifts().size())) + 8L * rank() * rank();
+        return (long) sigma.length * (64 + 4 * (rank() + baseline.shifts().size())) + 8L * rank() * rank();
     }
 
     public void save(StateWriter state) {
@@ -184,11 +184,25 @@ public final class CellModel {
         return sigma;
     }
 
+    private float[] standardise(float[] surprises) {
+        float[] scale = sigma;
+        if (missed > 0) {
+            // While nothing is learned the drift goes stale, and the surprise grows towards the whole misfit.
+            float stale = Math.min(1, missed / 3f);
+            float[] misfitSigma = subspace.sigma();
+            scale = new float[sigma.length];
+            for (int k = 0; k < scale.length; k++) {
+                scale[k] = sigma[k] + stale * Math.max(0, misfitSigma[k] - sigma[k]);
+            }
+        }
+        return Rows.quotient(surprises, scale, Baseline.LARGEST);
+    }
+
     private float[] profile(Entry entry, List<Entry> window) {
         int phase = phases.of(entry);
         return Seasons.profile(window.stream()
                 .filter(past -> phases.of(past) == phase)
-                .map(past -> baseline.deviations(placement.read(past), past.seq()))
+                .map(past -> baseline.deviations(placement.read(past), past.seq(), offsets))
                 .toList());
     }
 
@@ -199,9 +213,7 @@ public final class CellModel {
     private void toDeviance(float[] surprises, float[] predicted, float[] usual) {
         float offset = (float) (Scale.ROOT_OFFSET * baseline.gain());
         for (int k = 0; k < surprises.length; k++) {
-            float root = (float) (baseline.centre()[k] * baseline.gain())
-                    + (usual.length == 0 ? 0 : usual[k])
-                    + predicted[k];
+            float root = offsets[k] + (usual.length == 0 ? 0 : usual[k]) + predicted[k];
             float surprise = surprises[k] + Math.min(0, root);
             float q = Math.max(
                     -1, Math.min(1, surprise / (2 * (Math.max(0, root) + offset) + Math.max(surprise, -root))));

@@ -1,12 +1,12 @@
 package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.data.Cells;
-import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Phases;
 import dev.slabwatch.model.internal.stream.Placement;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -50,8 +50,9 @@ final class CleanWindow {
         Baseline old =
                 carried.centredOn(sample, k -> tracked ? noise.seen()[k] == 0 : Double.isNaN(carried.centre()[k]));
         this.floors = kind.floors(old, sample);
+        float[] offsets = old.offsets();
         this.rows = IntStream.range(0, cells.size())
-                .mapToObj(t -> old.deviations(cells.get(t), window.get(t).seq()))
+                .mapToObj(t -> old.deviations(cells.get(t), window.get(t).seq(), offsets))
                 .toArray(float[][]::new);
         if (phases.period() > 0) {
             Seasons.remove(rows, window, phases);
@@ -130,22 +131,16 @@ final class CleanWindow {
     private Subspace cleaner(Subspace last, Carry carry) {
         float[] sigma = carry.over(last.sigma());
         float[] spread = carry.over(last.swing());
-        boolean changed = carry.origins() != null;
-        double[] sizes = new double[rows.length];
-        for (int k = 0; k < sigma.length; k++) {
-            if (sigma[k] == 0 && observed[k] >= leastSeen()) {
-                int count = 0;
-                for (float[] row : rows) {
-                    sizes[count] = Math.abs(row[k]);
-                    count += Float.isNaN(row[k]) ? 0 : 1;
-                }
-                // About one standard deviation; σ is twice that, since busy hours may lie far from the median.
-                spread[k] = (float) Math.max(Quantiles.inPlace(sizes, count, 0.7), floors[k]);
-                sigma[k] = 2 * spread[k];
-                changed = true;
-            }
+        int leastSeen = leastSeen();
+        IntPredicate unknown = k -> sigma[k] == 0 && observed[k] >= leastSeen;
+        int[] newcomers = IntStream.range(0, sigma.length).filter(unknown).toArray();
+        float[] first = newcomers.length == 0 ? spread : kind.spreads(rows, unknown);
+        for (int k : newcomers) {
+            spread[k] = Math.max(first[k], floors[k]);
+            // Twice the spread, since busy hours may lie far from the median.
+            sigma[k] = 2 * spread[k];
         }
-        return changed
+        return newcomers.length > 0 || carry.origins() != null
                 ? new Subspace(Arrays.stream(last.basis()).map(carry::over).toArray(float[][]::new), spread, sigma)
                 : last;
     }

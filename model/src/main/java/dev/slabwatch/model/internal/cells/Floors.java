@@ -2,9 +2,9 @@ package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.algebra.Quantiles;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** The least noise that each cell is credited with, however still it has been. */
 final class Floors {
@@ -58,47 +58,64 @@ final class Floors {
 
     /** A cell that is mostly zero may take the values that such cells do take; one that never moves may be rounded. */
     private static void raiseForQuietCells(double[] floors, Baseline baseline, List<Cells> sample) {
-        Scale scale = baseline.scale();
-        boolean[] mostlyZero = new boolean[floors.length];
+        double[][] slabs = sample.stream().map(Rows::values).toArray(double[][]::new);
+        raiseForMostlyZero(floors, baseline.scale(), slabs);
+        if (!baseline.scale().whole()) {
+            raiseForStill(floors, baseline, slabs);
+        }
+    }
+
+    private static void raiseForMostlyZero(double[] floors, Scale scale, double[][] slabs) {
+        int[] quiet = IntStream.range(0, floors.length)
+                .filter(k -> isMostlyZero(slabs, k))
+                .toArray();
         DoubleStream.Builder events = DoubleStream.builder();
-        double[] values = new double[sample.size()];
-        for (int k = 0; k < floors.length; k++) {
-            int count = 0;
-            int zeros = 0;
-            int changes = 0;
-            double step = Double.POSITIVE_INFINITY;
-            for (Cells slab : sample) {
-                double value = slab.get(k);
-                if (!Double.isNaN(value)) {
-                    zeros += value == 0 ? 1 : 0;
-                    if (count > 0 && value != values[count - 1]) {
-                        changes++;
-                        step = Math.min(step, Math.abs(value - values[count - 1]));
-                    }
-                    values[count++] = value;
+        for (double[] slab : slabs) {
+            for (int k : quiet) {
+                if (Math.abs(slab[k]) > 0) {
+                    events.add(Math.abs(slab[k]));
                 }
-            }
-            mostlyZero[k] = zeros >= MOSTLY_ZERO * count;
-            if (mostlyZero[k] && zeros < count) {
-                Arrays.stream(values, 0, count)
-                        .filter(value -> value != 0)
-                        .map(Math::abs)
-                        .forEach(events);
-            }
-            if (changes >= 3 && changes < count - 1 - count / 10 && !scale.whole()) {
-                // A cell that often repeats itself exactly is measured in steps, and one step is no news.
-                floors[k] = Math.max(floors[k], WHOLE * step * scale.slope(baseline.centre()[k]));
-            } else if (changes < 3 && !scale.whole()) {
-                floors[k] = Math.max(floors[k], still(baseline, k));
             }
         }
         double[] seen = events.build().toArray();
-        double usual = Quantiles.of(seen, 0.9);
         // The signs' histories can tell how large counts get only if most slabs have several.
-        boolean common = scale.isCounts() && seen.length >= 3 * sample.size();
-        double floor = Double.isNaN(usual) ? 0 : scale.apply(usual) / (common ? 2.3 : 1.25);
+        boolean common = scale.isCounts() && seen.length >= 3 * slabs.length;
+        double floor =
+                seen.length == 0 ? 0 : scale.apply(Quantiles.inPlace(seen, seen.length, 0.9)) / (common ? 2.3 : 1.25);
+        for (int k : quiet) {
+            floors[k] = Math.max(floors[k], floor);
+        }
+    }
+
+    private static boolean isMostlyZero(double[][] slabs, int k) {
+        int zeros = 0;
+        int others = 0;
+        for (int t = 0; t < slabs.length && others <= (1 - MOSTLY_ZERO) * slabs.length; t++) {
+            zeros += slabs[t][k] == 0 ? 1 : 0;
+            others += Math.abs(slabs[t][k]) > 0 ? 1 : 0;
+        }
+        return zeros >= MOSTLY_ZERO * (zeros + others);
+    }
+
+    private static void raiseForStill(double[] floors, Baseline baseline, double[][] slabs) {
         for (int k = 0; k < floors.length; k++) {
-            floors[k] = mostlyZero[k] ? Math.max(floors[k], floor) : floors[k];
+            int changes = 0;
+            int repeats = 0;
+            double step = Double.POSITIVE_INFINITY;
+            double last = Double.NaN;
+            for (double[] slab : slabs) {
+                double change = Math.abs(slab[k] - last);
+                changes += change > 0 ? 1 : 0;
+                repeats += change == 0 ? 1 : 0;
+                step = change > 0 && change < step ? change : step;
+                last = Double.isNaN(slab[k]) ? last : slab[k];
+            }
+            if (changes < 3) {
+                floors[k] = Math.max(floors[k], still(baseline, k));
+            } else if (repeats > (changes + repeats + 1) / 10) {
+                // A cell that often repeats itself exactly is measured in steps, and one step is no news.
+                floors[k] = Math.max(floors[k], WHOLE * step * baseline.scale().slope(baseline.centre()[k]));
+            }
         }
     }
 }

@@ -2,9 +2,11 @@ package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Placement;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** Cells that are counts or readings, whose rows and columns may be in different units. Outliers are rare. */
 record Measurements() implements CellKind {
@@ -22,6 +24,28 @@ record Measurements() implements CellKind {
     @Override
     public List<Entry> fitted(List<Entry> window) {
         return window;
+    }
+
+    @Override
+    public List<Entry> firstLook(List<Entry> window) {
+        return Sample.of(window);
+    }
+
+    @Override
+    public float[] spreads(float[][] rows, IntPredicate wanted) {
+        float[] spreads = new float[rows[0].length];
+        double[] sizes = new double[rows.length];
+        for (int k = 0; k < spreads.length; k++) {
+            if (wanted.test(k)) {
+                int count = 0;
+                for (float[] row : rows) {
+                    sizes[count] = Math.abs(row[k]);
+                    count += Float.isNaN(row[k]) ? 0 : 1;
+                }
+                spreads[k] = (float) Quantiles.inPlace(sizes, count, 0.7);
+            }
+        }
+        return spreads;
     }
 
     @Override

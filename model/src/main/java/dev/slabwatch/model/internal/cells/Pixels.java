@@ -7,6 +7,7 @@ import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Placement;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The cells of a picture. They share one unit, and any of them may be covered by something much of the time. */
@@ -33,6 +34,23 @@ record Pixels(boolean periodic) implements CellKind {
                 .toList();
     }
 
+    /** Three will do, since every refit finds the medians anew. */
+    @Override
+    public List<Entry> firstLook(List<Entry> window) {
+        return List.of(window.get(0), window.get(window.size() / 2), window.get(window.size() - 1));
+    }
+
+    @Override
+    public float[] spreads(float[][] rows, IntPredicate wanted) {
+        float[][] sizes = new float[rows.length][rows[0].length];
+        for (int t = 0; t < rows.length; t++) {
+            for (int k = 0; k < sizes[t].length; k++) {
+                sizes[t][k] = 1.5f * Math.abs(rows[t][k]);
+            }
+        }
+        return Rows.median(sizes);
+    }
+
     @Override
     public float[] floors(Baseline baseline, List<Cells> sample) {
         return baseline.scale().whole() ? Floors.ofUnits(baseline, LEAST_NOISE) : Floors.of(baseline, sample);
@@ -47,7 +65,11 @@ record Pixels(boolean periodic) implements CellKind {
     /** What covers a pixel says nothing of the background, so it is dropped. */
     @Override
     public void tame(float[] misfits, float[] sigma) {
-        Rows.keepWithin(misfits, new float[misfits.length], sigma, 0.999f * Noise.CLIP, misfits);
+        for (int k = 0; k < misfits.length; k++) {
+            // A step from 1 to 0 just short of the clip, with no branch to keep the loop from being vectorised.
+            float room = Noise.CLIP * sigma[k] - Math.abs(misfits[k]);
+            misfits[k] *= Math.min(1, 100 * room / (sigma[k] + Float.MIN_NORMAL));
+        }
     }
 
     @Override

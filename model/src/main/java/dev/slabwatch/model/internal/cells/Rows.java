@@ -1,6 +1,8 @@
 package dev.slabwatch.model.internal.cells;
 
+import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.kernels.Kernels;
+import java.util.Arrays;
 
 /** Cell-by-cell arithmetic on arrays of one length, in loops simple enough for the JIT to vectorise. */
 final class Rows {
@@ -32,6 +34,41 @@ final class Rows {
         return difference;
     }
 
+    /** Returns the values of cells that are dense or bytes. A dense array is shared. */
+    static double[] values(Cells cells) {
+        if (cells instanceof Cells.Bytes bytes) {
+            double[] values = new double[bytes.values().length];
+            Arrays.setAll(values, bytes::get);
+            return values;
+        }
+        return ((Cells.Dense) cells).values();
+    }
+
+    /** Returns a / b, held within {@code limit} of zero. */
+    static float[] quotient(float[] a, float[] b, float limit) {
+        float[] quotient = new float[a.length];
+        for (int k = 0; k < a.length; k++) {
+            quotient[k] = Math.max(-limit, Math.min(limit, a[k] / b[k]));
+        }
+        return quotient;
+    }
+
+    /** Returns every {@code step}-th cell. */
+    static float[] every(float[] row, int step) {
+        float[] picked = new float[(row.length + step - 1) / step];
+        for (int n = 0; n < picked.length; n++) {
+            picked[n] = row[n * step];
+        }
+        return picked;
+    }
+
+    /** Holds the row within {@code limit} of zero, in place. NaN stays NaN. */
+    static void clip(float[] row, float limit) {
+        for (int k = 0; k < row.length; k++) {
+            row[k] = Math.max(-limit, Math.min(limit, row[k]));
+        }
+    }
+
     /** Sets out to row, held within {@code widths} times each cell's width of zero. NaN stays NaN. */
     static void clip(float[] row, float[] width, float widths, float[] out) {
         for (int k = 0; k < row.length; k++) {
@@ -56,7 +93,7 @@ final class Rows {
     }
 
     static boolean hasMissing(float[] row) {
-        return Double.isNaN(dot(row, row));
+        return Kernels.BEST.hasNaN(row);
     }
 
     static void zeroMissing(float[] row) {

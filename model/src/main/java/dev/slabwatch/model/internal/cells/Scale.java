@@ -4,6 +4,7 @@ import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Entry.Content;
 import dev.slabwatch.model.internal.stream.Plan;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -33,10 +34,32 @@ record Scale(Transform transform, boolean whole) {
 
     double apply(double value) {
         return switch (transform) {
-            case SQRT -> root(value);
+            case SQRT -> Math.copySign(Math.sqrt(Math.abs(value) + OFFSET) - ROOT_OFFSET, value);
             case LOG -> Math.copySign(Math.log1p(Math.abs(value)), value);
             default -> value;
         };
+    }
+
+    /** Returns the transformed values, which are the same array if there is no transform. */
+    double[] apply(double[] values) {
+        if (transform == Transform.NONE) {
+            return values;
+        }
+        double[] transformed = new double[values.length];
+        if (transform == Transform.LOG) {
+            Arrays.setAll(transformed, k -> apply(values[k]));
+            return transformed;
+        }
+        // Sizes first, in a loop that the JIT vectorises; then the signs, which are rarely negative.
+        for (int k = 0; k < values.length; k++) {
+            transformed[k] = Math.sqrt(Math.abs(values[k]) + OFFSET) - ROOT_OFFSET;
+        }
+        for (int k = 0; k < values.length; k++) {
+            if (values[k] < 0) {
+                transformed[k] = -transformed[k];
+            }
+        }
+        return transformed;
     }
 
     double undo(double transformed) {
@@ -56,10 +79,6 @@ record Scale(Transform transform, boolean whole) {
             case LOG -> Math.exp(-Math.abs(transformed));
             default -> 1;
         };
-    }
-
-    static double root(double value) {
-        return Math.copySign(Math.sqrt(Math.abs(value) + OFFSET) - ROOT_OFFSET, value);
     }
 
     private static int count(List<Entry> window, Content content) {

@@ -4,6 +4,9 @@ import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
+import java.math.BigInteger;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The patterns that slabs are made of, and the robust regression on them.
@@ -19,6 +22,7 @@ final class Subspace {
     private static final float OUTLYING = 3.5f;
     private static final float MOST_LEVERAGE = 0.8f;
     private static final int MOST_ROUNDS = 10;
+    private static final int SAMPLED_A_PATTERN = 1500;
     private static final float LITTLE_LEVERAGE = 0.01f;
 
     private final float[][] basis;
@@ -28,6 +32,11 @@ final class Subspace {
     private final float[] leaveOut;
     private final double[][] covariance;
     private final float leverage;
+
+    /** The same on every {@code step}-th cell, where so many cells have said all there is to say of the loadings. */
+    private final @Nullable Subspace sample;
+
+    private final int step;
 
     /**
      * What the patterns make of one slab.
@@ -42,18 +51,27 @@ final class Subspace {
         this.basis = basis;
         this.swing = swing;
         this.sigma = sigma;
-        this.precision = new float[sigma.length];
-        for (int k = 0; k < sigma.length; k++) {
+        int every = step(sigma.length, basis.length);
+        this.step = every;
+        this.sample = step == 1
+                ? null
+                : new Subspace(
+                        Arrays.stream(basis).map(row -> Rows.every(row, every)).toArray(float[][]::new),
+                        Rows.every(swing, step),
+                        Rows.every(sigma, step));
+        int size = step == 1 ? sigma.length : 0;
+        this.precision = new float[size];
+        for (int k = 0; k < size; k++) {
             precision[k] = sigma[k] > 0 ? 1 / sigma[k] : 0;
         }
         this.covariance = covariance(precision);
-        this.leaveOut = new float[sigma.length];
-        float[][] solved = Kernels.BEST.combine(covariance, basis, sigma.length);
+        this.leaveOut = new float[size];
+        float[][] solved = Kernels.BEST.combine(covariance, basis, size);
         for (int r = 0; r < basis.length; r++) {
             Rows.addProduct(leaveOut, basis[r], solved[r]);
         }
         float largest = 0;
-        for (int k = 0; k < sigma.length; k++) {
+        for (int k = 0; k < size; k++) {
             float h = Math.max(0, Math.min(MOST_LEVERAGE, leaveOut[k] * precision[k] * precision[k]));
             largest = Math.max(largest, h);
             leaveOut[k] = h / (1 - h);
@@ -91,6 +109,12 @@ final class Subspace {
     }
 
     private Projection project(float[] deviations, int rounds) {
+        if (sample != null) {
+            double[] loadings =
+                    sample.project(Rows.every(deviations, step), rounds).loadings();
+            return new Projection(
+                    loadings, Kernels.BEST.combine(new double[][] {loadings}, basis, deviations.length)[0]);
+        }
         float[] weights = precision;
         double[][] inverse = covariance;
         float[] kept = new float[deviations.length];
@@ -118,6 +142,12 @@ final class Subspace {
             settling -= limit == OUTLYING ? 1 : 0;
             Rows.keepWithin(deviations, predicted, sigma, limit, kept);
         }
+    }
+
+    /** The step is prime, so that it keeps to no column or channel. */
+    private static int step(int cells, int rank) {
+        int most = cells / (SAMPLED_A_PATTERN * Math.max(4, rank));
+        return most < 7 ? 1 : BigInteger.valueOf(most).nextProbablePrime().intValue();
     }
 
     private double[] regress(float[] kept, float[] weights, double[][] inverse, float[] predicted) {

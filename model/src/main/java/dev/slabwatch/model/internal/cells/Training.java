@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 public record Training(Plan plan, Solver denseSolver, Solver sparseSolver) {
     private static final Effort COLD = Effort.of(24).withTolerance(1e-3);
     private static final Effort SETTLING = Effort.of(4).withTolerance(1e-3);
-    private static final Effort WARM = Effort.of(2).withTolerance(1e-3);
+    private static final Effort YOUNG = Effort.of(2).withTolerance(1e-3);
+    private static final Effort WARM = Effort.of(1).withTolerance(1e-3);
     private static final int SETTLING_ROUNDS = 3;
 
     /** A model, and the solver's fit that the next refit starts from. */
@@ -32,7 +33,9 @@ public record Training(Plan plan, Solver denseSolver, Solver sparseSolver) {
         List<Entry> fitted = CellKind.of(plan).fitted(window);
         Baseline baseline = Baseline.of(
                 Scale.of(plan, window),
-                Sample.of(fitted).stream().map(placement::read).toList(),
+                CellKind.of(plan).firstLook(fitted).stream()
+                        .map(placement::read)
+                        .toList(),
                 size);
         float[] none = new float[size];
         Subspace empty = new Subspace(new float[0][], none, none);
@@ -50,15 +53,15 @@ public record Training(Plan plan, Solver denseSolver, Solver sparseSolver) {
     /** Fits from a {@link #plain} model. Each round cleans the window, and measures its noise, better than the last. */
     public Result cold(Result plain, List<Entry> window) {
         Result result = rough(plain, window);
-        for (int round = 0; round < SETTLING_ROUNDS; round++) {
-            result = fit(result, result.model().placement(), window, true, SETTLING);
+        for (int round = 0; round < (plan.frames() ? 1 : SETTLING_ROUNDS); round++) {
+            result = fit(result, result.model().placement(), window, true, plan.frames() ? WARM : SETTLING);
         }
         return result;
     }
 
     /** Refits from the last result, on a grid that may have changed. */
     public Result warm(Result last, Placement placement, List<Entry> window) {
-        return fit(last, placement, window, false, WARM);
+        return fit(last, placement, window, false, window.size() < Plan.YOUNG && !plan.frames() ? YOUNG : WARM);
     }
 
     /** Learns an ordinary slab's errors. Its patterns are learned at the next refit. */
@@ -91,7 +94,9 @@ public record Training(Plan plan, Solver denseSolver, Solver sparseSolver) {
         }
         Solver solver = grid.isFull() ? denseSolver : sparseSolver;
         int rank = plan.rank(units.length, clean.rows().length);
-        LowRank fit = (last.fit() == null ? solver.fit(data, rank, COLD) : solver.refit(data, rank, last.fit(), effort))
+        LowRank fit = (last.fit() == null
+                        ? solver.fit(data, rank, plan.frames() ? YOUNG : COLD)
+                        : solver.refit(data, rank, last.fit(), effort))
                 .model();
         // A fit of counts is on another scale than the deviations, so only its loadings carry over.
         Patterns patterns = poisson

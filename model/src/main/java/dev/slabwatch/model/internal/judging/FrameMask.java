@@ -9,57 +9,104 @@ import java.util.Arrays;
  */
 final class FrameMask {
     private static final int REACH = 3;
-    private static final float FULL_VOTE = 4;
+    private static final int SIDE = 2 * REACH + 1;
     private static final float NO_VOTE = 1.5f;
+    private static final float FULL_VOTE = 4;
     private static final float MAJORITY = 0.5f;
 
     /** A pixel this far out needs no neighbours. */
     private static final float CERTAIN = 20;
 
-    private FrameMask() {}
+    private static final int INFINITE = Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
+
+    private final float[] z;
+    private final int height;
+    private final int width;
+    private final int channels;
+
+    /** The last few rows of each pixel's worst |z| and vote, by row number modulo their count. */
+    private final float[][] worst;
+
+    private final float[][] votes;
+    private int[] flagged = new int[4096];
+    private int count;
+
+    private FrameMask(float[] z, Shape shape) {
+        this.z = z;
+        this.height = shape.length(0);
+        this.width = shape.length(1);
+        this.channels = shape.length(2);
+        this.worst = new float[SIDE][width];
+        this.votes = new float[SIDE][width];
+    }
 
     /** Returns the rising numbers of the judged cells of every outlying pixel. */
     static int[] flag(float[] z, Shape shape) {
-
-        int height = shape.length(0);
-        int width = shape.length(1);
-        int channels = shape.length(2);
-        float[] worst = new float[height * width];
-        for (int pixel = 0, k = 0; pixel < worst.length; pixel++) {
-            for (int channel = 0; channel < channels; channel++, k++) {
-                worst[pixel] = Math.abs(z[k]) > worst[pixel] ? Math.abs(z[k]) : worst[pixel];
+        FrameMask mask = new FrameMask(z, shape);
+        float[] columns = new float[mask.width];
+        for (int row = -REACH; row < mask.height; row++) {
+            mask.slide(columns, row + REACH);
+            if (row >= 0) {
+                mask.flagRow(row, columns);
             }
         }
-        int[] flagged = new int[1024];
-        int count = 0;
-        float[] columns = new float[width];
-        for (int row = -REACH; row < height; row++) {
-            addVotes(columns, worst, row + REACH, 1);
-            addVotes(columns, worst, row - REACH - 1, -1);
-            float votes = 0;
-            int rows = Math.min(height - 1, row + REACH) - Math.max(0, row - REACH) + 1;
-            for (int column = -REACH; row >= 0 && column < width; column++) {
-                votes += column + REACH < width ? columns[column + REACH] : 0;
-                votes -= column > REACH ? columns[column - REACH - 1] : 0;
-                int voters = rows * (Math.min(width - 1, column + REACH) - Math.max(0, column - REACH) + 1);
-                int pixel = row * width + column;
-                if (column >= 0 && (votes > MAJORITY * voters || worst[pixel] > CERTAIN)) {
-                    flagged = count + channels > flagged.length ? Arrays.copyOf(flagged, 2 * flagged.length) : flagged;
-                    for (int k = pixel * channels; k < (pixel + 1) * channels; k++) {
-                        flagged[count] = k;
-                        count += Float.isNaN(z[k]) ? 0 : 1;
-                    }
+        return Arrays.copyOf(mask.flagged, mask.count);
+    }
+
+    /** Brings a row's votes into each column's sum, in place of those of the row that leaves. */
+    private void slide(float[] columns, int row) {
+        float[] sizes = worst[row % SIDE];
+        float[] vote = votes[row % SIDE];
+        if (row < height) {
+            int last = channels - 1;
+            int second = Math.min(1, last);
+            int third = Math.min(2, last);
+            for (int column = 0, k = row * width * channels; column < width; column++, k += channels) {
+                int size = Math.max(Math.max(size(k), size(k + second)), Math.max(size(k + third), size(k + last)));
+                sizes[column] = Float.intBitsToFloat(size);
+            }
+        } else {
+            Arrays.fill(sizes, 0);
+        }
+        for (int column = 0; column < columns.length; column++) {
+            float next = Math.max(0, Math.min(1, (sizes[column] - NO_VOTE) * (1 / (FULL_VOTE - NO_VOTE))));
+            columns[column] += next - vote[column];
+            vote[column] = next;
+        }
+    }
+
+    /** Returns the bits of |z|, or 0 for NaN. They order as the sizes do, and the larger of two ints needs no branch. */
+    private int size(int k) {
+        int bits = Float.floatToRawIntBits(z[k]) & Integer.MAX_VALUE;
+        return bits > INFINITE ? 0 : bits;
+    }
+
+    private void flagRow(int row, float[] columns) {
+        float[] sizes = worst[row % SIDE];
+        float needed = MAJORITY * span(row, height);
+        for (int column = 0; column < width; column++) {
+            // A pixel whose own column has hardly a vote is no part of anything, which settles most at a glance.
+            if (columns[column] > needed / 2 || sizes[column] > CERTAIN) {
+                float sum = 0;
+                for (int near = Math.max(0, column - REACH); near <= Math.min(width - 1, column + REACH); near++) {
+                    sum += columns[near];
+                }
+                if (sum > needed * span(column, width) || sizes[column] > CERTAIN) {
+                    add((row * width + column) * channels);
                 }
             }
         }
-        return Arrays.copyOf(flagged, count);
     }
 
-    private static void addVotes(float[] columns, float[] worst, int row, int sign) {
-        int start = row * columns.length;
-        for (int column = 0; row >= 0 && start < worst.length && column < columns.length; column++) {
-            columns[column] +=
-                    sign * Math.max(0, Math.min(1, (worst[start + column] - NO_VOTE) / (FULL_VOTE - NO_VOTE)));
+    private void add(int first) {
+        flagged = count + channels > flagged.length ? Arrays.copyOf(flagged, 2 * flagged.length) : flagged;
+        for (int k = first; k < first + channels; k++) {
+            flagged[count] = k;
+            count += Float.isNaN(z[k]) ? 0 : 1;
         }
+    }
+
+    private static int span(int position, int length) {
+        return Math.min(length - 1, position + REACH) - Math.max(0, position - REACH) + 1;
     }
 }

@@ -6,6 +6,7 @@ import dev.slabwatch.model.internal.cells.Training;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Phases;
 import dev.slabwatch.model.internal.stream.Placement;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -18,20 +19,26 @@ final class Screening {
 
     private static final double FAR_FROM_PATTERNS = 6;
 
+    private static final int PIXELS = 500;
+
+    /** In grey levels: frames nearer than this to the median one are never garbage. */
+    private static final double PIXEL_VARIANCE = 400;
+
     private Screening() {}
 
     /** Returns the slabs that are neither far from the cells' centres, nor far from the patterns of the others. */
     static List<Entry> ordinary(Training training, Placement placement, Phases phases, List<Entry> window) {
-        Phases none = new Phases(0, 0, 0);
-        // With a period, a phase that is unlike all the others is no garbage: slabs are set against their own phase.
-        Phases compared = window.size() >= 3 * phases.period() ? phases : none;
-        if (phases.period() > 0 && compared.period() == 0) {
+        if (training.plan().frames()) {
+            return within(FAR_FROM_CENTRES, frameErrors(window), PIXELS, window);
+        }
+        // With a period, a phase that is unlike all the others is no garbage: it takes three cycles to tell.
+        if (window.size() < 3 * phases.period()) {
             return window;
         }
-        Training.Result plain = training.plain(placement, compared, window);
+        Training.Result plain = training.plain(placement, phases, window);
         List<Entry> near = within(FAR_FROM_CENTRES, plain.model(), window);
         try {
-            return training.plan().frames() || phases.period() > 0
+            return phases.period() > 0
                     ? near
                     : within(FAR_FROM_PATTERNS, training.rough(plain, near).model(), near);
         } catch (ArithmeticException e) {
@@ -39,11 +46,34 @@ final class Screening {
         }
     }
 
+    /** Returns each frame's median squared distance from the median frame, over a sample of cells. Traffic is too small to move it. */
+    private static double[] frameErrors(List<Entry> window) {
+        double[][] squares = new double[window.size()][PIXELS];
+        for (int n = 0; n < PIXELS; n++) {
+            long cell = (long) (n
+                    * 0.6180339887
+                    % 1
+                    * (double) window.get(0).slab().shape().cells());
+            double[] values = window.stream()
+                    .mapToDouble(entry -> entry.slab().cells().get(cell))
+                    .toArray();
+            double median = Quantiles.median(values);
+            for (int t = 0; t < values.length; t++) {
+                squares[t][n] = (values[t] - median) * (values[t] - median) / PIXEL_VARIANCE;
+            }
+        }
+        return Arrays.stream(squares).mapToDouble(Quantiles::median).toArray();
+    }
+
     private static List<Entry> within(double ratio, CellModel model, List<Entry> window) {
         double[] errors = window.stream()
                 .mapToDouble(entry -> error(model, entry, window))
                 .toArray();
-        double chance = 60.0 / model.placement().grid().size();
+        return within(ratio, errors, model.placement().grid().size(), window);
+    }
+
+    private static List<Entry> within(double ratio, double[] errors, int cells, List<Entry> window) {
+        double chance = 60.0 / cells;
         double limit = Math.max(
                 (ratio + chance) * Quantiles.median(errors), Math.max(1, Quantiles.of(errors, 1 - MOST_GARBAGE)));
         return IntStream.range(0, errors.length)

@@ -36,6 +36,21 @@ public final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public boolean hasNaN(float[] row) {
+        return hasNaN(row, 0);
+    }
+
+    @Override
+    public void unpack(byte[] values, float gain, float[] offsets, float[] out) {
+        unpack(values, gain, offsets, out, 0);
+    }
+
+    @Override
+    public Squares squares(float[] z, int from, float clip, float[] up, float[] down) {
+        return squares(z, from, clip, up, down, 0, new Squares(0, 0, 0, 0, 0));
+    }
+
+    @Override
     public String describe() {
         return "scalar";
     }
@@ -44,6 +59,43 @@ public final class ScalarKernels implements Kernels {
         for (int k = from; k < data.length; k++) {
             kept[k] = Math.abs(data[k] - fitted[k]) <= limit ? data[k] : fitted[k];
         }
+    }
+
+    static boolean hasNaN(float[] row, int from) {
+        for (int k = from; k < row.length; k++) {
+            if (Float.isNaN(row[k])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    static void unpack(byte[] values, float gain, float[] offsets, float[] out, int from) {
+        for (int k = from; k < values.length; k++) {
+            out[k] = (values[k] & 0xff) * gain - offsets[k];
+        }
+    }
+
+    /** Carries on from the squares of the first {@code done} cells. */
+    static Squares squares(float[] z, int from, float clip, float[] up, float[] down, int done, Squares sofar) {
+        double rises = sofar.rises();
+        double drops = sofar.drops();
+        double clipped = sofar.clipped();
+        float largestRise = sofar.largestRise();
+        float largestDrop = sofar.largestDrop();
+        for (int k = done; k < up.length; k++) {
+            float value = z[from + k];
+            float rise = 0.5f * value * (value + Math.abs(value));
+            float drop = 0.5f * value * (value - Math.abs(value));
+            up[k] += rise;
+            down[k] += drop;
+            rises += rise;
+            drops += drop;
+            clipped += rise + drop < clip ? rise + drop : clip;
+            largestRise = rise > largestRise ? rise : largestRise;
+            largestDrop = drop > largestDrop ? drop : largestDrop;
+        }
+        return new Squares(rises, drops, clipped, largestRise, largestDrop);
     }
 
     private static double dot(float[] a, float[] b) {

@@ -73,6 +73,37 @@ public final class VectorKernels implements Kernels {
     }
 
     @Override
+    public boolean hasNaN(float[] row) {
+        float[] sums = new float[lanes];
+        return ScalarKernels.hasNaN(row, VectorTiles.zeroSum(row, sums)) || ScalarKernels.hasNaN(sums, 0);
+    }
+
+    @Override
+    public void unpack(byte[] values, float gain, float[] offsets, float[] out) {
+        ScalarKernels.unpack(values, gain, offsets, out, VectorTiles.unpack(values, gain, offsets, out));
+    }
+
+    @Override
+    public Squares squares(float[] z, int from, float clip, float[] up, float[] down) {
+        if (up.length < 4 * lanes) {
+            return scalar.squares(z, from, clip, up, down);
+        }
+        float[] slots = new float[5 * lanes];
+        int done = VectorTiles.squares(z, from, clip, up, down, slots);
+        double[] sums = new double[3];
+        float[] largest = new float[2];
+        for (int lane = 0; lane < lanes; lane++) {
+            for (int slot = 0; slot < 3; slot++) {
+                sums[slot] += slots[slot * lanes + lane];
+            }
+            largest[0] = Math.max(largest[0], slots[3 * lanes + lane]);
+            largest[1] = Math.max(largest[1], slots[4 * lanes + lane]);
+        }
+        return ScalarKernels.squares(
+                z, from, clip, up, down, done, new Squares(sums[0], sums[1], sums[2], largest[0], largest[1]));
+    }
+
+    @Override
     public String describe() {
         return "vector, " + lanes * Float.SIZE + " bits";
     }

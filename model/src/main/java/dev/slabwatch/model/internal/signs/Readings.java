@@ -26,23 +26,13 @@ public record Readings(List<Reading> signs, double error, int judged) {
 
     /** Measures every sign that suits the grid. A z of NaN is a cell that is not judged. */
     public static Readings of(float[] z, Levels levels, int rank, Placement placement) {
-        int judged = 0;
-        int highest = 0;
-        int lowest = 0;
-        double clipped = 0;
-        double error = 0;
-        float[] known = new float[z.length];
-        for (int k = 0; k < z.length; k++) {
-            if (!Float.isNaN(z[k])) {
-                float value = z[k];
-                known[k] = value;
-                judged++;
-                error += value * value;
-                clipped += value * value < CLIP ? value * value : CLIP;
-                highest = value > known[highest] ? k : highest;
-                lowest = value < known[lowest] ? k : lowest;
-            }
-        }
+        Energies energies = new Energies(z, CLIP, placement);
+        int judged = energies.judged();
+        int highest = energies.highest();
+        int lowest = energies.lowest();
+        double clipped = energies.clipped();
+        double error = energies.total();
+        float[] known = energies.z();
         // The mean of fewer cells wanders further, so it is drawn towards 1 until it wanders as much as a full slab's.
         double mean = 1 + (clipped / Math.max(1, judged) - 1) * Math.sqrt(Math.min(1, 2.0 * judged / z.length));
         List<Reading> signs = new ArrayList<>();
@@ -62,19 +52,18 @@ public record Readings(List<Reading> signs, double error, int judged) {
         NoiseLaw cell = new NoiseLaw(z.length, 1, 1, 1, 0.5);
         signs.add(new Reading(Sign.CELL_UP, square(Math.max(0, known[highest])) / noisy, highest, cell));
         signs.add(new Reading(Sign.CELL_DOWN, square(Math.min(0, known[lowest])) / noisy, lowest, cell));
-        addSlices(signs, known, noisy, placement);
+        addSlices(signs, energies, noisy, placement.grid());
         return new Readings(signs, error / Math.max(1, judged), judged);
     }
 
-    private static void addSlices(List<Reading> signs, float[] z, double noisy, Placement placement) {
-        Grid grid = placement.grid();
+    private static void addSlices(List<Reading> signs, Energies energies, double noisy, Grid grid) {
         Shape shape = grid.shape();
         int longest = 0;
         for (int axis = 1; axis < shape.axes(); axis++) {
             longest = shape.length(axis) > shape.length(longest) ? axis : longest;
         }
         for (int axis = 0; axis < shape.axes(); axis++) {
-            Slices slices = new Slices(z, placement, axis);
+            Slices slices = energies.slices(axis);
             double cells = slices.typicalCells();
             if (slices.count() > 1 && cells > 1) {
                 // Half of a Gaussian's square has mean 1/2 and variance 5/4, like a χ² with 0.4 degrees of freedom.

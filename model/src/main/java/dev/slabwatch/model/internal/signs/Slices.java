@@ -1,7 +1,6 @@
 package dev.slabwatch.model.internal.signs;
 
 import dev.slabwatch.model.fit.Grid;
-import dev.slabwatch.model.internal.stream.Placement;
 import java.util.Arrays;
 
 /** The mean z² of each position along one axis, with rises and drops kept apart. */
@@ -14,24 +13,16 @@ final class Slices {
     private final int count;
     private final double typicalCells;
 
-    Slices(float[] z, Placement placement, int axis) {
-        Grid grid = placement.grid();
-        int[] positions = placement.positions(axis);
-        up = new double[grid.shape().length(axis)];
-        down = new double[up.length];
-        int[] cells = new int[up.length];
-        for (int k = 0; k < z.length; k++) {
-            float size = Math.abs(z[k]);
-            up[positions[k]] += 0.5f * z[k] * (z[k] + size);
-            down[positions[k]] += 0.5f * z[k] * (z[k] - size);
-            cells[positions[k]]++;
-        }
+    /** Takes over each position's sums of squares, and its number of cells. */
+    Slices(double[] up, double[] down, int[] cells, Grid grid) {
+        this.up = up;
+        this.down = down;
         for (int n = 0; n < up.length; n++) {
             int divisor = grid.isFull() ? cells[n] : Math.max(cells[n], LEAST_CELLS);
             up[n] /= divisor;
             down[n] /= divisor;
         }
-        count = grid.isFull() ? up.length : Math.max(1, Math.min(up.length, z.length / LEAST_CELLS));
+        count = grid.isFull() ? up.length : Math.max(1, Math.min(up.length, grid.size() / LEAST_CELLS));
         typicalCells = grid.isFull() ? cells[0] : LEAST_CELLS;
     }
 

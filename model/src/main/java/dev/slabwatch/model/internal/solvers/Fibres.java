@@ -15,6 +15,7 @@ import java.util.SplittableRandom;
  */
 final class Fibres {
     private static final int FIBRES_A_TASK = 64;
+    private static final int SHORT_STRIDE = 8;
 
     private final int mode;
     private final int[] along;
@@ -164,12 +165,24 @@ final class Fibres {
             data[from + n] = new float[along.length];
             cleaned[from + n] = new float[along.length];
         }
-        // Neighbouring fibres share cache lines, so they are read side by side.
+        if (mode > 0 && strides[mode] <= SHORT_STRIDE) {
+            for (int n = 0; n < starts.length; n++) {
+                gather(slabs[anchors[from + n][0]], starts[n], (int) strides[mode], data[from + n]);
+            }
+            return;
+        }
+        // These fibres each cross many cache lines, which their neighbours share, so they are read side by side.
         for (int i = 0; i < along.length; i++) {
             int step = (int) (along[i] * strides[mode]);
             for (int n = 0; n < starts.length; n++) {
                 data[from + n][i] = slabs[mode == 0 ? along[i] : anchors[from + n][0]][starts[n] + step];
             }
+        }
+    }
+
+    private void gather(float[] slab, int start, int stride, float[] fibre) {
+        for (int i = 0; i < fibre.length; i++) {
+            fibre[i] = slab[start + along[i] * stride];
         }
     }
 

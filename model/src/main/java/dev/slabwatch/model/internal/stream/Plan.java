@@ -48,6 +48,9 @@ public record Plan(
 
     private static final int LEAST_WINDOW = 16;
 
+    /** With fewer slabs than this a model still has much to learn, and refits more often and harder. */
+    public static final int YOUNG = 300;
+
     /** Bytes a cell for the model's own arrays and for one slab's working copies, besides the basis. */
     private static final int MODEL_BYTES = 96;
 
@@ -109,6 +112,6 @@ public record Plan(
 
     /** Returns the number of slabs to learn between refits: a fixed share, so cost a slab does not grow with the window. */
     public int stride(int slabs) {
-        return Math.max(2, frames ? slabs / 3 : slabs / 10);
+        return Math.max(2, frames ? Math.max(12, slabs / 2) : slabs / (slabs < YOUNG ? 12 : 8));
     }
 }

@@ -102,6 +102,24 @@ class KernelsTest {
                 .isTrue();
     }
 
+    @Property(seed = "5", tries = 100)
+    void unpackingSquaringAndTheSearchForNaNEqualTheScalarTwins(@ForAll long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        int length = length(random);
+        byte[] bytes = new byte[length];
+        random.nextBytes(bytes);
+        float[] z = rows(1, length + 3, () -> (float) random.nextInt(-9, 10))[0];
+        float[][] ours = new float[3][length];
+        float[][] twins = new float[3][length];
+        vector.unpack(bytes, 0.25f, z, ours[0]);
+        scalar.unpack(bytes, 0.25f, z, twins[0]);
+        assertThat(vector.squares(z, 3, 6, ours[1], ours[2])).isEqualTo(scalar.squares(z, 3, 6, twins[1], twins[2]));
+        assertThat(ours).isDeepEqualTo(twins);
+        assertThat(vector.hasNaN(z)).isFalse();
+        z[random.nextInt(z.length)] = Float.NaN;
+        assertThat(vector.hasNaN(z)).isTrue();
+    }
+
     private static int length(SplittableRandom random) {
         return EDGES[random.nextInt(EDGES.length)] + random.nextInt(41);
     }

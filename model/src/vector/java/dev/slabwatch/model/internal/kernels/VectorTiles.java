@@ -1,7 +1,9 @@
 package dev.slabwatch.model.internal.kernels;
 
 import java.util.Arrays;
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -16,6 +18,8 @@ final class VectorTiles {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
     private static final VectorSpecies<Float> QUAD = FloatVector.SPECIES_128;
     private static final int LANES = S.length();
+    private static final VectorSpecies<Integer> INTS = S.withLanes(int.class);
+    private static final VectorSpecies<Byte> BYTES = LANES >= 16 ? ByteVector.SPECIES_128 : ByteVector.SPECIES_64;
 
     /** Zeros then ones. Read at n, it keeps the last n lanes of a vector that overlaps the one before. */
     private static final float[] TAIL = new float[2 * LANES];
@@ -182,6 +186,61 @@ final class VectorTiles {
             FloatVector low = FloatVector.fromArray(S, fitted, k);
             low.blend(x, x.sub(low).abs().compare(VectorOperators.LE, limit)).intoArray(kept, k);
         }
+        return k;
+    }
+
+    /** Does {@link Kernels#unpack} over whole vectors, and returns the first cell left undone. */
+    static int unpack(byte[] values, float gain, float[] offsets, float[] out) {
+        int k = 0;
+        // The narrowest byte vector is 64 bits, which fills a float vector of 256.
+        for (; LANES == BYTES.length() && k <= values.length - LANES; k += LANES) {
+            IntVector whole =
+                    (IntVector) ByteVector.fromArray(BYTES, values, k).convertShape(VectorOperators.B2I, INTS, 0);
+            FloatVector x = (FloatVector) whole.and(0xff).convert(VectorOperators.I2F, 0);
+            x.mul(gain).sub(FloatVector.fromArray(S, offsets, k)).intoArray(out, k);
+        }
+        return k;
+    }
+
+    /**
+     * Does {@link Kernels#squares} over whole vectors, with the lanes of its sums left in the first three slots of
+     * {@code lanes} and of its extremes in the next two. Returns the first cell left undone.
+     */
+    static int squares(float[] z, int from, float clip, float[] up, float[] down, float[] lanes) {
+        FloatVector zero = FloatVector.zero(S);
+        FloatVector rises = zero, drops = zero, clipped = zero, highest = zero, lowest = zero;
+        int k = 0;
+        for (; k <= up.length - LANES; k += LANES) {
+            FloatVector x = FloatVector.fromArray(S, z, from + k);
+            FloatVector square = x.mul(x);
+            FloatVector rise = zero.blend(square, x.compare(VectorOperators.GT, 0));
+            FloatVector drop = square.sub(rise);
+            rise.add(FloatVector.fromArray(S, up, k)).intoArray(up, k);
+            drop.add(FloatVector.fromArray(S, down, k)).intoArray(down, k);
+            rises = rises.add(rise);
+            drops = drops.add(drop);
+            clipped = clipped.add(square.blend(clip, square.compare(VectorOperators.GT, clip)));
+            highest = highest.blend(rise, rise.compare(VectorOperators.GT, highest));
+            lowest = lowest.blend(drop, drop.compare(VectorOperators.GT, lowest));
+        }
+        rises.intoArray(lanes, 0);
+        drops.intoArray(lanes, LANES);
+        clipped.intoArray(lanes, 2 * LANES);
+        highest.intoArray(lanes, 3 * LANES);
+        lowest.intoArray(lanes, 4 * LANES);
+        return k;
+    }
+
+    /** Leaves in {@code lanes} the sum of the row's whole vectors times 0, which is NaN if a cell is. Returns the first cell left. */
+    static int zeroSum(float[] row, float[] lanes) {
+        FloatVector zero = FloatVector.zero(S);
+        FloatVector even = zero, odd = zero;
+        int k = 0;
+        for (; k <= row.length - 2 * LANES; k += 2 * LANES) {
+            even = even.add(FloatVector.fromArray(S, row, k).mul(zero));
+            odd = odd.add(FloatVector.fromArray(S, row, k + LANES).mul(zero));
+        }
+        even.add(odd).intoArray(lanes, 0);
         return k;
     }
 }

@@ -1,0 +1,108 @@
+package dev.slabwatch.model.internal.signs;
+
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.kernels.Kernels;
+import dev.slabwatch.model.internal.stream.Placement;
+import java.util.Arrays;
+
+/** The sums of z² that the signs are made of, from one pass over a slab. A z of NaN counts as 0. */
+final class Energies {
+    private final Placement placement;
+    private final float[] z;
+    private final int judged;
+    private final Kernels.Squares[] rows;
+
+    /** What lies at each offset within a row, summed over the rows. */
+    private final float[] up;
+
+    private final float[] down;
+
+    Energies(float[] withGaps, float clip, Placement placement) {
+        this.placement = placement;
+        Grid grid = placement.grid();
+        boolean gaps = Kernels.BEST.hasNaN(withGaps);
+        this.z = gaps ? withGaps.clone() : withGaps;
+        int missing = 0;
+        for (int k = 0; gaps && k < z.length; k++) {
+            missing += Float.isNaN(z[k]) ? 1 : 0;
+            z[k] = Float.isNaN(z[k]) ? 0 : z[k];
+        }
+        this.judged = z.length - missing;
+        // A vector, and a listed grid, are taken as one long row.
+        this.rows = new Kernels.Squares
+                [grid.isFull() && grid.shape().axes() > 1 ? grid.shape().length(0) : 1];
+        this.up = new float[z.length / rows.length];
+        this.down = new float[up.length];
+        for (int row = 0; row < rows.length; row++) {
+            rows[row] = Kernels.BEST.squares(z, row * up.length, clip, up, down);
+        }
+    }
+
+    float[] z() {
+        return z;
+    }
+
+    int judged() {
+        return judged;
+    }
+
+    double total() {
+        double total = 0;
+        for (Kernels.Squares row : rows) {
+            total += row.rises() + row.drops();
+        }
+        return total;
+    }
+
+    double clipped() {
+        double clipped = 0;
+        for (Kernels.Squares row : rows) {
+            clipped += row.clipped();
+        }
+        return clipped;
+    }
+
+    int highest() {
+        return extreme(1);
+    }
+
+    int lowest() {
+        return extreme(-1);
+    }
+
+    Slices slices(int axis) {
+        Shape shape = placement.grid().shape();
+        double[] rises = new double[shape.length(axis)];
+        double[] drops = new double[rises.length];
+        int[] cells = new int[rises.length];
+        if (axis == 0 && rows.length > 1) {
+            Arrays.setAll(rises, row -> rows[row].rises());
+            Arrays.setAll(drops, row -> rows[row].drops());
+            Arrays.fill(cells, up.length);
+        } else {
+            int[] positions = placement.positions(axis);
+            for (int k = 0; k < up.length; k++) {
+                rises[positions[k]] += up[k];
+                drops[positions[k]] += down[k];
+                cells[positions[k]] += rows.length;
+            }
+        }
+        return new Slices(rises, drops, cells, placement.grid());
+    }
+
+    private int extreme(int sign) {
+        int row = 0;
+        for (int n = 1; n < rows.length; n++) {
+            boolean further = sign > 0
+                    ? rows[n].largestRise() > rows[row].largestRise()
+                    : rows[n].largestDrop() > rows[row].largestDrop();
+            row = further ? n : row;
+        }
+        int best = row * up.length;
+        for (int k = best + 1; k < (row + 1) * up.length; k++) {
+            best = sign * z[k] > sign * z[best] ? k : best;
+        }
+        return best;
+    }
+}
