@@ -13,6 +13,13 @@ import java.util.Optional;
 
 /** The settings that hold for the whole program, as against one stream's detector. */
 public final class ServiceSettings {
+    /** Whether the live page is served. */
+    public enum Page {
+        AUTO,
+        ON,
+        OFF
+    }
+
     /** How much is logged. */
     public enum LogLevel {
         OFF,
@@ -41,7 +48,8 @@ public final class ServiceSettings {
     public static final Setting<String> HTTP_HOST = new Setting<>(
             "http-host", "127.0.0.1", text("a host name or address", "\\S+"), "The address that HTTP binds to.");
     public static final Setting<Integer> HTTP_PORT =
-            new Setting<>("http-port", "8080", PORT, "The port for metrics and health; 0 picks a free one.");
+            new Setting<>("http-port", "8080", PORT, "The port for the page, metrics and health; 0 picks a free one.");
+    public static final Setting<Page> PAGE = new Setting<>("page", "auto", choice(Page.class), "Serves the live page, which shows data and has no login. With auto, only if HTTP binds to loopback.");
     public static final Setting<Path> DATA_DIR = new Setting<>(
             "data-dir",
             "slabwatch-data",
@@ -114,6 +122,7 @@ public final class ServiceSettings {
             KAFKA_PORT,
             HTTP_HOST,
             HTTP_PORT,
+            PAGE,
             DATA_DIR,
             APPLICATION_ID,
             SLABS_TOPIC,

@@ -57,7 +57,7 @@ public final class Demo {
             out.println("\n" + count(slabs, "verdict") + ", " + count(alerts, "alert") + ".");
             script.outcome().forEach(out::println);
             if (!exit) {
-                out.println("Still running: new alerts appear here. Ctrl-C stops.\n");
+                out.println("Still running: new alerts appear here, and at " + service.url() + "/. Ctrl-C stops.\n");
                 printWhile(
                         () -> {
                             script.sendDue(sender);

@@ -1,5 +1,7 @@
 package dev.slabwatch.app.internal.http;
 
+import java.util.Objects;
+import java.util.function.Function;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -23,12 +25,14 @@ public final class WebServer implements AutoCloseable {
     }
 
     private final Map<String, Supplier<Reply>> routes;
+    private final Function<Request, Reply> otherwise;
     private final String host;
     private final HttpServer server;
     private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
 
-    /** Starts serving these paths. */
-    public WebServer(String host, int port, Map<String, Supplier<Reply>> routes) {
+    /** Starts serving these paths, and leaves all others to {@code otherwise}. */
+    public WebServer(String host, int port, Map<String, Supplier<Reply>> routes, Function<Request, Reply> otherwise) {
+        this.otherwise = otherwise;
         this.routes = routes;
         this.host = host;
         try {
@@ -56,13 +60,15 @@ public final class WebServer implements AutoCloseable {
     private void answer(HttpExchange exchange) throws IOException {
         try (exchange) {
             boolean head = exchange.getRequestMethod().equals("HEAD");
+            Request request = new Request(Objects.requireNonNullElse(exchange.getRequestURI().getPath(), ""), Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst("Host"), ""));
             Reply reply = head || exchange.getRequestMethod().equals("GET")
-                    ? routes.getOrDefault(exchange.getRequestURI().getPath(), () -> Reply.text(404, "not found"))
+                    ? routes.getOrDefault(request.path(), () -> otherwise.apply(request))
                             .get()
                     : Reply.text(405, "only GET and HEAD are served");
             byte[] body = reply.body().getBytes(UTF_8);
             exchange.getResponseHeaders().set("Content-Type", reply.contentType());
             exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
+            exchange.getResponseHeaders().set("Cache-Control", "no-store");
             exchange.getResponseHeaders().set("Allow", "GET, HEAD");
             exchange.sendResponseHeaders(reply.status(), head ? -1 : body.length);
             if (!head) {

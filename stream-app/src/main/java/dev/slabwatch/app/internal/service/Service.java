@@ -1,5 +1,6 @@
 package dev.slabwatch.app.internal.service;
 
+import dev.slabwatch.app.internal.topology.Observer;
 import dev.slabwatch.app.internal.broker.EmbeddedBroker;
 import dev.slabwatch.app.internal.cluster.Cluster;
 import dev.slabwatch.app.internal.config.Config;
@@ -9,6 +10,7 @@ import dev.slabwatch.app.internal.http.Reply;
 import dev.slabwatch.app.internal.http.WebServer;
 import dev.slabwatch.app.internal.metrics.Metrics;
 import dev.slabwatch.model.Detector;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -31,17 +33,20 @@ public final class Service implements AutoCloseable {
     /** Starts the service. HTTP comes first, so that it is live while the rest starts. */
     public Service(Config config) {
         this.config = config;
+        PageRoutes page = new PageRoutes(config);
+        List<Observer> observers = new ArrayList<>(List.of(metrics, new TroubleLog()));
+        page.view().ifPresent(observers::add);
         this.web =
-                new WebServer(config.get(ServiceSettings.HTTP_HOST), config.get(ServiceSettings.HTTP_PORT), routes());
+                new WebServer(config.get(ServiceSettings.HTTP_HOST), config.get(ServiceSettings.HTTP_PORT), routes(), page::answer);
         try {
             LOG.info("kernels: {}", Detector.kernels());
-            LOG.info("metrics and health are at {}/", web.url());
+            LOG.info("{}metrics and health are at {}/", page.view().isPresent() ? "the page, " : "", web.url());
             if (config.get(ServiceSettings.BOOTSTRAP_SERVER).isEmpty()) {
                 broker = new EmbeddedBroker(config);
                 this.config = config.with(ServiceSettings.BOOTSTRAP_SERVER, broker.address());
             }
             try (Cluster cluster = new Cluster(this.config)) {
-                pipeline = new Pipeline(this.config, cluster, List.of(metrics, new TroubleLog()), failure);
+                pipeline = new Pipeline(this.config, cluster, observers, failure);
                 LOG.info(
                         "reading topic \"{}\" and writing topic \"{}\" at {}",
                         config.get(ServiceSettings.SLABS_TOPIC),
@@ -92,7 +97,6 @@ public final class Service implements AutoCloseable {
 
     private Map<String, Supplier<Reply>> routes() {
         return Map.of(
-                "/", () -> Reply.text(200, "Slabwatch\n\n/metrics\n/health/live\n/health/ready"),
                 "/metrics", () -> new Reply(200, Metrics.CONTENT_TYPE, metrics.scrape()),
                 "/health/live", () -> failure.isDone() ? Reply.text(503, "failed") : Reply.text(200, "live"),
                 "/health/ready", () -> isReady() ? Reply.text(200, "ready") : Reply.text(503, "not ready"));

@@ -1,5 +1,8 @@
 package dev.slabwatch.app.internal.state;
 
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.app.internal.intake.Arrival;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
@@ -22,17 +25,17 @@ public final class PartitionState implements AutoCloseable {
     }
 
     /**
-     * Judges a slab, and stores the record that it came in.
+     * Judges a slab, and stores the record that it came in. An alert offers its comparison to {@code onAlert}.
      *
      * @throws RefusedSlabException if the slab does not suit its stream
      * @throws DetectorFault if the detector broke on it
      */
-    public Verdict judge(Arrival.Accepted arrival, byte[] record) {
+    public Verdict judge(Arrival.Accepted arrival, byte[] record, Consumer<Supplier<Comparison>> onAlert) {
         String stream = arrival.stream();
         StoredDetector detector = cache.take(this, stream)
                 .orElseGet(() -> new StoredDetector(stream, new StreamEntries(store, stream), settings.apply(stream)));
         try {
-            Verdict verdict = detector.judge(arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record));
+            Verdict verdict = detector.judge(arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record), onAlert);
             cache.put(this, stream, detector);
             return verdict;
         } catch (RefusedSlabException e) {

@@ -1,5 +1,8 @@
 package dev.slabwatch.app.internal.state;
 
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import dev.slabwatch.model.data.Comparison;
 import static dev.slabwatch.app.internal.text.Terminal.escape;
 
 import dev.slabwatch.app.internal.failure.Failure;
@@ -51,10 +54,10 @@ final class StoredDetector {
     }
 
     /** Judges the slab that {@code record} decoded to. */
-    Verdict judge(Slab slab, Received record) {
+    Verdict judge(Slab slab, Received record, Consumer<Supplier<Comparison>> onAlert) {
         Verdict verdict;
         try {
-            verdict = detector.judge(slab, record.timestamp());
+            verdict = detector.judge(slab, record.timestamp(), onAlert);
         } catch (RefusedSlabException e) {
             storeMisfits();
             throw e;

@@ -64,7 +64,7 @@ public final class VerdictText {
         return String.join("  ", parts);
     }
 
-    private static String note(Verdict.Note note) {
+    public static String note(Verdict.Note note) {
         return switch (note) {
             case LATE -> "late, so not learned";
             case ADAPTED -> "this is the new normal";
@@ -75,7 +75,8 @@ public final class VerdictText {
         };
     }
 
-    private static String reason(Finding.Reason reason) {
+    /** Says one reason. Names in it are not escaped for a terminal. */
+    public static String reason(Finding.Reason reason) {
         String position = reason.name()
                 .map(name -> "\"" + name + "\"")
                 .orElse(

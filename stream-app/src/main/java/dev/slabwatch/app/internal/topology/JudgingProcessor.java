@@ -1,5 +1,7 @@
 package dev.slabwatch.app.internal.topology;
 
+import java.util.concurrent.atomic.AtomicReference;
+import dev.slabwatch.model.data.Comparison;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.config.Config;
@@ -80,8 +82,13 @@ final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[],
 
     private void judge(Arrival.Accepted accepted, Record<byte[], byte[]> record) {
         Verdict verdict;
+        AtomicReference<Comparison> comparison = new AtomicReference<>();
         try {
-            verdict = Objects.requireNonNull(state).judge(accepted, record.value());
+            verdict = Objects.requireNonNull(state).judge(accepted, record.value(), offered -> {
+                if (observers.stream().anyMatch(Observer::wantsComparison)) {
+                    comparison.set(offered.get());
+                }
+            });
         } catch (RefusedSlabException e) {
             refuse(Refusal.of(accepted.stream(), e), record);
             return;
@@ -99,7 +106,7 @@ final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[],
                             record.withValue(VerdictCodec.encode(published)).withHeaders(headers),
                             SlabTopology.VERDICTS);
         }
-        observers.forEach(observer -> observer.judged(partition(), accepted.slab(), published));
+        observers.forEach(observer -> observer.judged(partition(), accepted.slab(), published, Optional.ofNullable(comparison.get())));
     }
 
     private void refuse(Refusal refusal, Record<byte[], byte[]> record) {

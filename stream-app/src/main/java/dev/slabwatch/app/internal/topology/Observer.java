@@ -1,5 +1,7 @@
 package dev.slabwatch.app.internal.topology;
 
+import java.util.Optional;
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.app.internal.intake.Refusal;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -16,6 +18,16 @@ public interface Observer {
     default void closed(int partition) {}
 
     default void judged(int partition, Slab slab, VerdictRecord verdict) {}
+
+    /** As above, with an alert's comparison if any observer wanted it. An observer overrides one of the two. */
+    default void judged(int partition, Slab slab, VerdictRecord verdict, Optional<Comparison> comparison) {
+        judged(partition, slab, verdict);
+    }
+
+    /** A slab is alerting: is its comparison worth working out? */
+    default boolean wantsComparison() {
+        return false;
+    }
 
     default void refused(Refusal refusal, VerdictRecord.Source origin) {}
 

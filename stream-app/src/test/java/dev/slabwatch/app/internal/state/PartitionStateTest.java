@@ -59,7 +59,7 @@ class PartitionStateTest {
         for (Slab slab : SLABS.subList(0, 60)) {
             Verdict expected = unbroken.judge(slab);
             for (String stream : List.of("a", "b", "c")) {
-                assertThat(crowded.judge(new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab)))
+                assertThat(crowded.judge(new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab), offered -> {}))
                         .isEqualTo(expected);
             }
         }
@@ -166,7 +166,7 @@ class PartitionStateTest {
     }
 
     private Verdict judge(String stream, Slab slab) {
-        return state.judge(new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab));
+        return state.judge(new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab), offered -> {});
     }
 
     private List<KeyValue<Bytes, byte[]>> contents() {

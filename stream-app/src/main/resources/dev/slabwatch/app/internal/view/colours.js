@@ -1,0 +1,47 @@
+// Colour scales for heat maps: viridis for values, and blue to orange for outliers.
+
+/** @typedef {{colour: (share: number) => string, share: (value: number) => number, ticks: string[]}} Scale */
+
+const VIRIDIS = ['#440154', '#472d7b', '#3b528b', '#2c728e', '#21918c', '#28ae80', '#5ec962', '#addc30', '#fde725'];
+const FONT = '11px system-ui, sans-serif';
+
+/** Returns a colour of the present theme. @param {string} name */
+function themed(name) {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+}
+
+/** @param {string[]} stops @returns {Scale['colour']} */
+function ramp(stops) {
+  const channels = stops.map(stop => [1, 3, 5].map(at => parseInt(stop.slice(at, at + 2), 16)));
+  return share => {
+    const place = Math.max(0, Math.min(1, share)) * (stops.length - 1);
+    const low = Math.min(Math.floor(place), stops.length - 2);
+    return `rgb(${channels[low].map((from, n) => Math.round(from + (channels[low + 1][n] - from) * (place - low)))})`;
+  };
+}
+
+/** One scale for observed and expected. It goes by square roots if a few large values would hide the rest. @param {CellPicture} picture @returns {Scale} */
+function valueScale(picture) {
+  const values = [...picture.observed, ...picture.expected].filter(value => value !== null).sort((a, b) => a - b);
+  const low = values[0] ?? 0;
+  const span = (values.at(-1) ?? 0) - low || 1;
+  const power = values[values.length >> 1] - low < span / 8 ? 0.5 : 1;
+  const digits = Math.min(15, 3 + Math.max(0, Math.floor(Math.log10(Math.abs(low) / span))));
+  return {
+    colour: ramp(VIRIDIS),
+    share: value => ((value - low) / span) ** power,
+    ticks: [0, 0.5, 1].map(share => figure(Number((low + span * share ** (1 / power)).toPrecision(digits)))),
+  };
+}
+
+/** Ordinary noise stays close to the background. @param {CellPicture} picture @returns {Scale} */
+function outlierScale(picture) {
+  const worst = Math.max(...picture.z.map(z => Math.abs(z ?? 0)));
+  const limit = Math.max(6, Math.min(12, Math.ceil(worst)));
+  const colour = ramp([themed('score'), themed('neutral'), themed('alert')]);
+  return {
+    colour: share => colour(0.5 + Math.sign(share - 0.5) * Math.abs(2 * share - 1) ** 1.5 / 2),
+    share: z => 0.5 + z / limit / 2,
+    ticks: [`≤ −${limit} too low`, '0', `too high ≥ ${limit}`],
+  };
+}
