@@ -1,6 +1,6 @@
 // Colour scales for heat maps: viridis for values, and blue to orange for outliers.
 
-/** @typedef {{colour: (share: number) => string, share: (value: number) => number, ticks: string[]}} Scale */
+/** @typedef {{colour: (share: number) => string, share: (value: number, cell: number) => number, ticks: string[]}} Scale */
 
 const VIRIDIS = ['#440154', '#472d7b', '#3b528b', '#2c728e', '#21918c', '#28ae80', '#5ec962', '#addc30', '#fde725'];
 const FONT = '11px system-ui, sans-serif';
@@ -31,6 +31,29 @@ function valueScale(picture) {
     colour: ramp(VIRIDIS),
     share: value => ((value - low) / span) ** power,
     ticks: [0, 0.5, 1].map(share => figure(Number((low + span * share ** (1 / power)).toPrecision(digits)))),
+  };
+}
+
+/**
+ * Gives each column its own scale if the columns seem to be in different units: alike within, and far apart in size.
+ * @param {CellPicture} picture
+ * @returns {Scale | null}
+ */
+function columnScale({ axes, observed, expected }) {
+  if (axes.length !== 2 || axes[0].names.length < 3) return null;
+  const count = axes[1].names.length;
+  const rangeOf = (/** @type {Values} */ values, /** @type {number} */ column) => {
+    const held = values.filter((_, cell) => cell % count === column).filter(value => value !== null);
+    return { low: Math.min(...held), high: Math.max(...held) };
+  };
+  const usual = axes[1].names.map((_, column) => rangeOf(expected, column));
+  const highs = usual.map(range => range.high);
+  if (usual.some(({ low, high }) => !(low > high / 4)) || Math.max(...highs) < 20 * Math.min(...highs)) return null;
+  const ranges = usual.map((_, column) => rangeOf([...observed, ...expected], column));
+  return {
+    colour: ramp(VIRIDIS),
+    share: (value, cell) => (value - ranges[cell % count].low) / (ranges[cell % count].high - ranges[cell % count].low || 1),
+    ticks: ['lowest', 'in each column', 'highest'],
   };
 }
 

@@ -10,7 +10,9 @@ class HeatMaps {
   constructor(picture, parent) {
     const names = picture.axes.map(axis => axis.names);
     this.picture = picture;
-    [this.rows, this.columns, this.layers = ['']] = names.length === 1 ? [[''], names[0]] : names;
+    this.rows = names.length === 1 ? [''] : names[0];
+    this.columns = names[1] ?? names[0];
+    this.layers = names[2] ?? [''];
     const misfits = picture.z.map(z => Math.abs(z ?? 0));
     this.cursor = misfits.indexOf(Math.max(...misfits));
     this.rowMisfits = this.rows.map(() => 0);
@@ -22,7 +24,7 @@ class HeatMaps {
       this.columnMisfits[column] = Math.max(this.columnMisfits[column], misfit);
     });
 
-    const values = valueScale(picture);
+    const values = columnScale(picture) ?? valueScale(picture);
     this.panels = [
       { title: 'Observed', values: picture.observed, scale: values },
       { title: 'Expected', values: picture.expected, scale: values },
@@ -46,7 +48,7 @@ class HeatMaps {
     this.left = longest(this.rows) + 8;
     this.top = this.layers.length > 1 ? 16 : 2;
     this.cellWidth = Math.min(72, (this.width - this.left - 4 - LAYER_GAP * (this.layers.length - 1)) / (this.columns.length * this.layers.length));
-    this.cellHeight = Math.min(32, Math.max(Math.min(this.cellWidth, 260 / this.rows.length), Math.min(LABEL_PITCH, 320 / this.rows.length)));
+    this.cellHeight = Math.min(this.layers.length > 1 ? 16 : 28, Math.max(Math.min(this.cellWidth, 260 / this.rows.length), Math.min(LABEL_PITCH, 320 / this.rows.length)));
     this.columnPitch = longest(this.columns) + 6;
     this.upright = this.columnPitch <= Math.max(this.cellWidth, 28);
     this.bottom = this.top + this.cellHeight * this.rows.length;
@@ -122,7 +124,7 @@ class HeatMaps {
     for (const { canvas, values, scale } of this.panels) {
       const pen = this.pen(canvas, this.height);
       values.forEach((value, cell) => {
-        pen.fillStyle = value === null ? missing : scale.colour(scale.share(value));
+        pen.fillStyle = value === null ? missing : scale.colour(scale.share(value, cell));
         pen.fillRect(...box(cell));
       });
       for (const [colour, width] of /** @type {const} */ ([['card', 3.5], ['ink', 1.5]])) {

@@ -8,6 +8,7 @@ function showIncidents(stream, detail, chosen, worstFirst) {
   const labelled = detail.labels.length > 0;
   byId('incident-table').hidden = byId('orders').hidden = listed.length === 0;
   byId('label-column').hidden = byId('label-key').hidden = !labelled;
+  say('start-column', listed.some(incident => isTimed(incident.first, incident.start)) ? 'Start (UTC)' : 'Start');
   byId('by-score').setAttribute('aria-pressed', String(worstFirst));
   byId('by-time').setAttribute('aria-pressed', String(!worstFirst));
   say('incidents-note', stream.alerts === 0 ? 'None: no slab here alerted.'

@@ -5,11 +5,18 @@ function ordered(overview) {
   return [...overview.streams].sort((a, b) => (LIVE ? 0 : b.alerts - a.alerts) || a.name.localeCompare(b.name, 'en', { numeric: true }));
 }
 
+/** Writes rising numbers as in “0–3, 6”. @param {number[]} numbers */
+function runsOf(numbers) {
+  const firsts = numbers.filter((number, n) => numbers[n - 1] !== number - 1);
+  const lasts = numbers.filter((number, n) => numbers[n + 1] !== number + 1);
+  return firsts.map((first, n) => (first === lasts[n] ? first : `${first}–${lasts[n]}`)).join(', ');
+}
+
 /** @param {Overview} overview */
 function ownership({ partitions, streams, crowded }) {
   const owned = !partitions ? ''
     : partitions.length === 0 ? 'This instance owns no partition now: it is starting, rebalancing or on standby.'
-    : `This instance owns partition${partitions.length === 1 ? '' : 's'} ${partitions.join(', ')}`
+    : `This instance owns partition${partitions.length === 1 ? '' : 's'} ${runsOf(partitions)}`
       + (streams.length ? `, and with them ${streams.length === 1 ? 'this stream' : `these ${streams.length} streams`}.` : '.');
   return owned + (crowded ? ' There were more streams than the page holds: those that alerted come first.' : '');
 }

@@ -1,0 +1,36 @@
+package dev.slabwatch.app.internal.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.List;
+import dev.slabwatch.app.Samples;
+import dev.slabwatch.app.internal.http.Request;
+import org.junit.jupiter.api.Test;
+class PageRoutesTest {
+    @Test
+    void onLoopbackThePageAnswersOnlyToLocalNames() {
+        PageRoutes routes = new PageRoutes(Samples.config());
+        for (String path : List.of("/", "/page/streams")) {
+            for (String host : List.of("localhost:8080", "127.0.0.1", "[::1]:80")) {
+                assertThat(routes.answer(new Request(path, host)).status()).isEqualTo(200);
+            }
+            for (String host : List.of("example.test", "localhost.example.test:8080", "127.0.0.1.example.test", "")) {
+                assertThat(routes.answer(new Request(path, host)).status()).isEqualTo(403);
+            }
+        }
+    }
+
+    @Test
+    void beyondLoopbackThePageIsOffAndSaysHowToSwitchItOn() {
+        PageRoutes routes = new PageRoutes(Samples.config("http-host=0.0.0.0"));
+        assertThat(routes.view()).isEmpty();
+        assertThat(routes.answer(new Request("/", "example.test")).body()).contains("The page is off", "page=on");
+        assertThat(routes.answer(new Request("/page/streams", "example.test")).status()).isEqualTo(404);
+    }
+
+    @Test
+    void theSettingSwitchesThePageOnOrOffAnywhere() {
+        PageRoutes routes = new PageRoutes(Samples.config("http-host=0.0.0.0", "page=on"));
+        assertThat(routes.answer(new Request("/", "example.test")).body()).startsWith("<!doctype html>");
+        assertThat(new PageRoutes(Samples.config("page=off")).view()).isEmpty();
+    }
+}
