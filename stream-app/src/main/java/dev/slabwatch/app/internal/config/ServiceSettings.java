@@ -49,7 +49,11 @@ public final class ServiceSettings {
             "http-host", "127.0.0.1", text("a host name or address", "\\S+"), "The address that HTTP binds to.");
     public static final Setting<Integer> HTTP_PORT =
             new Setting<>("http-port", "8080", PORT, "The port for the page, metrics and health; 0 picks a free one.");
-    public static final Setting<Page> PAGE = new Setting<>("page", "auto", choice(Page.class), "Serves the live page, which shows data and has no login. With auto, only if HTTP binds to loopback.");
+    public static final Setting<Page> PAGE = new Setting<>(
+            "page",
+            "auto",
+            choice(Page.class),
+            "Serves the live page, which shows data and has no login. With auto, only if HTTP binds to loopback.");
     public static final Setting<Path> DATA_DIR = new Setting<>(
             "data-dir",
             "slabwatch-data",

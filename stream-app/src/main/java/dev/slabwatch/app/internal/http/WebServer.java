@@ -1,7 +1,5 @@
 package dev.slabwatch.app.internal.http;
 
-import java.util.Objects;
-import java.util.function.Function;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -10,8 +8,10 @@ import dev.slabwatch.app.internal.failure.Failure;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Serves read-only routes. */
@@ -60,7 +60,9 @@ public final class WebServer implements AutoCloseable {
     private void answer(HttpExchange exchange) throws IOException {
         try (exchange) {
             boolean head = exchange.getRequestMethod().equals("HEAD");
-            Request request = new Request(Objects.requireNonNullElse(exchange.getRequestURI().getPath(), ""), Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst("Host"), ""));
+            Request request = new Request(
+                    Objects.requireNonNullElse(exchange.getRequestURI().getPath(), ""),
+                    Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst("Host"), ""));
             Reply reply = head || exchange.getRequestMethod().equals("GET")
                     ? routes.getOrDefault(request.path(), () -> otherwise.apply(request))
                             .get()

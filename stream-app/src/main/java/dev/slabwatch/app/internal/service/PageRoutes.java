@@ -1,14 +1,15 @@
 package dev.slabwatch.app.internal.service;
 
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import dev.slabwatch.app.internal.view.LiveView;
-import dev.slabwatch.app.internal.http.Reply;
-import dev.slabwatch.app.internal.http.Request;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.http.Reply;
+import dev.slabwatch.app.internal.http.Request;
+import dev.slabwatch.app.internal.view.LiveView;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
 /** Serves the live page, if it is on, to those who may see it. */
 final class PageRoutes {
     private static final String DOCUMENTS = "/page/";
@@ -28,7 +29,9 @@ final class PageRoutes {
             case ON -> true;
             case OFF -> false;
         };
-        view = on ? Optional.of(new LiveView(config.get(ServiceSettings.SLABS_TOPIC), System::nanoTime)) : Optional.empty();
+        view = on
+                ? Optional.of(new LiveView(config.get(ServiceSettings.SLABS_TOPIC), System::nanoTime))
+                : Optional.empty();
     }
 
     Optional<LiveView> view() {
@@ -41,15 +44,19 @@ final class PageRoutes {
             return Reply.text(404, "not found");
         }
         if (view.isEmpty()) {
-            return Reply.text(200, "Slabwatch\n\nThe page is off" + (loopback ? "" : ": it shows your data, and HTTP is bound beyond loopback")
-                    + ". To switch it on, start with --set page=on." + OTHER_ROUTES);
+            return Reply.text(
+                    200,
+                    "Slabwatch\n\nThe page is off"
+                            + (loopback ? "" : ": it shows your data, and HTTP is bound beyond loopback")
+                            + ". To switch it on, start with --set page=on." + OTHER_ROUTES);
         }
         if (loopback && !isLocal(request.host())) {
             return Reply.text(403, "the page is served only as localhost or a loopback address");
         }
         return root
                 ? new Reply(200, "text/html; charset=utf-8", view.get().html())
-                : view.get().document(request.path().substring(DOCUMENTS.length()))
+                : view.get()
+                        .document(request.path().substring(DOCUMENTS.length()))
                         .map(json -> new Reply(200, "application/json", json))
                         // What the page asks for may have just left the history, which is no error.
                         .orElseGet(() -> new Reply(200, "application/json", "null"));

@@ -1,6 +1,5 @@
 package dev.slabwatch.app.internal.service;
 
-import dev.slabwatch.app.internal.topology.Observer;
 import dev.slabwatch.app.internal.broker.EmbeddedBroker;
 import dev.slabwatch.app.internal.cluster.Cluster;
 import dev.slabwatch.app.internal.config.Config;
@@ -9,6 +8,7 @@ import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.http.Reply;
 import dev.slabwatch.app.internal.http.WebServer;
 import dev.slabwatch.app.internal.metrics.Metrics;
+import dev.slabwatch.app.internal.topology.Observer;
 import dev.slabwatch.model.Detector;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,8 +36,8 @@ public final class Service implements AutoCloseable {
         PageRoutes page = new PageRoutes(config);
         List<Observer> observers = new ArrayList<>(List.of(metrics, new TroubleLog()));
         page.view().ifPresent(observers::add);
-        this.web =
-                new WebServer(config.get(ServiceSettings.HTTP_HOST), config.get(ServiceSettings.HTTP_PORT), routes(), page::answer);
+        this.web = new WebServer(
+                config.get(ServiceSettings.HTTP_HOST), config.get(ServiceSettings.HTTP_PORT), routes(), page::answer);
         try {
             LOG.info("kernels: {}", Detector.kernels());
             LOG.info("{}metrics and health are at {}/", page.view().isPresent() ? "the page, " : "", web.url());

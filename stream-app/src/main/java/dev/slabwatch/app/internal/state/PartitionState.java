@@ -1,13 +1,13 @@
 package dev.slabwatch.app.internal.state;
 
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.app.internal.intake.Arrival;
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.settings.Settings;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -35,7 +35,8 @@ public final class PartitionState implements AutoCloseable {
         StoredDetector detector = cache.take(this, stream)
                 .orElseGet(() -> new StoredDetector(stream, new StreamEntries(store, stream), settings.apply(stream)));
         try {
-            Verdict verdict = detector.judge(arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record), onAlert);
+            Verdict verdict =
+                    detector.judge(arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record), onAlert);
             cache.put(this, stream, detector);
             return verdict;
         } catch (RefusedSlabException e) {

@@ -1,14 +1,12 @@
 package dev.slabwatch.app.internal.state;
 
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import dev.slabwatch.model.data.Comparison;
 import static dev.slabwatch.app.internal.text.Terminal.escape;
 
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.state.StreamEntries.Received;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Checkpoint;
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
@@ -19,6 +17,8 @@ import dev.slabwatch.schemas.internal.state.NewerStateException;
 import java.util.Arrays;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -1,7 +1,5 @@
 package dev.slabwatch.app.internal.topology;
 
-import java.util.concurrent.atomic.AtomicReference;
-import dev.slabwatch.model.data.Comparison;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.config.Config;
@@ -12,6 +10,7 @@ import dev.slabwatch.app.internal.intake.Refusal;
 import dev.slabwatch.app.internal.state.DetectorCache;
 import dev.slabwatch.app.internal.state.DetectorFault;
 import dev.slabwatch.app.internal.state.PartitionState;
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictCodec;
@@ -19,6 +18,7 @@ import dev.slabwatch.schemas.VerdictRecord;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -106,7 +106,8 @@ final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[],
                             record.withValue(VerdictCodec.encode(published)).withHeaders(headers),
                             SlabTopology.VERDICTS);
         }
-        observers.forEach(observer -> observer.judged(partition(), accepted.slab(), published, Optional.ofNullable(comparison.get())));
+        observers.forEach(observer ->
+                observer.judged(partition(), accepted.slab(), published, Optional.ofNullable(comparison.get())));
     }
 
     private void refuse(Refusal refusal, Record<byte[], byte[]> record) {

@@ -1,10 +1,10 @@
 package dev.slabwatch.app.internal.topology;
 
-import java.util.Optional;
-import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.app.internal.intake.Refusal;
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.VerdictRecord;
+import java.util.Optional;
 
 /**
  * Is told what the topology does, on the threads that do it. It hears of work before the work is committed, so after

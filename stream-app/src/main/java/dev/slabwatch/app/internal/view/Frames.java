@@ -1,21 +1,22 @@
 package dev.slabwatch.app.internal.view;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Runs;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Slab;
+import java.awt.image.BufferedImage;
+import java.awt.image.WritableRaster;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.LongStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.io.ByteArrayOutputStream;
-import java.awt.image.BufferedImage;
-import java.awt.image.WritableRaster;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.model.data.Shape;
-import dev.slabwatch.model.data.Slab;
-import dev.slabwatch.model.data.Cells;
-import dev.slabwatch.model.data.Runs;
+
 /** Draws a video alert as three small images: the frame, the model's background, and the mask of outliers. */
 final class Frames {
     private static final int LEAST_SIDE = 32;
@@ -44,8 +45,11 @@ final class Frames {
         double black = eightBit ? 0 : range.getMin();
         double white = eightBit ? 255 : range.getMax();
         BufferedImage mask = blank(shape, step, BufferedImage.TYPE_BYTE_BINARY);
-        outliers.cells().map(cell -> cell / shape.length(2)).forEach(pixel ->
-                mask.getRaster().setSample((int) (pixel % shape.length(1)) / step, (int) (pixel / shape.length(1)) / step, 0, 1));
+        outliers.cells()
+                .map(cell -> cell / shape.length(2))
+                .forEach(pixel -> mask.getRaster()
+                        .setSample(
+                                (int) (pixel % shape.length(1)) / step, (int) (pixel / shape.length(1)) / step, 0, 1));
         return Json.object()
                 .put("kind", "frame")
                 .put("frame", address(draw(comparison.observed(), step, black, white), "jpeg"))
@@ -60,7 +64,8 @@ final class Frames {
     private static BufferedImage draw(Slab slab, int step, double black, double white) {
         Shape shape = slab.shape();
         int channels = shape.length(2);
-        BufferedImage image = blank(shape, step, channels == 1 ? BufferedImage.TYPE_BYTE_GRAY : BufferedImage.TYPE_INT_RGB);
+        BufferedImage image =
+                blank(shape, step, channels == 1 ? BufferedImage.TYPE_BYTE_GRAY : BufferedImage.TYPE_INT_RGB);
         WritableRaster raster = image.getRaster();
         for (int y = 0; y < image.getHeight(); y++) {
             for (int x = 0; x < image.getWidth(); x++) {

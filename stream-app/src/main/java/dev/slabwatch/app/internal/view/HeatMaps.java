@@ -1,24 +1,25 @@
 package dev.slabwatch.app.internal.view;
 
-import java.util.List;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Comparator;
-import java.util.Arrays;
-import java.util.PriorityQueue;
-import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
-import dev.slabwatch.model.data.Cells;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+
 /** Cuts a comparison down to the positions that fit the model worst, few enough to draw with their names. */
 final class HeatMaps {
     private static final int MOST_CELLS = 2400;
     private static final int LONGEST_AXIS = 160;
-    private static final int LONGEST_SPARSE_AXIS = 24;
+    private static final int LONGEST_GRAPH_AXIS = 24;
     private static final int MOST_LAYERS = 4;
 
     private record Position(int index, double misfit) {}
@@ -28,15 +29,20 @@ final class HeatMaps {
     static ObjectNode of(Comparison comparison) {
         Shape shape = comparison.observed().shape();
         List<List<String>> names = comparison.observed().names();
-        int[] limits = limits(shape, comparison.z().cells() instanceof Cells.Sparse);
+        boolean graph = shape.axes() > 1 && shape.cells() > MOST_CELLS && (!names.isEmpty() || comparison.z().cells() instanceof Cells.Sparse);
+        int[] limits = limits(shape, graph);
         int[][] kept = new int[shape.axes()][];
         ObjectNode picture = Json.object().put("kind", "cells");
         ArrayNode axes = picture.putArray("axes");
         for (int axis = 0; axis < kept.length; axis++) {
             kept[axis] = worstPositions(comparison.z(), axis, limits[axis]);
-            ArrayNode labels = axes.addObject().put("length", shape.length(axis)).putArray("names");
+            ArrayNode labels =
+                    axes.addObject().put("length", shape.length(axis)).putArray("names");
             for (int index : kept[axis]) {
-                labels.add(names.isEmpty() ? Integer.toString(index) : Json.clip(names.get(axis).get(index)));
+                labels.add(
+                        names.isEmpty()
+                                ? Integer.toString(index)
+                                : Json.clip(names.get(axis).get(index)));
             }
         }
         ArrayNode observed = picture.putArray("observed");
@@ -56,10 +62,10 @@ final class HeatMaps {
         return picture;
     }
 
-    /** Shortens the longest axis until the cells are few enough. */
-    private static int[] limits(Shape shape, boolean sparse) {
+    /** Shortens the longest axis until the cells are few enough. A large graph is cut further, so that every name shows. */
+    private static int[] limits(Shape shape, boolean graph) {
         int[] limits = shape.lengths();
-        int longest = sparse ? LONGEST_SPARSE_AXIS : LONGEST_AXIS;
+        int longest = graph ? LONGEST_GRAPH_AXIS : LONGEST_AXIS;
         Arrays.setAll(limits, axis -> Math.min(limits[axis], axis == 2 ? MOST_LAYERS : longest));
         while (Shape.of(limits).cells() > MOST_CELLS) {
             limits[limits[0] > limits[1] ? 0 : 1]--;
@@ -94,7 +100,9 @@ final class HeatMaps {
             }
             IntStream.range(0, length).forEach(index -> offer.accept(index, sums[index]));
         }
-        return worst.isEmpty() ? new int[] {0} : worst.stream().mapToInt(Position::index).sorted().toArray();
+        return worst.isEmpty()
+                ? new int[] {0}
+                : worst.stream().mapToInt(Position::index).sorted().toArray();
     }
 
     private static double misfit(double z) {

@@ -1,20 +1,21 @@
 package dev.slabwatch.app.internal.view;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.schemas.VerdictRecord;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.LinkedHashMap;
 import java.util.Optional;
-import java.util.Comparator;
-import java.util.Collections;
 import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.slabwatch.model.data.Verdict;
-import dev.slabwatch.model.data.Finding;
-import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.schemas.VerdictRecord;
+
 /** What the page holds of all streams, within limits that do not depend on how many there are. Thread-safe. */
 final class History {
     static final int MOST_STREAMS = 1000;
@@ -65,7 +66,8 @@ final class History {
     /** Adds a verdict. Its picture is drawn outside the lock, and only if there is a place for it. */
     void add(int partition, VerdictRecord record, Optional<Comparison> comparison) {
         Verdict verdict = record.verdict();
-        Finding finding = verdict.status() == Verdict.Status.ALERT ? verdict.finding().orElse(null) : null;
+        Finding finding =
+                verdict.status() == Verdict.Status.ALERT ? verdict.finding().orElse(null) : null;
         Incident incident;
         double merit;
         synchronized (this) {
@@ -86,7 +88,10 @@ final class History {
                 return;
             }
         }
-        String picture = Json.text(Frames.suits(comparison.get()) ? Frames.of(comparison.get(), finding.outlierRuns()) : HeatMaps.of(comparison.get()));
+        String picture = Json.text(
+                Frames.suits(comparison.get())
+                        ? Frames.of(comparison.get(), finding.outlierRuns())
+                        : HeatMaps.of(comparison.get()));
         synchronized (this) {
             incident.addPicture(verdict.seq(), finding.score(), merit, picture);
         }
@@ -105,14 +110,19 @@ final class History {
     }
 
     synchronized void forgetPartition(int partition) {
-        streams.keySet().stream().filter(key -> key.partition == partition).toList().forEach(this::drop);
+        streams.keySet().stream()
+                .filter(key -> key.partition == partition)
+                .toList()
+                .forEach(this::drop);
     }
 
     /** Lists the streams of these partitions. */
     synchronized ObjectNode overview(IntPredicate partitions) {
         ObjectNode overview = Json.object().put("crowded", crowded);
         ArrayNode list = overview.putArray("streams");
-        streams.values().stream().filter(stream -> partitions.test(stream.partition)).forEach(stream -> list.add(stream.summary()));
+        streams.values().stream()
+                .filter(stream -> partitions.test(stream.partition))
+                .forEach(stream -> list.add(stream.summary()));
         return overview;
     }
 
@@ -121,7 +131,10 @@ final class History {
     }
 
     synchronized Optional<String> alert(long id, long seq) {
-        return find(id).stream().flatMap(stream -> stream.incidents().stream()).flatMap(incident -> incident.alert(seq).stream()).findFirst();
+        return find(id).stream()
+                .flatMap(stream -> stream.incidents().stream())
+                .flatMap(incident -> incident.alert(seq).stream())
+                .findFirst();
     }
 
     /** Gives every stream's and alert's document, under the path that the live page would ask for. */
@@ -129,7 +142,10 @@ final class History {
         for (StreamHistory stream : streams.values()) {
             sink.accept("stream/" + stream.id, Json.text(stream.detail()));
             for (Incident incident : stream.incidents()) {
-                incident.keptSeqs().forEach(seq -> sink.accept("alert/" + stream.id + "/" + seq, incident.alert(seq).orElseThrow()));
+                incident.keptSeqs()
+                        .forEach(seq -> sink.accept(
+                                "alert/" + stream.id + "/" + seq,
+                                incident.alert(seq).orElseThrow()));
             }
         }
     }
@@ -153,7 +169,9 @@ final class History {
             if (merit == Double.NEGATIVE_INFINITY) {
                 return null;
             }
-            Map.Entry<Key, StreamHistory> least = Collections.min(streams.entrySet(), Comparator.comparingDouble(entry -> entry.getValue().merit()));
+            Map.Entry<Key, StreamHistory> least = Collections.min(
+                    streams.entrySet(),
+                    Comparator.comparingDouble(entry -> entry.getValue().merit()));
             if (least.getValue().merit() >= merit) {
                 return null;
             }
@@ -177,7 +195,9 @@ final class History {
         int before = share;
         share = Math.min(keep.pointsAStream, keep.points / Math.max(1, streams.size()));
         if (share < before) {
-            streams.values().stream().filter(stream -> stream.series.slabs() > 0).forEach(this::shorten);
+            streams.values().stream()
+                    .filter(stream -> stream.series.slabs() > 0)
+                    .forEach(this::shorten);
         }
     }
 

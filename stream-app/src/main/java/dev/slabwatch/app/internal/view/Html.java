@@ -1,19 +1,21 @@
 package dev.slabwatch.app.internal.view;
 
-import java.util.List;
-import java.util.Objects;
-import java.util.Base64;
-import java.util.stream.Collectors;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
 /** Joins the page's markup, styles and scripts into one document, whose policy lets nothing else load or run. */
 final class Html {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
-    private static final List<String> SCRIPTS = List.of("text", "source", "colours", "charts", "heatmaps", "alert", "incidents", "streams", "main");
+    private static final List<String> SCRIPTS =
+            List.of("text", "source", "colours", "charts", "heatmaps", "alert", "incidents", "streams", "main");
 
     private Html() {}
 
@@ -30,9 +32,12 @@ final class Html {
     private static String page(String connections, String data) {
         String style = read(UPLOT + "dist/uPlot.min.css") + read("page.css");
         String script = "/* uPlot\n" + read(UPLOT + "LICENSE") + "*/\n" + read(UPLOT + "dist/uPlot.iife.min.js")
-                + SCRIPTS.stream().map(name -> read(name + ".js")).collect(Collectors.joining("\n", "\n(() => {\n'use strict';\n", "})();\n"));
-        String policy = "default-src 'none'; " + connections + "img-src data:; base-uri 'none'; form-action 'none'; style-src "
-                + hash(style) + "; script-src " + hash(script);
+                + SCRIPTS.stream()
+                        .map(name -> read(name + ".js"))
+                        .collect(Collectors.joining("\n", "\n(() => {\n'use strict';\n", "})();\n"));
+        String policy =
+                "default-src 'none'; " + connections + "img-src data:; base-uri 'none'; form-action 'none'; style-src "
+                        + hash(style) + "; script-src " + hash(script);
         return read("page.html")
                 .replace("{{policy}}", policy)
                 .replace("<!-- style -->", "<style>" + style + "</style>")

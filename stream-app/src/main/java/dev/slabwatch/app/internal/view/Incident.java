@@ -1,14 +1,15 @@
 package dev.slabwatch.app.internal.view;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.app.internal.text.VerdictText;
+import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.schemas.VerdictRecord;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.Optional;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.slabwatch.model.data.Verdict;
-import dev.slabwatch.model.data.Finding;
-import dev.slabwatch.schemas.VerdictRecord;
-import dev.slabwatch.app.internal.text.VerdictText;
+
 /** An unbroken run of alerts, with the explanations and pictures of those that are still on their shelves. */
 final class Incident {
     /** The documents of some alerts by seq, led by the worst. */
@@ -111,12 +112,19 @@ final class Incident {
     Optional<String> alert(long seq) {
         Shelf.Item picture = pictures.items.get(seq);
         return Optional.ofNullable(explanations.items.get(seq))
-                .map(item -> "{\"verdict\":" + item.text() + ",\"picture\":" + (picture == null ? "null" : picture.text()) + "}");
+                .map(item -> "{\"verdict\":" + item.text() + ",\"picture\":"
+                        + (picture == null ? "null" : picture.text()) + "}");
     }
 
     void describe(ObjectNode row) {
-        long worst = explanations.items.containsKey(explanations.leader) ? explanations.leader : explanations.items.lastKey();
-        row.put("first", first).put("last", last).put("start", start).put("end", end).put("alerts", alerts);
+        long worst = explanations.items.containsKey(explanations.leader)
+                ? explanations.leader
+                : explanations.items.lastKey();
+        row.put("first", first)
+                .put("last", last)
+                .put("start", start)
+                .put("end", end)
+                .put("alerts", alerts);
         row.put("reason", reason).put("lead", pictures.items.containsKey(pictures.leader) ? pictures.leader : worst);
         row.set("peak", Json.number(explanations.peak, 3));
         keptSeqs().forEach(row.putArray("kept")::add);
@@ -142,11 +150,16 @@ final class Incident {
         ArrayNode reasons = alert.putArray("reasons");
         finding.reasons().stream().limit(4).forEach(reason -> reasons.add(Json.clip(VerdictText.reason(reason), 300)));
         ArrayNode outliers = alert.putArray("outliers");
-        finding.outliers().stream().limit(6).forEach(cell -> outliers.addArray()
-                .add(cell.names().isEmpty() ? cell.index().toString() : Json.clip(String.join(", ", cell.names())))
-                .add(Json.beside(cell.value(), cell.expected()))
-                .add(Json.beside(cell.expected(), cell.value()))
-                .add(Json.number(cell.z(), 3)));
+        finding.outliers().stream()
+                .limit(6)
+                .forEach(cell -> outliers.addArray()
+                        .add(
+                                cell.names().isEmpty()
+                                        ? cell.index().toString()
+                                        : Json.clip(String.join(", ", cell.names())))
+                        .add(Json.beside(cell.value(), cell.expected()))
+                        .add(Json.beside(cell.expected(), cell.value()))
+                        .add(Json.number(cell.z(), 3)));
         return Json.text(alert);
     }
 }

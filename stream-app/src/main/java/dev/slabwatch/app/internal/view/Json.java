@@ -1,17 +1,18 @@
 package dev.slabwatch.app.internal.view;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
-import com.fasterxml.jackson.databind.node.IntNode;
-import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.math.MathContext;
+
 /** Builds the page's documents. They are ASCII, so length is size, and have no {@code <} to end a script element. */
 final class Json {
     private static final ObjectWriter WRITER = new ObjectMapper().writer().with(JsonWriteFeature.ESCAPE_NON_ASCII);
@@ -47,7 +48,8 @@ final class Json {
         if (value == Math.rint(value) && Math.abs(value) < 1e9) {
             return IntNode.valueOf((int) value);
         }
-        return DoubleNode.valueOf(new BigDecimal(value).round(new MathContext(digits)).doubleValue());
+        return DoubleNode.valueOf(
+                new BigDecimal(value).round(new MathContext(digits)).doubleValue());
     }
 
     /** Rounds a value no further than lets its difference from another show. */

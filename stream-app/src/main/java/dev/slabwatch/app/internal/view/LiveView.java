@@ -1,21 +1,22 @@
 package dev.slabwatch.app.internal.view;
 
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.HashMap;
-import java.util.Optional;
-import java.util.UUID;
-import java.util.function.LongSupplier;
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.app.internal.topology.Observer;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.VerdictRecord;
-import dev.slabwatch.app.internal.topology.Observer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Keeps the running service's recent verdicts, and answers the page's requests for them. Thread-safe. */
 public final class LiveView implements Observer {
     /** An aborted transaction closes a partition and soon opens it again, so its history waits this long. */
@@ -98,7 +99,8 @@ public final class LiveView implements Observer {
 
     private synchronized ObjectNode overview() {
         expire();
-        ObjectNode overview = history.overview(owned::contains).put("source", topic).put("run", run);
+        ObjectNode overview =
+                history.overview(owned::contains).put("source", topic).put("run", run);
         overview.putArray("lines");
         owned.forEach(overview.putArray("partitions")::add);
         return overview;

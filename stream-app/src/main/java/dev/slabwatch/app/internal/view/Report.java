@@ -1,14 +1,15 @@
 package dev.slabwatch.app.internal.view;
 
-import java.util.List;
-import java.util.Optional;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.schemas.VerdictRecord;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.schemas.VerdictRecord;
+import java.util.List;
+import java.util.Optional;
+
 /** Gathers a backtest's verdicts in a bounded heap, and writes them as one page. Thread-safe. */
 public final class Report {
     private static final int NO_PARTITION = -1;
@@ -19,7 +20,7 @@ public final class Report {
     public record SeqRange(long first, long last) {}
 
     private final History history = new History(History.Keep.WORST);
-    private String source = "Backtest";
+    private String source = "";
     private List<String> lines = List.of();
     private long labels;
 
@@ -35,14 +36,20 @@ public final class Report {
 
     /** Marks a stream's labelled incidents. Call it once for the stream, after its last verdict. */
     public synchronized void labels(String stream, List<SeqRange> ranges) {
-        history.label(NO_PARTITION, stream, ranges.stream().limit(Math.max(0, MOST_LABELS - labels)).toList());
+        history.label(
+                NO_PARTITION,
+                stream,
+                ranges.stream().limit(Math.max(0, MOST_LABELS - labels)).toList());
         labels += ranges.size();
     }
 
     /** Sets what was judged, such as a file's name, and a few lines of plain text to go under it. */
     public synchronized void headline(String source, List<String> lines) {
         this.source = Json.clip(source, 300);
-        this.lines = lines.stream().limit(MOST_LINES).map(line -> Json.clip(line, 500)).toList();
+        this.lines = lines.stream()
+                .limit(MOST_LINES)
+                .map(line -> Json.clip(line, 500))
+                .toList();
     }
 
     public synchronized void write(Path file) throws IOException {
@@ -53,7 +60,8 @@ public final class Report {
             notes.add("The charts mark the first " + MOST_LABELS + " of " + labels + " labelled incidents.");
         }
         StringBuilder documents = new StringBuilder("{\"streams\":").append(Json.text(overview));
-        history.documents((path, text) -> documents.append(",\"").append(path).append("\":").append(text));
+        history.documents((path, text) ->
+                documents.append(",\"").append(path).append("\":").append(text));
         Files.writeString(file, Html.holding(documents.append('}').toString()));
     }
 }

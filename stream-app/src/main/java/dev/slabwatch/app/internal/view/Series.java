@@ -1,18 +1,28 @@
 package dev.slabwatch.app.internal.view;
 
-import java.util.ArrayDeque;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.slabwatch.model.data.Verdict;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Verdict;
+import java.util.ArrayDeque;
+
 /** A stream's scores and weights by seq. It is kept short either by thinning or by dropping its oldest slabs. */
 final class Series {
     /** A run of slabs: the seq, time, score and threshold of its highest score, and its lowest weight. */
-    private record Point(long seq, long time, float score, float threshold, float weight, int slabs, int alerts, int warming) {
+    private record Point(
+            long seq, long time, float score, float threshold, float weight, int slabs, int alerts, int warming) {
         Point merge(Point next) {
             Point peak = next.score > score || (Float.isNaN(score) && !Float.isNaN(next.score)) ? next : this;
             float lowest = next.weight < weight || Float.isNaN(weight) ? next.weight : weight;
-            return new Point(peak.seq, peak.time, peak.score, peak.threshold, lowest, slabs + next.slabs, alerts + next.alerts, warming + next.warming);
+            return new Point(
+                    peak.seq,
+                    peak.time,
+                    peak.score,
+                    peak.threshold,
+                    lowest,
+                    slabs + next.slabs,
+                    alerts + next.alerts,
+                    warming + next.warming);
         }
     }
 

@@ -1,7 +1,8 @@
 package dev.slabwatch.app.internal.view;
 
-import java.util.TreeSet;
 import java.util.Comparator;
+import java.util.TreeSet;
+
 /** Holds documents within a budget of bytes. The lowest in rank fall off first. */
 final class Shelf {
     /** What a document costs beyond its text: its objects on the heap, or its row in the page's tables. */

@@ -1,13 +1,14 @@
 package dev.slabwatch.app.internal.view;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Verdict;
+import java.util.Collection;
 import java.util.List;
 import java.util.TreeMap;
-import java.util.Collection;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.slabwatch.model.data.Verdict;
-import dev.slabwatch.model.data.Shape;
+
 /** What the page holds of one stream. */
 final class StreamHistory {
     final int id;
@@ -17,8 +18,7 @@ final class StreamHistory {
     private final String name;
     private final TreeMap<Long, Incident> incidents = new TreeMap<>();
     private List<Report.SeqRange> labels = List.of();
-    private String shape = "";
-    private @Nullable Shape lastShape;
+    private Shape shape = Shape.of(0);
     private Verdict.Status status = Verdict.Status.WARMING;
     private long lastSeq = -1;
     private long newestIncident = -1;
@@ -39,10 +39,7 @@ final class StreamHistory {
         series.add(verdict);
         lastSeq = verdict.seq();
         status = verdict.status();
-        if (!verdict.shape().equals(lastShape)) {
-            lastShape = verdict.shape();
-            shape = lastShape.toString();
-        }
+        shape = verdict.shape();
     }
 
     /** Returns the incident that an alert belongs to, opening it if need be. */
@@ -53,7 +50,8 @@ final class StreamHistory {
             newestIncident = first;
             incidentCount++;
         }
-        return incidents.computeIfAbsent(first, unused -> new Incident(alert, explanations, pictures, () -> incidents.remove(first)));
+        return incidents.computeIfAbsent(
+                first, unused -> new Incident(alert, explanations, pictures, () -> incidents.remove(first)));
     }
 
     void keepNewest(int slabs) {
@@ -83,9 +81,11 @@ final class StreamHistory {
     }
 
     ObjectNode summary() {
-        ObjectNode stream = Json.object().put("id", id).put("name", name).put("shape", shape);
+        ObjectNode stream = Json.object().put("id", id).put("name", name).put("shape", shape.toString());
         stream.put("status", status.label()).put("lastSeq", lastSeq).put("partition", partition);
-        return stream.put("slabs", series.slabs()).put("alerts", series.alerts()).put("incidentCount", incidentCount);
+        return stream.put("slabs", series.slabs())
+                .put("alerts", series.alerts())
+                .put("incidentCount", incidentCount);
     }
 
     /** Returns the series, incidents and labels. */

@@ -1,10 +1,12 @@
 package dev.slabwatch.app.internal.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.List;
+
 import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.http.Request;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+
 class PageRoutesTest {
     @Test
     void onLoopbackThePageAnswersOnlyToLocalNames() {
@@ -24,7 +26,8 @@ class PageRoutesTest {
         PageRoutes routes = new PageRoutes(Samples.config("http-host=0.0.0.0"));
         assertThat(routes.view()).isEmpty();
         assertThat(routes.answer(new Request("/", "example.test")).body()).contains("The page is off", "page=on");
-        assertThat(routes.answer(new Request("/page/streams", "example.test")).status()).isEqualTo(404);
+        assertThat(routes.answer(new Request("/page/streams", "example.test")).status())
+                .isEqualTo(404);
     }
 
     @Test

@@ -59,7 +59,8 @@ class PartitionStateTest {
         for (Slab slab : SLABS.subList(0, 60)) {
             Verdict expected = unbroken.judge(slab);
             for (String stream : List.of("a", "b", "c")) {
-                assertThat(crowded.judge(new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab), offered -> {}))
+                assertThat(crowded.judge(
+                                new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab), offered -> {}))
                         .isEqualTo(expected);
             }
         }

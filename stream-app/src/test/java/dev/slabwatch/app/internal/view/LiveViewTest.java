@@ -1,12 +1,14 @@
 package dev.slabwatch.app.internal.view;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.concurrent.TimeUnit;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.slabwatch.model.data.Comparison;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+
 class LiveViewTest {
     private static final Comparison PICTURE = Made.noise(3, 3);
 
@@ -67,7 +69,11 @@ class LiveViewTest {
     }
 
     private void judge(String stream, int seq, double score) {
-        view.judged(0, PICTURE.observed(), Made.verdict(stream, seq, score, 10), score > Made.THRESHOLD ? Optional.of(PICTURE) : Optional.empty());
+        view.judged(
+                0,
+                PICTURE.observed(),
+                Made.verdict(stream, seq, score, 10),
+                score > Made.THRESHOLD ? Optional.of(PICTURE) : Optional.empty());
     }
 
     private JsonNode get(String path) {

@@ -1,22 +1,23 @@
 package dev.slabwatch.app.internal.view;
 
-import java.util.List;
-import java.util.Set;
-import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.OptionalInt;
-import java.util.Collections;
-import java.util.Random;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.slabwatch.model.data.Verdict;
-import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
-import dev.slabwatch.model.data.Runs;
+import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.Random;
+import java.util.Set;
+
 /** Verdicts and comparisons made to order. */
 final class Made {
     static final double THRESHOLD = 4;
@@ -26,11 +27,35 @@ final class Made {
     /** Returns a verdict that alerts, as part of this incident, if its score is over the threshold. */
     static VerdictRecord verdict(String stream, long seq, double score, long incident) {
         boolean alert = score > THRESHOLD;
-        Finding.Reason reason = new Finding.Reason(Finding.Kind.ROW, OptionalInt.of(1), List.of(), Optional.of("</script>"), Finding.Direction.UP, 9, 1, score);
+        Finding.Reason reason = new Finding.Reason(
+                Finding.Kind.ROW,
+                OptionalInt.of(1),
+                List.of(),
+                Optional.of("</script>"),
+                Finding.Direction.UP,
+                9,
+                1,
+                score);
         Finding.Outlier outlier = new Finding.Outlier(List.of(1, 1), List.of("from", "to"), 9, 1, score);
-        Finding finding = new Finding(1 / (1 + score), score, THRESHOLD, Collections.nCopies(alert ? 4 : 0, reason), Collections.nCopies(alert ? 6 : 0, outlier), Runs.ofCells());
-        return new VerdictRecord(stream, new Verdict(seq, 1_700_000_000_000L + 60_000 * seq, Optional.empty(), alert ? Verdict.Status.ALERT : Verdict.Status.NORMAL,
-                Shape.of(30, 30), Optional.of(finding), alert ? OptionalLong.of(incident) : OptionalLong.empty(), Set.of()), Optional.empty());
+        Finding finding = new Finding(
+                1 / (1 + score),
+                score,
+                THRESHOLD,
+                Collections.nCopies(alert ? 4 : 0, reason),
+                Collections.nCopies(alert ? 6 : 0, outlier),
+                Runs.ofCells());
+        return new VerdictRecord(
+                stream,
+                new Verdict(
+                        seq,
+                        1_700_000_000_000L + 60_000 * seq,
+                        Optional.empty(),
+                        alert ? Verdict.Status.ALERT : Verdict.Status.NORMAL,
+                        Shape.of(30, 30),
+                        Optional.of(finding),
+                        alert ? OptionalLong.of(incident) : OptionalLong.empty(),
+                        Set.of()),
+                Optional.empty());
     }
 
     static Comparison noise(int... lengths) {

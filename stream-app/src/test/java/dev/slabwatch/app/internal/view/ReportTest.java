@@ -1,19 +1,21 @@
 package dev.slabwatch.app.internal.view;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Optional;
-import java.util.Random;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+
 class ReportTest {
     private static final Optional<Comparison> PICTURE = Optional.of(Made.noise(30, 30));
 
@@ -32,7 +34,11 @@ class ReportTest {
         JsonNode documents = written();
         assertThat(documents.at("/streams/streams/0/alerts").asInt()).isEqualTo(30_000);
         JsonNode points = documents.get("stream/0").get("points");
-        assertThat(points).hasSizeLessThanOrEqualTo(4000).anyMatch(point -> point.get(0).asInt() == 54_321 && point.get(2).asInt() == 999 && point.get(4).asDouble() == 0.001);
+        assertThat(points)
+                .hasSizeLessThanOrEqualTo(4000)
+                .anyMatch(point -> point.get(0).asInt() == 54_321
+                        && point.get(2).asInt() == 999
+                        && point.get(4).asDouble() == 0.001);
         assertThat(documents.get("alert/0/54321").at("/picture/z")).hasSize(900);
     }
 
@@ -47,7 +53,9 @@ class ReportTest {
         report.add(Made.verdict("late", 70, 50, 70), PICTURE);
         JsonNode overview = written().get("streams");
         assertThat(overview.get("crowded").asBoolean()).isTrue();
-        assertThat(overview.findValuesAsText("name")).hasSize(History.MOST_STREAMS).contains("late");
+        assertThat(overview.findValuesAsText("name"))
+                .hasSize(History.MOST_STREAMS)
+                .contains("late");
     }
 
     @Test
@@ -59,16 +67,24 @@ class ReportTest {
         JsonNode documents = written();
         assertThat(documents.get("alert/0/0").hasNonNull("picture")).isTrue();
         assertThat(documents.get("alert/0/499").hasNonNull("picture")).isFalse();
-        assertThat(documents.get("alert/0/499").at("/verdict/reasons/0").asText()).startsWith("row \"</script>\" is up");
+        assertThat(documents.get("alert/0/499").at("/verdict/reasons/0").asText())
+                .startsWith("row \"</script>\" is up");
     }
 
     @Test
     void aHugeSparseMatrixIsCutToTheRowsAndColumnsThatFitWorst() {
         Shape shape = Shape.of(1_000_000, 1_000_000);
-        long[] cells = LongStream.range(0, 500).map(n -> shape.cell((int) n, (int) (2 * n))).toArray();
-        Slab slab = Slab.sparse(shape, cells, IntStream.range(0, 500).mapToDouble(n -> n == 321 ? -40 : 1).toArray());
+        long[] cells = LongStream.range(0, 500)
+                .map(n -> shape.cell((int) n, (int) (2 * n)))
+                .toArray();
+        Slab slab = Slab.sparse(
+                shape,
+                cells,
+                IntStream.range(0, 500).mapToDouble(n -> n == 321 ? -40 : 1).toArray());
         JsonNode picture = HeatMaps.of(new Comparison(slab, slab, slab));
-        assertThat(picture.at("/axes/0/names")).hasSize(24).anyMatch(name -> name.asText().equals("321"));
+        assertThat(picture.at("/axes/0/names"))
+                .hasSize(24)
+                .anyMatch(name -> name.asText().equals("321"));
         assertThat(picture.at("/axes/1/names")).anyMatch(name -> name.asText().equals("642"));
         assertThat(picture.get("z")).anyMatch(z -> z.asInt() == -40);
     }
@@ -82,7 +98,11 @@ class ReportTest {
         Path file = folder.resolve("report.html");
         report.write(file);
         assertThat(Files.size(file)).isLessThan(10_000_000);
-        System.out.println("SIZE " + Files.size(file)); Files.copy(file, Path.of("/tmp/app2x/t" + Files.size(file) + ".html"), java.nio.file.StandardCopyOption.REPLACE_EXISTING);
+        System.out.println("SIZE " + Files.size(file));
+        Files.copy(
+                file,
+                Path.of("/tmp/app2x/t" + Files.size(file) + ".html"),
+                java.nio.file.StandardCopyOption.REPLACE_EXISTING);
         String html = Files.readString(file);
         int start = html.indexOf("{\"streams\":");
         return Made.parse(html.substring(start, html.indexOf("</script>", start)));
