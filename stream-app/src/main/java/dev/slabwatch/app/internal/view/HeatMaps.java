@@ -29,7 +29,9 @@ final class HeatMaps {
     static ObjectNode of(Comparison comparison) {
         Shape shape = comparison.observed().shape();
         List<List<String>> names = comparison.observed().names();
-        boolean graph = shape.axes() > 1 && shape.cells() > MOST_CELLS && (!names.isEmpty() || comparison.z().cells() instanceof Cells.Sparse);
+        boolean graph = shape.axes() > 1
+                && shape.cells() > MOST_CELLS
+                && (!names.isEmpty() || comparison.z().cells() instanceof Cells.Sparse);
         int[] limits = limits(shape, graph);
         int[][] kept = new int[shape.axes()][];
         ObjectNode picture = Json.object().put("kind", "cells");

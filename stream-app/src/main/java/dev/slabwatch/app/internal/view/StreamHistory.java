@@ -7,7 +7,6 @@ import dev.slabwatch.model.data.Verdict;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** What the page holds of one stream. */
 final class StreamHistory {

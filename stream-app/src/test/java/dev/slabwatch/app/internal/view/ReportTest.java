@@ -98,11 +98,6 @@ class ReportTest {
         Path file = folder.resolve("report.html");
         report.write(file);
         assertThat(Files.size(file)).isLessThan(10_000_000);
-        System.out.println("SIZE " + Files.size(file));
-        Files.copy(
-                file,
-                Path.of("/tmp/app2x/t" + Files.size(file) + ".html"),
-                java.nio.file.StandardCopyOption.REPLACE_EXISTING);
         String html = Files.readString(file);
         int start = html.indexOf("{\"streams\":");
         return Made.parse(html.substring(start, html.indexOf("</script>", start)));
