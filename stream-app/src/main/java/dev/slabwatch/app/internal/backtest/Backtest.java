@@ -5,7 +5,6 @@ import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.files.source.Notes;
 import dev.slabwatch.app.internal.labels.Evaluation;
-import dev.slabwatch.app.internal.labels.Incident;
 import dev.slabwatch.app.internal.labels.Truth;
 import dev.slabwatch.app.internal.sweep.Disagreements;
 import dev.slabwatch.app.internal.sweep.Ranking;
@@ -149,12 +148,15 @@ public final class Backtest {
         shown.report.write(staging.file(REPORT));
         List<String> written = staging.publish(List.of(VERDICTS, SUMMARY, BEST, DISAGREEMENTS, REPORT));
         if (shown.summary.slabs() == 0 && (history.mustHaveSlabs() || shown.summary.refused() > 0)) {
-            throw Failure.badInput("no slab could be judged");
+            throw Failure.badInput("no slab could be judged"
+                    + (history.mustHaveSlabs()
+                            ? ""
+                            : "; a topic of events needs --events and the service's event settings"));
         }
         List<String> lines = new ArrayList<>(List.of(shown.summary.inWords()));
         remarks.forEach(line -> lines.add(Terminal.escape(line)));
-        lines.add(Terminal.escape("Wrote " + String.join(", ", written.subList(0, written.size() - 1)) + " in " + folder
-                + ". The report is " + folder.resolve(REPORT)));
+        lines.add(Terminal.escape("Wrote " + String.join(", ", written.subList(0, written.size() - 2)) + " and "
+                + written.get(written.size() - 2) + " in " + folder + ". The report is " + folder.resolve(REPORT)));
         List<String> table = isSweep
                 ? Stream.concat(ranking.table().stream(), hasBest ? Stream.empty() : disputes.stream())
                         .toList()
@@ -165,7 +167,7 @@ public final class Backtest {
     private static void mark(Evaluation evaluation, Report report) {
         evaluation.incidents().stream()
                 .collect(Collectors.groupingBy(
-                        Incident::stream,
+                        incident -> Run.chartName(incident.stream(), incident.life()),
                         Collectors.mapping(
                                 incident -> new Report.SeqRange(
                                         incident.first().seq(), incident.last().seq()),

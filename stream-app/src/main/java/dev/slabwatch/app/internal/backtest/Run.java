@@ -1,6 +1,7 @@
 package dev.slabwatch.app.internal.backtest;
 
 import dev.slabwatch.app.internal.intake.Refusal;
+import dev.slabwatch.app.internal.labels.Lives;
 import dev.slabwatch.app.internal.labels.Scorer;
 import dev.slabwatch.app.internal.labels.Truth;
 import dev.slabwatch.app.internal.sweep.Ranking;
@@ -27,6 +28,8 @@ import java.util.function.Consumer;
 
 /** Judges a history under one combination of settings. One thread at a time may use it. */
 final class Run implements Closeable {
+    private static final int REPEATS_PRINTED = 10;
+
     final int number;
     final Sweep.Combination settings;
     final Path verdictsFile;
@@ -37,6 +40,9 @@ final class Run implements Closeable {
     private final Optional<Scorer> scorer;
     private final OutputStream verdicts;
     private final Map<String, Detector> detectors = new HashMap<>();
+    private final Map<String, Lives> lives = new HashMap<>();
+    private String lastRefusal = "";
+    private long repeats;
 
     Run(int number, Sweep.Combination settings, Optional<Truth> truth, Path verdictsFile, Consumer<String> log)
             throws IOException {
@@ -47,6 +53,11 @@ final class Run implements Closeable {
         summary = new Summary(settings.config()::forStream);
         scorer = truth.map(Scorer::new);
         verdicts = new BufferedOutputStream(Files.newOutputStream(verdictsFile), 1 << 16);
+    }
+
+    /** The report charts by seq, so each of a stream's lives has a chart of its own. */
+    static String chartName(String stream, int life) {
+        return life == 1 ? stream : stream + " (restart " + (life - 1) + ")";
     }
 
     /** Takes the next step, and returns its verdict if that is an alert. */
@@ -85,11 +96,13 @@ final class Run implements Closeable {
         String stream = step.stream();
         Detector detector = detectors.computeIfAbsent(
                 stream, name -> new Detector(settings.config().forStream(name)));
+        Lives own = lives.computeIfAbsent(stream, name -> new Lives());
+        String charted = chartName(stream, own.of(detector.nextSeq()));
         List<Comparison> picture = new ArrayList<>();
         Verdict verdict;
         try {
             verdict = detector.judge(step.slab(), step.receivedAt().orElse(1000 * detector.nextSeq()), comparison -> {
-                if (step.shown() && report.wantsPicture(stream)) {
+                if (step.shown() && report.wantsPicture(charted)) {
                     picture.add(comparison.get());
                 }
             });
@@ -106,7 +119,10 @@ final class Run implements Closeable {
         verdicts.write(VerdictCodec.encode(record));
         verdicts.write('\n');
         summary.add(record);
-        report.add(record, picture.stream().findFirst());
+        own.add(verdict.seq());
+        report.add(
+                new VerdictRecord(charted, verdict, step.source()),
+                picture.stream().findFirst());
         if (scorer.isPresent()) {
             scorer.get().add(stream, verdict);
         }
@@ -114,7 +130,9 @@ final class Run implements Closeable {
     }
 
     private void refuse(String place, Refusal refusal) {
-        if (summary.add(place, refusal)) {
+        repeats = refusal.message().equals(lastRefusal) ? repeats + 1 : 0;
+        lastRefusal = refusal.message();
+        if (summary.add(place, refusal) && repeats < REPEATS_PRINTED) {
             log.accept("skipped " + place + ": " + refusal.message());
         }
     }

@@ -8,16 +8,17 @@ import java.util.Optional;
 /**
  * What became of one label in one stream.
  *
+ * @param life see {@link Lives}
  * @param first the first slab that it covers
  * @param last the last
  * @param alert the first of them that alerted
  */
-public record Incident(String stream, Label label, Mark first, Mark last, Optional<Mark> alert) {
+public record Incident(String stream, int life, Label label, Mark first, Mark last, Optional<Mark> alert) {
     /** A slab's place in its stream. */
     public record Mark(long seq, long time) {}
 
     Incident followedBy(Incident next) {
-        return new Incident(stream, label, first, next.last, alert.or(next::alert));
+        return new Incident(stream, life, label, first, next.last, alert.or(next::alert));
     }
 
     Optional<Long> delaySlabs() {

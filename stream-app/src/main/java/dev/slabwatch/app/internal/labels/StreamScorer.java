@@ -18,7 +18,10 @@ final class StreamScorer {
         void add(double score) throws IOException;
     }
 
-    final Map<Label, Incident> incidents = new LinkedHashMap<>();
+    /** A label in one of the stream's lives. */
+    record Key(Label label, int life) {}
+
+    final Map<Key, Incident> incidents = new LinkedHashMap<>();
 
     private final String stream;
     private final Truth truth;
@@ -26,6 +29,7 @@ final class StreamScorer {
     private final LabelIndex bySeq;
     private final LabelIndex byTime;
     private final DoubleStream.Builder labelledScores = DoubleStream.builder();
+    private final Lives lives = new Lives();
     private @Nullable Verdict waiting;
     private long step;
     private long slabs;
@@ -67,6 +71,7 @@ final class StreamScorer {
     }
 
     private void score(Verdict verdict, long duration) throws IOException {
+        int life = lives.add(verdict.seq());
         if (verdict.seq() < truth.firstSeq() || verdict.time() < truth.firstTime()) {
             return;
         }
@@ -86,8 +91,8 @@ final class StreamScorer {
         Incident.Mark mark = new Incident.Mark(verdict.seq(), verdict.time());
         for (Label label : labels) {
             incidents.merge(
-                    label,
-                    new Incident(stream, label, mark, mark, alert ? Optional.of(mark) : Optional.empty()),
+                    new Key(label, life),
+                    new Incident(stream, life, label, mark, mark, alert ? Optional.of(mark) : Optional.empty()),
                     Incident::followedBy);
         }
     }

@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.topology;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.events.Assembler;
 import dev.slabwatch.app.internal.state.DetectorCache;
 import java.util.List;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -52,7 +53,7 @@ public final class SlabTopology {
                 .addStateStore(store(STORE), JUDGE)
                 .addSink(VERDICTS, config.get(ServiceSettings.ALERTS_TOPIC), out, out, JUDGE)
                 .addSink(DEAD_LETTERS, deadLetterTopic, out, out, JUDGE);
-        int maxSlabBytes = maxSlabBytes(config, slabBytes);
+        int maxSlabBytes = Assembler.maxSlabBytes(config, slabBytes);
         config.get(ServiceSettings.EVENTS_TOPIC)
                 .ifPresent(topic -> topology.addSource((AutoOffsetReset) null, EVENTS, NEVER_NEGATIVE, in, in, topic)
                         .addProcessor(
@@ -63,12 +64,6 @@ public final class SlabTopology {
                         .addSink(MADE_SLABS, slabsTopic, out, out, ASSEMBLE)
                         .addSink(EVENT_DEAD_LETTERS, deadLetterTopic, out, out, ASSEMBLE));
         return topology;
-    }
-
-    /** Leaves room in a message for the key, the header and the framing, and for compression that makes it larger. */
-    private static int maxSlabBytes(Config config, int messageBytes) {
-        int room = (int) (0.95 * messageBytes) - config.get(ServiceSettings.MAX_NAME_BYTES) - 256;
-        return Math.min(room, config.get(ServiceSettings.MAX_RECORD_BYTES));
     }
 
     private static StoreBuilder<?> store(String name) {

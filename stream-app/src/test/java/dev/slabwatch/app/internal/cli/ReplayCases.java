@@ -46,10 +46,11 @@ abstract class ReplayCases {
         send("slabs", "replayed", values);
         List<String> live = liveVerdicts("replayed", 61);
 
-        Outcome outcome = replay("slabs", "--stream", "repl*ed");
+        Path labels = Files.writeString(out.resolve("labels.csv"), "seq\n0\n");
+        Outcome outcome = replay("slabs", "--stream", "repl*ed", "--labels", labels);
 
         assertThat(verdicts()).isEqualTo(live);
-        assertThat(outcome.log()).contains("skipped slabs-", "Skipped 1 bad record");
+        assertThat(outcome.log()).contains("skipped slabs-", "Skipped 1 bad record", "of 2 labelled incidents");
     }
 
     @Test
