@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 final class HeatMaps {
     private static final int MOST_CELLS = 2400;
     private static final int LONGEST_AXIS = 160;
+    private static final int MOST_GRAPH_CELLS = 1000;
     private static final int LONGEST_GRAPH_AXIS = 24;
     private static final int MOST_LAYERS = 4;
 
@@ -30,7 +31,7 @@ final class HeatMaps {
         Shape shape = comparison.observed().shape();
         List<List<String>> names = comparison.observed().names();
         boolean graph = shape.axes() > 1
-                && shape.cells() > MOST_CELLS
+                && shape.cells() > MOST_GRAPH_CELLS
                 && (!names.isEmpty() || comparison.z().cells() instanceof Cells.Sparse);
         int[] limits = limits(shape, graph);
         int[][] kept = new int[shape.axes()][];

@@ -12,6 +12,9 @@ import java.util.TreeMap;
 
 /** An unbroken run of alerts, with the explanations and pictures of those that are still on their shelves. */
 final class Incident {
+    /** The first alert that was seen. */
+    record Opening(long seq, long time) {}
+
     /** The documents of some alerts by seq, led by the worst. */
     private static final class Kept {
         private final TreeMap<Long, Shelf.Item> items = new TreeMap<>();
@@ -57,13 +60,14 @@ final class Incident {
     private long alerts;
     private String reason = "";
 
-    /** Starts at this alert. {@code onEmpty} runs when the last explanation falls off its shelf. */
-    Incident(Verdict verdict, Shelf explanations, Shelf pictures, Runnable onEmpty) {
+    /** Takes the incident up at alert {@code seq}. {@code onEmpty} runs when the last explanation falls off its shelf. */
+    Incident(Opening opening, long seq, Shelf explanations, Shelf pictures, Runnable onEmpty) {
         this.explanations = new Kept(explanations);
         this.pictures = new Kept(pictures);
         this.onEmpty = onEmpty;
-        this.first = verdict.seq();
-        this.start = verdict.time();
+        this.first = opening.seq();
+        this.start = opening.time();
+        this.alerts = seq - first;
     }
 
     void add(VerdictRecord record, Finding finding, double merit) {

@@ -21,6 +21,7 @@ final class StreamHistory {
     private Verdict.Status status = Verdict.Status.WARMING;
     private long lastSeq = -1;
     private long newestIncident = -1;
+    private Incident.Opening newestOpening = new Incident.Opening(0, 0);
     private long incidentCount;
     private double merit = Double.NEGATIVE_INFINITY;
 
@@ -45,12 +46,17 @@ final class StreamHistory {
     Incident incident(Verdict alert, double alertMerit, Shelf explanations, Shelf pictures) {
         long first = alert.incident().orElse(alert.seq());
         merit = Math.max(merit, alertMerit);
+        Incident.Opening here = new Incident.Opening(alert.seq(), alert.time());
         if (first > newestIncident) {
+            newestOpening = here;
             newestIncident = first;
             incidentCount++;
         }
+        // An incident whose first alerts were too mild to keep may come back with a worse one.
+        Incident.Opening opening = first == newestIncident && newestOpening.seq() < alert.seq() ? newestOpening : here;
         return incidents.computeIfAbsent(
-                first, unused -> new Incident(alert, explanations, pictures, () -> incidents.remove(first)));
+                first,
+                unused -> new Incident(opening, alert.seq(), explanations, pictures, () -> incidents.remove(first)));
     }
 
     void keepNewest(int slabs) {

@@ -39,6 +39,9 @@ class ReportTest {
                 .anyMatch(point -> point.get(0).asInt() == 54_321
                         && point.get(2).asInt() == 999
                         && point.get(4).asDouble() == 0.001);
+        assertThat(documents.get("stream/0").get("incidents"))
+                .allMatch(incident -> incident.get("first").asInt() % 10 == 0
+                        && incident.get("alerts").asInt() == 3);
         assertThat(documents.get("alert/0/54321").at("/picture/z")).hasSize(900);
     }
 
