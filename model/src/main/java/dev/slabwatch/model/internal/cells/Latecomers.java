@@ -3,6 +3,8 @@ package dev.slabwatch.model.internal.cells;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -11,6 +13,7 @@ import java.util.stream.IntStream;
  */
 final class Latecomers {
     private static final float MOSTLY_THERE = 0.7f;
+    private static final int MOST_INVERSES = 1000;
 
     private final int[] cells;
     private final BitSet[] present;
@@ -44,17 +47,13 @@ final class Latecomers {
             int slab = t;
             Arrays.setAll(design[t], r -> r == rank ? 1 : patterns.loadings()[r][slab]);
         }
-        double[][] inverse = new double[0][];
+        // Cells that came with the same name share their slabs, and so their Gram matrix.
+        Map<BitSet, double[][]> inverses = new HashMap<>();
         for (int n = 0; n < cells.length; n++) {
-            // The cells of one name share their slabs, and lie side by side.
-            if (n == 0 || !present[n].equals(present[n - 1])) {
-                double[][] gram = Matrices.gram(
-                        present[n].stream().mapToObj(t -> design[t]).toArray(double[][]::new));
-                for (int r = 0; r < rank; r++) {
-                    gram[r][r] += 1 / prior[r];
-                }
-                inverse = Matrices.inverse(gram, 1e-9);
+            if (inverses.size() > MOST_INVERSES) {
+                inverses.clear();
             }
+            double[][] inverse = inverses.computeIfAbsent(present[n], slabs -> inverse(design, slabs, prior));
             double[] inner = new double[rank + 1];
             for (int t = present[n].nextSetBit(0); t >= 0; t = present[n].nextSetBit(t + 1)) {
                 Matrices.addScaled(inner, rows[t][cells[n]], design[t]);
@@ -66,5 +65,13 @@ final class Latecomers {
             centres[cells[n]] = (float) solved[rank];
         }
         return centres;
+    }
+
+    private static double[][] inverse(double[][] design, BitSet slabs, double[] prior) {
+        double[][] gram = Matrices.gram(slabs.stream().mapToObj(t -> design[t]).toArray(double[][]::new));
+        for (int r = 0; r < prior.length; r++) {
+            gram[r][r] += 1 / prior[r];
+        }
+        return Matrices.inverse(gram, 1e-9);
     }
 }

@@ -181,13 +181,14 @@ public final class Watch {
         boolean recurring = recurs(judging.phases(), entry, assessment.isSurprising());
         if (!assessment.isSurprising()) {
 
-            if (faint && surprisingRun <= BRIEF) {
+            // First, since keeping a slab may refit the model that the assessment belongs to.
+            judging.learn(assessment);
+            if (lastSurprised && faint && surprisingRun <= BRIEF) {
                 withheld.forEach(past -> keep(past, length));
             }
             surprisingRun = Math.max(0, surprisingRun - RELIEF);
             trim(withheld, (int) Math.min(surprisingRun, length));
             lastSurprised = false;
-            judging.learn(assessment);
             keep(entry, length);
             return false;
         }
