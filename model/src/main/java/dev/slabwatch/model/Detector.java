@@ -66,6 +66,20 @@ public final class Detector {
         return Kernels.BEST.describe();
     }
 
+    /**
+     * Returns roughly the most heap that a stream of slabs like this one takes, in bytes: a full window, during a refit.
+     * It is 0 if such a slab is refused as too large for {@code stream-memory}.
+     */
+    public static long peakBytes(Settings settings, Slab sent) {
+        Slab slab = Thumbnails.shrink(
+                sent, settings.get(DetectorSettings.FRAME_WIDTH).orElse(Integer.MAX_VALUE));
+        try {
+            return Plan.of(settings, Plan.isFrame(slab)).peakBytes(slab, slab.shape());
+        } catch (RefusedSlabException e) {
+            return 0;
+        }
+    }
+
     /** As {@link #judge(Slab, long)}; a slab without a time gets its seq as seconds since 1970. */
     public Verdict judge(Slab slab) {
         return judge(slab, 1000 * nextSeq);

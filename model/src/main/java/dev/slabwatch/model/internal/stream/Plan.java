@@ -81,6 +81,17 @@ public record Plan(
 
     /** Returns the window's length for slabs like this one, or refuses the slab if no window of them fits. */
     public int window(Slab slab, Shape stream) {
+        return size(slab, stream).slabs();
+    }
+
+    /** Returns roughly the heap that a full window of such slabs and its refit take, or refuses as {@link #window}. */
+    public long peakBytes(Slab slab, Shape stream) {
+        return size(slab, stream).bytes();
+    }
+
+    private record Size(int slabs, long bytes) {}
+
+    private Size size(Slab slab, Shape stream) {
         boolean large = slab.cells() instanceof Cells.Sparse && stream.cells() > MOST_SMALL_CELLS;
         long cells = large && slab.cells() instanceof Cells.Sparse sparse ? sparse.cells().length : stream.cells();
         boolean rearranged =
@@ -95,7 +106,8 @@ public record Plan(
                     + (long) Math.ceil((model + least * each) / (1 << 20)) + " MB, but stream-memory is "
                     + (memory >> 20) + "; raise it, or lower window, or send smaller slabs");
         }
-        return (int) Math.min(wanted, (memory - model) / each);
+        int slabs = (int) Math.min(wanted, (memory - model) / each);
+        return new Size(slabs, (long) (model + slabs * each));
     }
 
     /** Returns the number of slabs to learn before judging, for slabs about {@code interval} milliseconds apart. */

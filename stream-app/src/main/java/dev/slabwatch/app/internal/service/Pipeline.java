@@ -5,6 +5,8 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.state.DetectorCache;
+import dev.slabwatch.app.internal.state.RocksLibrary;
+import dev.slabwatch.app.internal.state.RocksMemory;
 import dev.slabwatch.app.internal.topology.Observer;
 import dev.slabwatch.app.internal.topology.SlabTopology;
 import java.nio.file.Path;
@@ -40,6 +42,7 @@ final class Pipeline implements Observer, AutoCloseable {
         cluster.ensureTopic(config.get(ServiceSettings.ALERTS_TOPIC));
         cluster.ensureTopic(config.get(ServiceSettings.DEAD_LETTER_TOPIC));
         config.get(ServiceSettings.EVENTS_TOPIC).ifPresent(cluster::ensureTopic);
+        RocksLibrary.loadIn(config.get(ServiceSettings.DATA_DIR).resolve("state"));
         Properties properties = properties(config, cluster, partitions);
         List<Observer> all = new ArrayList<>(observers);
         all.add(this);
@@ -133,6 +136,11 @@ final class Pipeline implements Observer, AutoCloseable {
         properties.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, true);
         properties.put("session.timeout.ms", 6000);
         properties.put("heartbeat.interval.ms", 1000);
+
+        // A new instance copies state before it takes over. By default that moves two tasks every ten minutes.
+        properties.put("probing.rebalance.interval.ms", 60_000);
+        properties.put("max.warmup.replicas", 8);
+        properties.put("rocksdb.config.setter", RocksMemory.class);
 
         // Slabs can be large and refits slow: hold few records, and give a transaction time.
         properties.put("max.poll.records", 200);

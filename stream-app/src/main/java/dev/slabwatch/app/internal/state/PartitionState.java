@@ -1,12 +1,14 @@
 package dev.slabwatch.app.internal.state;
 
 import dev.slabwatch.app.internal.intake.Arrival;
+import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.settings.Settings;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -16,9 +18,19 @@ public final class PartitionState implements AutoCloseable {
     private final KeyValueStore<Bytes, byte[]> store;
     private final DetectorCache cache;
     private final Function<String, Settings> settings;
+    private final LongSupplier nanoTime;
 
     public PartitionState(
             KeyValueStore<Bytes, byte[]> store, DetectorCache cache, Function<String, Settings> settings) {
+        this(store, cache, settings, System::nanoTime);
+    }
+
+    PartitionState(
+            KeyValueStore<Bytes, byte[]> store,
+            DetectorCache cache,
+            Function<String, Settings> settings,
+            LongSupplier nanoTime) {
+        this.nanoTime = nanoTime;
         this.store = store;
         this.cache = cache;
         this.settings = settings;
@@ -27,21 +39,35 @@ public final class PartitionState implements AutoCloseable {
     /**
      * Judges a slab, and stores the record that it came in. An alert offers its comparison to {@code onAlert}.
      *
-     * @throws RefusedSlabException if the slab does not suit its stream
+     * @throws RefusedSlabException if the slab does not suit its stream, or its window would not fit the heap
      * @throws DetectorFault if the detector broke on it
      */
     public Verdict judge(Arrival.Accepted arrival, byte[] record, Consumer<Supplier<Comparison>> onAlert) {
         String stream = arrival.stream();
-        StoredDetector detector = cache.take(this, stream)
-                .orElseGet(() -> new StoredDetector(stream, new StreamEntries(store, stream), settings.apply(stream)));
+        StoredDetector detector = cache.take(this, stream).orElse(null);
+        long peakBytes = detector == null
+                ? Detector.peakBytes(settings.apply(stream), arrival.slab())
+                : detector.peakBytes(arrival.slab());
+        boolean sound = true;
         try {
-            Verdict verdict =
-                    detector.judge(arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record), onAlert);
-            cache.put(this, stream, detector);
-            return verdict;
-        } catch (RefusedSlabException e) {
-            cache.put(this, stream, detector);
+            cache.reserve(peakBytes);
+            try {
+                if (detector == null) {
+                    detector = new StoredDetector(
+                            stream, new StreamEntries(store, stream), settings.apply(stream), nanoTime);
+                }
+                return detector.judge(
+                        arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record), onAlert);
+            } finally {
+                cache.release(peakBytes);
+            }
+        } catch (RuntimeException | Error e) {
+            sound = e instanceof RefusedSlabException;
             throw e;
+        } finally {
+            if (sound && detector != null) {
+                cache.put(this, stream, detector);
+            }
         }
     }
 

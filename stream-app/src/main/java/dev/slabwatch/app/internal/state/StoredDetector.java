@@ -8,17 +8,21 @@ import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.internal.state.CheckpointCodec;
 import dev.slabwatch.schemas.internal.state.NewerStateException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,6 +33,12 @@ final class StoredDetector {
     /** Stored records passed the limits of their day, and a lower limit since must not lose them. */
     private static final SlabCodec CODEC = new SlabCodec(Integer.MAX_VALUE);
 
+    /** A restore runs within a transaction, so no more work than this is left for it to do again. */
+    private static final long MOST_UNSAVED_NANOS = Duration.ofSeconds(2).toNanos();
+
+    /** A stream that was restored once may be again soon, so a replay of this many slabs brings a checkpoint. */
+    private static final int LONG_REPLAY = 8;
+
     private static final int BYTES_A_SEQ = 64;
     private static final int FIXED_BYTES = 512;
 
@@ -36,17 +46,28 @@ final class StoredDetector {
     private final StreamEntries entries;
     private final NavigableSet<Long> seqs;
     private final Detector detector;
+    private final Settings settings;
+    private final LongSupplier nanoTime;
     private boolean misfitsStored;
+    private long unsavedNanos;
+    private @Nullable Footprint footprint;
+
+    private record Footprint(Shape shape, long slabBytes, long peakBytes) {}
 
     /** Restores the stream from its entries; with none, it starts afresh. */
-    StoredDetector(String stream, StreamEntries entries, Settings settings) {
+    StoredDetector(String stream, StreamEntries entries, Settings settings, LongSupplier nanoTime) {
         this.stream = stream;
+        this.settings = settings;
+        this.nanoTime = nanoTime;
         this.entries = entries;
         this.seqs = entries.recordSeqs();
         this.detector = entries.checkpoint()
                 .flatMap(bytes -> fromCheckpoint(bytes, settings))
                 .orElseGet(() -> new Detector(settings));
-        seqs.tailSet(detector.nextSeq(), true).forEach(this::replay);
+        long start = nanoTime.getAsLong();
+        NavigableSet<Long> unsaved = seqs.tailSet(detector.nextSeq(), true);
+        unsaved.forEach(this::replay);
+        unsavedNanos = unsaved.size() >= LONG_REPLAY ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - start;
         entries.misfits().ifPresent(misfits -> {
             detector.resume(misfits);
             misfitsStored = true;
@@ -55,6 +76,7 @@ final class StoredDetector {
 
     /** Judges the slab that {@code record} decoded to. */
     Verdict judge(Slab slab, Received record, Consumer<Supplier<Comparison>> onAlert) {
+        long start = nanoTime.getAsLong();
         Verdict verdict;
         try {
             verdict = detector.judge(slab, record.timestamp(), onAlert);
@@ -64,10 +86,11 @@ final class StoredDetector {
         } catch (RuntimeException e) {
             throw new DetectorFault(e);
         }
+        unsavedNanos += nanoTime.getAsLong() - start;
         storeMisfits();
         entries.putRecord(verdict.seq(), record);
         seqs.add(verdict.seq());
-        if (detector.checkpointDue()) {
+        if (detector.checkpointDue() || unsavedNanos >= MOST_UNSAVED_NANOS) {
             storeCheckpoint();
         }
         return verdict;
@@ -78,7 +101,19 @@ final class StoredDetector {
         return detector.bytes() + (long) BYTES_A_SEQ * seqs.size() + FIXED_BYTES;
     }
 
+    /** Returns {@link Detector#peakBytes}, which is the same for most of a stream's slabs. */
+    long peakBytes(Slab slab) {
+        long slabBytes = slab.cells().bytes();
+        if (footprint == null
+                || footprint.slabBytes() != slabBytes
+                || !footprint.shape().equals(slab.shape())) {
+            footprint = new Footprint(slab.shape(), slabBytes, Detector.peakBytes(settings, slab));
+        }
+        return footprint.peakBytes();
+    }
+
     private void storeCheckpoint() {
+        unsavedNanos = 0;
         Checkpoint checkpoint = detector.checkpoint();
         entries.putCheckpoint(CheckpointCodec.encode(checkpoint));
         // The newest record stays even if it is not retained: without the checkpoint, it alone tells the next seq.

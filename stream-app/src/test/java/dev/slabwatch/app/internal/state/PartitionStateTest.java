@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
@@ -38,7 +39,10 @@ class PartitionStateTest {
     private final StreamEntries entries = new StreamEntries(store, "a");
     private final DetectorCache cache = new DetectorCache(Long.MAX_VALUE);
     private Settings settings = DetectorSettings.defaults().with("window", "64").with("reshape-after", "3");
-    private final PartitionState state = new PartitionState(store, cache, stream -> settings);
+    private long nanos;
+    private long nanosAStep;
+    private final PartitionState state =
+            new PartitionState(store, cache, stream -> settings, () -> nanos += nanosAStep);
 
     @Test
     void aStreamRestoredBeforeEverySlabIsJudgedAsAnUnbrokenOneIs() {
@@ -81,6 +85,47 @@ class PartitionStateTest {
     }
 
     @Test
+    void slowJudgingBringsACheckpointEveryTwoSeconds() {
+        nanosAStep = 500_000_000;
+        judgeFirst(10);
+        assertThat(checkpointedSlabs()).isEqualTo(7);
+    }
+
+    @Test
+    void aLongReplayBringsOneCheckpoint() {
+        judgeFirst(60);
+        for (Slab slab : SLABS.subList(60, 64)) {
+            state.close();
+            judge("a", slab);
+            assertThat(checkpointedSlabs()).isEqualTo(61);
+        }
+    }
+
+    @Test
+    void aSlabWhoseWindowOutgrowsTheHeapIsRefusedAndItsStreamGoesOn() {
+        PartitionState small = new PartitionState(store, new DetectorCache(1 << 20, 64 << 20), stream -> settings);
+        Function<Slab, Verdict> judging =
+                slab -> small.judge(new Arrival.Accepted("a", slab, 0), SlabCodec.toProtobuf(slab), offered -> {});
+        judging.apply(SLABS.get(0));
+        assertThatThrownBy(() -> judging.apply(Slab.dense(Shape.of(300, 300), new double[90_000])))
+                .isInstanceOf(RefusedSlabException.class)
+                .hasMessageContainingAll("heap of 64 MB", "-Xmx");
+        assertThat(judging.apply(SLABS.get(1)).seq()).isEqualTo(1);
+    }
+
+    @Test
+    void detectorsAtWorkPushCachedOnesOut() {
+        DetectorCache tight = new DetectorCache(Long.MAX_VALUE, 64 << 20);
+        Slab slab = SLABS.get(0);
+        new PartitionState(store, tight, stream -> settings)
+                .judge(new Arrival.Accepted("a", slab, 0), SlabCodec.toProtobuf(slab), offered -> {});
+        tight.reserve(24 << 20);
+        assertThat(tight.bytes()).isPositive();
+        tight.reserve(24 << 20);
+        assertThat(tight.bytes()).isZero();
+    }
+
+    @Test
     void theRunOfWrongShapesSurvivesARestore() {
         judgeFirst(60);
         Slab other = Slab.dense(Shape.of(2), new double[] {1, 2}).withTime(1_000_000);
@@ -110,7 +155,7 @@ class PartitionStateTest {
         }
         state.close();
         Verdict verdict = judge("a", SLABS.get(Samples.SPIKE));
-        assertThat(entries.checkpoint()).isEmpty();
+        assertThat(checkpointedSlabs()).isEqualTo(Samples.SPIKE + 1);
         assertThat(verdict.seq()).isEqualTo(Samples.SPIKE);
         assertThat(verdict.status()).isEqualTo(Verdict.Status.ALERT);
     }
@@ -160,6 +205,10 @@ class PartitionStateTest {
         } catch (RefusedSlabException e) {
             return e.kind();
         }
+    }
+
+    private long checkpointedSlabs() {
+        return CheckpointCodec.decode(entries.checkpoint().orElseThrow()).nextSeq();
     }
 
     private void judgeFirst(int count) {
