@@ -22,13 +22,18 @@ abstract class CpSolver implements Solver {
     /** Returns the factors for one cold start. */
     abstract Factors start(Tensor data, int rank, Effort effort, SplittableRandom random);
 
+    /** Returns the factors for a further cold start; {@code attempt} counts these from 1. */
+    Factors restart(Tensor data, int rank, int attempt, Effort effort, SplittableRandom random) {
+        return start(data, rank, effort, random);
+    }
+
     @Override
     public final Fit fit(Tensor data, int rank, Effort effort) {
         Trace.requireRank(rank);
         SplittableRandom random = new SplittableRandom(seed);
         Fit best = descend(data, start(data, rank, effort, random), effort);
         for (int attempt = 1; attempt < effort.starts(); attempt++) {
-            Fit next = descend(data, start(data, rank, effort, random), effort);
+            Fit next = descend(data, restart(data, rank, attempt, effort, random), effort);
             best = Trace.last(next) < Trace.last(best) ? next : best;
         }
         return best;

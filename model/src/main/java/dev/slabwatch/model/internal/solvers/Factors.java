@@ -92,6 +92,17 @@ final class Factors {
         return new Factors(this, rank, Matrices::copy);
     }
 
+    Factors without(int component) {
+        return new Factors(this, rank - 1, factor -> {
+            double[][] kept = new double[factor.length][rank - 1];
+            for (int i = 0; i < factor.length; i++) {
+                System.arraycopy(factor[i], 0, kept[i], 0, component);
+                System.arraycopy(factor[i], component + 1, kept[i], component, rank - 1 - component);
+            }
+            return kept;
+        });
+    }
+
     /** Returns the factors whose components are the products of these, two at a time: (0,0), (1,0), (1,1), (2,0), …. */
     Factors pairs() {
         int count = rank * (rank + 1) / 2;

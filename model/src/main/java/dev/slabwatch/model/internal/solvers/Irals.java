@@ -8,6 +8,7 @@ import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.kernels.Passes;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ import java.util.stream.IntStream;
  */
 public final class Irals extends CpSolver {
     private static final double RIDGE = 1e-9;
+    private static final int MENDING_SWEEPS = 30;
 
     /** The share of a slab's energy that single-precision rounding leaves as error. */
     private static final double ROUNDING = 1e-13;
@@ -54,6 +56,44 @@ public final class Irals extends CpSolver {
             case SUBSPACE -> Starts.fromSubspace(data, factors, p, effort, random);
         }
         return factors;
+    }
+
+    /**
+     * Outlying slabs that resemble each other draw a component to themselves from nearly any start, and more starts of
+     * one kind do not help. So a restart first fits one or two spare components for them to take, which shows the good
+     * slabs. It then drops the components that those need least, and fits the rest to them. That costs a second
+     * fit, so a quick effort of two starts goes without.
+     */
+    @Override
+    Factors restart(Tensor data, int rank, int attempt, Effort effort, SplittableRandom random) {
+        if (p == 2 || start == Start.SUBSPACE || effort.starts() < 3) {
+            return start(data, rank, effort, random);
+        }
+        Factors factors = Factors.random(data, rank + 2 - attempt % 2, random);
+        new Irals(p, mode -> Prior.NONE, Start.RANDOM, 0).descend(data, factors, Starts.settled(effort));
+        Passes passes = new Passes(effort.parallel());
+        Observed observed = new Observed(data, passes);
+        double[] errors = updateLoadings(factors, observed, Prior.NONE, new double[0], passes);
+        double[] weights = weights(errors, smoothing(errors) + 1e-100);
+        while (factors.rank() > rank) {
+            factors = factors.without(leastNeeded(factors, weights));
+            for (int sweep = 0; sweep < Math.min(effort.sweeps(), MENDING_SWEEPS); sweep++) {
+                updateLoadings(factors, observed, Prior.NONE, weights, passes);
+                als().updatePatterns(factors, observed, weights, passes);
+                factors.normalise();
+            }
+        }
+        return factors;
+    }
+
+    /** Returns the component whose loss adds least to the weighted error, once the others' loadings make up for it. */
+    private static int leastNeeded(Factors factors, double[] weights) {
+        double[][] inverse = Matrices.inverse(factors.basisGram(), RIDGE);
+        double[][] use = Matrices.cross(factors.get(0), Matrices.scaleRows(factors.get(0), weights));
+        return IntStream.range(0, factors.rank())
+                .boxed()
+                .min(Comparator.comparingDouble(r -> inverse[r][r] > 0 ? use[r][r] / inverse[r][r] : 0))
+                .orElseThrow();
     }
 
     @Override
