@@ -75,7 +75,9 @@ public final class Rtcur implements Solver {
         double threshold = warm ? Math.min(largest, 2 * NOISE_WIDTHS * noise(sample, low) + floor) : largest;
         Trace trace = new Trace(effort);
         for (int settled = 0; trace.running(); ) {
-            low = sample.decompose(low, threshold);
+            for (int step = 0; step < steps(warm); step++) {
+                low = sample.decompose(low, threshold);
+            }
             double noise = noise(sample, low);
             double least = Math.max(floor, NOISE_WIDTHS * noise);
             double next = Math.max(options.decay() * threshold, Math.min(threshold, least));
@@ -87,6 +89,14 @@ public final class Rtcur implements Solver {
             }
         }
         return trace.finish(low);
+    }
+
+    /**
+     * With few, fixed fibres, a row whose weightiest cells are outliers converges more slowly than a cold start's
+     * threshold falls, and is then taken for outliers for good. A second step at each threshold lets it keep up.
+     */
+    private int steps(boolean warm) {
+        return !warm && options.variant() == CurVariant.FIXED_FIBER ? 2 : 1;
     }
 
     private static double noise(CurSample sample, TuckerModel low) {
