@@ -46,13 +46,14 @@ public final class Are extends CellWeighted {
 
     @Override
     Loss loss(double least) {
+        Histogram histogram = new Histogram();
         return new Loss() {
             private double lowest = Double.POSITIVE_INFINITY;
             private int sinceLowest;
 
             @Override
             public double weigh(float[][] residuals, float[][] weights) {
-                return weighByRank(residuals, weights, least);
+                return weighByRank(residuals, weights, least, histogram);
             }
 
             @Override
@@ -65,30 +66,42 @@ public final class Are extends CellWeighted {
     }
 
     /** Ranks come from a histogram of the residuals' leading bits, which order as the residuals do, to under 1%. */
-    private double weighByRank(float[][] residuals, float[][] weights, double least) {
-        long[] counts = new long[BINS];
-        double[] sums = new double[BINS];
+    private double weighByRank(float[][] residuals, float[][] weights, double least, Histogram histogram) {
+        long[] counts = histogram.counts;
+        double[] sums = histogram.sums;
+        float[] byBin = histogram.weights;
+        int finite = bin(Float.MAX_VALUE) + 1;
+        int first = finite;
+        int last = 0;
+        long total = 0;
         for (float[] slab : residuals) {
             for (float residual : slab) {
-                counts[bin(residual)]++;
-                sums[bin(residual)] += Math.abs(residual);
+                int bin = bin(residual);
+                if (bin < finite) {
+                    counts[bin]++;
+                    sums[bin] += Math.abs(residual);
+                    first = bin > 0 ? Math.min(first, bin) : first;
+                    last = Math.max(last, bin);
+                    total++;
+                }
             }
         }
-        int finite = bin(Float.MAX_VALUE) + 1;
-        long total = Arrays.stream(counts, 0, finite).sum();
         // The smallest residuals are weighted alike, or one near 0 would take all the weight and pin the fit.
         double smallest = Math.max(least, Quantiles.ofSizes(residuals, SMALLEST));
         int leastRow = (int) (SMALLEST * TABLE);
-        float[] byBin = new float[BINS];
         double dispersion = 0;
         long below = 0;
-        for (int bin = 0; bin < finite; below += counts[bin++]) {
+        // Exact zeros are in bin 0, far below the others.
+        for (int bin = 0; bin <= last; bin = Math.max(bin + 1, first)) {
             if (counts[bin] > 0) {
                 int row = (int) ((below + 0.5 * counts[bin]) * TABLE / total);
                 double size = Math.max(smallest, sums[bin] / counts[bin]);
                 int weighed = Math.max(row, leastRow);
                 byBin[bin] = (float) (scores[weighed] / (tabulated ? quantiles[weighed] : size / smallest));
                 dispersion += scores[row] * sums[bin];
+                below += counts[bin];
+                counts[bin] = 0;
+                sums[bin] = 0;
             }
         }
         for (int t = 0; t < residuals.length; t++) {
@@ -97,6 +110,13 @@ public final class Are extends CellWeighted {
             }
         }
         return dispersion;
+    }
+
+    /** One fit's workspace. Counts and sums are left at zero, and a missing cell's bin keeps the weight 0. */
+    private static final class Histogram {
+        private final long[] counts = new long[BINS];
+        private final double[] sums = new double[BINS];
+        private final float[] weights = new float[BINS];
     }
 
     private static int bin(float residual) {
