@@ -5,6 +5,7 @@ import dev.slabwatch.model.Detector;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -31,8 +32,25 @@ public final class AccuracyCommand implements Callable<Integer> {
     @Option(names = "--check", description = "Exit with status 1 if Slabwatch misses a target.")
     boolean check;
 
+    @Option(names = "--methods", description = "Compare the methods on DATA_DIR instead, with their speed.")
+    boolean methods;
+
+    @Option(
+            names = "--seconds",
+            paramLabel = "N",
+            description = "With --methods: give a method up after this long on one data set. Default: 60.")
+    int seconds = 60;
+
     @Override
     public Integer call() {
+        if (methods) {
+            if (folder == null || check || seconds < 1) {
+                throw Failure.badInput(
+                        "--methods needs DATA_DIR and at least 1 for --seconds, and has no targets to --check");
+            }
+            new MethodTable(Duration.ofSeconds(seconds)).print(trialsIn(folder, List.of()));
+            return 0;
+        }
         List<Rival> rivals = oursOnly ? List.of() : Rival.ALL;
         List<Trial> trials = new ArrayList<>(folder == null ? List.of() : trialsIn(folder, rivals));
         trials.addAll(CleanTrial.ALL);
@@ -51,14 +69,14 @@ public final class AccuracyCommand implements Callable<Integer> {
         return 0;
     }
 
-    private static List<Trial> trialsIn(Path folder, List<Rival> rivals) {
+    private static List<RecordedTrial> trialsIn(Path folder, List<Rival> rivals) {
         List<Path> entries;
         try (Stream<Path> listing = Files.list(folder)) {
             entries = listing.sorted().toList();
         } catch (IOException e) {
             throw Failure.unreadable(folder, e);
         }
-        List<Trial> trials = new ArrayList<>();
+        List<RecordedTrial> trials = new ArrayList<>();
         entries.forEach(entry -> LabelledTrial.at(entry, rivals).ifPresent(trials::add));
         entries.forEach(entry -> VideoTrial.at(entry).ifPresent(trials::add));
         if (trials.isEmpty()) {

@@ -1,10 +1,8 @@
 package dev.slabwatch.benchmarks.accuracy;
 
-import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
-import dev.slabwatch.model.settings.DetectorSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,12 +12,12 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** An array of slabs whose incidents are known. */
-record LabelledTrial(String name, Path array, Path labelsFile, List<Rival> rivals) implements Trial {
+record LabelledTrial(String name, Path array, Path labelsFile, List<Rival> rivals) implements RecordedTrial {
     private static final int FIRST_SCORED = 150;
     private static final double OTHER_ALERTS = 0.012;
 
     /** Returns the trial if this is {@code NAME.npy}, with {@code NAME.labels.csv} beside it. */
-    static Optional<Trial> at(Path file, List<Rival> rivals) {
+    static Optional<RecordedTrial> at(Path file, List<Rival> rivals) {
         String name = file.getFileName().toString().replaceFirst("\\.npy$", "");
         Path labels = file.resolveSibling(name + ".labels.csv");
         return file.toString().endsWith(".npy") && Files.exists(labels)
@@ -28,15 +26,14 @@ record LabelledTrial(String name, Path array, Path labelsFile, List<Rival> rival
     }
 
     @Override
-    public List<Row> run() {
+    public List<Row> run(Function<Slab, Verdict> detector) {
         List<Slab> slabs = Recording.read(array);
         Labels labels = Labels.read(labelsFile, FIRST_SCORED, slabs.size());
-        Detector detector = new Detector(DetectorSettings.defaults());
         double[] scores = new double[slabs.size()];
         BitSet alerts = new BitSet();
         List<BitSet> flagged = new ArrayList<>();
         for (int t = 0; t < scores.length; t++) {
-            Verdict verdict = detector.judge(slabs.get(t));
+            Verdict verdict = detector.apply(slabs.get(t));
             scores[t] = verdict.finding().map(Finding::score).orElse(0.0);
             alerts.set(t, verdict.status() == Verdict.Status.ALERT);
             flagged.add(Recording.flagged(verdict));

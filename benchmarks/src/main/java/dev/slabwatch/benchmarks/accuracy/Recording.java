@@ -15,23 +15,29 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Reads a data set with the readers of {@code slabwatch backtest}. */
-final class Recording {
+public final class Recording {
     private Recording() {}
 
+    /** Returns the slabs of an array or a folder of images, which must all have one shape. */
+    public static List<Slab> read(Path path) {
+        List<Slab> slabs = read(path, ReadOptions.DEFAULTS);
+        if (slabs.stream().map(Slab::shape).distinct().count() > 1) {
+            throw Failure.badInput(path + " holds slabs of more than one shape");
+        }
+        return slabs;
+    }
+
     /** Returns every slab. One that cannot be read is a failure, since skipping it would shift the labels. */
-    static List<Slab> read(Path path) {
+    public static List<Slab> read(Path path, ReadOptions options) {
         List<Slab> slabs = new ArrayList<>();
-        try (SlabFile file = new SlabFile(
-                path, ReadOptions.DEFAULTS, ConfigLoader.load(Optional.empty(), Map.of(), List.of()), note -> {})) {
+        try (SlabFile file =
+                new SlabFile(path, options, ConfigLoader.load(Optional.empty(), Map.of(), List.of()), note -> {})) {
             for (Optional<Entry> entry = file.next(); entry.isPresent(); entry = file.next()) {
                 if (entry.get() instanceof Entry.Bad bad) {
                     throw Failure.badInput(bad.place() + ": " + bad.refusal().getMessage());
                 }
                 slabs.add(((Entry.Good) entry.get()).slab());
             }
-        }
-        if (slabs.stream().map(Slab::shape).distinct().count() > 1) {
-            throw Failure.badInput(path + " holds slabs of more than one shape");
         }
         return slabs;
     }

@@ -46,20 +46,24 @@ record Row(String data, String measure, Target target, double ours, List<Double>
     }
 
     String markdown(int peerColumns) {
-        String name = Terminal.escape(data).replaceAll("[\\\\|<*`\\[]", "\\\\$0");
-        List<String> cells =
-                new ArrayList<>(List.of(name, measure, target.text(), figure(ours) + (isMet() ? "" : " **missed**")));
+        List<String> cells = new ArrayList<>(
+                List.of(escaped(data), measure, target.text(), figure(ours) + (isMet() ? "" : " **missed**")));
         for (int n = 0; n < peerColumns; n++) {
             cells.add(figure(peers.isEmpty() ? Double.NaN : peers.get(n)));
         }
         return line(cells);
     }
 
-    private static String figure(double value) {
+    /** Returns text that a terminal and Markdown both show as it is. */
+    static String escaped(String text) {
+        return Terminal.escape(text).replaceAll("[\\\\|<*`\\[]", "\\\\$0");
+    }
+
+    static String figure(double value) {
         return Double.isNaN(value) ? "–" : String.format(Locale.ROOT, value < 0.1 ? "%.4f" : "%.3f", value);
     }
 
-    private static String line(List<String> cells) {
+    static String line(List<String> cells) {
         return "| " + String.join(" | ", cells) + " |";
     }
 }

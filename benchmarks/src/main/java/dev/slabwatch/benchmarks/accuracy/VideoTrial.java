@@ -1,48 +1,50 @@
 package dev.slabwatch.benchmarks.accuracy;
 
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
-import dev.slabwatch.model.settings.DetectorSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** A folder of frames with CDnet's truth images: 255 is moving, 0 and 50 are background, and the rest is not judged. */
-record VideoTrial(Path folder) implements Trial {
+record VideoTrial(Path folder) implements RecordedTrial {
     private static final int FIRST_SCORED = 50;
     private static final Map<String, Row.Target> TARGETS =
             Map.of("highway", Row.Target.atLeast(0.87), "traffic", Row.Target.atLeast(0.65));
 
     /** Returns the trial if this folder holds {@code frames/} and {@code truth/}. */
-    static Optional<Trial> at(Path folder) {
+    static Optional<RecordedTrial> at(Path folder) {
         return Files.isDirectory(folder.resolve("frames")) && Files.isDirectory(folder.resolve("truth"))
                 ? Optional.of(new VideoTrial(folder))
                 : Optional.empty();
     }
 
     @Override
-    public List<Row> run() {
+    public String name() {
+        return folder.getFileName().toString();
+    }
+
+    @Override
+    public List<Row> run(Function<Slab, Verdict> detector) {
         List<Slab> frames = Recording.read(folder.resolve("frames"));
         List<Slab> truths = Recording.read(folder.resolve("truth"));
         if (!extent(frames).equals(extent(truths))) {
             throw Failure.badInput(folder + " has frames of " + extent(frames) + ", but truth of " + extent(truths));
         }
-        Detector detector = new Detector(DetectorSettings.defaults());
         Overlap overlap = new Overlap();
         for (int t = 0; t < frames.size(); t++) {
-            Verdict verdict = detector.judge(frames.get(t));
+            Verdict verdict = detector.apply(frames.get(t));
             if (t >= FIRST_SCORED) {
                 compare(Recording.flagged(verdict), channels(frames.get(t)), truths.get(t), overlap);
             }
         }
-        String name = folder.getFileName().toString();
-        return List.of(new Row(name, "Pixel F1", TARGETS.getOrDefault(name, Row.Target.NONE), overlap.f1()));
+        return List.of(new Row(name(), "Pixel F1", TARGETS.getOrDefault(name(), Row.Target.NONE), overlap.f1()));
     }
 
     /** Adds one frame to the overlap. A pixel is flagged when any of its channels is. */

@@ -1,0 +1,20 @@
+package dev.slabwatch.benchmarks.accuracy;
+
+import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.model.settings.DetectorSettings;
+import java.util.List;
+import java.util.function.Function;
+
+/** A trial on one recorded stream, which any detector may judge. */
+interface RecordedTrial extends Trial {
+    String name();
+
+    List<Row> run(Function<Slab, Verdict> detector);
+
+    @Override
+    default List<Row> run() {
+        return run(new Detector(DetectorSettings.defaults())::judge);
+    }
+}
