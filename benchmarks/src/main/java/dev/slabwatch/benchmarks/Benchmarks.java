@@ -4,6 +4,7 @@ import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.benchmarks.accuracy.AccuracyCommand;
 import dev.slabwatch.benchmarks.graphs.GraphCommand;
+import dev.slabwatch.benchmarks.papers.PapersCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -13,7 +14,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "benchmarks/run",
         description = "Measures Slabwatch beside its peers.",
-        subcommands = {AccuracyCommand.class, GraphCommand.class})
+        subcommands = {AccuracyCommand.class, GraphCommand.class, PapersCommand.class})
 public final class Benchmarks {
     @Option(
             names = {"-h", "--help"},
