@@ -125,6 +125,11 @@ public final class Detector {
         return checkpointDue;
     }
 
+    /** Says whether the last slab to get a verdict also had the model fitted or refitted, which takes far longer. */
+    public boolean lastRefitted() {
+        return watch != null && watch.lastRefitted();
+    }
+
     /** Returns the present state. It can be taken after any slab. */
     public Checkpoint checkpoint() {
         StateWriter state = new StateWriter();

@@ -34,6 +34,7 @@ public final class Learner {
     private Training.Result fitted;
     private @Nullable StrayModel strays;
     private int sinceRefit;
+    private boolean refitted = true;
     private boolean failed;
 
     /** What stays the same while a stream keeps its shape. */
@@ -130,6 +131,14 @@ public final class Learner {
         fitStrays(window);
         scorer.summarise();
         sinceRefit = 0;
+        refitted = true;
+    }
+
+    /** Says whether the model was started or refitted since this was last asked. */
+    public boolean takeRefit() {
+        boolean taken = refitted;
+        refitted = false;
+        return taken;
     }
 
     /** Says whether the values have changed in kind, so that the model must start again. */
@@ -192,6 +201,7 @@ public final class Learner {
         CellModel model = CellModel.load(state, new Placement(context.axes(), context.plan(), grid, counts[1]));
         Learner learner = new Learner(context, Scorer.load(state), new Training.Result(model, FitState.load(state)));
         learner.sinceRefit = (int) counts[0];
+        learner.refitted = false;
         learner.strays = grid.isFull() ? null : StrayModel.load(state, shape);
         return learner;
     }

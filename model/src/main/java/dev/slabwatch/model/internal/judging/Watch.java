@@ -60,6 +60,7 @@ public final class Watch {
     private boolean lastSurprised;
     private boolean faint;
     private long warmedWith;
+    private boolean refitted;
 
     private @Nullable Learner learner;
 
@@ -116,6 +117,10 @@ public final class Watch {
             notes.add(Note.ADAPTED);
         }
         return verdict(entry, id.isPresent() ? Status.ALERT : Status.NORMAL, finding, id, notes);
+    }
+
+    public boolean lastRefitted() {
+        return refitted;
     }
 
     /** Returns the slabs that the state rests on, oldest first. */
@@ -268,6 +273,7 @@ public final class Watch {
     }
 
     private Verdict verdict(Entry entry, Status status, @Nullable Finding finding, OptionalLong id, Set<Note> notes) {
+        refitted = learner != null && learner.takeRefit();
         if (learner != null && learner.takeFailure()) {
             notes.add(Note.SOLVER_FAILED);
         }

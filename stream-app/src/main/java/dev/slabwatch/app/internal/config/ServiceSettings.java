@@ -54,6 +54,16 @@ public final class ServiceSettings {
             "auto",
             choice(Page.class),
             "Serves the live page, which shows data and has no login. With auto, only if HTTP binds to loopback.");
+    public static final Setting<Integer> METRICS_MAX_STREAMS = new Setting<>(
+            "metrics-max-streams",
+            "1000",
+            whole(0, 100_000),
+            "The most streams that have metrics of their own on one instance. Further ones are judged, and counted together.");
+    public static final Setting<Integer> METRICS_WINDOW = new Setting<>(
+            "metrics-window",
+            "60",
+            whole(1, 86_400),
+            "Seconds that a stream's recent lowest weight and highest score cover. Keep it above the scrape interval.");
     public static final Setting<Path> DATA_DIR = new Setting<>(
             "data-dir",
             "slabwatch-data",
@@ -127,6 +137,8 @@ public final class ServiceSettings {
             HTTP_HOST,
             HTTP_PORT,
             PAGE,
+            METRICS_MAX_STREAMS,
+            METRICS_WINDOW,
             DATA_DIR,
             APPLICATION_ID,
             SLABS_TOPIC,

@@ -4,6 +4,7 @@ import dev.slabwatch.app.internal.cluster.Cluster;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.metrics.Metrics;
 import dev.slabwatch.app.internal.state.DetectorCache;
 import dev.slabwatch.app.internal.state.RocksLibrary;
 import dev.slabwatch.app.internal.state.RocksMemory;
@@ -36,7 +37,12 @@ final class Pipeline implements Observer, AutoCloseable {
     private final KafkaStreams streams;
 
     /** Creates missing topics and starts. If Streams fails for good, {@code failure} is completed. */
-    Pipeline(Config config, Cluster cluster, List<Observer> observers, CompletableFuture<Failure> failure) {
+    Pipeline(
+            Config config,
+            Cluster cluster,
+            Metrics metrics,
+            List<Observer> observers,
+            CompletableFuture<Failure> failure) {
         int partitions =
                 cluster.ensureTopic(config.get(ServiceSettings.SLABS_TOPIC)).size();
         cluster.ensureTopic(config.get(ServiceSettings.ALERTS_TOPIC));
@@ -51,8 +57,11 @@ final class Pipeline implements Observer, AutoCloseable {
                     cluster.maxMessageBytes(config.get(ServiceSettings.DEAD_LETTER_TOPIC)), requestBytes(properties));
             int slabBytes = Math.min(
                     cluster.maxMessageBytes(config.get(ServiceSettings.SLABS_TOPIC)), requestBytes(properties));
-            Topology topology = SlabTopology.build(config, cache(config), slabBytes, deadLetterBytes, all);
+            DetectorCache cache = cache(config);
+            metrics.watchMemory(cache);
+            Topology topology = SlabTopology.build(config, cache, slabBytes, deadLetterBytes, all);
             streams = new KafkaStreams(topology, properties);
+            streams.setGlobalStateRestoreListener(metrics.restoreListener());
             streams.setUncaughtExceptionHandler(error -> {
                 failure.complete(Failure.of("the service stopped", error));
                 return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;

@@ -23,16 +23,19 @@ import org.slf4j.LoggerFactory;
 public final class Service implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Service.class);
 
-    private final Metrics metrics = new Metrics();
+    private final Metrics metrics;
     private final CompletableFuture<Failure> failure = new CompletableFuture<>();
     private final WebServer web;
     private Config config;
     private @Nullable EmbeddedBroker broker;
+    private @Nullable LagWatch lag;
     private volatile @Nullable Pipeline pipeline;
 
     /** Starts the service. HTTP comes first, so that it is live while the rest starts. */
     public Service(Config config) {
         this.config = config;
+        this.metrics = new Metrics(config);
+        metrics.watchReadiness(this::isReady);
         PageRoutes page = new PageRoutes(config);
         List<Observer> observers = new ArrayList<>(List.of(metrics, new TroubleLog()));
         page.view().ifPresent(observers::add);
@@ -46,7 +49,8 @@ public final class Service implements AutoCloseable {
                 this.config = config.with(ServiceSettings.BOOTSTRAP_SERVER, broker.address());
             }
             try (Cluster cluster = new Cluster(this.config)) {
-                pipeline = new Pipeline(this.config, cluster, observers, failure);
+                pipeline = new Pipeline(this.config, cluster, metrics, observers, failure);
+                lag = new LagWatch(this.config, metrics);
                 LOG.info(
                         "reading topic \"{}\" and writing topic \"{}\" at {}",
                         config.get(ServiceSettings.SLABS_TOPIC),
@@ -85,6 +89,9 @@ public final class Service implements AutoCloseable {
     public void close() {
         Pipeline running = pipeline;
         try (web) {
+            if (lag != null) {
+                lag.close();
+            }
             if (running != null) {
                 running.close();
             }

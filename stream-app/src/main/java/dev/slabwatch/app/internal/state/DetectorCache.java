@@ -53,6 +53,10 @@ public final class DetectorCache {
         freeMegabytes.release((int) (peakBytes >> 20));
     }
 
+    public long budget() {
+        return budget;
+    }
+
     /** Returns an estimate of the heap that the cached detectors take. */
     public synchronized long bytes() {
         return bytes;

@@ -19,6 +19,7 @@ public final class PartitionState implements AutoCloseable {
     private final DetectorCache cache;
     private final Function<String, Settings> settings;
     private final LongSupplier nanoTime;
+    private Work lastWork = new Work(0, 0, false);
 
     public PartitionState(
             KeyValueStore<Bytes, byte[]> store, DetectorCache cache, Function<String, Settings> settings) {
@@ -52,12 +53,18 @@ public final class PartitionState implements AutoCloseable {
         try {
             cache.reserve(peakBytes);
             try {
+                boolean cached = detector != null;
+                long start = System.nanoTime();
                 if (detector == null) {
                     detector = new StoredDetector(
                             stream, new StreamEntries(store, stream), settings.apply(stream), nanoTime);
                 }
-                return detector.judge(
+                long loaded = System.nanoTime();
+                Verdict verdict = detector.judge(
                         arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record), onAlert);
+                long restoring = cached || verdict.seq() == 0 ? 0 : loaded - start;
+                lastWork = new Work(restoring, System.nanoTime() - loaded, detector.lastRefitted());
+                return verdict;
             } finally {
                 cache.release(peakBytes);
             }
@@ -69,6 +76,11 @@ public final class PartitionState implements AutoCloseable {
                 cache.put(this, stream, detector);
             }
         }
+    }
+
+    /** Returns what the last verdict took. */
+    public Work lastWork() {
+        return lastWork;
     }
 
     public void forget(String stream) {

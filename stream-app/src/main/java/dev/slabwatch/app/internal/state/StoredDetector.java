@@ -96,6 +96,10 @@ final class StoredDetector {
         return verdict;
     }
 
+    boolean lastRefitted() {
+        return detector.lastRefitted();
+    }
+
     /** Returns an estimate of the heap that this takes. */
     long bytes() {
         return detector.bytes() + (long) BYTES_A_SEQ * seqs.size() + FIXED_BYTES;

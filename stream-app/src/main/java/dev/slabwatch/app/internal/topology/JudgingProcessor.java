@@ -10,6 +10,7 @@ import dev.slabwatch.app.internal.intake.Refusal;
 import dev.slabwatch.app.internal.state.DetectorCache;
 import dev.slabwatch.app.internal.state.DetectorFault;
 import dev.slabwatch.app.internal.state.PartitionState;
+import dev.slabwatch.app.internal.state.Work;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
@@ -106,6 +107,8 @@ final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[],
                             record.withValue(VerdictCodec.encode(published)).withHeaders(headers),
                             SlabTopology.VERDICTS);
         }
+        Work work = Objects.requireNonNull(state).lastWork();
+        observers.forEach(observer -> observer.timed(work, record.timestamp()));
         observers.forEach(observer ->
                 observer.judged(partition(), accepted.slab(), published, Optional.ofNullable(comparison.get())));
     }

@@ -1,6 +1,7 @@
 package dev.slabwatch.app.internal.topology;
 
 import dev.slabwatch.app.internal.intake.Refusal;
+import dev.slabwatch.app.internal.state.Work;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -28,6 +29,9 @@ public interface Observer {
     default boolean wantsComparison() {
         return false;
     }
+
+    /** A slab has its verdict. Its record's timestamp is in milliseconds, and 0 if it had none. */
+    default void timed(Work work, long timestamp) {}
 
     default void refused(Refusal refusal, VerdictRecord.Source origin) {}
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.client.SlabSender;
+import dev.slabwatch.app.internal.cluster.Backlog;
 import dev.slabwatch.app.internal.cluster.Cluster;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
@@ -66,7 +67,7 @@ class RealBrokerTest {
     }
 
     @Test
-    void liveVerdictsEqualABacktestsAcrossARestartThatLosesTheLocalState() throws IOException {
+    void liveVerdictsEqualABacktestsAcrossARestartThatLosesTheLocalState() throws Exception {
         List<String> streams = List.of("north", "south", "east", "west");
         for (String stream : streams) {
             feed(stream, slabsOf(stream).subList(0, 140));
@@ -92,6 +93,19 @@ class RealBrokerTest {
             partitions.add(live.get(0).source().orElseThrow().partition());
         }
         assertThat(partitions.stream().distinct()).hasSizeGreaterThan(1);
+        assertThat(get("/metrics").body())
+                .containsPattern("slabwatch_restored_records_total [1-9]")
+                .containsPattern("slabwatch_model_restore_seconds_count [1-9]");
+    }
+
+    @Test
+    void lagIsKnownForAGroupThatHasNoRunningMember() throws IOException {
+        feed("waiting", slabsOf("waiting").subList(0, 20));
+        try (Cluster idle = new Cluster(service.config().with(ServiceSettings.APPLICATION_ID, "never-started"))) {
+            List<Backlog> backlogs = idle.backlogs("slabs");
+            assertThat(backlogs).hasSize(3).allMatch(backlog -> backlog.committed() == 0);
+            assertThat(backlogs.stream().mapToLong(Backlog::lag).sum()).isGreaterThanOrEqualTo(20);
+        }
     }
 
     @Test

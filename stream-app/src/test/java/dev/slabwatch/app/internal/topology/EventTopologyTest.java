@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.events.Assembler;
@@ -44,7 +45,7 @@ import org.junit.jupiter.api.io.TempDir;
 class EventTopologyTest {
     private static final long START = 1_800_000_000;
 
-    private final Metrics metrics = new Metrics();
+    private final Metrics metrics = new Metrics(Samples.config());
     private final List<EventRecord> sent = new ArrayList<>();
     private Config config;
     private TopologyTestDriver driver;

@@ -31,7 +31,7 @@ class SlabTopologyTest {
     private static final int DEAD_LETTER_BYTES = 20_000;
     private static final List<Slab> SLABS = Samples.slabs(160, 1);
 
-    private final Metrics metrics = new Metrics();
+    private final Metrics metrics = new Metrics(Samples.config());
     private Config config;
     private TopologyTestDriver driver;
     private TestInputTopic<byte[], byte[]> slabs;
@@ -64,6 +64,27 @@ class SlabTopologyTest {
                         "slabwatch_dead_letters_total{reason=\"over-limit\"} 2.0",
                         "slabwatch_dead_letters_total{reason=\"wrong-shape\"} 1.0",
                         "slabwatch_slabs_judged_total 160.0");
+    }
+
+    @Test
+    void slabsThatRefitAreTimedApartFromTheRest() {
+        start();
+        Detector beside = new Detector(config.forStream("a"));
+        int refits = 0;
+        for (Slab slab : SLABS) {
+            send("a", slab);
+            Verdict verdict = beside.judge(slab);
+            if (verdict.seq() < 48) {
+                assertThat(beside.lastRefitted()).isEqualTo(verdict.seq() == 47);
+            }
+            refits += beside.lastRefitted() ? 1 : 0;
+        }
+        assertThat(refits).isBetween(2, 60);
+        assertThat(metrics.scrape().lines())
+                .contains(
+                        "slabwatch_refit_seconds_count " + refits,
+                        "slabwatch_judging_seconds_count " + (160 - refits),
+                        "slabwatch_model_restore_seconds_count 0");
     }
 
     @Test

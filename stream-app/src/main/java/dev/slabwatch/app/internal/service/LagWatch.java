@@ -1,0 +1,60 @@
+package dev.slabwatch.app.internal.service;
+
+import dev.slabwatch.app.internal.cluster.Cluster;
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.metrics.Metrics;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Asks the cluster for the lag, on a thread and a connection of its own. A consumer's own figure is updated only when
+ * it fetches, so it stands still just when it matters: while the service is stuck or restoring.
+ */
+final class LagWatch implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LagWatch.class);
+    private static final int PAUSE_SECONDS = 5;
+
+    private final Metrics metrics;
+    private final List<String> topics;
+    private final Cluster cluster;
+    private final ScheduledExecutorService thread =
+            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "slabwatch-lag"));
+    private boolean failing;
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failures.
+    LagWatch(Config config, Metrics metrics) {
+        this.metrics = metrics;
+        this.topics = Stream.concat(
+                        Stream.of(config.get(ServiceSettings.SLABS_TOPIC)),
+                        config.get(ServiceSettings.EVENTS_TOPIC).stream())
+                .toList();
+        this.cluster = new Cluster(config);
+        thread.scheduleWithFixedDelay(this::measure, 0, PAUSE_SECONDS, TimeUnit.SECONDS);
+    }
+
+    @Override
+    public void close() {
+        thread.shutdownNow();
+        cluster.close();
+    }
+
+    private void measure() {
+        try {
+            metrics.measured(topics.stream()
+                    .flatMap(topic -> cluster.backlogs(topic).stream())
+                    .toList());
+            failing = false;
+        } catch (RuntimeException e) {
+            if (!failing && !thread.isShutdown()) {
+                LOG.warn("the lag is unknown until Kafka answers: {}", e.getMessage());
+            }
+            failing = true;
+        }
+    }
+}
