@@ -1,0 +1,108 @@
+"""Plants an incident in a running service, and follows it to the webhook and into every dashboard query.
+
+Usage: live.py SCRATCH_FOLDER SERVICE_URL BROKER
+"""
+
+import json
+import math
+import random
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from stack import Stack, get, running, wait_for
+
+AWKWARD = "shop \"é\" \\ it's <b>(a|b).* $1/{x}"
+SLABS = 120
+SPIKE = 100
+
+
+def send(broker: str, stream: str, lines: list[str]) -> None:
+    subprocess.run(["kcat", "-b", broker, "-P", "-t", "slabs", "-k", stream], input="\n".join(lines).encode(), check=True)
+
+
+def slabs(spiked: bool) -> list[str]:
+    noise = random.Random(1)
+    lines = []
+    for seq in range(SLABS):
+        level = 2 + math.sin(seq / 2)
+        values = [[50 + level * (10 + 5 * row + column) + noise.gauss(0, 1) for column in range(5)] for row in range(6)]
+        values[2][3] += 500 if spiked and seq == SPIKE else 0
+        lines.append(json.dumps({"time": 1_777_629_600_000 + 60_000 * seq, "values": values}))
+    return lines
+
+
+def interpolate(query: str) -> str:
+    """Fills in the variables as Grafana's regex format does."""
+    for name, value in {"job": "slabwatch", "stream": AWKWARD}.items():
+        query = query.replace("${" + name + ":regex}", re.sub(r"[\\^$*+?.()|[\]{}/]", r"\\\g<0>", value))
+    return query.replace("$__rate_interval", "2m").replace("$__range", "1h")
+
+
+def queries(dashboard: dict) -> Iterator[tuple[str, str, bool]]:
+    """Yields each query's place, its text, and whether it is an instant query."""
+    for panel in dashboard["panels"]:
+        for target in panel.get("targets", []):
+            yield panel["title"], target["expr"], target.get("instant", False)
+    for annotation in dashboard["annotations"]["list"]:
+        yield annotation["name"], annotation["expr"], False
+
+
+def has_data(stack: Stack, query: str, instant: bool) -> bool:
+    if instant:
+        return any(map(math.isfinite, stack.values(query)))
+    now = time.time()
+    result = stack.api("query_range", {"query": query, "start": now - 60, "end": now, "step": 2})["result"]
+    return any(math.isfinite(float(value)) for series in result for _, value in series["values"])
+
+
+def check_dashboard(stack: Stack, file: Path) -> None:
+    dashboard = json.loads(file.read_text())
+    found = list(queries(dashboard))
+    empty = [place for place, query, instant in found if not has_data(stack, interpolate(query), instant)]
+    assert found and not empty, f"{file}: no data for {empty}"
+    for variable in dashboard["templating"]["list"]:
+        if variable["type"] == "query":
+            series, label = interpolate(variable["query"]).removeprefix("label_values(").removesuffix(")").rsplit(", ", 1)
+            offered = stack.api(f"label/{label}/values", {"match[]": series})
+            assert {"job": "slabwatch", "stream": AWKWARD}[label] in offered, f"{file}: {label} offers {offered}"
+    print(f"{file}: all {len(found)} queries return data")
+
+
+def check_exposition(text: str) -> None:
+    subprocess.run(["promtool", "check", "metrics"], input=text.encode(), check=True)
+    exported = {name.removesuffix("_max") for name in re.findall(r"^# TYPE (slabwatch_\w+)", text, re.MULTILINE)}
+    documented = set(re.findall(r"^\| `(slabwatch_\w+)", Path("docs/monitoring.md").read_text(), re.MULTILINE))
+    assert exported == documented, f"the manual and /metrics differ in {exported ^ documented}"
+
+
+def main(work: str, service: str, broker: str) -> None:
+    with running(Path(work), service.removeprefix("http://")) as stack:
+        # Each stream comes all at once, so its incident is over before its first scrape.
+        send(broker, "calm", slabs(spiked=False))
+        send(broker, AWKWARD, slabs(spiked=True))
+        send(broker, "odd\tname\n`\x1b", ['{"values": [1, 2]}', "not a slab"])
+
+        def delivered(name: str, label: str) -> set[str]:
+            return {alert["labels"][label] for alert in stack.delivered if alert["labels"]["alertname"] == name}
+
+        wait_for("the incident at the webhook", lambda: AWKWARD in delivered("SlabwatchAnomaly", "stream"))
+        wait_for("the dead letter at the webhook", lambda: delivered("SlabwatchDeadLetters", "reason") == {"malformed"})
+        wait_for("every offset to be committed", lambda: stack.values("sum(slabwatch_committed_offset)") == [2 * SLABS + 2])
+        assert delivered("SlabwatchAnomaly", "stream") == {AWKWARD}, stack.delivered
+        assert stack.values("sum(slabwatch_lag_records)") == [0]
+        assert stack.values("count(slabwatch_stream_status)") == [3]
+        dip = stack.values(interpolate("slabwatch_stream_recent_min_weight{stream=~`${stream:regex}`} / slabwatch_stream_weight"))
+        assert len(dip) == 1 and dip[0] < 0.5, f"the one-slab dip does not show: {dip}"
+        print("the incident and the dead letter reached the webhook")
+
+        check_exposition(get(f"{service}/metrics"))
+        for file in sorted(Path("grafana/dashboards").glob("*.json")):
+            check_dashboard(stack, file)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,115 @@
+"""Prometheus, Alertmanager and a webhook on loopback, with the shipped files changed only in addresses and intervals."""
+
+import json
+import shutil
+import socket
+import subprocess
+import threading
+import time
+import urllib.error
+import urllib.parse
+import urllib.request
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+from typing import Any
+
+NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def get(url: str) -> str:
+    try:
+        with NO_PROXY.open(url, timeout=10) as reply:
+            return reply.read().decode()
+    except urllib.error.HTTPError as error:
+        raise ConnectionError(f"{url}: {error.read().decode()}") from error
+
+
+def wait_for(what: str, holds: Callable[[], object]) -> None:
+    deadline = time.monotonic() + 60
+    trouble = ""
+    while time.monotonic() < deadline:
+        try:
+            if holds():
+                return
+        except OSError as error:
+            trouble = f": {error}"
+        time.sleep(0.3)
+    raise SystemExit(f"FAILED: timed out waiting for {what}{trouble}")
+
+
+@dataclass
+class Stack:
+    prometheus: str
+    delivered: list[dict[str, Any]] = field(default_factory=list)
+
+    def api(self, path: str, parameters: dict[str, object]) -> Any:
+        return json.loads(get(f"http://{self.prometheus}/api/v1/{path}?{urllib.parse.urlencode(parameters)}"))["data"]
+
+    def values(self, query: str) -> list[float]:
+        return [float(series["value"][1]) for series in self.api("query", {"query": query})["result"]]
+
+
+def free_address() -> str:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return f"127.0.0.1:{probe.getsockname()[1]}"
+
+
+def adapt(shipped: str, folder: Path, changes: dict[str, str]) -> Path:
+    text = Path(shipped).read_text()
+    for old, new in changes.items():
+        assert old in text, f"{shipped} no longer has {old}"
+        text = text.replace(old, new)
+    copy = folder / Path(shipped).name
+    copy.write_text(text)
+    return copy
+
+
+@contextmanager
+def process(log: Path, *command: str) -> Iterator[None]:
+    with log.open("w") as output, subprocess.Popen(command, stdout=output, stderr=output) as child:
+        try:
+            yield
+        except BaseException:
+            print(log.read_text()[-2000:])
+            raise
+        finally:
+            child.terminate()
+
+
+@contextmanager
+def running(work: Path, service: str) -> Iterator[Stack]:
+    stack = Stack(free_address())
+    alertmanager = free_address()
+
+    class Webhook(BaseHTTPRequestHandler):
+        def do_POST(self) -> None:
+            stack.delivered.extend(json.loads(self.rfile.read(int(self.headers["Content-Length"])))["alerts"])
+            self.send_response(200)
+            self.end_headers()
+
+    with ExitStack() as started:
+        webhook = started.enter_context(HTTPServer(("127.0.0.1", 0), Webhook))
+        threading.Thread(target=webhook.serve_forever, daemon=True).start()
+        started.callback(webhook.shutdown)
+        routes = adapt("deploy/alertmanager/alertmanager.yml", work, {
+            "127.0.0.1:5001": f"127.0.0.1:{webhook.server_port}",
+            "group_wait: 10s": "group_wait: 1s",
+            "group_interval: 1m": "group_interval: 1s",
+        })
+        scraping = adapt("deploy/prometheus/prometheus.yml", work, {
+            "slabwatch:8080": service,
+            "alertmanager:9093": alertmanager,
+            "_interval: 15s": "_interval: 2s",
+        })
+        shutil.copy("deploy/prometheus/rules.yml", work)
+        started.enter_context(process(
+            work / "alertmanager.log", "prometheus-alertmanager", f"--config.file={routes}",
+            f"--storage.path={work}/alertmanager", f"--web.listen-address={alertmanager}", "--cluster.listen-address="))
+        started.enter_context(process(
+            work / "prometheus.log", "prometheus", f"--config.file={scraping}",
+            f"--storage.tsdb.path={work}/prometheus", f"--web.listen-address={stack.prometheus}"))
+        wait_for("the first scrape", lambda: stack.values("up") == [1])
+        yield stack

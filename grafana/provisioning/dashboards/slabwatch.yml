@@ -1,0 +1,7 @@
+apiVersion: 1
+providers:
+  - name: slabwatch
+    folder: Slabwatch
+    type: file
+    options:
+      path: /var/lib/grafana/dashboards
