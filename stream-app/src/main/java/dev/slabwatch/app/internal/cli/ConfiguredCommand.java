@@ -86,7 +86,8 @@ abstract class ConfiguredCommand implements Runnable {
         for (String assignment : assignments) {
             int equals = assignment.indexOf('=');
             if (equals < 1) {
-                throw Failure.badInput("--set takes NAME=VALUE, such as rank=8, but got \"" + assignment + "\"");
+                throw Failure.badInput("--set takes NAME=VALUE, such as rank=8, but got \""
+                        + assignment.replaceFirst("(?s)[^\\w.-].*", "…") + "\"");
             }
             given.add(
                     new Assignment(assignment.substring(0, equals).strip(), assignment.substring(equals + 1), "--set"));
@@ -100,6 +101,10 @@ abstract class ConfiguredCommand implements Runnable {
         System.setProperty(
                 "org.slf4j.simpleLogger.log.dev.slabwatch",
                 config.get(ServiceSettings.LOG_LEVEL).name());
+        if (config.get(ServiceSettings.KAFKA_LOG_LEVEL) == ServiceSettings.LogLevel.ERROR) {
+            // It logs each failed login, which also ends the command with a clearer line.
+            System.setProperty("org.slf4j.simpleLogger.log.org.apache.kafka.clients.NetworkClient", "off");
+        }
         run(config);
     }
 

@@ -4,8 +4,10 @@ import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.model.settings.SettingException;
 import java.io.PrintWriter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -23,6 +25,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         versionProvider = SlabwatchCommand.Version.class)
 public final class SlabwatchCommand {
+    private static final Pattern SECRET = Pattern.compile("(?i)password|jaas|secret|keystore\\.key");
+
     private SlabwatchCommand() {}
 
     /** Runs one command and returns its exit status. */
@@ -41,7 +45,7 @@ public final class SlabwatchCommand {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(console.out())
                 .setErr(console.log())
-                .setParameterExceptionHandler((error, given) -> badUsage(error, console.log()))
+                .setParameterExceptionHandler((error, given) -> badUsage(error, given, console.log()))
                 .setExecutionExceptionHandler((error, command, parsed) -> failed(error, console.log()));
         if (arguments.length == 0) {
             commands.usage(console.log());
@@ -54,8 +58,16 @@ public final class SlabwatchCommand {
         }
     }
 
-    private static int badUsage(ParameterException error, PrintWriter log) {
-        report(error, log);
+    private static int badUsage(ParameterException error, String[] arguments, PrintWriter log) {
+        // The shell splits an unquoted JAAS line or password into words, which picocli would list.
+        boolean secret = error instanceof UnmatchedArgumentException
+                && Arrays.stream(arguments).anyMatch(SECRET.asPredicate());
+        report(
+                secret
+                        ? Failure.badInput("an argument is unknown, and is not shown as it may be part of a password;"
+                                + " quote the whole of NAME=VALUE after --set")
+                        : error,
+                log);
         UnmatchedArgumentException.printSuggestions(error, log);
         log.println("See " + error.getCommandLine().getCommandSpec().qualifiedName() + " --help");
         return Failure.BAD_INPUT;
@@ -65,6 +77,10 @@ public final class SlabwatchCommand {
         if (error instanceof Failure || error instanceof SettingException) {
             report(error, log);
             return error instanceof Failure failure ? failure.status() : Failure.BAD_INPUT;
+        }
+        if (error.getClass().getPackageName().equals("org.apache.kafka.common.errors")) {
+            // Such as a topic that this user may not read. The name is compared so that no Kafka class is loaded.
+            return failed(Failure.of("a request to Kafka failed", error), log);
         }
         error.printStackTrace(log);
         report(Failure.of("unexpected failure", error), log);

@@ -33,6 +33,8 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.SaslAuthenticationException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -60,10 +62,7 @@ public final class Cluster implements AutoCloseable {
                     .clusterId());
         } catch (KafkaException e) {
             close();
-            throw e instanceof TimeoutException
-                    ? Failure.of("no Kafka broker answered at " + address + " within " + ANSWER_SECONDS
-                            + " s; start one (slabwatch run), or name yours with --bootstrap-server")
-                    : Failure.of("cannot connect to Kafka at " + address, e);
+            throw unreachable(e);
         }
     }
 
@@ -216,6 +215,26 @@ public final class Cluster implements AutoCloseable {
     @Override
     public void close() {
         admin.close(Duration.ZERO);
+    }
+
+    private Failure unreachable(KafkaException error) {
+        if (error instanceof TimeoutException) {
+            return Failure.of("no Kafka broker answered at " + address + " within " + ANSWER_SECONDS + " s; "
+                    + (config.get(ServiceSettings.BOOTSTRAP_SERVER).isPresent()
+                            ? "check that it runs, and that kafka.security.protocol is its listener's"
+                            : "start one (slabwatch run), or name yours with --bootstrap-server"));
+        }
+        if (error instanceof SaslAuthenticationException) {
+            return Failure.of(
+                    "Kafka at " + address + " refused the login (check the user name and password in sasl.jaas.config)",
+                    error);
+        }
+        if (error instanceof SslAuthenticationException) {
+            return Failure.of(
+                    "TLS with Kafka at " + address + " failed (check the trust store, and the name in its certificate)",
+                    error);
+        }
+        return Failure.of("cannot connect to Kafka at " + address, error);
     }
 
     private void createTopic(String topic) {

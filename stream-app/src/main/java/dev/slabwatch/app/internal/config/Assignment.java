@@ -9,6 +9,15 @@ import dev.slabwatch.model.settings.Settings;
  * @param place where it was given, for error messages
  */
 public record Assignment(String name, String text, String place) {
+    /** Refuses, without showing it, a name that a value has run into: the value may be a password. */
+    static void checkName(String name, String place) {
+        if (name.matches("(?s).*[=:;\"].*|kafka\\..*\\s.*")) {
+            throw new SettingException(
+                    place + ": a setting's name has run into a value; write \"name: value\" in a file,"
+                            + " and quote the whole of NAME=VALUE after --set");
+        }
+    }
+
     Settings applyTo(Settings settings) {
         try {
             return settings.with(name, text);

@@ -48,9 +48,11 @@ final class ConfigFile {
                 entries(root).forEach(this::readTopLevel);
             }
         } catch (MarkedYAMLException e) {
-            // The exception's own message quotes the line, which may hold a password.
+            // The exception's message quotes the line, and even its problem quotes words. Either may be a password.
             throw new SettingException(
-                    file + ", line " + (e.getProblemMark().getLine() + 1) + ": invalid YAML: " + e.getProblem());
+                    file + ", line " + (e.getProblemMark().getLine() + 1)
+                            + ": invalid YAML at column " + (e.getProblemMark().getColumn() + 1)
+                            + "; indent with spaces, close quotes and brackets, and put text with punctuation in 'single quotes'");
         } catch (YAMLException e) {
             throw new SettingException(file + " is not a YAML file in UTF-8 or UTF-16: " + e.getMessage());
         } catch (IOException e) {
@@ -91,6 +93,7 @@ final class ConfigFile {
     }
 
     private Assignment assignment(String name, NodeTuple entry) {
+        Assignment.checkName(name, place(entry.getKeyNode()));
         Node value = entry.getValueNode();
         if (value instanceof MappingNode) {
             throw new SettingException(place(entry.getKeyNode()) + ": \"" + name

@@ -80,6 +80,7 @@ public final class ConfigLoader {
     }
 
     private void apply(Assignment given) {
+        Assignment.checkName(given.name(), given.place());
         String name = ALIASES.getOrDefault(given.name(), given.name());
         named.add(name);
         if (EVENT_NAMES.contains(name)) {

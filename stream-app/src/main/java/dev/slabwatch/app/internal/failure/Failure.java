@@ -4,6 +4,11 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import java.security.UnrecoverableKeyException;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javax.crypto.BadPaddingException;
 import org.jspecify.annotations.Nullable;
 
 /** Ends a command with one line for the user, in place of a stack trace. */
@@ -35,12 +40,23 @@ public final class Failure extends RuntimeException {
 
     /** As {@link #of(String)}, followed by what the deepest cause says. */
     public static Failure of(String message, Throwable cause) {
+        if (isAboutJaas(cause)) {
+            return badInput("sasl.jaas.config cannot be used; write it as:"
+                    + " LOGIN.MODULE.CLASS required username=\"NAME\" password=\"PASSWORD\";");
+        }
         return new Failure(OTHER, message + ": " + explain(cause), cause);
     }
 
     /** Returns the process's exit status. */
     public int status() {
         return status;
+    }
+
+    /** Kafka's complaints about a JAAS line quote its words, and any of them may be the password. */
+    private static boolean isAboutJaas(Throwable error) {
+        return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
+                .flatMap(cause -> Arrays.stream(cause.getStackTrace()))
+                .anyMatch(frame -> frame.getClassName().startsWith("org.apache.kafka.common.security.Jaas"));
     }
 
     private static String explain(Throwable error) {
@@ -56,6 +72,9 @@ public final class Failure extends RuntimeException {
         }
         if (root instanceof FileAlreadyExistsException) {
             return "a file is in the way at " + root.getMessage();
+        }
+        if (root instanceof UnrecoverableKeyException || root instanceof BadPaddingException) {
+            return "the password of a TLS key store, trust store or key is wrong";
         }
         return root.getMessage() == null ? root.toString() : root.getMessage();
     }

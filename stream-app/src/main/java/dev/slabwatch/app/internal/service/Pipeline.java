@@ -32,6 +32,7 @@ import org.slf4j.LoggerFactory;
 final class Pipeline implements Observer, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
     private static final Duration CLOSE_TIME = Duration.ofSeconds(25);
+    private static final int SILENT_SECONDS = 15;
 
     private final Set<Integer> openPartitions = ConcurrentHashMap.newKeySet();
     private final KafkaStreams streams;
@@ -84,10 +85,18 @@ final class Pipeline implements Observer, AutoCloseable {
     /** Says whether every partition given to this instance is restored and being judged. */
     boolean isReady() {
         return streams.state() == KafkaStreams.State.RUNNING
+                && hasHeartbeat()
                 && streams.metadataForLocalThreads().stream()
                         .flatMap(thread -> thread.activeTasks().stream())
                         .filter(task -> task.taskId().subtopology() == 0)
                         .allMatch(task -> openPartitions.contains(task.taskId().partition()));
+    }
+
+    /** Streams stays RUNNING when the cluster is gone, but its consumers then have nobody to send heartbeats to. */
+    private boolean hasHeartbeat() {
+        return streams.metrics().values().stream()
+                .filter(metric -> metric.metricName().name().equals("last-heartbeat-seconds-ago"))
+                .allMatch(metric -> ((Number) metric.metricValue()).doubleValue() <= SILENT_SECONDS);
     }
 
     @Override

@@ -11,12 +11,17 @@ import java.util.concurrent.TimeUnit;
 record Outcome(int status, String out, String log) {
     /** Runs a command in this process. One that waits for a signal gets it after a minute. */
     static Outcome of(Object... arguments) {
+        return in(Map.of(), arguments);
+    }
+
+    /** As {@link #of}, with these environment variables. */
+    static Outcome in(Map<String, String> environment, Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter log = new StringWriter();
         Console console = new Console(
                 new PrintWriter(out, true),
                 new PrintWriter(log, true),
-                Map.of(),
+                environment,
                 () -> new CompletableFuture<Boolean>().completeOnTimeout(true, 1, TimeUnit.MINUTES));
         int status = SlabwatchCommand.execute(
                 console, Arrays.stream(arguments).map(Object::toString).toArray(String[]::new));
