@@ -2,10 +2,8 @@
 # Sourced by the launchers, which set $root to the checkout and then call launch.
 : "${root:?}"
 
-fail() {
-  echo "slabwatch: $1" >&2
-  exit 1
-}
+# shellcheck source=scripts/java.sh
+source "$root/scripts/java.sh"
 
 # is_built MODULE: says whether the module's jar is newer than its sources and the product's.
 is_built() {
@@ -42,16 +40,9 @@ build_once() {
 
 # launch MODULE ARGUMENT...: builds the module if its sources have changed, and becomes its program.
 launch() {
-  local module=$1 java=${JAVA_HOME:+$JAVA_HOME/bin/}java options
+  local module=$1
   shift
-  command -v "$java" >/dev/null || fail "cannot find $java; install Java 17 or later, or set JAVA_HOME"
+  require_java
   is_built "$module" || (build_once "$module")
-
-  # Java 17 decodes arguments and file names by the locale, and the plain C locale would garble all but ASCII.
-  case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
-
-  read -ra options <<<"${JAVA_OPTS:-}"
-  exec "$java" --add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED \
-    -Dsun.misc.unsafe.memory.access=allow ${options[@]+"${options[@]}"} \
-    -jar "$root/$module/target/quick/slabwatch.jar" "$@"
+  exec_jar "$root/$module/target/quick/slabwatch.jar" "$@"
 }

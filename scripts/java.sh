@@ -1,0 +1,41 @@
+# shellcheck shell=bash
+# How Slabwatch's Java is started: shared by the checkout's launchers and the archive's.
+
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+
+fail() {
+  echo "slabwatch: $1" >&2
+  exit 1
+}
+
+require_java() {
+  command -v "$java" >/dev/null || fail "cannot find $java; install Java 17 or later, or set JAVA_HOME"
+}
+
+# Says whether this is a container with a memory limit. With none, cgroups say "max" or a number of 19 digits.
+has_memory_limit() {
+  local file limit
+  for file in /sys/fs/cgroup/memory.max /sys/fs/cgroup/memory/memory.limit_in_bytes; do
+    [[ -r $file ]] && read -r limit <"$file" && [[ $limit =~ ^[0-9]{1,18}$ ]] && return
+  done
+  return 1
+}
+
+# exec_jar JAR ARGUMENT...: becomes the program.
+exec_jar() {
+  local options defaults=() chosen="${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
+
+  # Java 17 decodes arguments and file names by the locale, and the plain C locale would garble all but ASCII.
+  case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+
+  # Java refuses to start with two collectors.
+  [[ $chosen =~ -XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC ]] || defaults+=(-XX:+UseParallelGC)
+  # Java's own share, a quarter, wastes a container. The rest is for RocksDB, threads and buffers.
+  if [[ $chosen != *MaxRAM* ]] && has_memory_limit; then
+    defaults+=(-XX:MaxRAMPercentage=60)
+  fi
+
+  read -ra options <<<"${JAVA_OPTS:-}"
+  exec "$java" --add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED \
+    -Dsun.misc.unsafe.memory.access=allow ${defaults[@]+"${defaults[@]}"} ${options[@]+"${options[@]}"} -jar "$@"
+}
