@@ -65,7 +65,7 @@ spec:
             - {name: data, mountPath: /data}
             - {name: settings, mountPath: /etc/slabwatch, readOnly: true}
             - {name: tls, mountPath: /etc/slabwatch-tls, readOnly: true}
-            # RocksDB and the compressors unpack their native libraries here.
+            # The compressors unpack their native libraries here.
             - {name: tmp, mountPath: /tmp}
       volumes:
         - name: settings
