@@ -10,9 +10,13 @@ import java.util.Random;
 public class Sizing {
     private static final int WINDOW = 336;
 
-    public static void main(String[] arguments) {
+    public static void main(String[] arguments) throws InterruptedException {
         System.out.println("| Slab | Formula, kB | Detector's own estimate, kB | Measured, kB |\n|---|---|---|---|");
-        measure(4, 50);
+        // What start-up leaves behind takes some collections to go, and would count towards the first row.
+        filled(4);
+        liveBytes();
+        Thread.sleep(2000);
+        measure(4, 200);
         measure(30, 4);
         measure(100, 1);
     }

@@ -1,4 +1,4 @@
-# Headless: it names the pods, each of which has the metrics of its own streams.
+# Headless: it names the pods. Scrape each of them, under the job name "slabwatch" that the alert rules expect.
 apiVersion: v1
 kind: Service
 metadata:
