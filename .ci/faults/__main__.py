@@ -1,0 +1,76 @@
+"""Runs fault scenarios against real processes, on one broker with Kafka's default size limit."""
+
+import argparse
+import shutil
+import signal
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from . import crashes, memory, stored, video
+from .checking import Failed
+from .processes import Broker
+from .rig import Rig
+
+Scenario = Callable[[Rig, bool], None]
+ALONE: dict[str, Scenario] = {
+    "state": stored.changed_and_damaged,
+    "frames": video.restore,
+    "backlog": video.backlog,
+    "budget": memory.over_budget,
+    "crowd": memory.crowd,
+}
+NAMES = [*crashes.FAULTS, *ALONE]
+LONG_ONLY = ["backlog", "crowd"]
+
+
+def plan(names: list[str]) -> dict[str, Scenario]:
+    """The crashes all befall one running service, one after another."""
+    faults = [name for name in names if name in crashes.FAULTS]
+    together: dict[str, Scenario] = {"crashes": partial(crashes.under_load, faults)} if faults else {}
+    return together | {name: ALONE[name] for name in names if name in ALONE}
+
+
+def run(name: str, scenario: Scenario, broker: Broker, work: Path, long: bool) -> bool:
+    started = time.monotonic()
+    rig = Rig(name, broker, work / name)
+    try:
+        scenario(rig, long)
+        print(f"{name}: passed in {time.monotonic() - started:.0f} s")
+        return True
+    except Failed as failure:
+        print(f"{name}: FAILED: {failure}")
+        for service in rig.services:
+            print(f"-- {service.log}", *service.output().splitlines()[-20:], sep="\n")
+        return False
+    finally:
+        rig.close()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog=".ci/checks/faults", description=__doc__)
+    parser.add_argument("--long", action="store_true", help="run at full size, and hold restarts to 15 s")
+    parser.add_argument("scenario", nargs="*", help=f"any of: {', '.join(NAMES)}")
+    args = parser.parse_args()
+    if unknown := set(args.scenario) - set(NAMES):
+        parser.error(f"there is no scenario {', '.join(sorted(unknown))}; choose from {', '.join(NAMES)}")
+    names = args.scenario or [name for name in NAMES if args.long or name not in LONG_ONLY]
+
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit("stopped"))
+    work = Path(tempfile.mkdtemp(prefix="slabwatch-faults-"))
+    broker = Broker(work / "broker")
+    try:
+        broker.start()
+        broker.lower_limit_to_default()
+        passed = [run(name, scenario, broker, work, args.long) for name, scenario in plan(names).items()]
+    finally:
+        broker.kill()
+    if not all(passed):
+        sys.exit(f"the logs and data are in {work}")
+    shutil.rmtree(work)
+
+
+main()

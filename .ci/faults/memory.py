@@ -1,0 +1,51 @@
+"""More streams, and larger slabs, than the heap has room for."""
+
+import json
+import time
+
+from .checking import check, wait_for
+from .processes import Service
+from .rig import Rig
+from .slabs import Matrices
+
+
+def judge_in_turns(rig: Rig, service: Service, streams: int, rounds: int, side: int) -> None:
+    """Streams that take turns are the worst case for a cache that drops the least recently used."""
+    sources = [Matrices(seed, side) for seed in range(streams)]
+    started = time.monotonic()
+    for _ in range(rounds):
+        for n, source in enumerate(sources):
+            rig.send(f"stream-{n}", source.next())
+    rig.catch_up(1800 if streams > 100 else 150)
+    seconds = time.monotonic() - started
+    rig.report(
+        f"{streams} streams of {rounds} slabs took {seconds:.0f} s with the start, {streams * rounds / seconds:.0f} a"
+        f" second; {service.peak_megabytes()} MB resident at most"
+    )
+
+
+def check_refused(rig: Rig, side: int, reason: str) -> None:
+    before = rig.dead_letters.count
+    rig.send(f"large-{side}", json.dumps({"values": [[1] * side] * side}, separators=(",", ":")).encode(), False)
+    wait_for("a dead letter", lambda: rig.dead_letters.count > before)
+    assert rig.dead_letters.newest
+    headers = {name: value.decode() for name, value in rig.dead_letters.newest.headers()}
+    check(headers["slabwatch-reason"] == "over-limit" and reason in headers["slabwatch-message"], f"got {headers}")
+    rig.report(f"refused: {headers['slabwatch-message']}")
+
+
+def over_budget(rig: Rig, long: bool) -> None:
+    service = rig.start_service("--set=cache-memory=1", heap="256m")
+    judge_in_turns(rig, service, *((200, 160) if long else (60, 64)), side=10)
+    rig.check_against_unbroken_run()
+    check_refused(rig, 200, "heap of")
+    check_refused(rig, 680, "stream-memory is 256")
+    rig.send("stream-0", Matrices(0, 10).next())
+    rig.catch_up()
+
+
+def crowd(rig: Rig, long: bool) -> None:
+    service = rig.start_service(heap="1g")
+    judge_in_turns(rig, service, 10_000 if long else 1000, 56, side=4)
+    service.stop()
+    rig.check_against_unbroken_run()
