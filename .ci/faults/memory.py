@@ -1,7 +1,9 @@
 """More streams, and larger slabs, than the heap has room for."""
 
-import json
+import io
 import time
+
+import numpy as np
 
 from .checking import check, wait_for
 from .processes import Service
@@ -26,7 +28,9 @@ def judge_in_turns(rig: Rig, service: Service, streams: int, rounds: int, side: 
 
 def check_refused(rig: Rig, side: int, reason: str) -> None:
     before = rig.dead_letters.count
-    rig.send(f"large-{side}", json.dumps({"values": [[1] * side] * side}, separators=(",", ":")).encode(), False)
+    slab = io.BytesIO()
+    np.save(slab, np.ones((side, side), np.uint8))
+    rig.send(f"large-{side}", slab.getvalue(), accepted=False)
     wait_for("a dead letter", lambda: rig.dead_letters.count > before)
     assert rig.dead_letters.newest
     headers = {name: value.decode() for name, value in rig.dead_letters.newest.headers()}
@@ -38,8 +42,8 @@ def over_budget(rig: Rig, long: bool) -> None:
     service = rig.start_service("--set=cache-memory=1", heap="256m")
     judge_in_turns(rig, service, *((200, 160) if long else (60, 64)), side=10)
     rig.check_against_unbroken_run()
-    check_refused(rig, 200, "heap of")
-    check_refused(rig, 680, "stream-memory is 256")
+    check_refused(rig, 300, "heap of")
+    check_refused(rig, 900, "stream-memory is 256")
     rig.send("stream-0", Matrices(0, 10).next())
     rig.catch_up()
 

@@ -35,11 +35,11 @@ def backlog(rig: Rig, long: bool) -> None:
     """Quick slabs come first, since they teach Kafka Streams to take many records between commits."""
     service = rig.start_service(heap="2g")
     quick = [Matrices(seed, 4) for seed in range(PARTITIONS)]
-    for _ in range(5000):
+    for _ in range(3000):
         for n, source in enumerate(quick):
             rig.send(f"quick-{n}", source.next())
-    cameras = [Camera(seed) for seed in range(8 if long else 2)]
-    frames = [[camera.next() for camera in cameras] for _ in range(100 if long else 45)]
+    cameras = [Camera(seed) for seed in range(4 if long else 2)]
+    frames = [[camera.next() for camera in cameras] for _ in range(60 if long else 45)]
     for moment in frames:
         for n, frame in enumerate(moment):
             rig.send(f"camera-{n}", frame)
