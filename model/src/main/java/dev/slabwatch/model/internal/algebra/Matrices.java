@@ -16,6 +16,8 @@ import org.ejml.interfaces.decomposition.QRDecomposition;
  * decomposition that fails throws {@link ArithmeticException}.
  */
 public final class Matrices {
+    private static final int SPARE = 8;
+
     private Matrices() {}
 
     /** Eigenvalues, largest first, and their unit vectors, one a row. */
@@ -196,7 +198,9 @@ public final class Matrices {
 
     /** Returns the {@code count} leading eigenvectors as rows, with rows of zeros for those under the cutoff. */
     public static double[][] leading(double[][] symmetric, int count, double cutoff) {
-        double[][] found = eigen(symmetric, count, cutoff).vectors();
+        double[][] found = symmetric.length > 4 * (count + SPARE)
+                ? iterate(symmetric, count, cutoff)
+                : eigen(symmetric, count, cutoff).vectors();
         double[][] vectors = new double[count][];
         Arrays.setAll(vectors, n -> n < found.length ? found[n] : new double[symmetric.length]);
         return vectors;
@@ -208,5 +212,16 @@ public final class Matrices {
         // False only reports a dependent column; Q is orthonormal all the same.
         qr.decompose(new DMatrixRMaj(tall));
         return qr.getQ(null, true).get2DData();
+    }
+
+    /** Subspace iteration with a few spare vectors: far cheaper than all eigenvectors, and exact where the rank is low. */
+    private static double[][] iterate(double[][] symmetric, int count, double cutoff) {
+        double[][] span = gaussian(symmetric.length, count + SPARE, new SplittableRandom(0));
+        for (int round = 0; round < 4; round++) {
+            span = orthonormal(transpose(times(transpose(span), symmetric)));
+        }
+        double[][] rows = transpose(span);
+        double[][] small = times(times(rows, symmetric), span);
+        return times(eigen(small, count, cutoff).vectors(), rows);
     }
 }

@@ -50,6 +50,21 @@ final class CurSample {
         return core;
     }
 
+    /** Returns the size of the largest cell on any fibre. The core alone would miss a picture's few brightest pixels. */
+    float largest() {
+        float largest = 0;
+        for (Fibres mode : fibres) {
+            for (float[] fibre : mode.data()) {
+                for (float cell : fibre) {
+                    if (Math.abs(cell) > largest) {
+                        largest = Math.abs(cell);
+                    }
+                }
+            }
+        }
+        return largest;
+    }
+
     /** Lines 8 to 15: takes the outliers out of the sample, and returns L = R ×ᵢ Cᵢ Uᵢ†. */
     TuckerModel decompose(TuckerModel low, double threshold) {
         double[][][] singular = new double[ranks.length][][];

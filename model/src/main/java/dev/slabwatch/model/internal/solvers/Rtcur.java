@@ -70,7 +70,7 @@ public final class Rtcur implements Solver {
         SplittableRandom random = new SplittableRandom(options.seed());
         CurSample sample = new CurSample(data, ranks, options, random, passes);
         TuckerModel low = start;
-        double largest = largestInlier(sample.core().data());
+        double largest = largestInlier(sample);
         double floor = Math.max(ROUNDING, effort.tolerance()) * largest / 10;
         double threshold = warm ? Math.min(largest, 2 * NOISE_WIDTHS * noise(sample, low) + floor) : largest;
         Trace trace = new Trace(effort);
@@ -104,13 +104,8 @@ public final class Rtcur implements Solver {
     }
 
     /** Estimates ζ⁰ = ‖L‖∞ as the largest cell, unless that is so far beyond most that it must be an outlier. */
-    private static double largestInlier(float[][] cells) {
-        double[] sizes = Arrays.stream(cells)
-                .flatMapToDouble(fibre -> IntStream.range(0, fibre.length).mapToDouble(i -> Math.abs(fibre[i])))
-                .filter(size -> size > 0)
-                .toArray();
-        double largest = Arrays.stream(sizes).max().orElse(0);
-        return sizes.length == 0 ? 0 : Math.min(largest, 40 * Quantiles.inPlace(sizes, sizes.length, 0.75));
+    private static double largestInlier(CurSample sample) {
+        return Math.min(sample.largest(), 40 * Quantiles.ofSizes(sample.core().data(), 0.75));
     }
 
     private static int[] ranks(Tensor data, int rank) {
