@@ -5,6 +5,8 @@ import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.benchmarks.accuracy.AccuracyCommand;
 import dev.slabwatch.benchmarks.graphs.GraphCommand;
 import dev.slabwatch.benchmarks.papers.PapersCommand;
+import dev.slabwatch.benchmarks.speed.KernelTimings;
+import dev.slabwatch.benchmarks.speed.SpeedCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -14,7 +16,13 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "benchmarks/run",
         description = "Measures Slabwatch beside its peers.",
-        subcommands = {AccuracyCommand.class, GraphCommand.class, PapersCommand.class})
+        subcommands = {
+            AccuracyCommand.class,
+            GraphCommand.class,
+            PapersCommand.class,
+            SpeedCommand.class,
+            KernelTimings.class
+        })
 public final class Benchmarks {
     @Option(
             names = {"-h", "--help"},

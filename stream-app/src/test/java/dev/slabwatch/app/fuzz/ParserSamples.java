@@ -28,7 +28,8 @@ final class ParserSamples {
     static List<byte[]> all() throws IOException {
         List<byte[]> samples = new ArrayList<>();
         Slab slab = Samples.slabs(1, 1).get(0);
-        List<byte[]> records = new ArrayList<>(List.of(SlabCodec.toJson(slab), npy("(2, 2, 2)", 32), image("png"), image("jpeg")));
+        List<byte[]> records =
+                new ArrayList<>(List.of(SlabCodec.toJson(slab), npy("(2, 2, 2)", 32), image("png"), image("jpeg")));
         records.forEach(record -> samples.add(input(Parser.FILE, record)));
         for (String name : List.of("by-name", "dense-named", "sparse")) {
             byte[] json = Files.readAllBytes(Path.of("../schemas/examples/slabs", name + ".json"));
@@ -57,8 +58,12 @@ final class ParserSamples {
                         """)),
                 input(Parser.LABELS, bytes("seq,kind\n3,spike\n9,block\n")),
                 input(Parser.LABELS, bytes("stream,from,to\ntaxi,2026-05-01 10:00,2026-05-02\n")),
-                input(Parser.WIDE_CSV, bytes("Report\n\ntime;x;y\n31.01.2026 10:00;1,5;2\n01.02.2026 10:00;\"1.200,5\";NA\n")),
-                input(Parser.LONG_CSV, bytes("time,from,to\n2026-05-03T10:00:00Z,a,b\n2026-05-01T10:00:00Z,\"b, c\",a\n"))));
+                input(
+                        Parser.WIDE_CSV,
+                        bytes("Report\n\ntime;x;y\n31.01.2026 10:00;1,5;2\n01.02.2026 10:00;\"1.200,5\";NA\n")),
+                input(
+                        Parser.LONG_CSV,
+                        bytes("time,from,to\n2026-05-03T10:00:00Z,a,b\n2026-05-01T10:00:00Z,\"b, c\",a\n"))));
         return samples;
     }
 
@@ -78,7 +83,11 @@ final class ParserSamples {
 
     static byte[] wav(int channels, int rate, int dataBytes) {
         ByteBuffer wav = ByteBuffer.allocate(44 + dataBytes).order(ByteOrder.LITTLE_ENDIAN);
-        wav.put(bytes("RIFF")).putInt(36 + dataBytes).put(bytes("WAVEfmt ")).putInt(16).putShort((short) 1);
+        wav.put(bytes("RIFF"))
+                .putInt(36 + dataBytes)
+                .put(bytes("WAVEfmt "))
+                .putInt(16)
+                .putShort((short) 1);
         wav.putShort((short) channels).putInt(rate).putInt(rate * channels * 2).putShort((short) (channels * 2));
         return wav.putShort((short) 16).put(bytes("data")).putInt(dataBytes).array();
     }

@@ -1,6 +1,5 @@
 package dev.slabwatch.app.fuzz;
 
-import dev.slabwatch.model.settings.SettingException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.Samples;
@@ -19,6 +18,7 @@ import dev.slabwatch.app.internal.labels.LabelFile;
 import dev.slabwatch.app.internal.replay.HeapStore;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.settings.SettingException;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.VerdictCodec;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -51,7 +51,8 @@ public final class Parsers {
         LONG_CSV
     }
 
-    private static final Config CONFIG = Samples.config("event-axes=from,to.name", "event-time=t", "event-value=n", "max-cells=100000");
+    private static final Config CONFIG =
+            Samples.config("event-axes=from,to.name", "event-time=t", "event-value=n", "max-cells=100000");
     private static final Path SCRATCH = scratch();
 
     private Parsers() {}
@@ -78,7 +79,9 @@ public final class Parsers {
             read(parser, Arrays.copyOfRange(input, 1, input.length));
             return true;
         } catch (RuntimeException e) {
-            if (!isRefusal(parser, e) || e.getMessage() == null || e.getMessage().isBlank()) {
+            if (!isRefusal(parser, e)
+                    || e.getMessage() == null
+                    || e.getMessage().isBlank()) {
                 throw e;
             }
             return false;
@@ -89,7 +92,9 @@ public final class Parsers {
         return switch (parser) {
             case RECORD, EVENT -> e instanceof RefusedSlabException;
             case VERDICT, CHECKPOINT -> e instanceof IllegalArgumentException || e instanceof NewerStateException;
-            default -> e instanceof SettingException || (e instanceof Failure failure && failure.status() == Failure.BAD_INPUT);
+            default ->
+                e instanceof SettingException
+                        || (e instanceof Failure failure && failure.status() == Failure.BAD_INPUT);
         };
     }
 
@@ -99,7 +104,9 @@ public final class Parsers {
             case EVENT -> events(bytes);
             case VERDICT -> VerdictCodec.decode(bytes);
             case CHECKPOINT -> CheckpointCodec.decode(bytes);
-            case SETTINGS -> ConfigLoader.load(Optional.of(Files.write(SCRATCH, bytes)), Map.of(), List.of()).forStream("cam-1");
+            case SETTINGS ->
+                ConfigLoader.load(Optional.of(Files.write(SCRATCH, bytes)), Map.of(), List.of())
+                        .forStream("cam-1");
             case LABELS -> LabelFile.read(Files.write(SCRATCH, bytes), ZoneOffset.UTC, new Notes(note -> {}));
             case FILE -> file(bytes, Optional.empty(), List.of());
             case WIDE_CSV -> file(bytes, Optional.of("time"), List.of());

@@ -22,7 +22,9 @@ class ParsersTest {
     @Test
     void everySampleIsRead() throws IOException {
         for (byte[] sample : ParserSamples.all()) {
-            assertThat(Parsers.isRead(sample)).as(HexFormat.of().formatHex(sample)).isTrue();
+            assertThat(Parsers.isRead(sample))
+                    .as(HexFormat.of().formatHex(sample))
+                    .isTrue();
         }
     }
 
@@ -31,11 +33,15 @@ class ParsersTest {
         SplittableRandom random = new SplittableRandom(1);
         for (byte[] sample : ParserSamples.all()) {
             for (int trial = 0; trial < 100; trial++) {
-                byte[] damaged = random.nextInt(5) == 0 ? Arrays.copyOf(sample, random.nextInt(2, sample.length)) : sample.clone();
+                byte[] damaged = random.nextInt(5) == 0
+                        ? Arrays.copyOf(sample, random.nextInt(2, sample.length))
+                        : sample.clone();
                 for (int hits = 1 + random.nextInt(3); hits > 0; hits--) {
                     damaged[random.nextInt(1, Math.min(damaged.length, 250))] = AWKWARD[random.nextInt(AWKWARD.length)];
                 }
-                assertThatCode(() -> Parsers.isRead(damaged)).as(HexFormat.of().formatHex(damaged)).doesNotThrowAnyException();
+                assertThatCode(() -> Parsers.isRead(damaged))
+                        .as(HexFormat.of().formatHex(damaged))
+                        .doesNotThrowAnyException();
             }
         }
     }
@@ -62,7 +68,9 @@ class ParsersTest {
             String start = HexFormat.of().formatHex(hostile, 0, Math.min(hostile.length, 40));
             long before = threads.getCurrentThreadAllocatedBytes();
             assertThat(Parsers.isRead(hostile)).as(start).isFalse();
-            assertThat(threads.getCurrentThreadAllocatedBytes() - before).as(start).isLessThan(64L << 20);
+            assertThat(threads.getCurrentThreadAllocatedBytes() - before)
+                    .as(start)
+                    .isLessThan(64L << 20);
         }
     }
 }

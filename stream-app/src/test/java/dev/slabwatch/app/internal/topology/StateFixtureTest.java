@@ -60,16 +60,21 @@ class StateFixtureTest {
                 List<Verdict> verdicts = judge(driver, stream, STORED, SPIKE + 3);
                 assertThat(verdicts.get(0).seq()).isEqualTo(STORED);
                 assertThat(verdicts).allMatch(verdict -> verdict.finding().isPresent());
-                assertThat(verdicts.stream().filter(verdict -> verdict.status() == Verdict.Status.ALERT).map(Verdict::seq))
+                assertThat(verdicts.stream()
+                                .filter(verdict -> verdict.status() == Verdict.Status.ALERT)
+                                .map(Verdict::seq))
                         .as(stream)
                         .containsExactly((long) SPIKE);
             }
             // A checkpoint that could not be used would have been deleted, and its stream refitted.
             KeyValueStore<Bytes, byte[]> store = driver.getKeyValueStore(SlabTopology.STORE);
-            assertThat(stored).isNotEmpty().allSatisfy(entry -> assertThat(store.get(entry.key)).isEqualTo(entry.value));
+            assertThat(stored)
+                    .isNotEmpty()
+                    .allSatisfy(entry -> assertThat(store.get(entry.key)).isEqualTo(entry.value));
 
             IntStream.range(10, 200).forEach(second -> event(driver, second));
-            byte[] first = driver.createOutputTopic("slabs", new ByteArrayDeserializer(), new ByteArrayDeserializer()).readValue();
+            byte[] first = driver.createOutputTopic("slabs", new ByteArrayDeserializer(), new ByteArrayDeserializer())
+                    .readValue();
             assertThat(new SlabCodec(100).decode(first).toArray()).containsExactly(7);
         }
     }
@@ -79,12 +84,15 @@ class StateFixtureTest {
     void writesAFixture() throws IOException {
         Path fixture = Path.of(System.getProperty("write-fixture"));
         try (TopologyTestDriver driver = start(fixture);
-                DataOutputStream out = new DataOutputStream(new GZIPOutputStream(Files.newOutputStream(fixture.resolve("stores.gz"))))) {
-            STREAMS.forEach(stream -> assertThat(judge(driver, stream, 0, STORED)).hasSize(STORED));
+                DataOutputStream out = new DataOutputStream(
+                        new GZIPOutputStream(Files.newOutputStream(fixture.resolve("stores.gz"))))) {
+            STREAMS.forEach(
+                    stream -> assertThat(judge(driver, stream, 0, STORED)).hasSize(STORED));
             IntStream.range(0, 7).forEach(second -> event(driver, second));
             for (String name : STORES) {
                 List<KeyValue<Bytes, byte[]>> entries = new ArrayList<>();
-                try (KeyValueIterator<Bytes, byte[]> all = driver.<Bytes, byte[]>getKeyValueStore(name).all()) {
+                try (KeyValueIterator<Bytes, byte[]> all =
+                        driver.<Bytes, byte[]>getKeyValueStore(name).all()) {
                     all.forEachRemaining(entries::add);
                 }
                 out.writeInt(entries.size());
@@ -101,7 +109,8 @@ class StateFixtureTest {
     /** Fills both stores, and returns the entries of the first. */
     private static List<KeyValue<Bytes, byte[]>> load(Path fixture, TopologyTestDriver driver) throws IOException {
         List<List<KeyValue<Bytes, byte[]>>> stores = new ArrayList<>();
-        try (DataInputStream in = new DataInputStream(new GZIPInputStream(Files.newInputStream(fixture.resolve("stores.gz"))))) {
+        try (DataInputStream in =
+                new DataInputStream(new GZIPInputStream(Files.newInputStream(fixture.resolve("stores.gz"))))) {
             for (String name : STORES) {
                 List<KeyValue<Bytes, byte[]>> entries = new ArrayList<>();
                 for (int left = in.readInt(); left > 0; left--) {
@@ -118,22 +127,31 @@ class StateFixtureTest {
         Config config = ConfigLoader.load(Optional.of(fixture.resolve("settings.yaml")), Map.of(), List.of());
         Properties properties = new Properties();
         properties.put("state.dir", state.toString());
-        return new TopologyTestDriver(SlabTopology.build(config, new DetectorCache(1 << 30), 1 << 20, 1 << 20, List.of()), properties);
+        return new TopologyTestDriver(
+                SlabTopology.build(config, new DetectorCache(1 << 30), 1 << 20, 1 << 20, List.of()), properties);
     }
 
     private static List<Verdict> judge(TopologyTestDriver driver, String stream, int from, int to) {
         for (int seq = from; seq < to; seq++) {
             driver.createInputTopic("slabs", new ByteArraySerializer(), new ByteArraySerializer())
-                    .pipeInput(stream.getBytes(UTF_8), SlabCodec.toProtobuf(slab(stream, seq).withTime(seq * 3_600_000L)));
+                    .pipeInput(
+                            stream.getBytes(UTF_8),
+                            SlabCodec.toProtobuf(slab(stream, seq).withTime(seq * 3_600_000L)));
         }
-        return driver.createOutputTopic("alerts", new ByteArrayDeserializer(), new ByteArrayDeserializer()).readValuesToList().stream()
+        return driver
+                .createOutputTopic("alerts", new ByteArrayDeserializer(), new ByteArrayDeserializer())
+                .readValuesToList()
+                .stream()
                 .map(json -> VerdictCodec.decode(json).verdict())
                 .toList();
     }
 
     private static void event(TopologyTestDriver driver, int second) {
         driver.createInputTopic("events", new ByteArraySerializer(), new ByteArraySerializer())
-                .pipeInput("calls".getBytes(UTF_8), "{\"from\": \"a\", \"to\": \"b\"}".getBytes(UTF_8), 1_000_000_000_000L + 1000L * second);
+                .pipeInput(
+                        "calls".getBytes(UTF_8),
+                        "{\"from\": \"a\", \"to\": \"b\"}".getBytes(UTF_8),
+                        1_000_000_000_000L + 1000L * second);
     }
 
     /** {@link Random}'s numbers are fixed by its specification, so these go on from the stored ones in every release. */
@@ -147,11 +165,20 @@ class StateFixtureTest {
             case "counts" -> Slab.dense(Shape.of(4, 3), values);
             case "named" -> Slab.named(List.of(names(k -> k / 3), names(k -> k % 3)), values);
             case "frames" -> Slab.dense(Shape.of(32, 32, 1), values);
-            default -> Slab.sparse(Shape.of(300, 300), LongStream.range(0, 12).map(k -> k < 9 ? 1000 * k : 10_000 + random.nextInt(80_000)).toArray(), values);
+            default ->
+                Slab.sparse(
+                        Shape.of(300, 300),
+                        LongStream.range(0, 12)
+                                .map(k -> k < 9 ? 1000 * k : 10_000 + random.nextInt(80_000))
+                                .toArray(),
+                        values);
         };
     }
 
     private static List<String> names(IntUnaryOperator position) {
-        return IntStream.range(0, 12).map(position).mapToObj(n -> "service-" + n).toList();
+        return IntStream.range(0, 12)
+                .map(position)
+                .mapToObj(n -> "service-" + n)
+                .toList();
     }
 }

@@ -1,0 +1,80 @@
+package dev.slabwatch.benchmarks.speed;
+
+import static dev.slabwatch.benchmarks.speed.Table.number;
+
+import com.sun.management.ThreadMXBean;
+import dev.slabwatch.benchmarks.accuracy.Recording;
+import dev.slabwatch.benchmarks.peers.CutForest;
+import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.settings.DetectorSettings;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The detector on real data, beside its peers. Every run starts a new detector, so warm-up and refits are included. */
+record DetectorSpeed(Bench bench) {
+    private static final int LAPS = 6;
+
+    void run() {
+        taxi();
+        frames();
+    }
+
+    /** Returns slabs a second, once the JIT has settled. */
+    static double rate(List<Slab> slabs, int runs) {
+        return slabs.size() / Bench.fastest(runs, () -> judge(slabs));
+    }
+
+    private void taxi() {
+        List<Slab> slabs = Recording.read(bench.taxi());
+        double ours = rate(slabs, 25);
+        double forest = slabs.size()
+                / Bench.fastest(2, () -> {
+                    CutForest peer = new CutForest((int) slabs.get(0).shape().cells());
+                    slabs.forEach(slab -> peer.score(slab.toArray()));
+                });
+        double reference = bench.peer("python3", "reference", bench.tools(), bench.taxi());
+        String figure = number(ours) + " slabs/s";
+        bench.table().atLeast("Detector, taxi", figure, "Random Cut Forest: " + number(forest), ours / forest, 50);
+        bench.table().atLeast("The same", figure, "NumPy reference: " + number(reference), ours / reference, 3);
+        bench.table().figure("Allocation, taxi", number(allocation(slabs) / 1e3) + " kB a slab");
+        double whole = Bench.fastest(
+                3,
+                () -> bench.output(
+                        bench.checkout().resolve("slabwatch"),
+                        "backtest",
+                        bench.taxi(),
+                        "--out",
+                        bench.scratch().resolve("backtest")));
+        bench.table().limit("`backtest` of the taxi file, whole process", number(whole) + " s", "< 3 s", whole < 3);
+    }
+
+    private void frames() {
+        List<Slab> frames = Recording.read(bench.frames());
+        for (int laps : new int[] {1, LAPS}) {
+            int count = frames.size();
+            List<Slab> clip = IntStream.range(0, laps * count)
+                    .mapToObj(n -> frames.get(n / count % 2 == 0 ? n % count : count - 1 - n % count))
+                    .toList();
+            double ours = rate(clip, laps == 1 ? 8 : 2);
+            double mog2 = bench.peer(Bench.SYSTEM_PYTHON, "mog2", bench.frames(), laps);
+            String work =
+                    "Detector, " + clip.size() + " frames of " + frames.get(0).shape();
+            bench.table().atLeast(work, number(ours) + " frames/s", "OpenCV MOG2: " + number(mog2), ours / mog2, 1);
+        }
+        bench.table().figure("Allocation, frames", number(allocation(frames) / 1e6) + " MB a frame");
+    }
+
+    private static double allocation(List<Slab> slabs) {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = threads.getCurrentThreadAllocatedBytes();
+        judge(slabs);
+        return (double) (threads.getCurrentThreadAllocatedBytes() - before) / slabs.size();
+    }
+
+    private static void judge(List<Slab> slabs) {
+        Detector detector = new Detector(DetectorSettings.defaults());
+        slabs.forEach(detector::judge);
+    }
+}

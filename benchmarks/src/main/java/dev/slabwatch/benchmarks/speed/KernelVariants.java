@@ -1,0 +1,44 @@
+package dev.slabwatch.benchmarks.speed;
+
+import static dev.slabwatch.benchmarks.speed.Table.number;
+
+import dev.slabwatch.benchmarks.accuracy.Recording;
+import dev.slabwatch.model.Detector;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The same work under each kind of kernel and each Java. A JVM fixes its kernels at its start, so each gets its own. */
+public final class KernelVariants {
+    private static final List<String> OPTIONS =
+            List.of("-Dslabwatch.kernels=best", "-XX:MaxVectorSize=32", "-Dslabwatch.kernels=scalar");
+
+    private KernelVariants() {}
+
+    static void run(Bench bench, List<Path> javaHomes) {
+        for (Path home : javaHomes) {
+            for (String option : OPTIONS) {
+                String[] printed = bench.output(
+                                home.resolve("bin/java"),
+                                "--add-modules",
+                                "jdk.incubator.vector",
+                                "-XX:+UseParallelGC",
+                                option,
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                KernelVariants.class.getName(),
+                                bench.taxi())
+                        .split("\n", -1);
+                bench.table().figure(printed[0], printed[1]);
+            }
+        }
+    }
+
+    /** Measures this JVM on the taxi file that the argument names. */
+    public static void main(String[] arguments) {
+        boolean scalar = Detector.kernels().equals("scalar");
+        double rate = DetectorSpeed.rate(Recording.read(Path.of(arguments[0])), scalar ? 4 : 16);
+        System.out.println("Java " + Runtime.version().feature() + ", " + Detector.kernels());
+        System.out.println(number(rate) + " taxi slabs/s; IRALS sweep "
+                + number(SolverSpeed.sweepMillis(SolverSpeed.uniformCube(), scalar ? 1 : 6)) + " ms");
+    }
+}

@@ -1,0 +1,69 @@
+package dev.slabwatch.benchmarks.speed;
+
+import dev.slabwatch.app.internal.demo.TemporaryFolder;
+import dev.slabwatch.model.Detector;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Prints the speed table. */
+@Command(
+        name = "speed",
+        description = "Prints speed beside each peer's as a Markdown table. Run it on an idle machine.")
+public final class SpeedCommand implements Callable<Integer> {
+    enum Part {
+        DETECTOR,
+        SCALING,
+        SOLVERS,
+        VARIANTS,
+        SERVICE
+    }
+
+    @Parameters(index = "0", paramLabel = "DATA_DIR", description = "Holds nyc-taxi.npy and highway/frames.")
+    Path data = Path.of("");
+
+    @Parameters(
+            index = "1",
+            paramLabel = "TOOLS_DIR",
+            description = "Holds reference_detector.py and numpy_baseline.py.")
+    Path tools = Path.of("");
+
+    @Option(names = "--only", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}.")
+    List<Part> only = new ArrayList<>();
+
+    @Option(names = "--other-java", paramLabel = "JAVA_HOME", description = "Another Java to compare kernels on.")
+    List<Path> javaHomes = new ArrayList<>();
+
+    @Override
+    public Integer call() throws IOException {
+        System.err.println("kernels: " + Detector.kernels());
+        javaHomes.add(0, Path.of(System.getProperty("java.home")));
+        try (TemporaryFolder scratch = new TemporaryFolder()) {
+            Bench bench = new Bench(checkout(), data, tools, scratch.path(), new Table());
+            bench.output(bench.checkout().resolve("slabwatch"), "--version");
+            for (Part part : only.isEmpty() ? List.of(Part.values()) : only) {
+                switch (part) {
+                    case DETECTOR -> new DetectorSpeed(bench).run();
+                    case SCALING -> new Scaling(bench.table()).run();
+                    case SOLVERS -> new SolverSpeed(bench).run();
+                    case VARIANTS -> KernelVariants.run(bench, javaHomes);
+                    case SERVICE -> new ServiceSpeed(bench).run();
+                }
+            }
+        }
+        return 0;
+    }
+
+    /** This program is benchmarks/target/quick/slabwatch.jar in it. */
+    private static Path checkout() {
+        return Path.of(System.getProperty("java.class.path"))
+                .toAbsolutePath()
+                .resolve("../../../..")
+                .normalize();
+    }
+}

@@ -1,0 +1,151 @@
+package dev.slabwatch.benchmarks.speed;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.schemas.VerdictCodec;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** One measurement's own topics, and the clients that send its slabs and read its committed verdicts. */
+final class Traffic implements AutoCloseable {
+    private static final int PARTITIONS = 4;
+    private static final Duration PATIENCE = Duration.ofSeconds(90);
+
+    private final String address;
+    private final String name;
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private long sentBytes;
+
+    Traffic(String address, String name) {
+        this.address = address;
+        this.name = name;
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", address))) {
+            admin.createTopics(List.of(
+                            new NewTopic(name + "-slabs", PARTITIONS, (short) 1),
+                            new NewTopic(name + "-alerts", PARTITIONS, (short) 1)))
+                    .all()
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .join();
+        }
+        producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", address, "batch.size", 128 << 10),
+                new ByteArraySerializer(),
+                new ByteArraySerializer());
+        consumer = consumer(name + "-alerts");
+    }
+
+    List<String> serviceOptions() {
+        return List.of(
+                "--bootstrap-server",
+                address,
+                "--set",
+                "application-id=" + name,
+                "--set",
+                "slabs-topic=" + name + "-slabs",
+                "--set",
+                "alerts-topic=" + name + "-alerts");
+    }
+
+    /** Deals {@code count} records round the streams, each stream reading the list in order; a rate of 0 is flat out. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a verdict that never comes.
+    void send(List<byte[]> records, int streams, int count, double perSecond) {
+        long start = System.nanoTime();
+        for (int n = 0; n < count; n++) {
+            LockSupport.parkNanos(perSecond == 0 ? 0 : start + (long) (n * 1e9 / perSecond) - System.nanoTime());
+            // Streams start at different points, so that their refits do not all fall together.
+            byte[] record = records.get((n / streams + 24 * (n % streams)) % records.size());
+            producer.send(new ProducerRecord<>(
+                    name + "-slabs", n % streams % PARTITIONS, ("stream-" + n % streams).getBytes(UTF_8), record));
+            sentBytes += record.length;
+        }
+        producer.flush();
+    }
+
+    /** Reads a backlog's verdicts, and returns their rate over the second half, when the JIT has settled. */
+    double steadyRate(int count) {
+        long[] half = new long[1];
+        read(count, (record, n) -> half[0] = n == count / 2 ? System.nanoTime() : half[0]);
+        return count / 2.0 / ((System.nanoTime() - half[0]) / 1e9);
+    }
+
+    /** Sends at a steady rate, and returns each slab's milliseconds until its verdict could be read. */
+    double[] delays(List<byte[]> records, int streams, int count, double perSecond) {
+        CompletableFuture<Void> sending = CompletableFuture.runAsync(
+                () -> send(records, streams, count, perSecond), work -> new Thread(work).start());
+        double[] delays = new double[count];
+        // These slabs have no time of their own, so a verdict's time is when its slab was sent.
+        read(
+                count,
+                (record, n) -> delays[n] = (double) (System.currentTimeMillis()
+                        - VerdictCodec.decode(record.value()).verdict().time()));
+        sending.join();
+        return delays;
+    }
+
+    /** Returns the bytes of every key and value written to the changelog, before compression, over those of the slabs. */
+    double changelogRatio() {
+        long bytes = 0;
+        try (KafkaConsumer<byte[], byte[]> changelog = consumer(name + "-streams-changelog")) {
+            Map<TopicPartition, Long> ends = changelog.endOffsets(changelog.assignment());
+            while (ends.entrySet().stream().anyMatch(end -> changelog.position(end.getKey()) < end.getValue())) {
+                for (ConsumerRecord<byte[], byte[]> record : changelog.poll(Duration.ofMillis(200))) {
+                    bytes += record.serializedKeySize() + Math.max(0, record.serializedValueSize());
+                }
+            }
+        }
+        return (double) bytes / (double) sentBytes;
+    }
+
+    @Override
+    public void close() {
+        producer.close();
+        consumer.close();
+    }
+
+    private void read(int count, ObjIntConsumer<ConsumerRecord<byte[], byte[]>> each) {
+        long last = System.nanoTime();
+        for (int n = 0; n < count; ) {
+            for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+                each.accept(record, n++);
+                last = System.nanoTime();
+            }
+            if (System.nanoTime() - last > PATIENCE.toNanos()) {
+                throw Failure.of("only " + n + " of " + count + " verdicts came for " + name);
+            }
+        }
+    }
+
+    private KafkaConsumer<byte[], byte[]> consumer(String topic) {
+        KafkaConsumer<byte[], byte[]> reader = new KafkaConsumer<>(
+                Map.of(
+                        "bootstrap.servers",
+                        address,
+                        "isolation.level",
+                        "read_committed",
+                        "auto.offset.reset",
+                        "earliest"),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer());
+        reader.assign(IntStream.range(0, PARTITIONS)
+                .mapToObj(partition -> new TopicPartition(topic, partition))
+                .toList());
+        return reader;
+    }
+}
