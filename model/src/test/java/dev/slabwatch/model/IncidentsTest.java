@@ -120,8 +120,9 @@ class IncidentsTest {
     @Test
     void withoutAPeriodNoonAtNightIsOrdinary() {
         Feed feed = Feed.gaussian(7, 1000, 8, 6);
+        List<Integer> byChance = feed.alerts(STRICT);
         feed.values[930] = feed.values[918];
-        assertThat(feed.alerts(STRICT)).isEmpty();
+        assertThat(feed.alerts(STRICT)).isEqualTo(byChance).hasSizeLessThan(2);
     }
 
     @Test

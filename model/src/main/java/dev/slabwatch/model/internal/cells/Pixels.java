@@ -5,6 +5,7 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Placement;
+import dev.slabwatch.model.internal.stream.Plan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -12,7 +13,6 @@ import java.util.stream.IntStream;
 
 /** The cells of a picture. They share one unit, and any of them may be covered by something much of the time. */
 record Pixels(boolean periodic) implements CellKind {
-    private static final int MOST_FRAMES = 19;
 
     /** In grey levels, for sensor noise and compression. */
     private static final double LEAST_NOISE = 2;
@@ -28,7 +28,7 @@ record Pixels(boolean periodic) implements CellKind {
     /** Neighbouring frames say nearly the same, so a few from all over the window are enough. */
     @Override
     public List<Entry> fitted(List<Entry> window) {
-        int count = periodic ? window.size() : Math.min(window.size(), MOST_FRAMES);
+        int count = periodic ? window.size() : Math.min(window.size(), Plan.FITTED_FRAMES);
         return IntStream.rangeClosed(1, count)
                 .mapToObj(n -> window.get((int) ((long) n * window.size() / count) - 1))
                 .toList();

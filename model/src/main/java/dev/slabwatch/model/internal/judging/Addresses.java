@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * Translates the stream's positions into a verdict's. A dense slab is reported in its own order, whatever order its
  * names came in. Cells sent by name have no order, so they are reported in the stream's.
  */
-public final class Addresses {
+final class Addresses {
     private final Axes axes;
     private final Entry entry;
     private final int[][] ownPositions;
@@ -34,7 +34,7 @@ public final class Addresses {
         }
     }
 
-    public static Shape shape(Axes axes, Entry entry) {
+    static Shape shape(Axes axes, Entry entry) {
         return isDense(entry) ? entry.slab().shape() : axes.shape();
     }
 

@@ -25,7 +25,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A stream's model once it is warm: it judges slabs, learns the ordinary ones, and refits as the window slides. */
-public final class Learner {
+final class Learner {
     /** The share of an incident's slabs that a shifted baseline must explain. */
     private static final double EXPLAINED = 0.8;
 
@@ -38,7 +38,7 @@ public final class Learner {
     private boolean failed;
 
     /** What stays the same while a stream keeps its shape. */
-    public record Context(Axes axes, Training training, Judge judge) {
+    record Context(Axes axes, Training training, Judge judge) {
         Plan plan() {
             return training.plan();
         }
@@ -54,7 +54,7 @@ public final class Learner {
      * Ends a warm-up. If it is {@code screened}, garbage is dropped from the window; the model is fitted to the first part of the rest, and then
      * judges and learns the second, so that the signs' first history comes from slabs that it had not seen.
      */
-    public static Learner start(Context context, List<Entry> window, long seq, boolean screened) {
+    static Learner start(Context context, List<Entry> window, long seq, boolean screened) {
         Training training = context.training();
         Phases phases = Phases.of(context.plan().period(), window);
         if (screened) {
@@ -78,28 +78,28 @@ public final class Learner {
         return learner;
     }
 
-    public boolean knowsPhase(Entry entry, List<Entry> window) {
+    boolean knowsPhase(Entry entry, List<Entry> window) {
         return model().knowsPhase(entry, window);
     }
 
-    public Phases phases() {
+    Phases phases() {
         return model().phases();
     }
 
-    public Assessment assess(Entry entry, List<Entry> window) {
+    Assessment assess(Entry entry, List<Entry> window) {
         return context.judge().assess(model(), strays, scorer, entry, window);
     }
 
-    public Finding explain(Entry entry, Assessment assessment) {
+    Finding explain(Entry entry, Assessment assessment) {
         return context.judge().explain(model(), scorer, entry, assessment);
     }
 
-    public Comparison compare(Entry entry, Assessment assessment) {
+    Comparison compare(Entry entry, Assessment assessment) {
         return Comparisons.of(assessment, model().placement(), context.axes(), entry);
     }
 
     /** Learns an ordinary slab's errors and signs. */
-    public void learn(Assessment assessment) {
+    void learn(Assessment assessment) {
         if (assessment.readings().judged() > 0) {
             context.training().learn(model(), assessment.residuals());
             scorer.add(assessment.readings());
@@ -110,7 +110,7 @@ public final class Learner {
      * Passes over a surprising slab. The first of a run still counts into the signs' histories, which without their own
      * extremes would shrink, and alert more and more.
      */
-    public void passOver(Assessment assessment, boolean first) {
+    void passOver(Assessment assessment, boolean first) {
         model().miss();
         if (first) {
             scorer.add(assessment.readings());
@@ -118,13 +118,13 @@ public final class Learner {
     }
 
     /** Takes note that the window has a new slab, and refits if it is time. */
-    public void slide(List<Entry> window, long seq) {
+    void slide(List<Entry> window, long seq) {
         if (++sinceRefit >= context.plan().stride(window.size())) {
             refit(window, seq);
         }
     }
 
-    public void refit(List<Entry> window, long seq) {
+    void refit(List<Entry> window, long seq) {
         boolean fixed = !context.axes().isNamed() && strays == null;
         Placement placement = fixed ? model().placement() : Layouts.lay(context, window, seq);
         attempt(() -> context.training().warm(fitted, placement, window));
@@ -135,19 +135,19 @@ public final class Learner {
     }
 
     /** Says whether the model was started or refitted since this was last asked. */
-    public boolean takeRefit() {
+    boolean takeRefit() {
         boolean taken = refitted;
         refitted = false;
         return taken;
     }
 
     /** Says whether the values have changed in kind, so that the model must start again. */
-    public boolean isOutgrown(List<Entry> window) {
+    boolean isOutgrown(List<Entry> window) {
         return sinceRefit == 0 && context.training().outgrown(model(), window);
     }
 
     /** Moves the baseline to make an incident normal, keeping all else. Returns false if no move explains it. */
-    public boolean shift(List<Entry> incident, List<Entry> window) {
+    boolean shift(List<Entry> incident, List<Entry> window) {
         List<Entry> known =
                 incident.stream().filter(entry -> knowsPhase(entry, window)).toList();
         for (boolean whole : known.isEmpty() ? new boolean[0] : new boolean[] {false, true}) {
@@ -166,17 +166,17 @@ public final class Learner {
     }
 
     /** Says whether a fit has failed since this was last asked. */
-    public boolean takeFailure() {
+    boolean takeFailure() {
         boolean was = failed;
         failed = false;
         return was;
     }
 
-    public long bytes() {
+    long bytes() {
         return model().bytes() + scorer.bytes() + (strays == null ? 0 : strays.bytes());
     }
 
-    public void save(StateWriter state) {
+    void save(StateWriter state) {
         Placement placement = model().placement();
         Grid grid = placement.grid();
         state.longs("learner", sinceRefit, placement.laidAt());
@@ -194,7 +194,7 @@ public final class Learner {
         FitState.save(state, fitted.fit());
     }
 
-    public static Learner load(Context context, StateReader state) {
+    static Learner load(Context context, StateReader state) {
         long[] counts = state.longs("learner", 2);
         Shape shape = Shape.of(state.ints("grid.shape"));
         Grid grid = state.has("grid.cells") ? Grid.listed(shape, state.longs("grid.cells")) : Grid.full(shape);

@@ -32,19 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The detection loop for slabs of one layout: each is judged first, and learned second if it was ordinary. */
 public final class Watch {
-    /** With a period, what is surprising at the same phase this many cycles running is learned. */
-    private static final int RECURRENCES = 3;
-
-    /** An ordinary slab shortens a run of surprising ones by this many, so a change that flickers is still adopted. */
-    private static final int RELIEF = 4;
-
-    /**
-     * A run this brief, and within this factor of the threshold, joins the window once it is over, clipped like any
-     * slab. It is most likely the edge of normal, such as a first Saturday night, which would otherwise alert for ever.
-     */
-    private static final int BRIEF = 3;
-
-    private static final double FAINT = 1.5;
 
     private final Learner.Context context;
     private final Rules rules;
@@ -52,13 +39,7 @@ public final class Watch {
     private final Incident incident = new Incident();
     private final List<Entry> window = new ArrayList<>();
 
-    /** The latest slabs of the present run of surprising ones, in case it lasts. */
-    private final List<Entry> withheld = new ArrayList<>();
-
-    private int[] recurrences;
-    private long surprisingRun;
-    private boolean lastSurprised;
-    private boolean faint;
+    private final Withholding withheld;
     private long warmedWith;
     private boolean refitted;
 
@@ -68,7 +49,7 @@ public final class Watch {
         this.context = new Learner.Context(
                 axes, training, new Judge(rules, axes, training.plan().frames()));
         this.rules = rules;
-        this.recurrences = new int[training.plan().period()];
+        this.withheld = new Withholding(rules.adaptAfter(), training.plan().period());
     }
 
     public Axes axes() {
@@ -125,7 +106,7 @@ public final class Watch {
 
     /** Returns the slabs that the state rests on, oldest first. */
     public Stream<Entry> entries() {
-        return Stream.concat(window.stream(), withheld.stream());
+        return Stream.concat(window.stream(), withheld.slabs().stream());
     }
 
     public long bytes() {
@@ -139,17 +120,10 @@ public final class Watch {
         axes().save(state);
         clock.save(state);
         incident.save(state);
-        state.longs(
-                "watch",
-                context.plan().frames() ? 1 : 0,
-                window.size(),
-                surprisingRun,
-                warmedWith,
-                lastSurprised ? 1 : 0,
-                faint ? 1 : 0);
+        state.longs("watch", context.plan().frames() ? 1 : 0, window.size(), warmedWith);
         state.longs("watch.seqs", entries().mapToLong(Entry::seq).toArray());
         state.longs("watch.times", entries().mapToLong(Entry::time).toArray());
-        state.ints("watch.recurrences", recurrences);
+        withheld.save(state);
         if (learner != null) {
             learner.save(state);
         }
@@ -157,87 +131,62 @@ public final class Watch {
 
     /** Says whether a saved watch was of frames, which its plan must know before it is loaded. */
     public static boolean wasOfFrames(StateReader state) {
-        return state.longs("watch", 6)[0] == 1;
+        return state.longs("watch", 3)[0] == 1;
     }
 
     public static Watch load(StateReader state, Training training, Rules rules, LongFunction<Slab> stored) {
         Watch watch = new Watch(Axes.load(state), training, rules);
         watch.clock.load(state);
         watch.incident.load(state);
-        long[] counts = state.longs("watch", 6);
+        long[] counts = state.longs("watch", 3);
+        List<Entry> withheld = new ArrayList<>();
         long[] seqs = state.longs("watch.seqs");
         long[] times = state.longs("watch.times", seqs.length);
         for (int n = 0; n < seqs.length; n++) {
             Slab slab = stored.apply(seqs[n]);
             Entry entry = watch.entry(seqs[n], times[n], slab, watch.axes().find(slab, seqs[n]));
-            (n < counts[1] ? watch.window : watch.withheld).add(entry);
+            (n < counts[1] ? watch.window : withheld).add(entry);
         }
-        watch.surprisingRun = counts[2];
-        watch.warmedWith = counts[3];
-        watch.lastSurprised = counts[4] == 1;
-        watch.faint = counts[5] == 1;
-        watch.recurrences = state.ints("watch.recurrences");
+        watch.warmedWith = counts[2];
+        watch.withheld.load(state, withheld);
         watch.learner = state.has("learner") ? Learner.load(watch.context, state) : null;
         return watch;
     }
 
     /** Learns an ordinary slab, or withholds a surprising one. Returns true if that made an incident the new normal. */
     private boolean learn(Learner judging, Entry entry, Assessment assessment, int length) {
-        boolean recurring = recurs(judging.phases(), entry, assessment.isSurprising());
+        int phase = judging.phases().of(entry);
         if (!assessment.isSurprising()) {
-
             // First, since keeping a slab may refit the model that the assessment belongs to.
             judging.learn(assessment);
-            if (lastSurprised && faint && surprisingRun <= BRIEF) {
-                withheld.forEach(past -> keep(past, length));
-            }
-            surprisingRun = Math.max(0, surprisingRun - RELIEF);
-            trim(withheld, (int) Math.min(surprisingRun, length));
-            lastSurprised = false;
+            withheld.ordinary(phase).forEach(past -> keep(past, length));
             keep(entry, length);
             return false;
         }
-        faint = (faint || surprisingRun == 0) && assessment.score() < FAINT * assessment.threshold();
-        surprisingRun++;
-        judging.passOver(assessment, !lastSurprised);
-        lastSurprised = true;
-        if (recurring && withheld.isEmpty() && surprisingRun < rules.adaptAfter()) {
+        judging.passOver(assessment, !withheld.isOpen());
+        if (!withheld.withhold(entry, phase, assessment.score() / assessment.threshold(), length)) {
             keep(entry, length);
-        } else if (rules.adaptAfter() < Integer.MAX_VALUE) {
-            withheld.add(entry);
-            trim(withheld, length);
         }
-        if (surprisingRun < rules.adaptAfter()) {
+        if (!withheld.hasLasted()) {
             return false;
         }
-        adapt(judging, entry.seq(), length);
+        adapt(judging, withheld.release(), entry.seq(), length);
         return true;
     }
 
-    private boolean recurs(Phases phases, Entry entry, boolean surprising) {
-        if (phases.period() == 0 || rules.adaptAfter() == Integer.MAX_VALUE) {
-            return false;
-        }
-        int phase = phases.of(entry);
-        recurrences[phase] = surprising ? Math.min(RECURRENCES, recurrences[phase] + 1) : 0;
-        return recurrences[phase] == RECURRENCES;
-    }
-
     /** A change of level moves the baseline and keeps the rest. Any other change starts again from its own slabs. */
-    private void adapt(Learner judging, long seq, int length) {
-        boolean shifted = judging.shift(withheld, window);
+    private void adapt(Learner judging, List<Entry> change, long seq, int length) {
+        boolean shifted = judging.shift(change, window);
         // A window not much longer than the incident may just not have seen a whole day yet, so it is kept.
-        boolean widened = !shifted && window.size() <= 3 * withheld.size();
+        boolean widened = !shifted && window.size() <= 3 * change.size();
         if (!shifted && !widened) {
             window.clear();
             learner = null;
-            warmedWith = withheld.size();
+            warmedWith = change.size();
         }
-        window.addAll(withheld);
+        window.addAll(change);
         window.sort(Comparator.comparingLong(Entry::seq));
-        trim(window, length);
-        withheld.clear();
-        surprisingRun = 0;
+        trim(length);
         if (shifted) {
             judging.refit(window, seq);
         } else if (widened) {
@@ -249,7 +198,7 @@ public final class Watch {
 
     private void keep(Entry entry, int length) {
         window.add(entry);
-        trim(window, length);
+        trim(length);
         if (learner == null) {
             warmedWith++;
             startIfWarm(entry.seq(), length);
@@ -262,7 +211,7 @@ public final class Watch {
     }
 
     private void startIfWarm(long seq, int length) {
-        if (axes().shape().cells() > 0 && warmedWith >= context.plan().warmUp(length, Phases.interval(window))) {
+        if (axes().shape().cells() > 0 && warmedWith >= context.plan().warmUp(length, () -> Phases.interval(window))) {
             learner = Learner.start(context, window, seq, true);
         }
     }
@@ -288,7 +237,7 @@ public final class Watch {
                 Collections.unmodifiableSet(notes));
     }
 
-    private static void trim(List<Entry> entries, int length) {
-        entries.subList(0, Math.max(0, entries.size() - length)).clear();
+    private void trim(int length) {
+        window.subList(0, Math.max(0, window.size() - length)).clear();
     }
 }

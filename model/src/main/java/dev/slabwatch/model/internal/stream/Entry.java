@@ -2,7 +2,6 @@ package dev.slabwatch.model.internal.stream;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Slab;
-import java.util.List;
 
 /**
  * An accepted slab, as it arrived. Everything the model derives from it can be derived again, which is why a store
@@ -51,7 +50,10 @@ public record Entry(long seq, long time, Slab slab, int[][] slots, Content conte
 
     /** Returns roughly the heap that the entry takes, in bytes. */
     public long bytes() {
-        long names = slab.names().stream().mapToLong(List::size).sum();
+        long names = 0;
+        for (int[] axis : slots) {
+            names += axis.length;
+        }
         return 200 + slab.cells().bytes() + 8 * names;
     }
 }

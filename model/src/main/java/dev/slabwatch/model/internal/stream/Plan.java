@@ -20,6 +20,7 @@ import dev.slabwatch.model.settings.SolverSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 
 /**
  * The model settings for one stream, and what each {@code auto} comes to.
@@ -43,6 +44,9 @@ public record Plan(
         long memory) {
     /** Up to this many cells, a sparse slab is modelled cell by cell like a dense one. */
     public static final int MOST_SMALL_CELLS = 40_000;
+
+    /** The number of frames, from all over the window, that a fit uses. */
+    public static final int FITTED_FRAMES = 19;
 
     static final int LEAST_FRAME_SIDE = 32;
 
@@ -96,24 +100,30 @@ public record Plan(
         long cells = large && slab.cells() instanceof Cells.Sparse sparse ? sparse.cells().length : stream.cells();
         boolean rearranged =
                 slab.cells() instanceof Cells.Sparse || !slab.names().isEmpty();
-        double model = (double) cells * (MODEL_BYTES + 12 * rank(cells, Integer.MAX_VALUE));
-        double each = slab.cells().bytes() + (rearranged ? 12.0 : 4.0) * cells + 200;
+        // A refit copies every slab of the window, but only a few frames.
+        boolean thinned = frames && period == 0;
+        double model = (double) cells
+                * (MODEL_BYTES + 12 * rank(cells, Integer.MAX_VALUE) + (thinned ? 4 * FITTED_FRAMES : 0));
+        double each = slab.cells().bytes() + (thinned ? 0 : rearranged ? 12.0 : 4.0) * cells + 200;
         int wanted = chosenWindow.orElse(
                 Math.max(Math.max(frames || large ? 120 : 336, 4 * period), chosenWarmUp.orElse(0)));
         int least = chosenWindow.orElse(Math.max(LEAST_WINDOW, 2 * period));
         if (model + least * each > memory) {
             throw RefusedSlabException.overLimit("a window of " + least + " slabs of " + stream + " needs "
                     + (long) Math.ceil((model + least * each) / (1 << 20)) + " MB, but stream-memory is "
-                    + (memory >> 20) + "; raise it, or lower window, or send smaller slabs");
+                    + (memory >> 20) + "; raise it, or lower window, "
+                    + (frames ? "or set frame-width" : "or send smaller slabs"));
         }
         int slabs = (int) Math.min(wanted, (memory - model) / each);
         return new Size(slabs, (long) (model + slabs * each));
     }
 
     /** Returns the number of slabs to learn before judging, for slabs about {@code interval} milliseconds apart. */
-    public int warmUp(int window, long interval) {
-        int plain = frames || interval >= Duration.ofDays(7).toMillis() ? 24 : 48;
-        return chosenWarmUp.orElse(Math.min(window, Math.max(plain, 2 * period + Math.min(48, period))));
+    public int warmUp(int window, LongSupplier interval) {
+        return chosenWarmUp.orElseGet(() -> {
+            int plain = frames || interval.getAsLong() >= Duration.ofDays(7).toMillis() ? 24 : 48;
+            return Math.min(window, Math.max(plain, 2 * period + Math.min(48, period)));
+        });
     }
 
     /** Returns the rank for a window of this size. More patterns than it can pin down would only fit noise. */
