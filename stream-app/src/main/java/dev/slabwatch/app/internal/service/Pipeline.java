@@ -163,7 +163,8 @@ final class Pipeline implements Observer, AutoCloseable {
         // Slabs can be large and refits slow: hold few records, and give a transaction time.
         properties.put("max.poll.records", 200);
         properties.put("buffered.records.per.partition", 100);
-        properties.put("transaction.timeout.ms", 30_000);
+        // A video's first fit can take half a minute on a busy machine. Longer would delay a takeover after a crash.
+        properties.put("transaction.timeout.ms", 60_000);
 
         properties.putAll(config.kafka());
         return properties;
