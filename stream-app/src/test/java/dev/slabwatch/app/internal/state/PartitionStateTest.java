@@ -106,7 +106,7 @@ class PartitionStateTest {
         PartitionState small = new PartitionState(store, new DetectorCache(1 << 20, 64 << 20), stream -> settings);
         Function<Slab, Verdict> judging =
                 slab -> small.judge(new Arrival.Accepted("a", slab, 0), SlabCodec.toProtobuf(slab), offered -> {});
-        judging.apply(SLABS.get(0));
+        assertThat(judging.apply(SLABS.get(0)).seq()).isZero();
         assertThatThrownBy(() -> judging.apply(Slab.dense(Shape.of(300, 300), new double[90_000])))
                 .isInstanceOf(RefusedSlabException.class)
                 .hasMessageContainingAll("heap of 64 MB", "-Xmx");
