@@ -53,7 +53,7 @@ def kills(rig: Rig, service: Service, long: bool) -> list[str]:
 
 
 def wipe(rig: Rig, service: Service, long: bool) -> list[str]:
-    """With its folder an instance loses its identity, so the transaction that a kill leaves open has to time out."""
+    """With its folder an instance loses its identity, so any transaction that a kill leaves open has to time out."""
     for end in (service.stop, service.kill) if long else (service.stop,):
         end()
         ended = time.monotonic()
