@@ -11,6 +11,7 @@ spec:
   template:
     metadata:
       labels: {app.kubernetes.io/name: slabwatch}
+      # The alert rules know the service as job="slabwatch": relabel the job that these annotations give it.
       annotations:
         prometheus.io/scrape: "true"
         prometheus.io/port: "8080"
