@@ -145,11 +145,31 @@ final class CleanWindow {
                 : last;
     }
 
+    /** Returns how far each cell ever is from its centre. Predictions are held within twice that, or a wild one would feed on itself. */
+    private float[] reach() {
+        float[] reach = new float[floors.length];
+        for (float[] row : rows) {
+            float[] known = row;
+            if (Rows.hasMissing(row)) {
+                known = row.clone();
+                Rows.zeroMissing(known);
+            }
+            for (int k = 0; k < reach.length; k++) {
+                reach[k] = Math.max(reach[k], Math.abs(known[k]));
+            }
+        }
+        return reach;
+    }
+
     /** Cleans the rows in place, and returns each cell's sum of squared, clipped misfits. */
     private float[] clean(Subspace cleaner) {
         float[] squares = new float[floors.length];
+        float[] reach = kind.tracksErrors() ? reach() : new float[0];
         for (float[] row : rows) {
             float[] predicted = cleaner.project(row).predicted();
+            if (reach.length > 0) {
+                Rows.clip(predicted, reach, 2, predicted);
+            }
             Rows.add(row, -1, predicted);
             Rows.clip(row, cleaner.sigma(), Noise.CLIP, row);
             Rows.zeroMissing(row);
