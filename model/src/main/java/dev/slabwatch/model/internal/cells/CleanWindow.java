@@ -29,6 +29,7 @@ final class CleanWindow {
     private final Noise noise;
     private final float[][] rows;
     private final float[] floors;
+    private final boolean gaps;
     private final float[] observed;
     private final Latecomers latecomers;
     private final float[] swing;
@@ -57,6 +58,7 @@ final class CleanWindow {
         if (phases.period() > 0) {
             Seasons.remove(rows, window, phases);
         }
+        this.gaps = Arrays.stream(rows).anyMatch(Rows::hasMissing);
         this.observed = observed();
         this.latecomers = new Latecomers(rows, observed);
         float[] robustCentre = kind.recentre(rows);
@@ -120,7 +122,7 @@ final class CleanWindow {
         float[] counts = new float[floors.length];
         Arrays.fill(counts, rows.length);
         for (float[] row : rows) {
-            for (int k = Rows.hasMissing(row) ? 0 : row.length; k < row.length; k++) {
+            for (int k = gaps && Rows.hasMissing(row) ? 0 : row.length; k < row.length; k++) {
                 counts[k] -= Float.isNaN(row[k]) ? 1 : 0;
             }
         }
@@ -150,7 +152,7 @@ final class CleanWindow {
         float[] reach = new float[floors.length];
         for (float[] row : rows) {
             float[] known = row;
-            if (Rows.hasMissing(row)) {
+            if (gaps) {
                 known = row.clone();
                 Rows.zeroMissing(known);
             }
@@ -172,7 +174,9 @@ final class CleanWindow {
             }
             Rows.add(row, -1, predicted);
             Rows.clip(row, cleaner.sigma(), Noise.CLIP, row);
-            Rows.zeroMissing(row);
+            if (gaps) {
+                Rows.zeroMissing(row);
+            }
             Rows.addProduct(squares, row, row);
             kind.tame(row, cleaner.sigma());
             Rows.add(row, 1, predicted);

@@ -149,8 +149,8 @@ final class Explanation {
     private static double sum(int[] cells, IntToDoubleFunction term) {
         double sum = 0;
         for (int k : cells) {
-            sum = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, sum + term.applyAsDouble(k)));
+            sum += term.applyAsDouble(k);
         }
-        return sum;
+        return Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, sum));
     }
 }

@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 
 /** Runs the kernels on one core or all. Work is cut where no sum crosses, so the result is the same either way. */
 public record Passes(boolean parallel) {
-    private static final int ROWS_A_TASK = 32;
-    private static final int CELLS_A_TASK = 2048;
+    private static final int ROWS_A_TASK = 20;
+    private static final int CELLS_A_TASK = 4096;
 
     /** See {@link Kernels#dots}. */
     public double[][] dots(float[][] left, float[][] right) {
@@ -26,6 +26,9 @@ public record Passes(boolean parallel) {
     /** See {@link Kernels#combine}. */
     public float[][] combine(double[][] weights, float[][] rows) {
         int length = rows[0].length;
+        if (!parallel) {
+            return Kernels.BEST.combine(weights, rows, length);
+        }
         float[][] out = new float[weights.length][length];
         each(tasks(length, CELLS_A_TASK), task -> {
             int from = task * CELLS_A_TASK;

@@ -5,8 +5,8 @@ import java.util.Arrays;
 /** Cuts each pass into spans that fit the cache and tiles of four rows that fit the registers. */
 public final class VectorKernels implements Kernels {
     private static final int TILE = 4;
-    private static final int DOT_SPAN = 4096;
-    private static final int COMBINE_SPAN = 2048;
+    private static final int DOT_SPAN = 2048;
+    private static final int COMBINE_SPAN = 8192;
 
     private final ScalarKernels scalar = new ScalarKernels();
     private final int lanes = VectorTiles.lanes();

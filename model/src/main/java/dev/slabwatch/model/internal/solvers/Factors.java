@@ -134,7 +134,7 @@ final class Factors {
     double[][] unfoldedProduct(int mode, float[][] slabs, Passes passes) {
         return mode == 0
                 ? passes.dots(slabs, basis())
-                : contract(mode, passes.combine(Matrices.transpose(modes[0]), slabs));
+                : contract(mode, passes.combine(Matrices.transpose(modes[0]), slabs), passes);
     }
 
     CpModel model() {
@@ -168,20 +168,19 @@ final class Factors {
      * Finishes an unfolding's product with a Khatri-Rao matrix. Given pooled[r] = Σₜ A[t][r] slab[t], it sums out every
      * slab mode but this one against its factor, at a cost of rank × cells and with no pass over the data.
      */
-    double[][] contract(int mode, float[][] pooled) {
+    double[][] contract(int mode, float[][] pooled, Passes passes) {
         double[][] sums = new double[rank][modes[mode].length];
         float[][][] columns = new float[modes.length][][];
         Arrays.setAll(columns, other -> other == 0 ? pooled : Matrices.floatColumns(modes[other]));
-        float[] terms = new float[grid.size()];
-        for (int r = 0; r < rank; r++) {
-            System.arraycopy(pooled[r], 0, terms, 0, terms.length);
+        passes.each(rank, r -> {
+            float[] terms = pooled[r].clone();
             for (int other = 1; other < modes.length; other++) {
                 if (other != mode) {
                     multiply(terms, columns[other][r], positions[other]);
                 }
             }
             accumulate(sums[r], terms, positions[mode]);
-        }
+        });
         return Matrices.transpose(sums);
     }
 

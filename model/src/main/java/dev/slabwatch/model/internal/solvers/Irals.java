@@ -171,7 +171,8 @@ public final class Irals extends CpSolver {
             Arrays.fill(even, largest);
             double[][] gram = factors.gramWithout(mode, timeGram);
             factors.set(
-                    mode, update(factors.get(mode), priors.apply(mode), gram, factors.contract(mode, pooled), even));
+                    mode,
+                    update(factors.get(mode), priors.apply(mode), gram, factors.contract(mode, pooled, passes), even));
         }
     }
 
