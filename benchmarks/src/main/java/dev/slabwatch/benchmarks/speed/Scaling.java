@@ -7,6 +7,8 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.settings.DetectorSettings;
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
+import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -18,6 +20,8 @@ record Scaling(Table table) {
     private static final int DISTINCT = 24 * 150;
 
     void run() {
+        // First, while no earlier measurement has left anything to be freed in the middle of it.
+        heap();
         List<Slab> small = stream(Shape.of(30, 30));
         double base = steadyCost(small, 336);
         double longer = steadyCost(small, 3360);
@@ -30,7 +34,6 @@ record Scaling(Table table) {
                 1.3);
         table.atMost(
                 "Ten times the cells", number(larger) + " µs a slab", "The same: " + number(base), larger / base, 12);
-        heap();
     }
 
     private static double steadyCost(List<Slab> slabs, int window) {
@@ -50,6 +53,7 @@ record Scaling(Table table) {
             early = seq == 100_000 ? liveHeap() : early;
         }
         double growth = (liveHeap() - early) / 1e3;
+        Reference.reachabilityFence(slabs);
         table.limit(
                 "Heap growth from slab 100,000 to slab " + detector.nextSeq(),
                 number(growth) + " kB",
@@ -59,7 +63,10 @@ record Scaling(Table table) {
 
     private static double liveHeap() {
         ManagementFactory.getMemoryMXBean().gc();
-        return (double) ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+        return (double) ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(pool -> pool.getType() == MemoryType.HEAP)
+                .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+                .sum();
     }
 
     private static List<Slab> stream(Shape shape) {

@@ -119,7 +119,8 @@ final class Learner {
 
     /** Takes note that the window has a new slab, and refits if it is time. */
     void slide(List<Entry> window, long seq) {
-        if (++sinceRefit >= context.plan().stride(window.size())) {
+        // A large graph's refit lays out its grid anew and reads every edge, so it comes half as often.
+        if (++sinceRefit >= context.plan().stride(window.size()) * (strays == null ? 1 : 2)) {
             refit(window, seq);
         }
     }
