@@ -8,7 +8,6 @@ import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.settings.DetectorSettings;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
-import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -53,12 +52,10 @@ record Scaling(Table table) {
             early = seq == 100_000 ? liveHeap() : early;
         }
         double growth = (liveHeap() - early) / 1e3;
-        Reference.reachabilityFence(slabs);
-        table.limit(
-                "Heap growth from slab 100,000 to slab " + detector.nextSeq(),
-                number(growth) + " kB",
-                "Flat: < 500 kB",
-                growth < 500);
+        // Naming the detector and the slabs here keeps both alive through the second measurement.
+        String work = "Heap growth from slab 100,000 to slab " + detector.nextSeq() + ", of "
+                + slabs.get(0).shape();
+        table.limit(work, number(growth) + " kB", "Flat: < 500 kB", growth < 500);
     }
 
     private static double liveHeap() {
