@@ -30,6 +30,12 @@ exec_jar() {
 
   # Java refuses to start with two collectors.
   [[ $chosen =~ -XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC ]] || defaults+=(-XX:+UseParallelGC)
+  # Passes over large windows miss fewer page-table entries. Only Linux has the option.
+  if [[ $chosen != *HugePages* ]] && grep -qs '\[madvise\]' /sys/kernel/mm/transparent_hugepage/enabled; then
+    defaults+=(-XX:+UseTransparentHugePages)
+  fi
+  # Vector code crawls until it is compiled, which would cost a short run a second.
+  defaults+=('-XX:CompileCommand=quiet' '-XX:CompileCommand=CompileThresholdScaling,dev/slabwatch/model/internal/vector/*.*,0.05')
   # Java's own share, a quarter, wastes a container. The rest is for RocksDB, threads and buffers.
   if [[ $chosen != *MaxRAM* ]] && has_memory_limit; then
     defaults+=(-XX:MaxRAMPercentage=60)
@@ -37,5 +43,5 @@ exec_jar() {
 
   read -ra options <<<"${JAVA_OPTS:-}"
   exec "$java" --add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED \
-    -Dsun.misc.unsafe.memory.access=allow ${defaults[@]+"${defaults[@]}"} ${options[@]+"${options[@]}"} -jar "$@"
+    -Dsun.misc.unsafe.memory.access=allow "${defaults[@]}" ${options[@]+"${options[@]}"} -jar "$@"
 }

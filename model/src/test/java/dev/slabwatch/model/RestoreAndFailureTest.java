@@ -139,6 +139,16 @@ class RestoreAndFailureTest {
         assertThat(alerts(verdicts)).contains(180).hasSizeLessThan(4);
     }
 
+    @Test
+    void aWarmStartThatKeepsFailingGivesWayToAColdOne() {
+        Feed feed = Feed.gaussian(5, 1200, 8, 6).add(300, 1200, (t, k) -> (t - 300) * 0.02 * Math.sin(k * k));
+        Detector detector = new Detector(Feed.settings(), settings -> failingOnAFullWindow(Solvers.of(settings)));
+        List<Verdict> verdicts =
+                feed.spike(1150, 15, 1, 1).slabs().stream().map(detector::judge).toList();
+        assertThat(verdicts).anyMatch(verdict -> verdict.notes().contains(Note.SOLVER_FAILED));
+        assertThat(alerts(verdicts)).contains(1150).hasSizeLessThan(12);
+    }
+
     /** Stops at every position, and restores from a checkpoint there or from an earlier one and a replay. */
     static List<Verdict> restoreEverywhere(List<Slab> slabs, Settings settings) {
         Detector unbroken = new Detector(settings);
@@ -180,6 +190,24 @@ class RestoreAndFailureTest {
             private Fit spoil(Fit fit) {
                 fit.model().factors().get(1)[0][0] += broken.get() ? Double.NaN : 0;
                 return fit;
+            }
+        };
+    }
+
+    /** The one-sweep refits of a grown model fail, and the longer fits of a cold start do not. */
+    private static Solver failingOnAFullWindow(Solver real) {
+        return new Solver() {
+            @Override
+            public Fit fit(Tensor data, int rank, Effort effort) {
+                return real.fit(data, rank, effort);
+            }
+
+            @Override
+            public Fit refit(Tensor data, int rank, LowRank previous, Effort effort) {
+                if (effort.sweeps() == 1) {
+                    throw new ArithmeticException("made to fail");
+                }
+                return real.refit(data, rank, previous, effort);
             }
         };
     }

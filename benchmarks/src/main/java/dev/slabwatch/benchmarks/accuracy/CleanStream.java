@@ -1,5 +1,6 @@
 package dev.slabwatch.benchmarks.accuracy;
 
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.internal.algebra.Matrices;
@@ -40,7 +41,7 @@ final class CleanStream {
     Slab next() {
         double[] shares = new double[levels.length];
         for (int cycle = 0; cycle < PERIODS.length; cycle++) {
-            Matrices.addScaled(shares, 0.3 * Math.sin(2 * Math.PI * step / PERIODS[cycle] + cycle), swings[cycle]);
+            Rows.add(shares, 0.3 * Math.sin(2 * Math.PI * step / PERIODS[cycle] + cycle), swings[cycle]);
         }
         step++;
         double[] values = new double[levels.length];

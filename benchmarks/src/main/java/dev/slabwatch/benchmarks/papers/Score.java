@@ -1,5 +1,6 @@
 package dev.slabwatch.benchmarks.papers;
 
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -46,7 +47,7 @@ final class Score {
         double total = Arrays.stream(degrees).sum() + Double.MIN_NORMAL;
         double[][] connected = Matrices.copy(ties);
         for (int i = 0; i < ties.length; i++) {
-            Matrices.addScaled(connected[i], degrees[i] / total, degrees);
+            Rows.add(connected[i], degrees[i] / total, degrees);
         }
         double cap = Math.log(ties.length);
         return Arrays.stream(Matrices.transpose(Matrices.leading(connected, count, 1e-12)))
@@ -70,7 +71,7 @@ final class Score {
                 .toArray();
         double[] centre = new double[points[0].length];
         for (int member : members) {
-            Matrices.addScaled(centre, 1.0 / members.length, points[member]);
+            Rows.add(centre, 1.0 / members.length, points[member]);
         }
         return centre;
     }

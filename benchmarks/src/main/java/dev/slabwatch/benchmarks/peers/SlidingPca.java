@@ -1,5 +1,6 @@
 package dev.slabwatch.benchmarks.peers;
 
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -37,7 +38,7 @@ public final class SlidingPca implements Peer {
     private double distance(double[] roots) {
         double[] residual = centred(roots);
         for (double[] component : components) {
-            Matrices.addScaled(residual, -Matrices.dot(residual, component), component);
+            Rows.add(residual, -Matrices.dot(residual, component), component);
         }
         return Math.sqrt(Matrices.dot(residual, residual));
     }
@@ -45,7 +46,7 @@ public final class SlidingPca implements Peer {
     /** With X Xᵀ = U Λ Uᵀ, the components are the rows of Λ^(−1/2) Uᵀ X. */
     private void refit() {
         mean = new double[window.getFirst().length];
-        window.forEach(slab -> Matrices.addScaled(mean, 1.0 / window.size(), slab));
+        window.forEach(slab -> Rows.add(mean, 1.0 / window.size(), slab));
         double[][] x = window.stream().map(this::centred).toArray(double[][]::new);
         DMatrixRMaj gram = CommonOps_DDRM.multOuter(new DMatrixRMaj(x), new DMatrixRMaj(x.length, x.length));
         Matrices.Eigen eigen = Matrices.eigen(gram.get2DData(), RANK, 1e-12);
@@ -56,7 +57,7 @@ public final class SlidingPca implements Peer {
 
     private double[] centred(double[] slab) {
         double[] centred = slab.clone();
-        Matrices.addScaled(centred, -1, mean);
+        Rows.add(centred, -1, mean);
         return centred;
     }
 }

@@ -23,7 +23,7 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import picocli.CommandLine.Command;
 
-/** JMH timings of each kernel and its scalar twin, on a window of 336 slabs of 900 cells at rank 16. */
+/** JMH timings of each product and its scalar twin, on a window of 336 slabs of 900 cells at rank 16. */
 @Command(name = "kernels", description = "Times each kernel and its scalar twin with JMH.")
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
@@ -71,13 +71,7 @@ public class KernelTimings implements Callable<Integer> {
     }
 
     @Benchmark
-    public float[] keepWithin() {
-        kernels.keepWithin(window[0], window[1], 1, out[0]);
-        return out[0];
-    }
-
-    @Benchmark
-    public Kernels.Squares squares() {
-        return kernels.squares(window[0], 0, 6, out[0], out[1]);
+    public double dot() {
+        return kernels.dot(window[0], window[1]);
     }
 }

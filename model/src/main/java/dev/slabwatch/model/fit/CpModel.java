@@ -1,8 +1,9 @@
 package dev.slabwatch.model.fit;
 
-import dev.slabwatch.model.internal.algebra.Matrices;
-import java.util.Arrays;
+import dev.slabwatch.model.internal.algebra.KhatriRao;
+import dev.slabwatch.model.internal.kernels.Passes;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A sum of rank-one tensors: cell (i, j, k, …) is Σᵣ A[i][r] B[j][r] C[k][r] …. */
 public record CpModel(List<double[][]> factors) implements LowRank {
@@ -17,21 +18,8 @@ public record CpModel(List<double[][]> factors) implements LowRank {
     /** Returns the Khatri-Rao product of the factors other than time. */
     @Override
     public float[][] basis(Grid grid) {
-        float[][] basis = new float[rank()][grid.size()];
-        for (float[] pattern : basis) {
-            Arrays.fill(pattern, 1);
-        }
-        for (int mode = 1; mode < factors.size(); mode++) {
-            int[] positions = grid.positions(mode - 1);
-            float[][] columns = Matrices.floatColumns(factors.get(mode));
-            for (int r = 0; r < basis.length; r++) {
-                float[] pattern = basis[r];
-                float[] column = columns[r];
-                for (int k = 0; k < pattern.length; k++) {
-                    pattern[k] *= column[positions[k]];
-                }
-            }
-        }
-        return basis;
+        List<int[]> positions =
+                IntStream.range(0, factors.size() - 1).mapToObj(grid::positions).toList();
+        return KhatriRao.of(factors.subList(1, factors.size()), positions, new Passes(false));
     }
 }

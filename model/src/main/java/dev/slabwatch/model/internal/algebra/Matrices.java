@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.algebra;
 
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.SplittableRandom;
@@ -35,7 +36,7 @@ public final class Matrices {
     public static double[] times(double[] x, double[][] b) {
         double[] product = new double[b.length == 0 ? 0 : b[0].length];
         for (int k = 0; k < b.length; k++) {
-            addScaled(product, x[k], b[k]);
+            Rows.add(product, x[k], b[k]);
         }
         return product;
     }
@@ -45,7 +46,7 @@ public final class Matrices {
         double[][] product = new double[a[0].length][b[0].length];
         for (int k = 0; k < a.length; k++) {
             for (int i = 0; i < product.length; i++) {
-                addScaled(product[i], a[k][i], b[k]);
+                Rows.add(product[i], a[k][i], b[k]);
             }
         }
         return product;
@@ -70,7 +71,7 @@ public final class Matrices {
     public static double[][] scaleRows(double[][] a, double[] scales) {
         double[][] scaled = new double[a.length][a.length == 0 ? 0 : a[0].length];
         for (int i = 0; i < a.length; i++) {
-            addScaled(scaled[i], scales[i], a[i]);
+            Rows.add(scaled[i], scales[i], a[i]);
         }
         return scaled;
     }
@@ -81,7 +82,7 @@ public final class Matrices {
         Arrays.fill(share, 1.0 / a.length);
         double[] mean = times(share, a);
         double[][] centred = copy(a);
-        Arrays.stream(centred).forEach(row -> addScaled(row, -1, mean));
+        Arrays.stream(centred).forEach(row -> Rows.add(row, -1, mean));
         return centred;
     }
 
@@ -95,13 +96,6 @@ public final class Matrices {
             sum += x[k] * y[k];
         }
         return sum;
-    }
-
-    /** Adds {@code scale} times x to {@code sum}, in place. */
-    public static void addScaled(double[] sum, double scale, double[] x) {
-        for (int k = 0; k < sum.length; k++) {
-            sum[k] += scale * x[k];
-        }
     }
 
     public static double[][] gaussian(int rows, int columns, SplittableRandom random) {

@@ -28,6 +28,9 @@ public final class Quantiles {
         if (count == 0) {
             return Double.NaN;
         }
+        if (count == 3 && share == 0.5) {
+            return middle(values[0], values[1], values[2]);
+        }
         double position = share * (count - 1);
         int below = (int) position;
         select(values, count, below);
@@ -70,28 +73,35 @@ public final class Quantiles {
         }
     }
 
+    /** Moves the value of this rank to its sorted place, with none larger before it and none smaller after. */
     private static void select(double[] values, int count, int rank) {
-        int low = 0;
-        int high = count - 1;
-        while (low < high) {
-            double pivot = values[rank];
-            int i = low;
-            int j = high;
-            while (i <= j) {
-                while (values[i] < pivot) {
-                    i++;
-                }
-                while (values[j] > pivot) {
-                    j--;
-                }
-                if (i <= j) {
-                    double swapped = values[i];
-                    values[i++] = values[j];
-                    values[j--] = swapped;
-                }
+        for (int low = 0, high = count; high - low > 1; ) {
+            double pivot = middle(values[low], values[(low + high) >>> 1], values[high - 1]);
+            int below = partition(values, low, high, pivot);
+            if (rank < below) {
+                high = below;
+            } else if (below > low) {
+                low = below;
+            } else {
+                low = pivot == Double.POSITIVE_INFINITY ? high : partition(values, low, high, Math.nextUp(pivot));
+                high = rank < low ? low : high;
             }
-            low = j < rank ? i : low;
-            high = rank < i ? j : high;
         }
+    }
+
+    private static double middle(double a, double b, double c) {
+        return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+    }
+
+    /** Moves the values under the pivot to the front, and returns where they end. No branch depends on a value. */
+    private static int partition(double[] values, int low, int high, double pivot) {
+        int end = low;
+        for (int n = low; n < high; n++) {
+            double value = values[n];
+            values[n] = values[end];
+            values[end] = value;
+            end += value < pivot ? 1 : 0;
+        }
+        return end;
     }
 }

@@ -1,10 +1,13 @@
 package dev.slabwatch.model.internal.cells;
 
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.algebra.Quantiles;
-import dev.slabwatch.model.internal.kernels.Kernels;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
+import dev.slabwatch.model.internal.vector.VectorCells;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -78,20 +81,43 @@ record Baseline(Scale scale, double gain, double[] centre, List<Shift> shifts) {
     float[] deviations(Cells cells, long seq, float[] offsets) {
         float[] deviations = new float[centre.length];
         if (cells instanceof Cells.Bytes bytes && scale.transform() == Transform.NONE) {
-            Kernels.BEST.unpack(bytes.values(), (float) gain, offsets, deviations);
+            deviations(bytes.values(), offsets, deviations);
         } else {
-            double[] transformed = scale.apply(Rows.values(cells));
-            for (int k = 0; k < deviations.length; k++) {
-                deviations[k] = (float) ((transformed[k] - centre[k]) * gain);
-            }
-            Rows.clip(deviations, LARGEST);
+            deviations(values(cells), deviations);
         }
         for (Shift shift : shifts) {
-            for (int k = 0; seq < shift.since() && k < deviations.length; k++) {
-                deviations[k] += shift.offset()[k];
+            if (seq < shift.since()) {
+                Rows.add(deviations, 1, shift.offset());
             }
         }
         return deviations;
+    }
+
+    private void deviations(byte[] values, float[] offsets, float[] out) {
+        for (int k = VECTOR ? VectorCells.ofBytes(values, (float) gain, offsets, out) : 0; k < out.length; k++) {
+            out[k] = (values[k] & 0xff) * (float) gain - offsets[k];
+        }
+    }
+
+    private void deviations(double[] values, float[] out) {
+        int done = switch (VECTOR ? scale.transform() : Transform.AUTO) {
+            case NONE -> VectorCells.ofValues(values, centre, gain, LARGEST, out);
+            case SQRT -> VectorCells.ofRoots(values, Scale.OFFSET, centre, gain, LARGEST, out);
+            default -> 0;
+        };
+        for (int k = done; k < out.length; k++) {
+            out[k] = Rows.clip((float) ((scale.apply(values[k]) - centre[k]) * gain), LARGEST);
+        }
+    }
+
+    /** Returns the values of cells that are dense or bytes. A dense array is shared. */
+    static double[] values(Cells cells) {
+        if (cells instanceof Cells.Bytes bytes) {
+            double[] values = new double[bytes.values().length];
+            Arrays.setAll(values, bytes::get);
+            return values;
+        }
+        return ((Cells.Dense) cells).values();
     }
 
     /** Returns the value, in the user's units, that has this deviation in cell k. */
@@ -103,8 +129,10 @@ record Baseline(Scale scale, double gain, double[] centre, List<Shift> shifts) {
     /** Returns this baseline with each centre moved by a deviation. */
     Baseline moved(float[] by) {
         double[] changed = new double[centre.length];
+        double unit = 1 / gain;
         for (int k = 0; k < changed.length; k++) {
-            changed[k] = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, centre[k] + by[k] / gain));
+            double moved = centre[k] + by[k] * unit;
+            changed[k] = Double.isInfinite(moved) ? Math.copySign(Double.MAX_VALUE, moved) : moved;
         }
         return new Baseline(scale, gain, changed, shifts);
     }

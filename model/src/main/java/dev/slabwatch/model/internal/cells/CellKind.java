@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.fit.Tensor;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Placement;
 import dev.slabwatch.model.internal.stream.Plan;
@@ -32,8 +33,8 @@ sealed interface CellKind permits Measurements, Pixels {
     /** Returns a robust centre to take off the rows before they are cleaned; empty if the last one serves. */
     float[] recentre(float[][] rows);
 
-    /** Makes a row of misfits harmless to the fit, in place. It has been clipped at ±{@link Noise#CLIP} σ. */
-    void tame(float[] misfits, float[] sigma);
+    /** Says whether a fit sees an outlying cell clipped. If not, it sees the prediction in its place. */
+    boolean keepsOutliers();
 
     /** Returns each cell's σ, given its own and what its neighbours suggest. */
     float[] pool(float[] own, Baseline baseline, Placement placement);
@@ -41,6 +42,15 @@ sealed interface CellKind permits Measurements, Pixels {
     /** Returns the unit in which the solver should see each cell. */
     float[] units(float[] sigma, Placement placement);
 
-    /** Returns the grid as the solver should see it. */
-    Grid solverGrid(Grid grid);
+    /** Says whether the solver's patterns are used. If not, only its loadings are, and each cell is regressed on them. */
+    boolean takesPatterns();
+
+    /** Returns the rows as the solver should see them. */
+    Tensor forSolver(Grid grid, float[][] rows);
+
+    /** Returns the most sweeps of the first fit, and then of each round that settles it. */
+    List<Integer> coldSweeps();
+
+    /** Returns the most sweeps of a refit to this many slabs. */
+    int warmSweeps(int slabs);
 }

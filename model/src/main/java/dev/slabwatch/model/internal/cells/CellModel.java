@@ -1,7 +1,9 @@
 package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.data.Cells;
-import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.internal.kernels.Medians;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
 import dev.slabwatch.model.internal.stream.Entry;
@@ -58,6 +60,11 @@ public final class CellModel {
         return subspace.rank();
     }
 
+    /** Says whether every cell of a stream that now has this shape is judged. */
+    public boolean judgesAll(Shape shape) {
+        return placement.grid().shape().equals(shape) && !Rows.hasMissing(sigma);
+    }
+
     /** Says whether the window has seen this entry's phase, without which there is nothing to compare it with. */
     public boolean knowsPhase(Entry entry, List<Entry> window) {
         return phases.period() == 0 || window.stream().anyMatch(past -> phases.of(past) == phases.of(entry));
@@ -65,16 +72,14 @@ public final class CellModel {
 
     /** Sets the entry's {@code values}, as the placement read them, against the model. Nothing is learned. */
     public Residuals compare(Entry entry, Cells values, List<Entry> window) {
-        float[] deviations = baseline.deviations(values, entry.seq(), offsets);
-        float[] usual = phases.period() == 0 ? new float[0] : profile(entry, window);
-        if (usual.length > 0) {
-            Rows.add(deviations, -1, usual);
-        }
+        float[] usual = profile(entry, window);
+        float[] deviations = deviations(entry, values, usual);
         Subspace.Projection projection = subspace.projectRobustly(deviations);
         float[] predicted = projection.predicted();
         float[] probes = Recent.probes(deviations);
         float[] misfits = deviations;
         Rows.add(misfits, -1, predicted);
+
         float share = noise.driftShare();
         float[] surprises = share > 0 || baseline.scale().isCounts() ? misfits.clone() : misfits;
         if (share > 0) {
@@ -84,10 +89,35 @@ public final class CellModel {
         if (baseline.scale().isCounts()) {
             toDeviance(surprises, predicted, usual);
         }
-        float[] z = standardise(surprises);
+        float[] z = new float[sigma.length];
+        standardise(surprises, z);
         Residuals.Lesson lesson = new Residuals.Lesson(misfits, surprises, projection.loadings(), probes);
-        Residuals.Levels levels = recent.levels(lesson, subspace.swing());
-        return new Residuals(baseline, values, usual, predicted, z, levels, lesson);
+        return new Residuals(
+                baseline, values, usual, k -> predicted[k], z, recent.levels(lesson, subspace.swing()), lesson);
+    }
+
+    /**
+     * As {@link #compare}, for a model that tracks no errors. With none to keep, a large slab is worked on in one array,
+     * and a cell's prediction is made only if it is asked for.
+     */
+    public Residuals compareInPlace(Entry entry, Cells values, List<Entry> window) {
+        if (!subspace.isSampled() || baseline.scale().isCounts()) {
+            return compare(entry, values, window);
+        }
+        float[] usual = profile(entry, window);
+        float[] z = deviations(entry, values, usual);
+        float[] probes = Recent.probes(z);
+        double[] loadings = subspace.takeOff(z);
+        standardise(z, z);
+        Residuals.Lesson lesson = new Residuals.Lesson(new float[0], new float[0], loadings, probes);
+        return new Residuals(
+                baseline,
+                values,
+                usual,
+                k -> subspace.predict(loadings, k),
+                z,
+                recent.levels(lesson, subspace.swing()),
+                lesson);
     }
 
     void learn(Residuals residuals, boolean tracksErrors) {
@@ -110,24 +140,19 @@ public final class CellModel {
      * @param whole whether the part of the change that the patterns explain counts too
      */
     public CellModel shifted(List<Entry> incident, List<Entry> window, boolean whole) {
-        List<Residuals> compared = incident.subList(Math.max(0, incident.size() - 32), incident.size()).stream()
-                .map(entry -> compare(entry, placement.read(entry), window))
-                .toList();
+        float[][] latest = incident.subList(Math.max(0, incident.size() - 32), incident.size()).stream()
+                .map(entry -> change(entry, window, whole))
+                .toArray(float[][]::new);
         float[] offset = new float[sigma.length];
         float[] wider = sigma.clone();
         Noise widened = noise.carried(new Carry(null));
-        double[] changes = new double[compared.size()];
+        float[] changes = Medians.of(latest);
         // A median of n values adds about 1.6/n to the variance of whatever it is subtracted from.
-        float doubt = 1.6f / compared.size();
+        float doubt = 1.6f / latest.length;
         for (int k = 0; k < offset.length; k++) {
-            for (int t = 0; t < changes.length; t++) {
-                Residuals slab = compared.get(t);
-                float drift = noise.driftShare() * noise.drift()[k];
-                changes[t] = slab.lesson().misfits()[k] + (whole ? slab.predicted()[k] - drift : 0);
-            }
-            double change = Quantiles.median(changes);
+            float change = changes[k];
             if (Math.abs(change) > (whole ? 0 : 2.5 * Math.sqrt(doubt) * subspace.sigma()[k])) {
-                offset[k] = (float) change;
+                offset[k] = change;
                 wider[k] *= (float) Math.sqrt(1 + doubt);
                 widened.misfit()[k] *= 1 + doubt;
                 widened.surprise()[k] *= 1 + doubt;
@@ -135,6 +160,15 @@ public final class CellModel {
         }
         Baseline moved = baseline.shifted(incident.get(0).seq(), offset);
         return new CellModel(placement, phases, moved, subspace, widened, wider, recent.copy());
+    }
+
+    /** Returns a slab's whole deviations, or its misfits. */
+    private float[] change(Entry entry, List<Entry> window, boolean whole) {
+        float[] change = deviations(entry, placement.read(entry), profile(entry, window));
+        if (!whole) {
+            Rows.add(change, -1, subspace.projectRobustly(change).predicted());
+        }
+        return change;
     }
 
     /** Returns roughly the heap that the model takes, in bytes. */
@@ -184,7 +218,15 @@ public final class CellModel {
         return sigma;
     }
 
-    private float[] standardise(float[] surprises) {
+    private float[] deviations(Entry entry, Cells values, float[] usual) {
+        float[] deviations = baseline.deviations(values, entry.seq(), offsets);
+        if (usual.length > 0) {
+            Rows.add(deviations, -1, usual);
+        }
+        return deviations;
+    }
+
+    private void standardise(float[] surprises, float[] z) {
         float[] scale = sigma;
         if (missed > 0) {
             // While nothing is learned the drift goes stale, and the surprise grows towards the whole misfit.
@@ -195,10 +237,14 @@ public final class CellModel {
                 scale[k] = sigma[k] + stale * Math.max(0, misfitSigma[k] - sigma[k]);
             }
         }
-        return Rows.quotient(surprises, scale, Baseline.LARGEST);
+        Rows.divide(surprises, scale, Baseline.LARGEST, z);
     }
 
+    /** Returns what is usual at the entry's phase; nothing if there is no period. */
     private float[] profile(Entry entry, List<Entry> window) {
+        if (phases.period() == 0) {
+            return new float[0];
+        }
         int phase = phases.of(entry);
         return Seasons.profile(window.stream()
                 .filter(past -> phases.of(past) == phase)

@@ -1,9 +1,13 @@
 package dev.slabwatch.model.internal.cells;
 
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
 import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Phases;
 import dev.slabwatch.model.internal.stream.Placement;
+import dev.slabwatch.model.internal.vector.VectorCells;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -65,10 +69,11 @@ final class CleanWindow {
         Baseline recentred = robustCentre.length == 0 ? old : old.moved(subtract(robustCentre));
 
         Subspace cleaner = cleaner(last.subspace(), carry);
-        float[] squares = clean(cleaner);
+        float[] mean = new float[floors.length];
+        float[] squares = clean(cleaner, mean);
         updateNoise(squares, cleaner, tracked);
-        this.baseline = recentred.moved(subtract(mean()));
-        this.swing = swing();
+        this.baseline = recentred.moved(mean);
+        this.swing = centre(mean);
         this.probes = Recent.probes(rows[rows.length - 1]);
 
         float[] lastSigma = tracked ? carry.over(last.sigma()) : new float[floors.length];
@@ -99,6 +104,24 @@ final class CleanWindow {
             }
         }
         return counts;
+    }
+
+    /** Divides the rows by each cell's unit, and returns 1/σ in those units. A cell that is not judged gets 0 in both. */
+    float[] measureIn(float[] units) {
+        float[] perUnit = new float[units.length];
+        float[] precision = new float[units.length];
+        boolean changes = false;
+        for (int k = 0; k < units.length; k++) {
+            if (misfitSigma[k] > 0) {
+                perUnit[k] = 1 / units[k];
+                precision[k] = units[k] / misfitSigma[k];
+            }
+            changes |= perUnit[k] != 1;
+        }
+        for (int t = 0; changes && t < rows.length; t++) {
+            Rows.multiply(rows[t], perUnit);
+        }
+        return precision;
     }
 
     Latecomers latecomers() {
@@ -135,7 +158,7 @@ final class CleanWindow {
         float[] spread = carry.over(last.swing());
         int leastSeen = leastSeen();
         IntPredicate unknown = k -> sigma[k] == 0 && observed[k] >= leastSeen;
-        int[] newcomers = IntStream.range(0, sigma.length).filter(unknown).toArray();
+        int[] newcomers = Sample.where(sigma.length, unknown);
         float[] first = newcomers.length == 0 ? spread : kind.spreads(rows, unknown);
         for (int k : newcomers) {
             spread[k] = Math.max(first[k], floors[k]);
@@ -147,41 +170,33 @@ final class CleanWindow {
                 : last;
     }
 
-    /** Returns how far each cell ever is from its centre. Predictions are held within twice that, or a wild one would feed on itself. */
-    private float[] reach() {
-        float[] reach = new float[floors.length];
-        for (float[] row : rows) {
-            float[] known = row;
-            if (gaps) {
-                known = row.clone();
-                Rows.zeroMissing(known);
-            }
-            for (int k = 0; k < reach.length; k++) {
-                reach[k] = Math.max(reach[k], Math.abs(known[k]));
-            }
-        }
-        return reach;
-    }
-
-    /** Cleans the rows in place, and returns each cell's sum of squared, clipped misfits. */
-    private float[] clean(Subspace cleaner) {
+    /** Cleans the rows in place and adds up their mean. Returns each cell's sum of squared, clipped misfits. */
+    private float[] clean(Subspace cleaner, float[] mean) {
         float[] squares = new float[floors.length];
-        float[] reach = kind.tracksErrors() ? reach() : new float[0];
+        float[] reach = new float[kind.tracksErrors() ? floors.length : 0];
         for (float[] row : rows) {
-            float[] predicted = cleaner.project(row).predicted();
+            Rows.extend(reach, row);
+        }
+        cleaner.predictEach(rows, gaps, (row, predicted) -> {
+            // Within twice as far as the cell ever is from its centre, or a wild prediction would feed on itself.
             if (reach.length > 0) {
                 Rows.clip(predicted, reach, 2, predicted);
             }
-            Rows.add(row, -1, predicted);
-            Rows.clip(row, cleaner.sigma(), Noise.CLIP, row);
-            if (gaps) {
-                Rows.zeroMissing(row);
-            }
-            Rows.addProduct(squares, row, row);
-            kind.tame(row, cleaner.sigma());
-            Rows.add(row, 1, predicted);
-        }
+            drawIn(row, predicted, cleaner.sigma(), squares);
+            Rows.add(mean, 1f / rows.length, row);
+        });
         return squares;
+    }
+
+    private void drawIn(float[] row, float[] predicted, float[] sigma, float[] squares) {
+        float kept = kind.keepsOutliers() ? 1 : 0;
+        int done = VECTOR ? VectorCells.drawIn(row, predicted, sigma, Noise.CLIP, kept, squares) : 0;
+        for (int k = done; k < row.length; k++) {
+            float misfit = Float.isNaN(row[k]) ? 0 : row[k] - predicted[k];
+            float clipped = Rows.clip(misfit, Noise.CLIP * sigma[k]);
+            squares[k] += clipped * clipped;
+            row[k] = predicted[k] + (clipped == misfit ? misfit : kept * clipped);
+        }
     }
 
     /**
@@ -189,27 +204,19 @@ final class CleanWindow {
      * cell, which clipped errors would mend only slowly, is forgotten, and starts again at the next refit.
      */
     private void updateNoise(float[] squares, Subspace cleaner, boolean tracked) {
-        double fittedSlabs = (tracked || !kind.tracksErrors() ? 0 : cleaner.rank()) + Math.max(1, phases.period());
+        float fittedSlabs = (tracked || !kind.tracksErrors() ? 0 : cleaner.rank()) + Math.max(1, phases.period());
         int leastSeen = leastSeen();
         for (int k = 0; k < squares.length; k++) {
             float clipped = Noise.CLIP * cleaner.sigma()[k];
             if ((!tracked || noise.seen()[k] == 0) && observed[k] >= leastSeen) {
-                double fitted = Math.min(0.5, fittedSlabs / observed[k]);
-                noise.misfit()[k] = (float) (squares[k] / observed[k] * (1 + fitted) / (1 - fitted));
+                float fitted = 2 * fittedSlabs < observed[k] ? fittedSlabs : observed[k] / 2;
+                noise.misfit()[k] = squares[k] * ((observed[k] + fitted) / (observed[k] * (observed[k] - fitted)));
                 noise.surprise()[k] = noise.misfit()[k];
-                noise.seen()[k] = Math.min(observed[k], 16) / 2;
+                noise.seen()[k] = observed[k] < 16 ? observed[k] / 2 : 8;
             } else if (squares[k] > STUCK * observed[k] * clipped * clipped) {
                 noise.seen()[k] = 0;
             }
         }
-    }
-
-    private float[] mean() {
-        float[] mean = new float[floors.length];
-        for (float[] row : rows) {
-            Rows.add(mean, 1f / rows.length, row);
-        }
-        return mean;
     }
 
     /** Takes a centre off the rows, and returns it. */
@@ -220,9 +227,11 @@ final class CleanWindow {
         return centre;
     }
 
-    private float[] swing() {
+    /** Takes the mean off the rows, and returns each cell's root mean square. */
+    private float[] centre(float[] mean) {
         float[] sizes = new float[floors.length];
         for (float[] row : rows) {
+            Rows.add(row, -1, mean);
             Rows.addProduct(sizes, row, row);
         }
         for (int k = 0; k < sizes.length; k++) {

@@ -2,7 +2,7 @@ package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.algebra.Quantiles;
-import java.util.Arrays;
+import dev.slabwatch.model.internal.kernels.Rows;
 
 /**
  * What a picture says of a pixel's noise. Shake, wind and compression all disturb a pixel in step with the contrast
@@ -35,7 +35,9 @@ final class Contrast {
         }
         float[] pooled = new float[sigma.length];
         for (int pixel = 0; pixel < classes.length; pixel++) {
-            Arrays.fill(pooled, pixel * channels, (pixel + 1) * channels, typical[classes[pixel]]);
+            for (int k = pixel * channels; k < (pixel + 1) * channels; k++) {
+                pooled[k] = typical[classes[pixel]];
+            }
         }
         return pooled;
     }
@@ -45,9 +47,11 @@ final class Contrast {
         int width = shape.length(1);
         int channels = shape.length(2);
         float[] grey = new float[shape.length(0) * width];
-        for (int k = 0; k < baseline.centre().length; k++) {
-            double centre = baseline.centre()[k];
-            grey[k / channels] += Double.isNaN(centre) ? 0 : (float) (centre * baseline.gain());
+        for (int pixel = 0, k = 0; pixel < grey.length; pixel++) {
+            for (int channel = 0; channel < channels; channel++) {
+                double centre = baseline.centre()[k++];
+                grey[pixel] += Double.isNaN(centre) ? 0 : (float) (centre * baseline.gain());
+            }
         }
         float[] high = highest(grey, width, 1);
         float[] low = highest(grey, width, -1);

@@ -58,7 +58,7 @@ final class Floors {
 
     /** A cell that is mostly zero may take the values that such cells do take; one that never moves may be rounded. */
     private static void raiseForQuietCells(double[] floors, Baseline baseline, List<Cells> sample) {
-        double[][] slabs = sample.stream().map(Rows::values).toArray(double[][]::new);
+        double[][] slabs = sample.stream().map(Baseline::values).toArray(double[][]::new);
         raiseForMostlyZero(floors, baseline.scale(), slabs);
         if (!baseline.scale().whole()) {
             raiseForStill(floors, baseline, slabs);
@@ -66,9 +66,7 @@ final class Floors {
     }
 
     private static void raiseForMostlyZero(double[] floors, Scale scale, double[][] slabs) {
-        int[] quiet = IntStream.range(0, floors.length)
-                .filter(k -> isMostlyZero(slabs, k))
-                .toArray();
+        int[] quiet = mostlyZero(slabs);
         DoubleStream.Builder events = DoubleStream.builder();
         for (double[] slab : slabs) {
             for (int k : quiet) {
@@ -87,14 +85,21 @@ final class Floors {
         }
     }
 
-    private static boolean isMostlyZero(double[][] slabs, int k) {
-        int zeros = 0;
-        int others = 0;
-        for (int t = 0; t < slabs.length && others <= (1 - MOSTLY_ZERO) * slabs.length; t++) {
-            zeros += slabs[t][k] == 0 ? 1 : 0;
-            others += Math.abs(slabs[t][k]) > 0 ? 1 : 0;
+    private static int[] mostlyZero(double[][] slabs) {
+        int[] zeros = new int[slabs[0].length];
+        int[] missing = new int[zeros.length];
+        for (double[] slab : slabs) {
+            for (int k = 0; k < slab.length; k++) {
+                // Only the bits of 0 turn negative here. A branch would be mispredicted for every small count.
+                zeros[k] += (int) ((Double.doubleToRawLongBits(Math.abs(slab[k])) - 1) >>> 63);
+                if (Double.isNaN(slab[k])) {
+                    missing[k]++;
+                }
+            }
         }
-        return zeros >= MOSTLY_ZERO * (zeros + others);
+        return IntStream.range(0, zeros.length)
+                .filter(k -> zeros[k] >= MOSTLY_ZERO * (slabs.length - missing[k]))
+                .toArray();
     }
 
     private static void raiseForStill(double[] floors, Baseline baseline, double[][] slabs) {

@@ -1,11 +1,11 @@
 package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * The cells that are missing in much of the window, such as a new name's. Filling their gaps with the last prediction
@@ -20,9 +20,7 @@ final class Latecomers {
 
     /** Takes the rows while their missing cells are still NaN. */
     Latecomers(float[][] rows, float[] observed) {
-        cells = IntStream.range(0, observed.length)
-                .filter(k -> observed[k] > 0 && observed[k] < MOSTLY_THERE * rows.length)
-                .toArray();
+        cells = Sample.where(observed.length, k -> observed[k] > 0 && observed[k] < MOSTLY_THERE * rows.length);
         present = new BitSet[cells.length];
         for (int n = 0; n < cells.length; n++) {
             present[n] = new BitSet(rows.length);
@@ -56,7 +54,7 @@ final class Latecomers {
             double[][] inverse = inverses.computeIfAbsent(present[n], slabs -> inverse(design, slabs, prior));
             double[] inner = new double[rank + 1];
             for (int t = present[n].nextSetBit(0); t >= 0; t = present[n].nextSetBit(t + 1)) {
-                Matrices.addScaled(inner, rows[t][cells[n]], design[t]);
+                Rows.add(inner, rows[t][cells[n]], design[t]);
             }
             double[] solved = Matrices.times(inner, inverse);
             for (int r = 0; r < rank; r++) {

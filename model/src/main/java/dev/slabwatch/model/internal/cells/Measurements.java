@@ -2,9 +2,11 @@ package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.fit.Tensor;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Placement;
+import dev.slabwatch.model.internal.stream.Plan;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -60,7 +62,9 @@ record Measurements() implements CellKind {
 
     /** Clipped misfits stay, so a pattern that keeps coming is learned step by step. */
     @Override
-    public void tame(float[] misfits, float[] sigma) {}
+    public boolean keepsOutliers() {
+        return true;
+    }
 
     @Override
     public float[] pool(float[] own, Baseline baseline, Placement placement) {
@@ -80,7 +84,22 @@ record Measurements() implements CellKind {
     }
 
     @Override
-    public Grid solverGrid(Grid grid) {
-        return grid;
+    public boolean takesPatterns() {
+        return true;
+    }
+
+    @Override
+    public Tensor forSolver(Grid grid, float[][] rows) {
+        return new Tensor(grid, rows);
+    }
+
+    @Override
+    public List<Integer> coldSweeps() {
+        return List.of(24, 4, 4, 4);
+    }
+
+    @Override
+    public int warmSweeps(int slabs) {
+        return slabs < Plan.YOUNG ? 2 : 1;
     }
 }

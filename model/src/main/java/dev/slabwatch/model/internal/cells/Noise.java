@@ -1,7 +1,11 @@
 package dev.slabwatch.model.internal.cells;
 
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
+import dev.slabwatch.model.internal.vector.VectorCells;
 
 /**
  * What each cell's errors have been like, from slabs as they were judged and so before they were learned.
@@ -34,24 +38,45 @@ record Noise(float[] misfit, float[] surprise, float[] seen, float[] drift, doub
 
     /** Learns one slab's errors, in place. A z of NaN marks a cell that was not judged. */
     void learn(float[] misfits, float[] surprises, float[] z, float[] misfitSigma, float[] surpriseSigma) {
-        double along = 0;
-        double square = 0;
-        for (int k = 0; k < misfits.length; k++) {
-            if (Float.isNaN(z[k])) {
-                continue;
+        float[] errors = clipped(misfits, misfitSigma, z);
+        for (int k = 0; k < seen.length; k++) {
+            if (seen[k] < MEMORY && !Float.isNaN(z[k])) {
+                seen[k] = Math.min(MEMORY, seen[k] + 1);
             }
-            float limit = CLIP * misfitSigma[k];
-            float error = Math.max(-limit, Math.min(limit, misfits[k]));
-            float rest = Math.min(Math.abs(surprises[k]), CLIP * surpriseSigma[k]);
-            seen[k] = Math.min(MEMORY, seen[k] + 1);
-            misfit[k] += (error * error - misfit[k]) / seen[k];
-            surprise[k] += (rest * rest - surprise[k]) / seen[k];
-            along += error / limit * (drift[k] / limit);
-            square += drift[k] / limit * (drift[k] / limit);
-            drift[k] += DRIFT_RATE * (error - drift[k]);
         }
-        lingering[0] += along - lingering[0] / MEMORY;
-        lingering[1] += square - lingering[1] / MEMORY;
+        follow(misfit, errors);
+        follow(surprise, clipped(surprises, surpriseSigma, z));
+        followDrift(errors, misfitSigma);
+    }
+
+    /** Returns the errors as they are learned; NaN where z is. */
+    private static float[] clipped(float[] errors, float[] sigma, float[] z) {
+        float[] clipped = new float[errors.length];
+        Rows.clip(errors, sigma, CLIP, clipped);
+        Rows.add(clipped, 0, z);
+        return clipped;
+    }
+
+    private void follow(float[] variance, float[] errors) {
+        for (int k = VECTOR ? VectorCells.follow(variance, errors, seen) : 0; k < variance.length; k++) {
+            variance[k] += Float.isNaN(errors[k]) ? 0 : (errors[k] * errors[k] - variance[k]) / seen[k];
+        }
+    }
+
+    /** Notes how well the drift foretold these errors, in units of the clip, and then moves it towards them. */
+    private void followDrift(float[] errors, float[] sigma) {
+        float[] scaledErrors = new float[drift.length];
+        float[] scaledDrift = new float[drift.length];
+        int done = VECTOR ? VectorCells.followDrift(errors, sigma, DRIFT_RATE, drift, scaledErrors, scaledDrift) : 0;
+        for (int k = done; k < drift.length; k++) {
+            if (!Float.isNaN(errors[k])) {
+                scaledErrors[k] = errors[k] / sigma[k];
+                scaledDrift[k] = drift[k] / sigma[k];
+                drift[k] += DRIFT_RATE * (errors[k] - drift[k]);
+            }
+        }
+        lingering[0] += Rows.dot(scaledErrors, scaledDrift) / (CLIP * CLIP) - lingering[0] / MEMORY;
+        lingering[1] += Rows.dot(scaledDrift, scaledDrift) / (CLIP * CLIP) - lingering[1] / MEMORY;
     }
 
     Noise carried(Carry carry) {

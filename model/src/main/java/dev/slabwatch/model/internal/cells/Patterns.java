@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.kernels.Kernels;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.Arrays;
 
 /**
@@ -22,23 +23,41 @@ record Patterns(float[][] basis, double[][] loadings) {
      * @param precision 1/σ for each cell, in the units of the rows; all 0 to keep the solver's patterns as they are
      */
     static Patterns of(double[][] loadings, float[][] fitted, float[][] rows, float[] precision) {
-        int size = rows[0].length;
+        double[][] unit = whitened(loadings);
+        float[][] basis = Kernels.BEST.combine(Matrices.times(averaging(unit), loadings), fitted, rows[0].length);
+        return corrected(basis, unit, rows, precision);
+    }
+
+    /** Returns the patterns of a fit that has only loadings to give: each starts from nothing. */
+    static Patterns regressed(double[][] loadings, float[][] rows, float[] precision) {
+        double[][] unit = whitened(loadings);
+        return corrected(new float[unit.length][rows[0].length], unit, rows, precision);
+    }
+
+    private static double[][] whitened(double[][] loadings) {
         Matrices.Eigen eigen = Matrices.eigen(Matrices.gram(loadings), loadings[0].length, 1e-12);
-        double[] whiten = Arrays.stream(eigen.values())
-                .map(value -> Math.sqrt(rows.length / value))
+        double[] scales = Arrays.stream(eigen.values())
+                .map(value -> Math.sqrt(loadings.length / value))
                 .toArray();
-        double[][] unit = Matrices.times(Matrices.scaleRows(eigen.vectors(), whiten), Matrices.transpose(loadings));
-        double[] mean = new double[unit.length];
-        Arrays.fill(mean, 1.0 / rows.length);
-        double[][] averaging = Matrices.scaleRows(unit, mean);
-        float[][] basis = Kernels.BEST.combine(Matrices.times(averaging, loadings), fitted, size);
-        float[][] free = Kernels.BEST.combine(averaging, rows, size);
+        return Matrices.times(Matrices.scaleRows(eigen.vectors(), scales), Matrices.transpose(loadings));
+    }
+
+    /** Returns the weights that regress slabs on these unit loadings. */
+    private static double[][] averaging(double[][] unit) {
+        double[] shares = new double[unit.length];
+        Arrays.setAll(shares, r -> 1.0 / unit[r].length);
+        return Matrices.scaleRows(unit, shares);
+    }
+
+    private static Patterns corrected(float[][] basis, double[][] unit, float[][] rows, float[] precision) {
+        float[][] free = Kernels.BEST.combine(averaging(unit), rows, rows[0].length);
         int judged = 0;
         for (float cell : precision) {
             judged += cell > 0 ? 1 : 0;
         }
         for (int r = 0; r < basis.length; r++) {
-            float[] correction = Rows.difference(free[r], basis[r]);
+            float[] correction = free[r];
+            Rows.add(correction, -1, basis[r]);
             float[] standard = correction.clone();
             Rows.multiply(standard, precision);
             double signalToNoise = Rows.dot(standard, standard) * rows.length / Math.max(1, judged);

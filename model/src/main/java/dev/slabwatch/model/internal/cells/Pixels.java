@@ -3,6 +3,9 @@ package dev.slabwatch.model.internal.cells;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.fit.Tensor;
+import dev.slabwatch.model.internal.kernels.Medians;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Placement;
 import dev.slabwatch.model.internal.stream.Plan;
@@ -19,6 +22,8 @@ record Pixels(boolean periodic) implements CellKind {
 
     /** Leaves may be this much noisier than other pixels of their contrast; beyond that, it is traffic. */
     private static final float MOST_OF_POOLED = 2;
+
+    private static final int SOLVED_PIXELS = 4096;
 
     @Override
     public boolean tracksErrors() {
@@ -48,7 +53,7 @@ record Pixels(boolean periodic) implements CellKind {
                 sizes[t][k] = 1.5f * Math.abs(rows[t][k]);
             }
         }
-        return Rows.median(sizes);
+        return medians(sizes);
     }
 
     @Override
@@ -59,17 +64,13 @@ record Pixels(boolean periodic) implements CellKind {
     /** Whatever covered a pixel in the last fit must not linger as a ghost, so the background is found anew. */
     @Override
     public float[] recentre(float[][] rows) {
-        return Rows.median(rows);
+        return medians(rows);
     }
 
     /** What covers a pixel says nothing of the background, so it is dropped. */
     @Override
-    public void tame(float[] misfits, float[] sigma) {
-        for (int k = 0; k < misfits.length; k++) {
-            // A step from 1 to 0 just short of the clip, with no branch to keep the loop from being vectorised.
-            float room = Noise.CLIP * sigma[k] - Math.abs(misfits[k]);
-            misfits[k] *= Math.min(1, 100 * room / (sigma[k] + Float.MIN_NORMAL));
-        }
+    public boolean keepsOutliers() {
+        return false;
     }
 
     @Override
@@ -88,10 +89,44 @@ record Pixels(boolean periodic) implements CellKind {
         return ones;
     }
 
-    /** A picture's rows and columns have no low-rank structure, so frames are fitted as pixels × channel. */
     @Override
-    public Grid solverGrid(Grid grid) {
-        Shape shape = grid.shape();
-        return Grid.full(Shape.of(shape.length(0) * shape.length(1), shape.length(2)));
+    public boolean takesPatterns() {
+        return false;
+    }
+
+    /**
+     * A picture's rows and columns have no low-rank structure, so frames are fitted as pixels × channel. Some thousands of
+     * pixels say all there is to say of the loadings.
+     */
+    @Override
+    public Tensor forSolver(Grid grid, float[][] rows) {
+        int channels = grid.shape().length(2);
+        int[] pixels = Sample.cells(grid.size() / channels, SOLVED_PIXELS);
+        Arrays.sort(pixels);
+        float[][] picked = new float[rows.length][pixels.length * channels];
+        for (int t = 0; t < rows.length; t++) {
+            for (int n = 0; n < pixels.length; n++) {
+                for (int channel = 0; channel < channels; channel++) {
+                    picked[t][n * channels + channel] = rows[t][pixels[n] * channels + channel];
+                }
+            }
+        }
+        return Tensor.of(Shape.of(pixels.length, channels), picked);
+    }
+
+    @Override
+    public List<Integer> coldSweeps() {
+        return List.of(2, 1);
+    }
+
+    @Override
+    public int warmSweeps(int slabs) {
+        return 1;
+    }
+
+    private static float[] medians(float[][] rows) {
+        float[] medians = Medians.of(rows);
+        Rows.zeroMissing(medians);
+        return medians;
     }
 }

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
 import java.util.Arrays;
@@ -20,17 +21,17 @@ record Recent(double[] loadings, float[] last) {
 
     /** Returns the sampled cells of a row. */
     static float[] probes(float[] row) {
-        float[] probes = new float[Math.min(row.length, PROBES)];
+        int[] cells = Sample.cells(row.length, PROBES);
+        float[] probes = new float[cells.length];
         for (int n = 0; n < probes.length; n++) {
-            // Steps of the golden ratio fall evenly on the rows and columns of any shape.
-            probes[n] = row[row.length == probes.length ? n : (int) (n * 0.6180339887 % 1 * row.length)];
+            probes[n] = row[cells[n]];
         }
         return probes;
     }
 
     Residuals.Levels levels(Residuals.Lesson slab, float[] swing) {
         double[] step = slab.loadings().clone();
-        Matrices.addScaled(step, -1, loadings);
+        Rows.add(step, -1, loadings);
         double inside = Math.min(Matrices.dot(slab.loadings(), slab.loadings()), 2 * Matrices.dot(step, step));
         float[] swings = probes(swing);
         double[] jumps = new double[last.length];

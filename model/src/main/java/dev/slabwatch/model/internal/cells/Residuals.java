@@ -1,13 +1,14 @@
 package dev.slabwatch.model.internal.cells;
 
 import dev.slabwatch.model.data.Cells;
+import java.util.function.IntToDoubleFunction;
 
 /** One slab set against the model, cell by cell in the order of the grid. */
 public final class Residuals {
     private final Baseline baseline;
     private final Cells values;
     private final float[] usual;
-    private final float[] predicted;
+    private final IntToDoubleFunction predicted;
     private final float[] z;
     private final Levels levels;
     private final Lesson lesson;
@@ -30,7 +31,7 @@ public final class Residuals {
             Baseline baseline,
             Cells values,
             float[] usual,
-            float[] predicted,
+            IntToDoubleFunction predicted,
             float[] z,
             Levels levels,
             Lesson lesson) {
@@ -59,16 +60,12 @@ public final class Residuals {
 
     /** Returns what the rest of the slab and the recent past predict, in the user's units. */
     public double expected(int k) {
-        return baseline.value(k, (usual.length == 0 ? 0 : usual[k]) + predicted[k]);
+        return baseline.value(k, (usual.length == 0 ? 0 : usual[k]) + predicted.applyAsDouble(k));
     }
 
     /** Returns what is usual at this phase whatever the rest of the slab does, in the user's units. */
     public double usual(int k) {
         return baseline.value(k, usual.length == 0 ? 0 : usual[k]);
-    }
-
-    float[] predicted() {
-        return predicted;
     }
 
     Lesson lesson() {

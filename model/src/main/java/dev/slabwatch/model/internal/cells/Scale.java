@@ -4,7 +4,6 @@ import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Entry.Content;
 import dev.slabwatch.model.internal.stream.Plan;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -15,7 +14,7 @@ import java.util.List;
  */
 record Scale(Transform transform, boolean whole) {
     /** Anscombe's offset, which makes a Poisson count's square root equally noisy at all but the lowest means. */
-    private static final double OFFSET = 0.375;
+    static final double OFFSET = 0.375;
 
     static final double ROOT_OFFSET = Math.sqrt(OFFSET);
 
@@ -40,36 +39,12 @@ record Scale(Transform transform, boolean whole) {
         };
     }
 
-    /** Returns the transformed values, which are the same array if there is no transform. */
-    double[] apply(double[] values) {
-        if (transform == Transform.NONE) {
-            return values;
-        }
-        double[] transformed = new double[values.length];
-        if (transform == Transform.LOG) {
-            Arrays.setAll(transformed, k -> apply(values[k]));
-            return transformed;
-        }
-        // Sizes first, in a loop that the JIT vectorises; then the signs, which are rarely negative.
-        for (int k = 0; k < values.length; k++) {
-            transformed[k] = Math.sqrt(Math.abs(values[k]) + OFFSET) - ROOT_OFFSET;
-        }
-        for (int k = 0; k < values.length; k++) {
-            if (values[k] < 0) {
-                transformed[k] = -transformed[k];
-            }
-        }
-        return transformed;
-    }
-
     double undo(double transformed) {
         double size = Math.abs(transformed);
-        double value = switch (transform) {
-            case SQRT -> size * (size + 2 * ROOT_OFFSET);
-            case LOG -> Math.expm1(size);
-            default -> size;
-        };
-        return Math.copySign(Math.min(value, Double.MAX_VALUE), transformed);
+        double value = transform == Transform.SQRT
+                ? size * (size + 2 * ROOT_OFFSET)
+                : transform == Transform.LOG ? Math.expm1(size) : size;
+        return Math.copySign(Double.isInfinite(value) ? Double.MAX_VALUE : value, transformed);
     }
 
     /** Returns the transform's slope where it gives {@code transformed}. */

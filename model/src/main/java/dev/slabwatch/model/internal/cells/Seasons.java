@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.cells;
 
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Phases;
 import java.util.ArrayList;

@@ -1,11 +1,19 @@
 package dev.slabwatch.model.internal.cells;
 
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.kernels.Kernels;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
+import dev.slabwatch.model.internal.vector.VectorCells;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +30,7 @@ final class Subspace {
     private static final float OUTLYING = 3.5f;
     private static final float MOST_LEVERAGE = 0.8f;
     private static final int MOST_ROUNDS = 10;
+    private static final int BLOCK = 12;
     private static final int SAMPLED_A_PATTERN = 1500;
     private static final float LITTLE_LEVERAGE = 0.01f;
 
@@ -95,9 +104,26 @@ final class Subspace {
         return sigma;
     }
 
-    /** Projects once, which is enough for a slab that is known to be ordinary. */
-    Projection project(float[] deviations) {
-        return project(deviations, 1);
+    /**
+     * Hands each row on with its prediction, in an array that is used again. There is one round, which is enough for slabs
+     * that are known to be ordinary, and complete rows are projected a block at a time.
+     *
+     * @param gaps whether any cell is missing
+     */
+    void predictEach(float[][] rows, boolean gaps, BiConsumer<float[], float[]> receiver) {
+        float[] predicted = new float[sigma.length];
+        List<float[]> complete = new ArrayList<>();
+        for (float[] row : rows) {
+            if (sample != null || (gaps && Rows.hasMissing(row))) {
+                project(row, 1, predicted);
+                receiver.accept(row, predicted);
+            } else {
+                complete.add(row);
+            }
+        }
+        if (!complete.isEmpty()) {
+            predictInBlocks(complete, receiver);
+        }
     }
 
     /**
@@ -105,37 +131,92 @@ final class Subspace {
      * first and the limit falls round by round, so that the blame stays where it belongs.
      */
     Projection projectRobustly(float[] deviations) {
-        return project(deviations, MOST_ROUNDS);
+        float[] predicted = new float[deviations.length];
+        return new Projection(project(deviations, MOST_ROUNDS, predicted), predicted);
     }
 
-    private Projection project(float[] deviations, int rounds) {
+    /** Says whether the loadings come from a sample of the cells, in which case no cell has any leverage to speak of. */
+    boolean isSampled() {
+        return sample != null;
+    }
+
+    /** For a sampled subspace: takes the robust projection off the deviations, in place, and returns its loadings. */
+    double[] takeOff(float[] deviations) {
+        double[] loadings = Objects.requireNonNull(sample).loadings(Rows.every(deviations, step), MOST_ROUNDS);
+        double[] weights = new double[1 + basis.length];
+        float[][] rows = new float[weights.length][];
+        Arrays.setAll(weights, n -> n == 0 ? 1 : -loadings[n - 1]);
+        Arrays.setAll(rows, n -> n == 0 ? deviations : basis[n - 1]);
+        Kernels.BEST.combine(new double[][] {weights}, rows, new float[][] {deviations}, 0, deviations.length);
+        return loadings;
+    }
+
+    /** Returns what these loadings make of one cell. */
+    double predict(double[] loadings, int k) {
+        double sum = 0;
+        for (int r = 0; r < loadings.length; r++) {
+            sum += loadings[r] * basis[r][k];
+        }
+        return sum;
+    }
+
+    private double[] loadings(float[] deviations, int rounds) {
+        return project(deviations, rounds, new float[deviations.length]);
+    }
+
+    private void predictInBlocks(List<float[]> rows, BiConsumer<float[], float[]> receiver) {
+        float[][] weighted = Arrays.stream(basis)
+                .map(pattern -> weighted(pattern, precision))
+                .toArray(float[][]::new);
+        float[][] kept = new float[Math.min(BLOCK, rows.size())][sigma.length];
+        float[][] predicted = new float[kept.length][sigma.length];
+        for (int from = 0; from < rows.size(); from += BLOCK) {
+            int count = Math.min(BLOCK, rows.size() - from);
+            for (int n = 0; n < count; n++) {
+                Rows.clip(rows.get(from + n), swing, MOST_SWINGS, kept[n]);
+            }
+            double[][] loadings = Matrices.times(Kernels.BEST.dots(kept, weighted), covariance);
+            Kernels.BEST.combine(loadings, basis, predicted, 0, sigma.length);
+            for (int n = 0; n < count; n++) {
+                leaveOut(kept[n], leaveOut, predicted[n]);
+                receiver.accept(rows.get(from + n), predicted[n]);
+            }
+        }
+    }
+
+    /** Returns the loadings, and overwrites {@code predicted}. */
+    private double[] project(float[] deviations, int rounds, float[] predicted) {
         if (sample != null) {
-            double[] loadings =
-                    sample.project(Rows.every(deviations, step), rounds).loadings();
-            return new Projection(
-                    loadings, Kernels.BEST.combine(new double[][] {loadings}, basis, deviations.length)[0]);
+            double[] loadings = sample.loadings(Rows.every(deviations, step), rounds);
+            expand(loadings, predicted);
+            return loadings;
         }
         float[] weights = precision;
+        float[] shares = leaveOut;
         double[][] inverse = covariance;
         float[] kept = new float[deviations.length];
         Rows.clip(deviations, swing, MOST_SWINGS, kept);
         if (Rows.hasMissing(kept)) {
             weights = precision.clone();
+            shares = leaveOut.clone();
             for (int k = 0; k < kept.length; k++) {
                 if (Float.isNaN(kept[k])) {
                     kept[k] = 0;
                     weights[k] = 0;
+                    shares[k] = 0;
                 }
             }
             inverse = covariance(weights);
         }
         float limit = Float.MAX_VALUE;
-        float[] predicted = new float[kept.length];
+
         for (int round = 1, settling = leverage < LITTLE_LEVERAGE ? 1 : 3; ; round++) {
-            double[] loadings = regress(kept, weights, inverse, predicted);
+            double[] loadings = regress(kept, weights, inverse);
+            expand(loadings, predicted);
+            leaveOut(kept, shares, predicted);
             float worst = round == rounds || settling == 0 ? 0 : Rows.largestGap(kept, predicted, weights);
             if (worst == 0 || (round == 1 && worst <= OUTLYING)) {
-                return new Projection(loadings, predicted);
+                return loadings;
             }
             limit = Math.max(OUTLYING, Math.min(0.6f, 4 * leverage) * Math.min(limit, worst));
             limit = leverage < LITTLE_LEVERAGE ? OUTLYING : limit;
@@ -150,22 +231,31 @@ final class Subspace {
         return most < 7 ? 1 : BigInteger.valueOf(most).nextProbablePrime().intValue();
     }
 
-    private double[] regress(float[] kept, float[] weights, double[][] inverse, float[] predicted) {
-        for (int k = 0; k < kept.length; k++) {
-            predicted[k] = kept[k] * weights[k] * weights[k];
-        }
-        double[][] inner = Kernels.BEST.dots(basis, new float[][] {predicted});
+    private double[] regress(float[] kept, float[] weights, double[][] inverse) {
+        double[][] inner = Kernels.BEST.dots(basis, new float[][] {weighted(kept, weights)});
         double[] loadings = new double[basis.length];
         for (int r = 0; r < loadings.length; r++) {
-            Matrices.addScaled(loadings, inner[r][0], inverse[r]);
-        }
-        Kernels.BEST.combine(new double[][] {loadings}, basis, new float[][] {predicted}, 0, kept.length);
-        for (int k = 0; k < kept.length; k++) {
-            // With leverage h, the fit without cell k is fit − (value − fit) h / (1 − h). An ignored cell is left as it
-            // is.
-            predicted[k] -= (kept[k] - predicted[k]) * leaveOut[k] * (weights[k] * sigma[k]);
+            Rows.add(loadings, inner[r][0], inverse[r]);
         }
         return loadings;
+    }
+
+    private static float[] weighted(float[] row, float[] weights) {
+        float[] weighted = row.clone();
+        Rows.multiply(weighted, weights);
+        Rows.multiply(weighted, weights);
+        return weighted;
+    }
+
+    private void expand(double[] loadings, float[] fitted) {
+        Kernels.BEST.combine(new double[][] {loadings}, basis, new float[][] {fitted}, 0, fitted.length);
+    }
+
+    /** With leverage h, the fit without a cell is fit − (value − fit) × share, where the share is h / (1 − h). */
+    private static void leaveOut(float[] kept, float[] shares, float[] fitted) {
+        for (int k = VECTOR ? VectorCells.leaveOut(kept, shares, fitted) : 0; k < kept.length; k++) {
+            fitted[k] -= (kept[k] - fitted[k]) * shares[k];
+        }
     }
 
     /** Returns the loadings' posterior covariance, (B W Bᵀ + I)⁻¹. */

@@ -6,13 +6,12 @@ import dev.slabwatch.model.data.Finding.Reason;
 import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.model.internal.cells.Residuals;
 import dev.slabwatch.model.internal.signs.Scorer.Scored;
+import dev.slabwatch.model.internal.signs.Sign;
 import dev.slabwatch.model.internal.stream.Placement;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Puts the signs that fired and the outlying cells into the user's names and units. */
@@ -24,12 +23,12 @@ final class Explanation {
 
     private final Residuals residuals;
     private final float[] z;
-    private final int[] flagged;
+    private final Flagged flagged;
     private final Placement placement;
     private final Addresses addresses;
 
-    /** Takes the z that count under the rules, and the rising numbers of the outlying grid cells. */
-    Explanation(Residuals residuals, float[] z, int[] flagged, Placement placement, Addresses addresses) {
+    /** Takes the z that count under the rules, and the outlying cells. */
+    Explanation(Residuals residuals, float[] z, Flagged flagged, Placement placement, Addresses addresses) {
         this.residuals = residuals;
         this.z = z;
         this.flagged = flagged;
@@ -41,6 +40,13 @@ final class Explanation {
     List<Reason> reasons(List<Scored> fired) {
         List<Reason> reasons = new ArrayList<>();
         for (Scored scored : fired) {
+            Sign sign = scored.reading().sign();
+            // Signs of the whole slab that share a kind would give the same reason, at the cost of a pass over it.
+            if (sign.axis() < 0
+                    && sign.kind() != Kind.CELL
+                    && reasons.stream().anyMatch(earlier -> earlier.kind() == sign.kind())) {
+                continue;
+            }
             Reason reason = reason(scored);
             boolean known = reasons.stream()
                     .anyMatch(earlier -> earlier.kind() == reason.kind()
@@ -58,99 +64,108 @@ final class Explanation {
     }
 
     List<Outlier> outliers(int most) {
-        Comparator<Integer> milder =
-                Comparator.<Integer>comparingDouble(k -> Math.abs(z[k])).thenComparing(k -> -k);
-        PriorityQueue<Integer> worst = new PriorityQueue<>(milder);
+        return IntStream.of(worst(most)).mapToObj(this::outlier).toList();
+    }
+
+    /** Returns the flagged cells of the largest |z|, worst first; of equal ones, the earliest. */
+    private int[] worst(int most) {
+        // A size's bits order as the size does, so one number holds both it and its cell.
+        PriorityQueue<Long> worst = new PriorityQueue<>();
         float least = -1;
-        for (int k : flagged) {
-            if (most > 0 && Math.abs(z[k]) > least) {
-                worst.add(k);
-                if (worst.size() > most) {
-                    least = Math.abs(z[worst.remove()]);
+        for (int run = 0; most > 0 && run < flagged.runs(); run++) {
+            for (int k = flagged.start(run), end = flagged.end(run); k < end; k++) {
+                if (Math.abs(z[k]) > least) {
+                    worst.add((long) Float.floatToIntBits(Math.abs(z[k])) << 32 | (Integer.MAX_VALUE - k));
+                    least = worst.size() > most ? Math.abs(z[cellOf(worst.remove())]) : least;
                 }
             }
         }
-        return worst.stream()
-                .sorted(milder.reversed())
-                .map(k -> {
-                    int[] slots = placement.index(k);
-                    return new Outlier(
-                            addresses.index(slots),
-                            addresses.names(slots),
-                            residuals.value(k),
-                            residuals.expected(k),
-                            z[k]);
-                })
-                .toList();
+        int[] cells = new int[worst.size()];
+        for (int n = cells.length - 1; n >= 0; n--) {
+            cells[n] = cellOf(worst.remove());
+        }
+        return cells;
+    }
+
+    private static int cellOf(long key) {
+        return Integer.MAX_VALUE - (int) key;
+    }
+
+    private Outlier outlier(int k) {
+        int[] slots = placement.index(k);
+        return new Outlier(
+                addresses.index(slots), addresses.names(slots), residuals.value(k), residuals.expected(k), z[k]);
     }
 
     Runs runs() {
-        long[] cells = new long[flagged.length];
-        if (addresses.isPlain()) {
-            Arrays.setAll(cells, n -> placement.grid().cell(flagged[n]));
-        } else {
-            Arrays.setAll(cells, n -> addresses.cell(placement.index(flagged[n])));
-            Arrays.sort(cells);
+        if (addresses.isPlain() && placement.grid().isFull()) {
+            long[] pairs = new long[2 * flagged.runs()];
+            Arrays.setAll(pairs, n -> n % 2 == 0 ? flagged.start(n / 2) : flagged.end(n / 2) - flagged.start(n / 2));
+            return Runs.ofPairs(pairs);
         }
-        return Runs.ofCells(cells);
+        return Runs.ofCells(flagged.cells()
+                .mapToLong(k -> addresses.cell(placement.index(k)))
+                .sorted()
+                .toArray());
     }
 
     private Reason reason(Scored scored) {
         Kind kind = scored.reading().sign().kind();
         int place = scored.reading().place();
-        IntStream all = IntStream.range(0, z.length);
         return switch (kind) {
             case CELL -> atCell(kind, place, residuals.expected(place), scored.score());
             case ROW, COLUMN, LAYER -> slice(scored);
-            case LEVEL -> summed(kind, -1, -1, all, residuals::usual, scored.score());
-            case CELLS ->
-                summed(
-                        kind,
-                        -1,
-                        -1,
-                        flagged.length > 0 ? IntStream.of(flagged) : all,
-                        residuals::expected,
-                        scored.score());
-            default -> summed(kind, -1, -1, all, residuals::expected, scored.score());
+            default -> {
+                Flagged cells = kind == Kind.CELLS && flagged.runs() > 0 ? flagged : Flagged.all(z.length);
+                Totals totals = totals(cells, kind == Kind.LEVEL);
+                yield Addresses.wholeReason(kind, totals.value(), totals.expected(), scored.score());
+            }
         };
     }
 
     private Reason slice(Scored scored) {
-        int axis = scored.reading().sign().axis();
+        Sign sign = scored.reading().sign();
         int slot = scored.reading().place();
-        int[] positions = placement.positions(axis);
-        int[] cells = IntStream.range(0, z.length)
-                .filter(k -> positions[k] == slot && !Float.isNaN(z[k]))
-                .toArray();
-        double energy = IntStream.of(cells).mapToDouble(k -> z[k] * z[k]).sum();
-        for (int k : cells) {
-            if (z[k] * z[k] > ONE_CELL * energy) {
-                return atCell(Kind.CELL, k, residuals.expected(k), scored.score());
+        int[] positions = placement.positions(sign.axis());
+        Flagged cells = new Flagged();
+        double energy = 0;
+        int worst = -1;
+        for (int k = 0; k < z.length; k++) {
+            if (positions[k] == slot && !Float.isNaN(z[k])) {
+                cells.add(k, k + 1);
+                energy += z[k] * z[k];
+                worst = worst < 0 || Math.abs(z[k]) > Math.abs(z[worst]) ? k : worst;
             }
         }
-        return summed(
-                scored.reading().sign().kind(), axis, slot, IntStream.of(cells), residuals::expected, scored.score());
+        if (worst >= 0 && z[worst] * z[worst] > ONE_CELL * energy) {
+            return atCell(Kind.CELL, worst, residuals.expected(worst), scored.score());
+        }
+        Totals totals = totals(cells, false);
+        return addresses.sliceReason(sign.kind(), sign.axis(), slot, totals.value(), totals.expected(), scored.score());
     }
 
     private Reason atCell(Kind kind, int k, double expected, double score) {
         return addresses.cellReason(kind, placement.index(k), residuals.value(k), expected, score);
     }
 
-    private Reason summed(
-            Kind kind, int axis, int slot, IntStream cells, IntToDoubleFunction expectation, double score) {
-        int[] judged = cells.filter(k -> !Float.isNaN(z[k])).toArray();
-        double value = sum(judged, residuals::value);
-        double expected = sum(judged, expectation);
-        return axis < 0
-                ? Addresses.wholeReason(kind, value, expected, score)
-                : addresses.sliceReason(kind, axis, slot, value, expected, score);
+    private record Totals(double value, double expected) {}
+
+    /** Sums the judged cells, and what was expected of them or else what is {@code usual} there. */
+    private Totals totals(Flagged cells, boolean usual) {
+        double value = 0;
+        double expected = 0;
+        for (int run = 0; run < cells.runs(); run++) {
+            for (int k = cells.start(run), end = cells.end(run); k < end; k++) {
+                if (!Float.isNaN(z[k])) {
+                    value += residuals.value(k);
+                    expected += usual ? residuals.usual(k) : residuals.expected(k);
+                }
+            }
+        }
+        return new Totals(finite(value), finite(expected));
     }
 
-    private static double sum(int[] cells, IntToDoubleFunction term) {
-        double sum = 0;
-        for (int k : cells) {
-            sum += term.applyAsDouble(k);
-        }
+    private static double finite(double sum) {
         return Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, sum));
     }
 }

@@ -1,6 +1,9 @@
 package dev.slabwatch.model.internal.judging;
 
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
 import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.internal.vector.VectorVotes;
 import java.util.Arrays;
 
 /**
@@ -12,97 +15,141 @@ final class FrameMask {
     private static final int SIDE = 2 * REACH + 1;
     private static final float NO_VOTE = 1.5f;
     private static final float FULL_VOTE = 4;
-    private static final float MAJORITY = 0.5f;
+    private static final float SLOPE = 1 / (FULL_VOTE - NO_VOTE);
+    private static final float MAJORITY = 0.55f;
 
     /** A pixel this far out needs no neighbours. */
     private static final float CERTAIN = 20;
-
-    private static final int INFINITE = Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
 
     private final float[] z;
     private final int height;
     private final int width;
     private final int channels;
+    private final boolean gaps;
 
     /** The last few rows of each pixel's worst |z| and vote, by row number modulo their count. */
     private final float[][] worst;
 
     private final float[][] votes;
-    private int[] flagged = new int[4096];
-    private int count;
 
-    private FrameMask(float[] z, Shape shape) {
+    /** The sum of those votes in each column, with a margin of zeros on both sides. */
+    private final float[] columns;
+
+    private final float[] fromEachCell;
+
+    /** The number of columns in each pixel's neighbourhood, which is less beside the border. */
+    private final float[] voters;
+
+    /** One row's pixels, as 1 if they are out and else 0; and rows of each, to search for the edges of runs. */
+    private final float[] out;
+
+    private final float[] zeros;
+    private final float[] ones;
+    private final Flagged flagged = new Flagged();
+
+    private FrameMask(float[] z, boolean gaps, Shape shape) {
         this.z = z;
         this.height = shape.length(0);
         this.width = shape.length(1);
         this.channels = shape.length(2);
+        this.gaps = gaps;
         this.worst = new float[SIDE][width];
         this.votes = new float[SIDE][width];
+        this.columns = new float[width + 2 * REACH];
+        this.fromEachCell = new float[(width - 1) * channels + 1];
+        this.voters = new float[width];
+        this.out = new float[width];
+        this.zeros = new float[width];
+        this.ones = new float[width];
+        for (int column = 0; column < width; column++) {
+            voters[column] = span(column, width);
+            ones[column] = 1;
+        }
     }
 
-    /** Returns the rising numbers of the judged cells of every outlying pixel. */
-    static int[] flag(float[] z, Shape shape) {
-        FrameMask mask = new FrameMask(z, shape);
-        float[] columns = new float[mask.width];
-        for (int row = -REACH; row < mask.height; row++) {
-            mask.slide(columns, row + REACH);
-            if (row >= 0) {
-                mask.flagRow(row, columns);
+    /** Returns the judged cells of every outlying pixel. Unless there are {@code gaps}, no z is NaN. */
+    static Flagged flag(float[] z, boolean gaps, Shape shape) {
+        FrameMask mask = new FrameMask(z, gaps, shape);
+        for (int row = 0; row < mask.height + REACH; row++) {
+            mask.worstChannel(row);
+            mask.vote(row);
+            if (row >= REACH) {
+                mask.decide(row - REACH);
+                mask.flagRow(row - REACH);
             }
         }
-        return Arrays.copyOf(mask.flagged, mask.count);
+        return mask.flagged;
+    }
+
+    /** Vectors cannot skip from pixel to pixel, so they find the worst from each cell on. NaN counts as 0. */
+    private void worstChannel(int row) {
+        float[] sizes = worst[row % SIDE];
+        if (row >= height) {
+            Arrays.fill(sizes, 0);
+            return;
+        }
+        int from = row * width * channels;
+        int done = VECTOR ? VectorVotes.worstChannel(z, from, channels, fromEachCell) / channels : 0;
+        for (int column = 0; column < done; column++) {
+            sizes[column] = fromEachCell[column * channels];
+        }
+        for (int column = done; column < width; column++) {
+            float size = 0;
+            for (int k = from + column * channels, end = k + channels; k < end; k++) {
+                size = Math.abs(z[k]) > size ? Math.abs(z[k]) : size;
+            }
+            sizes[column] = size;
+        }
     }
 
     /** Brings a row's votes into each column's sum, in place of those of the row that leaves. */
-    private void slide(float[] columns, int row) {
+    private void vote(int row) {
         float[] sizes = worst[row % SIDE];
         float[] vote = votes[row % SIDE];
-        if (row < height) {
-            int last = channels - 1;
-            int second = Math.min(1, last);
-            int third = Math.min(2, last);
-            for (int column = 0, k = row * width * channels; column < width; column++, k += channels) {
-                int size = Math.max(Math.max(size(k), size(k + second)), Math.max(size(k + third), size(k + last)));
-                sizes[column] = Float.intBitsToFloat(size);
-            }
-        } else {
-            Arrays.fill(sizes, 0);
-        }
-        for (int column = 0; column < columns.length; column++) {
-            float next = Math.max(0, Math.min(1, (sizes[column] - NO_VOTE) * (1 / (FULL_VOTE - NO_VOTE))));
-            columns[column] += next - vote[column];
-            vote[column] = next;
+        for (int k = VECTOR ? VectorVotes.vote(sizes, NO_VOTE, SLOPE, vote, columns, REACH) : 0; k < width; k++) {
+            float next = Math.max(0, Math.min(1, (sizes[k] - NO_VOTE) * SLOPE));
+            columns[REACH + k] += next - vote[k];
+            vote[k] = next;
         }
     }
 
-    /** Returns the bits of |z|, or 0 for NaN. They order as the sizes do, and the larger of two ints needs no branch. */
-    private int size(int k) {
-        int bits = Float.floatToRawIntBits(z[k]) & Integer.MAX_VALUE;
-        return bits > INFINITE ? 0 : bits;
-    }
-
-    private void flagRow(int row, float[] columns) {
+    private void decide(int row) {
         float[] sizes = worst[row % SIDE];
         float needed = MAJORITY * span(row, height);
-        for (int column = 0; column < width; column++) {
-            // A pixel whose own column has hardly a vote is no part of anything, which settles most at a glance.
-            if (columns[column] > needed / 2 || sizes[column] > CERTAIN) {
-                float sum = 0;
-                for (int near = Math.max(0, column - REACH); near <= Math.min(width - 1, column + REACH); near++) {
-                    sum += columns[near];
-                }
-                if (sum > needed * span(column, width) || sizes[column] > CERTAIN) {
-                    add((row * width + column) * channels);
-                }
+        for (int k = VECTOR ? VectorVotes.decide(columns, voters, needed, sizes, CERTAIN, out) : 0; k < width; k++) {
+            float sum = 0;
+            for (int n = 0; n < SIDE; n++) {
+                sum += columns[k + n];
             }
+            // A pixel whose own column has few votes lies beside the thing, not in it.
+            boolean inside = sum > voters[k] * needed && columns[REACH + k] > needed / 2;
+            out[k] = inside || sizes[k] > CERTAIN ? 1 : 0;
         }
     }
 
-    private void add(int first) {
-        flagged = count + channels > flagged.length ? Arrays.copyOf(flagged, 2 * flagged.length) : flagged;
-        for (int k = first; k < first + channels; k++) {
-            flagged[count] = k;
-            count += Float.isNaN(z[k]) ? 0 : 1;
+    private void flagRow(int row) {
+        for (int start = skip(zeros, 0); start < width; ) {
+            int end = skip(ones, start);
+            add((row * width + start) * channels, (row * width + end) * channels);
+            start = skip(zeros, end);
+        }
+    }
+
+    /** Returns the first column, from this one on, at which {@link #out} is not the same. */
+    private int skip(float[] same, int from) {
+        int skipped = Arrays.mismatch(out, from, width, same, from, width);
+        return skipped < 0 ? width : from + skipped;
+    }
+
+    private void add(int from, int to) {
+        if (!gaps) {
+            flagged.add(from, to);
+            return;
+        }
+        for (int k = from; k < to; k++) {
+            if (!Float.isNaN(z[k])) {
+                flagged.add(k, k + 1);
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.judging;
 
+import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.internal.algebra.Tails;
 import dev.slabwatch.model.internal.cells.CellModel;
@@ -15,9 +16,8 @@ import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Placement;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Judges one slab against a model: its score, what counts under the rules, and the words for it. */
@@ -62,7 +62,9 @@ public final class Judge {
             CellModel model, @Nullable StrayModel strayModel, Scorer scorer, Entry entry, List<Entry> window) {
         Placement placement = model.placement();
         Strays offGrid = new Strays(axes.shape().axes());
-        Residuals residuals = model.compare(entry, placement.read(entry, offGrid), window);
+        Cells values = placement.read(entry, offGrid);
+        Residuals residuals =
+                frames ? model.compareInPlace(entry, values, window) : model.compare(entry, values, window);
         Readings readings = Readings.of(residuals.z(), residuals.levels(), model.rank(), placement);
         StrayResiduals strays = strayModel == null ? null : strayModel.compare(offGrid, axes, placement.laidAt());
         readings = strays == null ? readings : StrayReadings.add(readings, strays);
@@ -82,7 +84,12 @@ public final class Judge {
                 ? scorer.score(Readings.of(z, rules.countedLevels(residuals), model.rank(), model.placement()))
                 : assessment.scores();
         List<Scored> fired = fired(scores, assessment.threshold(), false);
-        int[] flagged = frames ? FrameMask.flag(z, model.placement().grid().shape()) : flag(z, fired);
+        Flagged flagged = frames
+                ? FrameMask.flag(
+                        z,
+                        assessment.readings().judged() < z.length,
+                        model.placement().grid().shape())
+                : flag(z, fired);
         Addresses addresses = new Addresses(axes, entry);
         Explanation explanation = new Explanation(residuals, z, flagged, model.placement(), addresses);
         List<Finding.Reason> reasons = new ArrayList<>();
@@ -112,28 +119,27 @@ public final class Judge {
                 .toList();
     }
 
-    private int[] flag(float[] z, List<Scored> fired) {
+    private Flagged flag(float[] z, List<Scored> fired) {
         if (flagCells != z.length) {
             flagCells = z.length;
             flagZ = (float) Math.max(4, Tails.normalQuantile(FALSE_FLAGS / 2 / z.length));
         }
-        int[] flagged = new int[16];
-        int count = 0;
+        BitSet cells = new BitSet();
         for (int k = 0; k < z.length; k++) {
             if (Math.abs(z[k]) > flagZ) {
-                flagged = count == flagged.length ? Arrays.copyOf(flagged, 2 * count) : flagged;
-                flagged[count++] = k;
+                cells.set(k);
             }
         }
-        IntStream named = fired.stream()
-                .filter(scored -> scored.reading().sign().kind() == Finding.Kind.CELL)
-                .mapToInt(scored -> scored.reading().place());
-        return fired.isEmpty()
-                ? Arrays.copyOf(flagged, count)
-                : IntStream.concat(Arrays.stream(flagged, 0, count), named)
-                        .sorted()
-                        .distinct()
-                        .toArray();
+        for (Scored scored : fired) {
+            if (scored.reading().sign().kind() == Finding.Kind.CELL) {
+                cells.set(scored.reading().place());
+            }
+        }
+        Flagged flagged = new Flagged();
+        for (int k = cells.nextSetBit(0); k >= 0; k = cells.nextSetBit(k + 1)) {
+            flagged.add(k, k + 1);
+        }
+        return flagged;
     }
 
     private int furthestBeyondLimit(Residuals residuals) {

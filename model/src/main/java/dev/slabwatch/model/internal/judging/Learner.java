@@ -18,7 +18,6 @@ import dev.slabwatch.model.internal.stream.Phases;
 import dev.slabwatch.model.internal.stream.Placement;
 import dev.slabwatch.model.internal.stream.Plan;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -119,16 +118,33 @@ final class Learner {
 
     /** Takes note that the window has a new slab, and refits if it is time. */
     void slide(List<Entry> window, long seq) {
-        // A large graph's refit lays out its grid anew and reads every edge, so it comes half as often.
-        if (++sinceRefit >= context.plan().stride(window.size()) * (strays == null ? 1 : 2)) {
+        int stride = context.plan().stride(window.size());
+        if (++sinceRefit >= 2 * stride || (sinceRefit >= stride && !canWait(window))) {
             refit(window, seq);
         }
+    }
+
+    /**
+     * Says whether one refit may be left out. A large graph's lays out its grid anew and reads every edge. A grown model
+     * that judges every cell, and still predicts them well, has little to gain; unless it has a period, whose
+     * profiles move on with the window.
+     */
+    private boolean canWait(List<Entry> window) {
+        return strays != null
+                || (window.size() >= Plan.YOUNG
+                        && context.plan().period() == 0
+                        && model().judgesAll(context.axes().shape())
+                        && scorer.isCalm(sinceRefit));
     }
 
     void refit(List<Entry> window, long seq) {
         boolean fixed = !context.axes().isNamed() && strays == null;
         Placement placement = fixed ? model().placement() : Layouts.lay(context, window, seq);
-        attempt(() -> context.training().warm(fitted, placement, window));
+        Training training = context.training();
+        // A warm start that fails would fail again at every refit, since it starts from the same model.
+        if (!attempt(() -> training.warm(fitted, placement, window))) {
+            attempt(() -> training.cold(training.plain(placement, phases(), window), window));
+        }
         fitStrays(window);
         scorer.summarise();
         sinceRefit = 0;
@@ -153,17 +169,26 @@ final class Learner {
                 incident.stream().filter(entry -> knowsPhase(entry, window)).toList();
         for (boolean whole : known.isEmpty() ? new boolean[0] : new boolean[] {false, true}) {
             CellModel shifted = model().shifted(known, window, whole);
-            List<Boolean> explained = known.stream()
-                    .map(entry -> !context.judge()
-                            .assess(shifted, strays, scorer, entry, window)
-                            .isSurprising())
-                    .toList();
-            if (explained.get(known.size() - 1) && Collections.frequency(explained, true) >= EXPLAINED * known.size()) {
+            if (explains(shifted, known, window)) {
                 fitted = new Training.Result(shifted, fitted.fit());
                 return true;
             }
         }
         return false;
+    }
+
+    /** Says whether the newest slab, and most of the others, are no surprise to this model. */
+    private boolean explains(CellModel model, List<Entry> slabs, List<Entry> window) {
+        int unexplained = 0;
+        for (int n = slabs.size() - 1; n >= 0; n--) {
+            if (context.judge()
+                            .assess(model, strays, scorer, slabs.get(n), window)
+                            .isSurprising()
+                    && (n == slabs.size() - 1 || slabs.size() - ++unexplained < EXPLAINED * slabs.size())) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Says whether a fit has failed since this was last asked. */
@@ -216,11 +241,14 @@ final class Learner {
         strays = placement.grid().isFull() ? null : StrayModel.of(placement, context.axes(), window);
     }
 
-    private void attempt(Supplier<Training.Result> fit) {
+    /** Says whether the fit succeeded. If not, the last one stays. */
+    private boolean attempt(Supplier<Training.Result> fit) {
         try {
             fitted = fit.get();
+            return true;
         } catch (ArithmeticException e) {
             failed = true;
+            return false;
         }
     }
 }

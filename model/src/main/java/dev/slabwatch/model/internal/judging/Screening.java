@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.judging;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.cells.CellModel;
+import dev.slabwatch.model.internal.cells.Sample;
 import dev.slabwatch.model.internal.cells.Training;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Phases;
@@ -48,12 +49,10 @@ final class Screening {
 
     /** Returns each frame's median squared distance from the median frame, over a sample of cells. Traffic is too small to move it. */
     private static double[] frameErrors(List<Entry> window) {
-        double[][] squares = new double[window.size()][PIXELS];
-        for (int n = 0; n < PIXELS; n++) {
-            long cell = (long) (n
-                    * 0.6180339887
-                    % 1
-                    * (double) window.get(0).slab().shape().cells());
+        int[] cells = Sample.cells((int) window.get(0).slab().shape().cells(), PIXELS);
+        double[][] squares = new double[window.size()][cells.length];
+        for (int n = 0; n < cells.length; n++) {
+            int cell = cells[n];
             double[] values = window.stream()
                     .mapToDouble(entry -> entry.slab().cells().get(cell))
                     .toArray();

@@ -16,6 +16,7 @@ import dev.slabwatch.model.internal.stream.Clock;
 import dev.slabwatch.model.internal.stream.Entry;
 import dev.slabwatch.model.internal.stream.Phases;
 import dev.slabwatch.model.internal.stream.Plan;
+import dev.slabwatch.model.internal.stream.Window;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -37,7 +38,7 @@ public final class Watch {
     private final Rules rules;
     private final Clock clock = new Clock();
     private final Incident incident = new Incident();
-    private final List<Entry> window = new ArrayList<>();
+    private final Window window = new Window();
 
     private final Withholding withheld;
     private long warmedWith;
@@ -112,7 +113,8 @@ public final class Watch {
     public long bytes() {
         return 2000
                 + axes().bytes()
-                + entries().mapToLong(Entry::bytes).sum()
+                + window.bytes()
+                + withheld.slabs().bytes()
                 + (learner == null ? 0 : learner.bytes());
     }
 
@@ -186,7 +188,7 @@ public final class Watch {
         }
         window.addAll(change);
         window.sort(Comparator.comparingLong(Entry::seq));
-        trim(length);
+        window.keepLatest(length);
         if (shifted) {
             judging.refit(window, seq);
         } else if (widened) {
@@ -198,7 +200,7 @@ public final class Watch {
 
     private void keep(Entry entry, int length) {
         window.add(entry);
-        trim(length);
+        window.keepLatest(length);
         if (learner == null) {
             warmedWith++;
             startIfWarm(entry.seq(), length);
@@ -235,9 +237,5 @@ public final class Watch {
                 Optional.ofNullable(finding),
                 id,
                 Collections.unmodifiableSet(notes));
-    }
-
-    private void trim(int length) {
-        window.subList(0, Math.max(0, window.size() - length)).clear();
     }
 }

@@ -3,7 +3,7 @@ package dev.slabwatch.model.internal.judging;
 import dev.slabwatch.model.internal.state.StateReader;
 import dev.slabwatch.model.internal.state.StateWriter;
 import dev.slabwatch.model.internal.stream.Entry;
-import java.util.ArrayList;
+import dev.slabwatch.model.internal.stream.Window;
 import java.util.List;
 
 /** Keeps a run of surprising slabs out of the window, and says when they are to be learned after all. */
@@ -25,7 +25,7 @@ final class Withholding {
     private final int adaptAfter;
 
     /** The run's latest slabs, in case it lasts. */
-    private final List<Entry> slabs = new ArrayList<>();
+    private final Window slabs = new Window();
 
     private int[] recurrences;
     private long run;
@@ -37,7 +37,7 @@ final class Withholding {
         this.recurrences = new int[period];
     }
 
-    List<Entry> slabs() {
+    Window slabs() {
         return slabs;
     }
 
@@ -52,7 +52,7 @@ final class Withholding {
         List<Entry> released = open && faint && run <= BRIEF ? List.copyOf(slabs) : List.of();
         run = Math.max(0, run - RELIEF);
         open = false;
-        keepLatest(run);
+        slabs.keepLatest(run);
         return released;
     }
 
@@ -70,7 +70,7 @@ final class Withholding {
         }
         if (adapts()) {
             slabs.add(entry);
-            keepLatest(most);
+            slabs.keepLatest(most);
         }
         return true;
     }
@@ -112,9 +112,5 @@ final class Withholding {
         }
         recurrences[phase] = surprising ? Math.min(RECURRENCES, recurrences[phase] + 1) : 0;
         return recurrences[phase] == RECURRENCES;
-    }
-
-    private void keepLatest(long count) {
-        slabs.subList(0, (int) Math.max(0, slabs.size() - count)).clear();
     }
 }

@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 
 /** Runs the kernels on one core or all. Work is cut where no sum crosses, so the result is the same either way. */
 public record Passes(boolean parallel) {
-    private static final int ROWS_A_TASK = 32;
-    private static final int CELLS_A_TASK = 2048;
+    private static final int ROWS_A_TASK = 20;
+    private static final int CELLS_A_TASK = 4096;
 
     /** See {@link Kernels#dots}. */
     public double[][] dots(float[][] left, float[][] right) {

@@ -1,41 +1,57 @@
 package dev.slabwatch.model.internal.kernels;
 
+import dev.slabwatch.model.internal.vector.VectorTiles;
 import java.util.Arrays;
 
-/** Cuts each pass into spans that fit the cache and tiles of four rows that fit the registers. */
+/** Cuts each product into spans that fit the cache, and into tiles that fit the registers. */
 public final class VectorKernels implements Kernels {
-    private static final int TILE = 4;
-    private static final int DOT_SPAN = 2048;
-    private static final int COMBINE_SPAN = 8192;
+    /** A tile takes four of the many rows, which are read once, and up to three of the few. */
+    private static final int MANY = 4;
+
+    private static final int SPAN = VectorTiles.SPAN;
 
     private final ScalarKernels scalar = new ScalarKernels();
     private final int lanes = VectorTiles.lanes();
+
+    @Override
+    public double dot(float[] a, float[] b) {
+        if (a.length < lanes) {
+            return scalar.dot(a, b);
+        }
+        double dot = 0;
+        float[] sums = new float[lanes];
+        for (int from = 0, to; from < a.length; from = to) {
+            to = spanEnd(from, a.length);
+            VectorTiles.dot(a, b, from, to, sums);
+            dot += VectorTiles.finishDot(sums, 0, a, b, from, to);
+        }
+        return dot;
+    }
 
     @Override
     public double[][] dots(float[][] left, float[][] right) {
         if (left.length == 0 || right.length == 0 || left[0].length < lanes) {
             return scalar.dots(left, right);
         }
-        int length = left[0].length;
-        double[][] out = new double[left.length][right.length];
-        float[] sums = new float[TILE * TILE * lanes];
-        float[][] a = new float[TILE][];
-        float[][] b = new float[TILE][];
-        for (int from = 0, to; from < length; from = to) {
-            to = length - from < DOT_SPAN + lanes ? length : from + DOT_SPAN;
-            for (int i = 0; i < left.length; i += TILE) {
-                int height = tile(left, i, a);
+        double[][] out = new double[left.length][];
+        Arrays.setAll(out, i -> new double[right.length]);
+        float[] sums = new float[MANY * few(right.length) * lanes];
+        float[][] a = new float[MANY][];
+        for (int from = 0, to; from < left[0].length; from = to) {
+            to = spanEnd(from, left[0].length);
+            for (int i = 0; i < left.length; i += MANY) {
+                int height = many(left, i, a);
                 for (int j = 0, width; j < right.length; j += width) {
-                    width = tile(right, j, b) == TILE ? TILE : 1;
-                    if (width == TILE) {
-                        VectorTiles.dots4x4(a, b, from, to, sums);
-                    } else {
-                        VectorTiles.dots4x1(a, b[0], from, to, sums);
+                    width = few(right.length - j);
+                    switch (width) {
+                        case 3 -> VectorTiles.dots4x3(a, right, j, from, to, sums);
+                        case 2 -> VectorTiles.dots4x2(a, right, j, from, to, sums);
+                        default -> VectorTiles.dots4x1(a, right, j, from, to, sums);
                     }
                     for (int row = 0; row < height; row++) {
-                        for (int column = 0; column < width; column++) {
-                            out[i + row][j + column] +=
-                                    VectorTiles.finishDot(sums, row * width + column, a[row], b[column], from, to);
+                        for (int n = 0; n < width; n++) {
+                            out[i + row][j + n] +=
+                                    VectorTiles.finishDot(sums, row * width + n, a[row], right[j + n], from, to);
                         }
                     }
                 }
@@ -46,61 +62,30 @@ public final class VectorKernels implements Kernels {
 
     @Override
     public void combine(double[][] weights, float[][] rows, float[][] out, int from, int to) {
-        float[] c = new float[TILE * TILE];
-        float[][] sources = new float[TILE][];
-        float[][] targets = new float[TILE][];
-        for (int start = from; start < to; start += COMBINE_SPAN) {
-            int end = Math.min(to, start + COMBINE_SPAN);
-            for (float[] row : out) {
-                Arrays.fill(row, start, end, 0);
-            }
-            for (int j = 0; j < rows.length; j += TILE) {
-                int width = tile(rows, j, sources);
-                for (int i = 0; i < out.length; i += TILE) {
-                    int height = tile(out, i, targets);
-                    for (int n = 0; n < height * TILE; n++) {
-                        c[n] = n % TILE < width ? (float) weights[i + n / TILE][j + n % TILE] : 0;
+        if (rows.length == 0) {
+            scalar.combine(weights, rows, out, from, to);
+            return;
+        }
+        float[][] padded = padded(weights, rows.length);
+        float[][] sources = new float[MANY][];
+        for (int start = from; start < to; start += SPAN) {
+            int end = Math.min(to, start + SPAN);
+
+            for (int j = 0; j < rows.length; j += MANY) {
+                many(rows, j, sources);
+                for (int i = 0, height; i < out.length; i += height) {
+                    height = few(out.length - i);
+                    switch (height) {
+                        case 3 -> VectorTiles.add3x4(padded, i, j, sources, out, start, end);
+                        case 2 -> VectorTiles.add2x4(padded, i, j, sources, out, start, end);
+                        default -> VectorTiles.add1x4(padded, i, j, sources, out, start, end);
                     }
-                    add(c, sources, targets, height, start, end);
                 }
             }
         }
-    }
-
-    @Override
-    public void keepWithin(float[] data, float[] fitted, float limit, float[] kept) {
-        ScalarKernels.keepWithin(data, fitted, limit, kept, VectorTiles.keepWithin(data, fitted, limit, kept));
-    }
-
-    @Override
-    public boolean hasNaN(float[] row) {
-        float[] sums = new float[lanes];
-        return ScalarKernels.hasNaN(row, VectorTiles.zeroSum(row, sums)) || ScalarKernels.hasNaN(sums, 0);
-    }
-
-    @Override
-    public void unpack(byte[] values, float gain, float[] offsets, float[] out) {
-        ScalarKernels.unpack(values, gain, offsets, out, VectorTiles.unpack(values, gain, offsets, out));
-    }
-
-    @Override
-    public Squares squares(float[] z, int from, float clip, float[] up, float[] down) {
-        if (up.length < 4 * lanes) {
-            return scalar.squares(z, from, clip, up, down);
+        for (int k = to - (to - from) % lanes; k < to; k++) {
+            combineCell(padded, rows, out, k);
         }
-        float[] slots = new float[5 * lanes];
-        int done = VectorTiles.squares(z, from, clip, up, down, slots);
-        double[] sums = new double[3];
-        float[] largest = new float[2];
-        for (int lane = 0; lane < lanes; lane++) {
-            for (int slot = 0; slot < 3; slot++) {
-                sums[slot] += slots[slot * lanes + lane];
-            }
-            largest[0] = Math.max(largest[0], slots[3 * lanes + lane]);
-            largest[1] = Math.max(largest[1], slots[4 * lanes + lane]);
-        }
-        return ScalarKernels.squares(
-                z, from, clip, up, down, done, new Squares(sums[0], sums[1], sums[2], largest[0], largest[1]));
     }
 
     @Override
@@ -108,22 +93,43 @@ public final class VectorKernels implements Kernels {
         return "vector, " + lanes * Float.SIZE + " bits";
     }
 
-    private static void add(float[] c, float[][] rows, float[][] out, int height, int from, int to) {
-        int done = height == TILE ? VectorTiles.add4x4(c, rows, out, from, to) : from;
-        for (int i = 0; i < height; i++) {
-            int at = TILE * i;
-            float[] sum = out[i];
-            for (int k = height == TILE ? done : VectorTiles.add1x4(c, at, rows, sum, from, to); k < to; k++) {
-                sum[k] += c[at] * rows[0][k] + c[at + 1] * rows[1][k] + c[at + 2] * rows[2][k] + c[at + 3] * rows[3][k];
+    private static void combineCell(float[][] weights, float[][] rows, float[][] out, int k) {
+        for (int i = 0; i < out.length; i++) {
+            float sum = 0;
+            for (int j = 0; j < rows.length; j++) {
+                sum += weights[i][j] * rows[j][k];
             }
+            out[i][k] = sum;
         }
     }
 
+    /** Returns the weights in single precision, with zeros for the rows that fill up the last tile. */
+    private static float[][] padded(double[][] weights, int rows) {
+        float[][] padded = new float[weights.length][];
+        for (int i = 0; i < padded.length; i++) {
+            padded[i] = new float[rows + MANY - 1];
+            for (int j = 0; j < rows; j++) {
+                padded[i][j] = (float) weights[i][j];
+            }
+        }
+        return padded;
+    }
+
+    /** The last span takes in a rest that is shorter than a vector. */
+    private int spanEnd(int from, int length) {
+        return length - from < SPAN + lanes ? length : from + SPAN;
+    }
+
+    /** Returns how many of the rows that are left the next tile takes. Two and two are quicker than three and one. */
+    private static int few(int left) {
+        return left == 4 ? 2 : Math.min(3, left);
+    }
+
     /** Fills a tile with the rows from {@code first} on, repeating the last, and returns how many are distinct. */
-    private static int tile(float[][] rows, int first, float[][] tile) {
-        for (int n = 0; n < TILE; n++) {
+    private static int many(float[][] rows, int first, float[][] tile) {
+        for (int n = 0; n < MANY; n++) {
             tile[n] = rows[Math.min(first + n, rows.length - 1)];
         }
-        return Math.min(TILE, rows.length - first);
+        return Math.min(MANY, rows.length - first);
     }
 }

@@ -2,7 +2,7 @@ package dev.slabwatch.model.internal.signs;
 
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
-import dev.slabwatch.model.internal.kernels.Kernels;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Placement;
 import java.util.Arrays;
 
@@ -11,7 +11,7 @@ final class Energies {
     private final Placement placement;
     private final float[] z;
     private final int judged;
-    private final Kernels.Squares[] rows;
+    private final Squares[] rows;
 
     /** What lies at each offset within a row, summed over the rows. */
     private final float[] up;
@@ -21,7 +21,7 @@ final class Energies {
     Energies(float[] withGaps, float clip, Placement placement) {
         this.placement = placement;
         Grid grid = placement.grid();
-        boolean gaps = Kernels.BEST.hasNaN(withGaps);
+        boolean gaps = Rows.hasMissing(withGaps);
         this.z = gaps ? withGaps.clone() : withGaps;
         int missing = 0;
         for (int k = 0; gaps && k < z.length; k++) {
@@ -30,12 +30,12 @@ final class Energies {
         }
         this.judged = z.length - missing;
         // A vector, and a listed grid, are taken as one long row.
-        this.rows = new Kernels.Squares
+        this.rows = new Squares
                 [grid.isFull() && grid.shape().axes() > 1 ? grid.shape().length(0) : 1];
         this.up = new float[z.length / rows.length];
         this.down = new float[up.length];
         for (int row = 0; row < rows.length; row++) {
-            rows[row] = Kernels.BEST.squares(z, row * up.length, clip, up, down);
+            rows[row] = Squares.of(z, row * up.length, clip, up, down);
         }
     }
 
@@ -49,7 +49,7 @@ final class Energies {
 
     double total() {
         double total = 0;
-        for (Kernels.Squares row : rows) {
+        for (Squares row : rows) {
             total += row.rises() + row.drops();
         }
         return total;
@@ -57,7 +57,7 @@ final class Energies {
 
     double clipped() {
         double clipped = 0;
-        for (Kernels.Squares row : rows) {
+        for (Squares row : rows) {
             clipped += row.clipped();
         }
         return clipped;

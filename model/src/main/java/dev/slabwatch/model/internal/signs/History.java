@@ -61,4 +61,14 @@ final class History {
         history.values = state.floats(name, (int) counts[2]);
         return history;
     }
+
+    /** Returns the mean of the latest values, of which there are at most {@code most}. */
+    double latestMean(int most) {
+        int count = (int) Math.min(added, Math.min(most, LENGTH));
+        double sum = 0;
+        for (int n = 1; n <= count; n++) {
+            sum += values[(int) ((added - n) % LENGTH)];
+        }
+        return sum / count;
+    }
 }

@@ -10,6 +10,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Turns signs into scores by comparing each with its own history. A score is the normal z that an ordinary slab's sign
@@ -28,6 +29,11 @@ public final class Scorer {
      * heavier still than the spread shows. Such a sign's score is divided by up to one plus this.
      */
     private static final double BURSTS = 0.4;
+
+    /** On the signs' scale, which is logarithmic. */
+    private static final double CALM_ERROR = 0.25;
+
+    private static final double CALM_SPREADS = 0.8;
 
     private final Map<Sign, History> histories = new EnumMap<>(Sign.class);
     private History errors = new History();
@@ -65,6 +71,21 @@ public final class Scorer {
     public void summarise() {
         errors.summarise();
         histories.values().forEach(History::summarise);
+    }
+
+    /** Says whether the latest slabs' cells were about as far off as their σ says, with no sign above its habit. */
+    public boolean isCalm(int slabs) {
+        History slab = histories.get(Sign.SLAB);
+        return slab != null
+                && Math.abs(slab.latestMean(slabs) - NoiseLaw.log(1)) < CALM_ERROR
+                && histories.keySet().stream().noneMatch(sign -> isRaised(sign, slabs));
+    }
+
+    /** The level rises and falls with the time of day, and says nothing of how well the model fits. */
+    private boolean isRaised(Sign sign, int slabs) {
+        History history = Objects.requireNonNull(histories.get(sign));
+        return sign.kind() != Kind.LEVEL
+                && history.latestMean(slabs) > history.middle() + CALM_SPREADS * history.spread();
     }
 
     public long bytes() {

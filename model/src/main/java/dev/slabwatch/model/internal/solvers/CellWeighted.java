@@ -6,6 +6,7 @@ import dev.slabwatch.model.fit.Tensor;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.kernels.Passes;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.SplittableRandom;
 
 /**
@@ -107,7 +108,7 @@ abstract class CellWeighted extends CpSolver {
                 }
                 gradients[i][r] -= MU * gram[r][r] * factor[i][r];
             }
-            Matrices.addScaled(factor[i], step, Matrices.times(gradients[i], Matrices.inverse(gram, 100 * MU)));
+            Rows.add(factor[i], step, Matrices.times(gradients[i], Matrices.inverse(gram, 100 * MU)));
         });
     }
 }

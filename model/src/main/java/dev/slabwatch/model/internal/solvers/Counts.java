@@ -42,7 +42,7 @@ final class Counts {
 
     /** Returns Σⱼ qⱼᵣ xᵢⱼ/mᵢⱼ for each row i of the mode and each component r. */
     double[][] ratioProduct(int mode, Factors factors) {
-        float[][] ratios = passes.combine(factors.get(0), factors.basis());
+        float[][] ratios = passes.combine(factors.get(0), factors.basis(passes));
         passes.each(ratios.length, t -> {
             for (int k = 0; k < ratios[t].length; k++) {
                 float count = data.slabs()[t][k];
@@ -65,7 +65,7 @@ final class Counts {
     }
 
     double halfDeviance(Factors factors) {
-        float[][] means = passes.combine(factors.get(0), factors.basis());
+        float[][] means = passes.combine(factors.get(0), factors.basis(passes));
         double[] sums = new double[means.length];
         boolean full = data.grid().isFull();
         passes.each(means.length, t -> {

@@ -1,8 +1,8 @@
 package dev.slabwatch.model.internal.solvers;
 
 import dev.slabwatch.model.fit.CpModel;
-import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.Tensor;
+import dev.slabwatch.model.internal.algebra.KhatriRao;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.kernels.Passes;
 import java.util.Arrays;
@@ -13,21 +13,21 @@ import java.util.function.UnaryOperator;
 
 /** The factor matrices of a CP model while a solver works on them, and the products that every CP method needs. */
 final class Factors {
-    private final Grid grid;
+
     private final int[][] positions;
     private final double[][][] modes;
     private final int rank;
 
     private Factors(Tensor data, int rank) {
-        this.grid = data.grid();
+
         this.rank = rank;
         this.modes = new double[data.order()][][];
         this.positions = new int[data.order()][];
-        Arrays.setAll(positions, mode -> mode == 0 ? new int[0] : grid.positions(mode - 1));
+        Arrays.setAll(positions, mode -> mode == 0 ? new int[0] : data.grid().positions(mode - 1));
     }
 
     private Factors(Factors like, int rank, UnaryOperator<double[][]> change) {
-        this.grid = like.grid;
+
         this.positions = like.positions;
         this.rank = rank;
         this.modes = Arrays.stream(like.modes).map(change).toArray(double[][][]::new);
@@ -121,7 +121,7 @@ final class Factors {
 
     /** Returns the data less the model. */
     float[][] residuals(Tensor data, Passes passes) {
-        float[][] residuals = passes.combine(modes[0], basis());
+        float[][] residuals = passes.combine(modes[0], basis(passes));
         for (int t = 0; t < residuals.length; t++) {
             for (int k = 0; k < residuals[t].length; k++) {
                 residuals[t][k] = data.slabs()[t][k] - residuals[t][k];
@@ -133,7 +133,7 @@ final class Factors {
     /** Returns the slabs, unfolded along a mode, times the Khatri-Rao product of the other factors. */
     double[][] unfoldedProduct(int mode, float[][] slabs, Passes passes) {
         return mode == 0
-                ? passes.dots(slabs, basis())
+                ? passes.dots(slabs, basis(passes))
                 : contract(mode, passes.combine(Matrices.transpose(modes[0]), slabs), passes);
     }
 
@@ -141,8 +141,9 @@ final class Factors {
         return new CpModel(List.of(modes));
     }
 
-    float[][] basis() {
-        return model().basis(grid);
+    float[][] basis(Passes passes) {
+        return KhatriRao.of(
+                List.of(modes).subList(1, order()), List.of(positions).subList(1, order()), passes);
     }
 
     /** Returns {@code timeGram} times, cell by cell, the Gram matrix of every slab mode but {@code skipped}. */
@@ -176,7 +177,7 @@ final class Factors {
             float[] terms = pooled[r].clone();
             for (int other = 1; other < modes.length; other++) {
                 if (other != mode) {
-                    multiply(terms, columns[other][r], positions[other]);
+                    KhatriRao.multiply(terms, columns[other][r], positions[other]);
                 }
             }
             accumulate(sums[r], terms, positions[mode]);
@@ -247,12 +248,6 @@ final class Factors {
             Arrays.fill(row, 1);
         }
         return ones;
-    }
-
-    private static void multiply(float[] terms, float[] column, int[] positions) {
-        for (int k = 0; k < terms.length; k++) {
-            terms[k] *= column[positions[k]];
-        }
     }
 
     private static void accumulate(double[] sums, float[] terms, int[] positions) {

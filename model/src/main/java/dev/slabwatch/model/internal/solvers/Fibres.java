@@ -6,6 +6,7 @@ import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.algebra.SmallTensor;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Passes;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -96,7 +97,7 @@ final class Fibres {
             Arrays.setAll(weights, n -> weights(low, core, anchors[from + n]));
             Kernels.BEST.combine(weights, columns, Arrays.copyOfRange(cleaned, from, to), 0, along.length);
             for (int n = from; n < to; n++) {
-                Kernels.BEST.keepWithin(data[n], cleaned[n], (float) threshold, cleaned[n]);
+                Rows.keepWithin(data[n], cleaned[n], (float) threshold, cleaned[n]);
             }
         });
     }

@@ -151,7 +151,7 @@ public final class Irals extends CpSolver {
     /** Line 5. Returns each slab's squared error. */
     private static double[] updateLoadings(
             Factors factors, Observed observed, Prior prior, double[] weights, Passes passes) {
-        float[][] basis = factors.basis();
+        float[][] basis = factors.basis(passes);
         double[][] gram = factors.basisGram();
         double[][] inner = passes.dots(observed.slabs(), basis);
         factors.set(0, update(factors.get(0), prior, gram, inner, weights));

@@ -4,6 +4,7 @@ import dev.slabwatch.model.fit.Tensor;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Passes;
+import dev.slabwatch.model.internal.kernels.Rows;
 
 /**
  * A tensor as the least-squares methods see it. A missing cell holds the model's own value, so it pulls the fit nowhere
@@ -27,7 +28,7 @@ final class Observed {
             energy[t] = energy(filled[t]);
             if (Double.isNaN(energy[t])) {
                 filled[t] = new float[filled[t].length];
-                Kernels.BEST.keepWithin(data.slabs()[t], filled[t], Float.MAX_VALUE, filled[t]);
+                Rows.keepWithin(data.slabs()[t], filled[t], Float.MAX_VALUE, filled[t]);
                 energy[t] = energy(filled[t]);
             }
         });
@@ -64,7 +65,7 @@ final class Observed {
     private double compareAndFill(int t, float[] fitted) {
         float[] slab = filled[t];
         if (slab != data.slabs()[t]) {
-            Kernels.BEST.keepWithin(data.slabs()[t], fitted, Float.MAX_VALUE, slab);
+            Rows.keepWithin(data.slabs()[t], fitted, Float.MAX_VALUE, slab);
         }
         for (int k = 0; k < slab.length; k++) {
             fitted[k] -= slab[k];
@@ -73,7 +74,6 @@ final class Observed {
     }
 
     private static double energy(float[] values) {
-        float[][] row = {values};
-        return Kernels.BEST.dots(row, row)[0][0];
+        return Rows.dot(values, values);
     }
 }

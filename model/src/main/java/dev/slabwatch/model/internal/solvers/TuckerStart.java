@@ -5,6 +5,7 @@ import dev.slabwatch.model.fit.TuckerModel;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.kernels.Kernels;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -43,7 +44,7 @@ final class TuckerStart {
             float[][] kept = Kernels.BEST.combine(loadings, basis, cells.length);
             for (int t = 0; t < slabs.length; t++) {
                 float limit = round == 0 ? Float.MAX_VALUE : (float) (3 * noise(slabs[t], kept[t]));
-                Kernels.BEST.keepWithin(slabs[t], kept[t], limit, kept[t]);
+                Rows.keepWithin(slabs[t], kept[t], limit, kept[t]);
             }
             loadings = Matrices.times(Kernels.BEST.dots(kept, basis), inverse);
         }

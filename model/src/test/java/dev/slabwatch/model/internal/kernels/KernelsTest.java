@@ -14,11 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class KernelsTest {
     /** Lengths just under a vector's first and the spans' edges; tests add up to 40 cells to them. */
-    private static final int[] EDGES = {1, 2030, 4080, 8190};
-
-    private static final float[] AWKWARD = {
-        Float.NaN, Float.POSITIVE_INFINITY, Float.NEGATIVE_INFINITY, -0f, 0, 0.5f, 1, -1, 2
-    };
+    private static final int[] EDGES = {1, 2030, 4080, 8180, 16_370};
 
     private final Kernels vector = new VectorKernels();
     private final Kernels scalar = new ScalarKernels();
@@ -34,9 +30,7 @@ class KernelsTest {
         float[][] rows = {{1, 2, 3}, {4, 5, 6}};
         assertThat(scalar.dots(rows, new float[][] {{1, 0, -2}})).isDeepEqualTo(new double[][] {{-5}, {-8}});
         assertThat(scalar.combine(new double[][] {{2, -1}}, rows, 3)).isDeepEqualTo(new float[][] {{-2, -1, 0}});
-        float[] kept = new float[3];
-        scalar.keepWithin(new float[] {2, 4, Float.NaN}, rows[0], 1, kept);
-        assertThat(kept).containsExactly(2, 2, 3);
+        assertThat(scalar.dot(rows[0], rows[1])).isEqualTo(32);
     }
 
     /** Sums of small whole numbers are exact in any order, so one cell dropped or counted twice shows. */
@@ -48,6 +42,9 @@ class KernelsTest {
         float[][] left = rows(height, length, () -> (float) random.nextInt(-9, 10));
         float[][] right = rows(width, length, () -> (float) random.nextInt(-9, 10));
         assertThat(vector.dots(left, right)).isDeepEqualTo(scalar.dots(left, right));
+        if (height > 0 && width > 0) {
+            assertThat(vector.dot(left[0], right[0])).isEqualTo(scalar.dot(left[0], right[0]));
+        }
     }
 
     @Test
@@ -75,16 +72,17 @@ class KernelsTest {
         assertThat(Arrays.deepEquals(actual, expected)).isTrue();
     }
 
-    @Property(seed = "3", tries = 200)
-    void keepWithinEqualsTheScalarTwinsOnNaNAndAtTheLimitEvenInPlace(
-            @ForAll long seed, @ForAll @IntRange(max = 70) int length, @ForAll boolean unlimited) {
-        SplittableRandom random = new SplittableRandom(seed);
-        float[][] rows = rows(2, length, () -> AWKWARD[random.nextInt(AWKWARD.length)]);
-        float limit = unlimited ? Float.MAX_VALUE : 1;
-        float[] expected = new float[length];
-        scalar.keepWithin(rows[0], rows[1], limit, expected);
-        vector.keepWithin(rows[0], rows[1], limit, rows[1]);
-        assertThat(rows[1]).isEqualTo(expected);
+    @Property(seed = "3", tries = 50)
+    void aLoneCombinationMayOverwriteItsFirstRow(@ForAll long seed, @ForAll @IntRange(min = 1, max = 9) int width) {
+        SplittableRandom random = new SplittableRandom(seed + width);
+        int length = length(random);
+        double[][] weights = {random.ints(width, -9, 10).asDoubleStream().toArray()};
+        for (Kernels kernels : new Kernels[] {vector, scalar}) {
+            float[][] rows = rows(width, length, () -> (float) random.nextInt(1, 10));
+            float[] apart = kernels.combine(weights, rows, length)[0];
+            kernels.combine(weights, rows, new float[][] {rows[0]}, 0, length);
+            assertThat(rows[0]).isEqualTo(apart);
+        }
     }
 
     @Property(seed = "4", tries = 40)
@@ -100,24 +98,6 @@ class KernelsTest {
         assertThat(new Passes(true).dots(left, right)).isDeepEqualTo(new Passes(false).dots(left, right));
         assertThat(Arrays.deepEquals(new Passes(true).combine(weights, left), new Passes(false).combine(weights, left)))
                 .isTrue();
-    }
-
-    @Property(seed = "5", tries = 100)
-    void unpackingSquaringAndTheSearchForNaNEqualTheScalarTwins(@ForAll long seed) {
-        SplittableRandom random = new SplittableRandom(seed);
-        int length = length(random);
-        byte[] bytes = new byte[length];
-        random.nextBytes(bytes);
-        float[] z = rows(1, length + 3, () -> (float) random.nextInt(-9, 10))[0];
-        float[][] ours = new float[3][length];
-        float[][] twins = new float[3][length];
-        vector.unpack(bytes, 0.25f, z, ours[0]);
-        scalar.unpack(bytes, 0.25f, z, twins[0]);
-        assertThat(vector.squares(z, 3, 6, ours[1], ours[2])).isEqualTo(scalar.squares(z, 3, 6, twins[1], twins[2]));
-        assertThat(ours).isDeepEqualTo(twins);
-        assertThat(vector.hasNaN(z)).isFalse();
-        z[random.nextInt(z.length)] = Float.NaN;
-        assertThat(vector.hasNaN(z)).isTrue();
     }
 
     private static int length(SplittableRandom random) {

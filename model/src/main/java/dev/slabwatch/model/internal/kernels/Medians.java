@@ -1,0 +1,83 @@
+package dev.slabwatch.model.internal.kernels;
+
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
+import dev.slabwatch.model.internal.vector.VectorSorting;
+import java.util.Arrays;
+
+/**
+ * Each cell's median over a few rows, by a sorting network, which has no branches and so suits vectors. It sorts whole
+ * numbers that order as the values do, since their minimum takes one instruction.
+ */
+public final class Medians {
+    /** This many cells of every row fit the fastest cache. */
+    private static final int SPAN = 384;
+
+    private Medians() {}
+
+    /** Returns the medians, skipping NaN; NaN where a cell has no value. The cost is cells × rows × log² rows. */
+    public static float[] of(float[][] rows) {
+        float[] medians = new float[rows[0].length];
+        int length = Math.min(medians.length, SPAN);
+        int[][] keys = new int[rows.length][length];
+        int[] known = new int[length];
+        boolean gaps = Arrays.stream(rows).anyMatch(Rows::hasMissing);
+        for (int next = 0; next < medians.length; next += length) {
+            int from = Math.min(next, medians.length - length);
+            Arrays.fill(known, rows.length);
+            for (int t = 0; t < rows.length; t++) {
+                keys(rows[t], from, keys[t]);
+                for (int k = 0; gaps && k < length; k++) {
+                    if (Float.isNaN(rows[t][from + k])) {
+                        keys[t][k] = Integer.MAX_VALUE;
+                        known[k]--;
+                    }
+                }
+            }
+            sort(keys);
+            for (int k = 0; k < length; k++) {
+                // With no value, this takes the key that stands for a gap, which is a NaN's.
+                medians[from + k] =
+                        (value(keys[Math.max(0, known[k] - 1) >> 1][k]) + value(keys[known[k] >> 1][k])) / 2;
+            }
+        }
+        return medians;
+    }
+
+    private static void keys(float[] row, int from, int[] keys) {
+        for (int k = VECTOR ? VectorSorting.keys(row, from, keys) : 0; k < keys.length; k++) {
+            keys[k] = mirror(Float.floatToRawIntBits(row[from + k]));
+        }
+    }
+
+    private static float value(int key) {
+        return Float.intBitsToFloat(mirror(key));
+    }
+
+    /** The bits of negative values order the wrong way round. */
+    private static int mirror(int bits) {
+        return bits ^ ((bits >> 31) & Integer.MAX_VALUE);
+    }
+
+    /** Batcher's merge exchange (Knuth, 5.2.2 M). */
+    private static void sort(int[][] keys) {
+        int top = Integer.highestOneBit(keys.length - 1);
+        for (int p = top; p > 0; p /= 2) {
+            for (int q = top, match = 0, gap = p; gap > 0; gap = q - p, q /= 2, match = p) {
+                for (int t = 0; t + gap < keys.length; t++) {
+                    if ((t & p) == match) {
+                        order(keys[t], keys[t + gap]);
+                    }
+                }
+            }
+        }
+    }
+
+    private static void order(int[] low, int[] high) {
+        for (int k = VECTOR ? VectorSorting.order(low, high) : 0; k < low.length; k++) {
+            int least = Math.min(low[k], high[k]);
+            high[k] = Math.max(low[k], high[k]);
+            low[k] = least;
+        }
+    }
+}

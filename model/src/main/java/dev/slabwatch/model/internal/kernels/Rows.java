@@ -1,0 +1,120 @@
+package dev.slabwatch.model.internal.kernels;
+
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
+import dev.slabwatch.model.internal.vector.VectorRows;
+
+/**
+ * Cell-by-cell arithmetic on arrays of one length.
+ *
+ * <p>Each loop here is the definition. Where the JIT does not vectorise it well, a twin in {@link VectorRows} does the
+ * whole vectors first, to the same bits, and the loop finishes the cells that are left.
+ */
+public final class Rows {
+    private Rows() {}
+
+    /** Adds {@code scale} times the row to {@code sum}. */
+    public static void add(float[] sum, float scale, float[] row) {
+        for (int k = VECTOR ? VectorRows.add(sum, scale, row) : 0; k < sum.length; k++) {
+            sum[k] += scale * row[k];
+        }
+    }
+
+    /** Adds {@code scale} times the row to {@code sum}. */
+    public static void add(double[] sum, double scale, double[] row) {
+        for (int k = VECTOR ? VectorRows.add(sum, scale, row) : 0; k < sum.length; k++) {
+            sum[k] += scale * row[k];
+        }
+    }
+
+    public static void addProduct(float[] sum, float[] a, float[] b) {
+        for (int k = VECTOR ? VectorRows.addProduct(sum, a, b) : 0; k < sum.length; k++) {
+            sum[k] += a[k] * b[k];
+        }
+    }
+
+    public static void multiply(float[] row, float[] by) {
+        for (int k = VECTOR ? VectorRows.multiply(row, by) : 0; k < row.length; k++) {
+            row[k] *= by[k];
+        }
+    }
+
+    /** Sets out to a / b, held within {@code limit} of zero. */
+    public static void divide(float[] a, float[] b, float limit, float[] out) {
+        for (int k = VECTOR ? VectorRows.divide(a, b, limit, out) : 0; k < a.length; k++) {
+            out[k] = clip(a[k] / b[k], limit);
+        }
+    }
+
+    /** Returns the value, held within {@code limit} of zero. NaN stays NaN. */
+    public static float clip(float value, float limit) {
+        return value > limit ? limit : value < -limit ? -limit : value;
+    }
+
+    /** Sets out to the row, held within {@code widths} times each cell's width of zero. NaN stays NaN. */
+    public static void clip(float[] row, float[] width, float widths, float[] out) {
+        for (int k = VECTOR ? VectorRows.clip(row, width, widths, out) : 0; k < row.length; k++) {
+            out[k] = clip(row[k], widths * width[k]);
+        }
+    }
+
+    /** Sets out to the row where that is within {@code limit} of fitted, and to fitted elsewhere or where it is NaN. */
+    public static void keepWithin(float[] row, float[] fitted, float limit, float[] out) {
+        for (int k = VECTOR ? VectorRows.keepWithin(row, fitted, limit, out) : 0; k < row.length; k++) {
+            out[k] = Math.abs(row[k] - fitted[k]) <= limit ? row[k] : fitted[k];
+        }
+    }
+
+    /** The same, with a limit of {@code widths} times each cell's width. */
+    public static void keepWithin(float[] row, float[] fitted, float[] width, float widths, float[] out) {
+        for (int k = 0; k < row.length; k++) {
+            out[k] = Math.abs(row[k] - fitted[k]) <= widths * width[k] ? row[k] : fitted[k];
+        }
+    }
+
+    /** Raises each cell of {@code reach} to the size of the row's, if that is larger. NaN is not. */
+    public static void extend(float[] reach, float[] row) {
+        for (int k = VECTOR ? VectorRows.extend(reach, row) : 0; k < reach.length; k++) {
+            float size = Math.abs(row[k]);
+            reach[k] = size > reach[k] ? size : reach[k];
+        }
+    }
+
+    /** Returns the largest |a − b| × weight. */
+    public static float largestGap(float[] a, float[] b, float[] weight) {
+        int done = VECTOR ? VectorRows.whole(a.length) : 0;
+        float largest = done == 0 ? 0 : VectorRows.largestGap(a, b, weight);
+        for (int k = done; k < a.length; k++) {
+            largest = Math.max(largest, Math.abs(a[k] - b[k]) * weight[k]);
+        }
+        return largest;
+    }
+
+    public static boolean hasMissing(float[] row) {
+        int done = VECTOR ? VectorRows.whole(row.length) : 0;
+        boolean missing = done > 0 && VectorRows.hasMissing(row);
+        for (int k = done; k < row.length; k++) {
+            missing |= Float.isNaN(row[k]);
+        }
+        return missing;
+    }
+
+    public static void zeroMissing(float[] row) {
+        if (hasMissing(row)) {
+            keepWithin(row, new float[row.length], Float.POSITIVE_INFINITY, row);
+        }
+    }
+
+    /** Returns every {@code step}-th cell. */
+    public static float[] every(float[] row, int step) {
+        float[] picked = new float[(row.length + step - 1) / step];
+        for (int n = 0; n < picked.length; n++) {
+            picked[n] = row[n * step];
+        }
+        return picked;
+    }
+
+    public static double dot(float[] a, float[] b) {
+        return Kernels.BEST.dot(a, b);
+    }
+}

@@ -1,0 +1,136 @@
+package dev.slabwatch.model.internal.vector;
+
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.B2I;
+import static jdk.incubator.vector.VectorOperators.D2F;
+import static jdk.incubator.vector.VectorOperators.EQ;
+import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LE;
+import static jdk.incubator.vector.VectorOperators.LT;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The twins of the loops in the package {@code cells}. Each does the whole vectors and returns the first cell left undone; the
+ * loop that it is named after is the definition, and finishes the rest.
+ */
+public final class VectorCells {
+    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
+    private static final int LANES = S.length();
+    private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
+    private static final VectorSpecies<Integer> INTS = S.withLanes(int.class);
+    private static final VectorSpecies<Byte> BYTES = LANES >= 16 ? ByteVector.SPECIES_128 : ByteVector.SPECIES_64;
+
+    private VectorCells() {}
+
+    /** {@code Baseline.deviations}, for bytes. The narrowest byte vector has 64 bits, so it takes float vectors of 256. */
+    public static int ofBytes(byte[] values, float gain, float[] offsets, float[] out) {
+        int end = LANES == BYTES.length() ? out.length & -LANES : 0;
+        for (int k = 0; k < end; k += LANES) {
+            IntVector whole = (IntVector) ByteVector.fromArray(BYTES, values, k).convertShape(B2I, INTS, 0);
+            FloatVector x = (FloatVector) whole.and(0xff).convert(I2F, 0);
+            x.mul(gain).sub(fromArray(S, offsets, k)).intoArray(out, k);
+        }
+        return end;
+    }
+
+    /** {@code Baseline.deviations}, with no transform. */
+    public static int ofValues(double[] values, double[] centre, double gain, float limit, float[] out) {
+        int end = halves(out.length);
+        for (int k = 0; k < end; k += DOUBLES.length()) {
+            DoubleVector exact =
+                    DoubleVector.fromArray(DOUBLES, values, k).sub(DoubleVector.fromArray(DOUBLES, centre, k));
+            FloatVector x = (FloatVector) exact.mul(gain).convert(D2F, 0);
+            x.blend(limit, x.compare(GT, limit))
+                    .blend(-limit, x.compare(LT, -limit))
+                    .intoArray(out, k);
+        }
+        return end;
+    }
+
+    /** {@code Baseline.deviations}, with the square root of {@code Scale.apply}. */
+    public static int ofRoots(double[] values, double offset, double[] centre, double gain, float limit, float[] out) {
+        int end = halves(out.length);
+        double rootOffset = Math.sqrt(offset);
+        for (int k = 0; k < end; k += DOUBLES.length()) {
+            DoubleVector value = DoubleVector.fromArray(DOUBLES, values, k);
+            DoubleVector root = value.abs().add(offset).sqrt().sub(rootOffset);
+            DoubleVector exact =
+                    root.blend(root.neg(), value.compare(LT, 0.0)).sub(DoubleVector.fromArray(DOUBLES, centre, k));
+            FloatVector x = (FloatVector) exact.mul(gain).convert(D2F, 0);
+            x.blend(limit, x.compare(GT, limit))
+                    .blend(-limit, x.compare(LT, -limit))
+                    .intoArray(out, k);
+        }
+        return end;
+    }
+
+    /** {@code CleanWindow.drawIn}. */
+    public static int drawIn(float[] row, float[] predicted, float[] sigma, float clip, float kept, float[] squares) {
+        int end = row.length & -LANES;
+        FloatVector zero = FloatVector.zero(S);
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector fit = fromArray(S, predicted, k);
+            FloatVector limit = fromArray(S, sigma, k).mul(clip);
+            FloatVector misfit = fromArray(S, row, k).sub(fit);
+            FloatVector size = misfit.abs();
+            FloatVector edge = limit.mul(kept);
+            FloatVector outside = zero.blend(edge, misfit.compare(GT, 0f)).blend(edge.neg(), misfit.compare(LT, 0f));
+            VectorMask<Float> within = size.compare(LE, limit);
+            outside.blend(misfit, within).add(fit).intoArray(row, k);
+            FloatVector clipped = zero.blend(limit, size.compare(GT, limit)).blend(size, within);
+            clipped.mul(clipped).add(fromArray(S, squares, k)).intoArray(squares, k);
+        }
+        return end;
+    }
+
+    /** {@code Noise.follow}. */
+    public static int follow(float[] variance, float[] errors, float[] seen) {
+        int end = variance.length & -LANES;
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector error = fromArray(S, errors, k);
+            FloatVector old = fromArray(S, variance, k);
+            FloatVector next =
+                    error.mul(error).sub(old).div(fromArray(S, seen, k)).add(old);
+            old.blend(next, error.compare(EQ, error)).intoArray(variance, k);
+        }
+        return end;
+    }
+
+    /** {@code Noise.followDrift}. */
+    public static int followDrift(
+            float[] errors, float[] sigma, float rate, float[] drift, float[] scaledErrors, float[] scaledDrift) {
+        int end = drift.length & -LANES;
+        FloatVector zero = FloatVector.zero(S);
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector error = fromArray(S, errors, k);
+            FloatVector old = fromArray(S, drift, k);
+            VectorMask<Float> judged = error.compare(EQ, error);
+            zero.blend(error.div(fromArray(S, sigma, k)), judged).intoArray(scaledErrors, k);
+            zero.blend(old.div(fromArray(S, sigma, k)), judged).intoArray(scaledDrift, k);
+            old.blend(error.sub(old).mul(rate).add(old), judged).intoArray(drift, k);
+        }
+        return end;
+    }
+
+    /** {@code Subspace.leaveOut}. */
+    public static int leaveOut(float[] kept, float[] shares, float[] fitted) {
+        int end = kept.length & -LANES;
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector fit = fromArray(S, fitted, k);
+            fit.sub(fromArray(S, kept, k).sub(fit).mul(fromArray(S, shares, k))).intoArray(fitted, k);
+        }
+        return end;
+    }
+
+    /** A vector of doubles fills half a vector of floats. The other half is stored too, and overwritten by the next. */
+    private static int halves(int length) {
+        return Math.max(0, (length & -DOUBLES.length()) - DOUBLES.length());
+    }
+}
