@@ -56,12 +56,28 @@ enum Element {
     /** Reads all that remains of {@code from}, in its byte order. */
     double[] read(ByteBuffer from) {
         double[] values = new double[from.remaining() / size];
-        if (this == FLOAT64) {
-            from.asDoubleBuffer().get(values);
-            return values;
-        }
-        for (int n = 0; n < values.length; n++) {
-            values[n] = next(from);
+        // The commonest types get loops of their own, with no switch in them.
+        switch (this) {
+            case FLOAT64 -> from.asDoubleBuffer().get(values);
+            case FLOAT32 -> {
+                float[] singles = new float[values.length];
+                from.asFloatBuffer().get(singles);
+                for (int n = 0; n < values.length; n++) {
+                    values[n] = singles[n];
+                }
+            }
+            case UINT8 -> {
+                byte[] bytes = new byte[values.length];
+                from.get(bytes);
+                for (int n = 0; n < values.length; n++) {
+                    values[n] = bytes[n] & 0xff;
+                }
+            }
+            default -> {
+                for (int n = 0; n < values.length; n++) {
+                    values[n] = next(from);
+                }
+            }
         }
         return values;
     }

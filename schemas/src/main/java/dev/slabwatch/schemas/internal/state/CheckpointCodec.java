@@ -33,6 +33,28 @@ public final class CheckpointCodec {
                 .toByteArray();
     }
 
+    /** Returns about the length that {@link #encode} would give, at far less cost. */
+    public static long roughSize(Checkpoint checkpoint) {
+        return 2L * checkpoint.retained().length
+                + checkpoint.parts().values().stream()
+                        .mapToLong(CheckpointCodec::roughSize)
+                        .sum();
+    }
+
+    private static long roughSize(Checkpoint.Part part) {
+        if (part instanceof Checkpoint.Longs longs) {
+            return 4L * longs.values().length;
+        }
+        if (part instanceof Checkpoint.Doubles doubles) {
+            return (long) Double.BYTES * doubles.values().length;
+        }
+        if (part instanceof Checkpoint.Floats floats) {
+            return (long) Float.BYTES * floats.values().length;
+        }
+        return ((Checkpoint.Texts) part)
+                .values().stream().mapToLong(text -> 2 + text.length()).sum();
+    }
+
     /**
      * Reads what {@link #encode} wrote.
      *

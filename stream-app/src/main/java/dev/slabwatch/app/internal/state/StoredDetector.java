@@ -17,6 +17,7 @@ import dev.slabwatch.schemas.internal.state.CheckpointCodec;
 import dev.slabwatch.schemas.internal.state.NewerStateException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -39,17 +40,24 @@ final class StoredDetector {
     /** A stream that was restored once may be again soon, so a replay of this many slabs brings a checkpoint. */
     private static final int LONG_REPLAY = 8;
 
+    /** Until then, a checkpoint waits for records of this many times its size, which bounds its share of the changelog. */
+    private static final double RECORDS_A_CHECKPOINT = 1.5;
+
     private static final int BYTES_A_SEQ = 64;
     private static final int FIXED_BYTES = 512;
 
     private final String stream;
     private final StreamEntries entries;
-    private final NavigableSet<Long> seqs;
+
+    /** The number of pieces of each stored record, by seq. */
+    private final NavigableMap<Long, Integer> records;
+
     private final Detector detector;
     private final Settings settings;
     private final LongSupplier nanoTime;
     private boolean misfitsStored;
     private long unsavedNanos;
+    private long unsavedBytes;
     private @Nullable Footprint footprint;
 
     private record Footprint(Shape shape, long slabBytes, long peakBytes) {}
@@ -60,12 +68,12 @@ final class StoredDetector {
         this.settings = settings;
         this.nanoTime = nanoTime;
         this.entries = entries;
-        this.seqs = entries.recordSeqs();
+        this.records = entries.records();
         this.detector = entries.checkpoint()
                 .flatMap(bytes -> fromCheckpoint(bytes, settings))
                 .orElseGet(() -> new Detector(settings));
         long start = nanoTime.getAsLong();
-        NavigableSet<Long> unsaved = seqs.tailSet(detector.nextSeq(), true);
+        NavigableSet<Long> unsaved = records.navigableKeySet().tailSet(detector.nextSeq(), true);
         unsaved.forEach(this::replay);
         unsavedNanos = unsaved.size() >= LONG_REPLAY ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - start;
         entries.misfits().ifPresent(misfits -> {
@@ -88,10 +96,15 @@ final class StoredDetector {
         }
         unsavedNanos += nanoTime.getAsLong() - start;
         storeMisfits();
-        entries.putRecord(verdict.seq(), record);
-        seqs.add(verdict.seq());
-        if (detector.checkpointDue() || unsavedNanos >= MOST_UNSAVED_NANOS) {
-            storeCheckpoint();
+        records.put(verdict.seq(), entries.putRecord(verdict.seq(), record));
+        unsavedBytes += record.bytes().length;
+        if (unsavedNanos >= MOST_UNSAVED_NANOS) {
+            store(detector.checkpoint());
+        } else if (detector.checkpointDue()) {
+            Checkpoint checkpoint = detector.checkpoint();
+            if (unsavedBytes >= RECORDS_A_CHECKPOINT * CheckpointCodec.roughSize(checkpoint)) {
+                store(checkpoint);
+            }
         }
         return verdict;
     }
@@ -102,7 +115,7 @@ final class StoredDetector {
 
     /** Returns an estimate of the heap that this takes. */
     long bytes() {
-        return detector.bytes() + (long) BYTES_A_SEQ * seqs.size() + FIXED_BYTES;
+        return detector.bytes() + (long) BYTES_A_SEQ * records.size() + FIXED_BYTES;
     }
 
     /** Returns {@link Detector#peakBytes}, which is the same for most of a stream's slabs. */
@@ -116,15 +129,18 @@ final class StoredDetector {
         return footprint.peakBytes();
     }
 
-    private void storeCheckpoint() {
+    private void store(Checkpoint checkpoint) {
         unsavedNanos = 0;
-        Checkpoint checkpoint = detector.checkpoint();
+        unsavedBytes = 0;
         entries.putCheckpoint(CheckpointCodec.encode(checkpoint));
         // The newest record stays even if it is not retained: without the checkpoint, it alone tells the next seq.
-        seqs.headSet(checkpoint.nextSeq() - 1, false).stream()
-                .filter(seq -> Arrays.binarySearch(checkpoint.retained(), seq) < 0)
-                .toList()
-                .forEach(this::drop);
+        records.headMap(checkpoint.nextSeq() - 1).entrySet().removeIf(record -> {
+            boolean old = Arrays.binarySearch(checkpoint.retained(), record.getKey()) < 0;
+            if (old) {
+                entries.deleteRecord(record.getKey(), record.getValue());
+            }
+            return old;
+        });
     }
 
     private void storeMisfits() {
@@ -135,11 +151,6 @@ final class StoredDetector {
             entries.deleteMisfits();
         }
         misfitsStored = misfits.isPresent();
-    }
-
-    private void drop(long seq) {
-        entries.deleteRecord(seq);
-        seqs.remove(seq);
     }
 
     /** Returns the checkpoint's detector, or deletes a checkpoint that cannot be used. */
@@ -178,6 +189,7 @@ final class StoredDetector {
                     escape(String.valueOf(e.getMessage())));
             return;
         }
+        unsavedBytes += record.bytes().length;
         try {
             detector.replay(seq, slab, record.timestamp());
         } catch (RuntimeException e) {

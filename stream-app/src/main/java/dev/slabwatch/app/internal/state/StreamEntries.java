@@ -8,9 +8,9 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.NavigableSet;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -87,22 +87,29 @@ final class StreamEntries {
                         ByteBuffer.wrap(value).getLong(), Arrays.copyOfRange(value, Long.BYTES, value.length)));
     }
 
-    void putRecord(long seq, Received record) {
+    /** Returns the number of pieces, with which the record can be deleted unread. */
+    int putRecord(long seq, Received record) {
         ByteBuffer value = ByteBuffer.allocate(Long.BYTES + record.bytes().length);
-        write(RECORD, seq, value.putLong(record.timestamp()).put(record.bytes()).array());
+        return write(
+                RECORD,
+                seq,
+                value.putLong(record.timestamp()).put(record.bytes()).array());
     }
 
-    void deleteRecord(long seq) {
-        deletePieces(RECORD, seq, 0);
-    }
-
-    /** Returns the seqs of the stored records. This scans them all. */
-    NavigableSet<Long> recordSeqs() {
-        NavigableSet<Long> seqs = new TreeSet<>();
-        for (Bytes key : keys(RECORD, RECORD)) {
-            seqs.add(ByteBuffer.wrap(key.get()).getLong(key.get().length - Integer.BYTES - Long.BYTES));
+    void deleteRecord(long seq, int pieces) {
+        for (int piece = 0; piece < pieces; piece++) {
+            store.put(key(RECORD, seq, piece), null);
         }
-        return seqs;
+    }
+
+    /** Returns the number of pieces of each stored record, by seq. This scans them all. */
+    NavigableMap<Long, Integer> records() {
+        NavigableMap<Long, Integer> pieces = new TreeMap<>();
+        for (Bytes key : keys(RECORD, RECORD)) {
+            ByteBuffer end = ByteBuffer.wrap(key.get()).position(key.get().length - Integer.BYTES - Long.BYTES);
+            pieces.put(end.getLong(), end.getInt() + 1);
+        }
+        return pieces;
     }
 
     void deleteAll() {

@@ -17,7 +17,9 @@ import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.internal.state.CheckpointCodec;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -52,7 +54,7 @@ class PartitionStateTest {
             assertThat(cache.bytes()).isZero();
             assertThat(judge("a", slab)).isEqualTo(unbroken.judge(slab));
         }
-        assertThat(entries.recordSeqs()).hasSizeBetween(64, 100);
+        assertThat(entries.records()).hasSizeBetween(64, 100);
     }
 
     @Test
@@ -89,6 +91,24 @@ class PartitionStateTest {
         nanosAStep = 500_000_000;
         judgeFirst(10);
         assertThat(checkpointedSlabs()).isEqualTo(7);
+    }
+
+    @Test
+    void checkpointsWaitForRecordsThatOutweighThemAndThenClearTheOldOnesAway() {
+        long records = 0;
+        long checkpoints = 0;
+        byte[] last = {};
+        for (Slab slab : Samples.slabs(3000, 1)) {
+            judge("a", slab);
+            records += SlabCodec.toProtobuf(slab).length;
+            byte[] checkpoint = entries.checkpoint().orElse(last);
+            if (!Arrays.equals(checkpoint, last)) {
+                checkpoints += checkpoint.length;
+                assertThat(entries.records()).hasSizeBetween(64, 70);
+            }
+            last = checkpoint;
+        }
+        assertThat(checkpoints).isBetween(records / 4, records * 3 / 4);
     }
 
     @Test
@@ -146,11 +166,13 @@ class PartitionStateTest {
     @ParameterizedTest
     @ValueSource(strings = {"checkpoint damaged", "record lost", "settings changed"})
     void anUnusableCheckpointIsRefittedFromTheWindow(String mishap) {
-        judgeFirst(Samples.SPIKE);
-        assertThat(entries.checkpoint()).isPresent();
+        judgeFirst(127);
+        state.close();
+        SLABS.subList(127, Samples.SPIKE).forEach(slab -> judge("a", slab));
+        assertThat(checkpointedSlabs()).isEqualTo(128);
         switch (mishap) {
             case "checkpoint damaged" -> entries.putCheckpoint(new byte[] {1, 2, 3});
-            case "record lost" -> entries.deleteRecord(100);
+            case "record lost" -> entries.deleteRecord(100, 1);
             default -> settings = settings.with("rank", "2");
         }
         state.close();
@@ -190,11 +212,12 @@ class PartitionStateTest {
             byte[] value = new byte[size];
             new Random(size).nextBytes(value);
             entries.putCheckpoint(value);
-            entries.putRecord(7, new StreamEntries.Received(5, value));
+            int pieces = entries.putRecord(7, new StreamEntries.Received(5, value));
             assertThat(contents()).allMatch(entry -> entry.value.length <= StreamEntries.PIECE);
             assertThat(entries.checkpoint().orElseThrow()).isEqualTo(value);
             assertThat(entries.record(7).orElseThrow().bytes()).isEqualTo(value);
-            entries.deleteRecord(7);
+            assertThat(entries.records()).containsExactly(Map.entry(7L, pieces));
+            entries.deleteRecord(7, pieces);
         }
         assertThat(contents()).hasSize(1);
     }
