@@ -1,9 +1,8 @@
 package dev.slabwatch.benchmarks.accuracy;
 
-import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
-import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 

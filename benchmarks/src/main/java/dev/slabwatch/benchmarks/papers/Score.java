@@ -1,7 +1,7 @@
 package dev.slabwatch.benchmarks.papers;
 
-import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;

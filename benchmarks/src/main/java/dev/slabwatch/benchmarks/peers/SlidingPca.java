@@ -1,7 +1,7 @@
 package dev.slabwatch.benchmarks.peers;
 
-import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

@@ -18,7 +18,12 @@ import java.util.stream.Stream;
 /** The whole service, exactly once, with a real broker, the service and this client as three processes on loopback. */
 record ServiceSpeed(Bench bench) {
     private static final int STREAMS = 16;
-    private static final int SLABS = 5000 * STREAMS;
+    private static final int SLABS = 30_000 * STREAMS;
+
+    /** Kafka Streams and the detector keep the JIT busy for most of a minute, so a service first runs at a gentle pace. */
+    private static final int WARM_UP = 240_000;
+
+    private static final int WARM_UP_RATE = 4000;
 
     void run() throws IOException {
         int port;
@@ -53,28 +58,32 @@ record ServiceSpeed(Bench bench) {
     }
 
     private double slabs(Traffic traffic, List<byte[]> records, boolean whole, Object... settings) {
-        try (traffic) {
-            traffic.send(records, STREAMS, SLABS, 0);
-            Launched service = start(traffic, settings);
-            try (service) {
-                double rate = traffic.steadyRate(SLABS);
-                if (whole) {
-                    double ratio = traffic.changelogRatio();
-                    bench.table()
-                            .limit("Changelog bytes for each byte of those slabs", number(ratio), "< 2", ratio < 2);
-                    double[] delays = traffic.delays(records, STREAMS, 4000, 200);
-                    double p99 = Quantiles.of(delays, 0.99);
-                    String figures = "median " + number(Quantiles.median(delays)) + " ms, p99 " + number(p99) + " ms";
-                    bench.table()
-                            .limit(
-                                    "Slab sent to committed verdict read, at 200 slabs/s",
-                                    figures,
-                                    "p99 ≤ 250 ms",
-                                    p99 <= 250);
-                }
-                return rate;
+        Launched service = start(traffic, settings);
+        try (traffic;
+                service) {
+            traffic.delays(records, STREAMS, WARM_UP / 3, WARM_UP_RATE);
+            if (whole) {
+                // Now, before the broker has compacted any of it.
+                changelog("slabs", traffic);
             }
+            traffic.delays(records, STREAMS, WARM_UP - WARM_UP / 3, WARM_UP_RATE);
+            double rate = traffic.rate(records, STREAMS, SLABS);
+            if (whole) {
+                delays(traffic.delays(records, STREAMS, 4000, 200));
+            }
+            return rate;
         }
+    }
+
+    private void delays(double[] delays) {
+        double p99 = Quantiles.of(delays, 0.99);
+        String figures = "median " + number(Quantiles.median(delays)) + " ms, p99 " + number(p99) + " ms";
+        bench.table().limit("Slab sent to committed verdict read, at 200 slabs/s", figures, "p99 ≤ 250 ms", p99 <= 250);
+    }
+
+    private void changelog(String what, Traffic traffic) {
+        double ratio = traffic.changelogRatio();
+        bench.table().limit("Changelog bytes for each byte of those " + what, number(ratio), "< 2", ratio < 2);
     }
 
     private void frames(Traffic traffic) throws IOException {
@@ -87,21 +96,18 @@ record ServiceSpeed(Bench bench) {
         if (jpegs.isEmpty()) {
             throw Failure.badInput(bench.frames() + " holds no frames");
         }
-        int count = 6 * jpegs.size();
-        try (traffic) {
-            traffic.send(jpegs, 1, count, 0);
-            Launched service = start(traffic);
-            try (service) {
-                double rate = traffic.steadyRate(count);
-                bench.table()
-                        .limit(
-                                "JPEG frames of 240×320 through the broker, 1 GB heap",
-                                number(rate) + " frames/s",
-                                "≥ 60",
-                                rate >= 60);
-                double ratio = traffic.changelogRatio();
-                bench.table().limit("Changelog bytes for each byte of those frames", number(ratio), "< 2", ratio < 2);
-            }
+        int count = 15 * jpegs.size();
+        Launched service = start(traffic);
+        try (traffic;
+                service) {
+            double rate = traffic.rate(jpegs, 1, count);
+            bench.table()
+                    .limit(
+                            "JPEG frames of 240×320 through the broker, 1 GB heap",
+                            number(rate) + " frames/s",
+                            "≥ 60",
+                            rate >= 60);
+            changelog("frames", traffic);
         }
     }
 

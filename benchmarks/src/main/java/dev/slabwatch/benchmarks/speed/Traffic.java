@@ -30,6 +30,7 @@ final class Traffic implements AutoCloseable {
     private final String name;
     private final KafkaProducer<byte[], byte[]> producer;
     private final KafkaConsumer<byte[], byte[]> consumer;
+    private int sent;
     private long sentBytes;
 
     Traffic(String address, String name) {
@@ -65,10 +66,11 @@ final class Traffic implements AutoCloseable {
 
     /** Deals {@code count} records round the streams, each stream reading the list in order; a rate of 0 is flat out. */
     @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a verdict that never comes.
-    void send(List<byte[]> records, int streams, int count, double perSecond) {
+    private void send(List<byte[]> records, int streams, int count, double perSecond) {
         long start = System.nanoTime();
-        for (int n = 0; n < count; n++) {
-            LockSupport.parkNanos(perSecond == 0 ? 0 : start + (long) (n * 1e9 / perSecond) - System.nanoTime());
+        for (int done = 0; done < count; done++) {
+            LockSupport.parkNanos(perSecond == 0 ? 0 : start + (long) (done * 1e9 / perSecond) - System.nanoTime());
+            int n = sent++;
             // Streams start at different points, so that their refits do not all fall together.
             byte[] record = records.get((n / streams + 24 * (n % streams)) % records.size());
             producer.send(new ProducerRecord<>(
@@ -78,17 +80,24 @@ final class Traffic implements AutoCloseable {
         producer.flush();
     }
 
-    /** Reads a backlog's verdicts, and returns their rate over the second half, when the JIT has settled. */
-    double steadyRate(int count) {
+    /** Sends flat out, and returns the rate of verdicts over the second half, by when the sender has finished. */
+    double rate(List<byte[]> records, int streams, int count) {
+        CompletableFuture<Void> sending = sendBeside(records, streams, count, 0);
         long[] half = new long[1];
         read(count, (record, n) -> half[0] = n == count / 2 ? System.nanoTime() : half[0]);
-        return count / 2.0 / ((System.nanoTime() - half[0]) / 1e9);
+        double seconds = (System.nanoTime() - half[0]) / 1e9;
+        sending.join();
+        return count / 2.0 / seconds;
+    }
+
+    private CompletableFuture<Void> sendBeside(List<byte[]> records, int streams, int count, double perSecond) {
+        return CompletableFuture.runAsync(
+                () -> send(records, streams, count, perSecond), work -> new Thread(work).start());
     }
 
     /** Sends at a steady rate, and returns each slab's milliseconds until its verdict could be read. */
     double[] delays(List<byte[]> records, int streams, int count, double perSecond) {
-        CompletableFuture<Void> sending = CompletableFuture.runAsync(
-                () -> send(records, streams, count, perSecond), work -> new Thread(work).start());
+        CompletableFuture<Void> sending = sendBeside(records, streams, count, perSecond);
         double[] delays = new double[count];
         // These slabs have no time of their own, so a verdict's time is when its slab was sent.
         read(
