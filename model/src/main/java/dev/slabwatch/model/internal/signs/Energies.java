@@ -8,6 +8,8 @@ import java.util.Arrays;
 
 /** The sums of z² that the signs are made of, from one pass over a slab. A z of NaN counts as 0. */
 final class Energies {
+    private static final int LONG_ROW = 128;
+
     private final Placement placement;
     private final float[] z;
     private final int judged;
@@ -29,9 +31,9 @@ final class Energies {
             z[k] = Float.isNaN(z[k]) ? 0 : z[k];
         }
         this.judged = z.length - missing;
-        // A vector, and a listed grid, are taken as one long row.
-        this.rows = new Squares
-                [grid.isFull() && grid.shape().axes() > 1 ? grid.shape().length(0) : 1];
+        // Short rows would leave vectors half empty, so such a slab, like a listed grid, is taken as one long row.
+        int height = grid.shape().length(0);
+        this.rows = new Squares[grid.isFull() && z.length / height >= LONG_ROW ? height : 1];
         this.up = new float[z.length / rows.length];
         this.down = new float[up.length];
         for (int row = 0; row < rows.length; row++) {
@@ -80,15 +82,32 @@ final class Energies {
             Arrays.setAll(rises, row -> rows[row].rises());
             Arrays.setAll(drops, row -> rows[row].drops());
             Arrays.fill(cells, up.length);
+        } else if (placement.grid().isFull()) {
+            fold(up, (int) shape.stride(axis), rises);
+            fold(down, (int) shape.stride(axis), drops);
+            Arrays.fill(cells, z.length / cells.length);
         } else {
             int[] positions = placement.positions(axis);
             for (int k = 0; k < up.length; k++) {
                 rises[positions[k]] += up[k];
                 drops[positions[k]] += down[k];
-                cells[positions[k]] += rows.length;
+                cells[positions[k]]++;
             }
         }
         return new Slices(rises, drops, cells, placement.grid());
+    }
+
+    /** Adds the squares to their positions on an axis, which change after every {@code stride} cells. */
+    private static void fold(float[] squares, int stride, double[] sums) {
+        for (int k = 0; k < squares.length; ) {
+            for (int position = 0; position < sums.length; position++) {
+                float sum = squares[k++];
+                for (int n = 1; n < stride; n++) {
+                    sum += squares[k++];
+                }
+                sums[position] += sum;
+            }
+        }
     }
 
     private int extreme(int sign) {
@@ -100,8 +119,12 @@ final class Energies {
             row = further ? n : row;
         }
         int best = row * up.length;
+        float furthest = sign * z[best];
         for (int k = best + 1; k < (row + 1) * up.length; k++) {
-            best = sign * z[k] > sign * z[best] ? k : best;
+            if (sign * z[k] > furthest) {
+                furthest = sign * z[k];
+                best = k;
+            }
         }
         return best;
     }

@@ -66,8 +66,9 @@ final class History {
     double latestMean(int most) {
         int count = (int) Math.min(added, Math.min(most, LENGTH));
         double sum = 0;
-        for (int n = 1; n <= count; n++) {
-            sum += values[(int) ((added - n) % LENGTH)];
+        for (int n = 0, at = (int) (added % LENGTH); n < count; n++) {
+            at = at == 0 ? LENGTH - 1 : at - 1;
+            sum += values[at];
         }
         return sum / count;
     }
