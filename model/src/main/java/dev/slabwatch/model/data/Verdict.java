@@ -47,7 +47,7 @@ public record Verdict(
         EMPTY,
         /** The stream's shape changed for good, and it started warming again with this slab. */
         RESHAPED,
-        /** The refit after this slab failed numerically, and the last good fit stays in use. */
+        /** The refit after this slab failed numerically. A fit from a cold start is in use, or failing that the last good one. */
         SOLVER_FAILED,
         /** The score passed the threshold, but a rule held the alert back. */
         SUPPRESSED

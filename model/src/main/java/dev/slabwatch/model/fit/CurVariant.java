@@ -5,13 +5,5 @@ public enum CurVariant {
     FIXED_FIBER,
     FIXED_CHIDORI,
     RESAMPLED_FIBER,
-    RESAMPLED_CHIDORI;
-
-    public boolean isChidori() {
-        return this == FIXED_CHIDORI || this == RESAMPLED_CHIDORI;
-    }
-
-    public boolean isResampled() {
-        return this == RESAMPLED_FIBER || this == RESAMPLED_CHIDORI;
-    }
+    RESAMPLED_CHIDORI
 }

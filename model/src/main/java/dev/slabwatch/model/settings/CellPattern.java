@@ -17,12 +17,6 @@ public record CellPattern(List<String> parts) {
                         .toList());
     }
 
-    /** Says whether the part for {@code axis} takes this position. A stream without names passes an empty name. */
-    public boolean matches(int axis, int position, String name) {
-        String part = axis < parts.size() ? parts.get(axis) : "*";
-        return part.equals("*") || part.equals(name.isEmpty() ? Integer.toString(position) : name);
-    }
-
     private static CellPattern parse(String text) {
         List<String> parts =
                 Arrays.stream(text.split(",", -1)).map(String::strip).toList();

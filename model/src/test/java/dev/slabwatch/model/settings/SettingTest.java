@@ -55,14 +55,11 @@ class SettingTest {
     }
 
     @Test
-    void cellPatternsMatchByNameOrPositionAndRefuseEmptyParts() {
+    void cellPatternsHaveAPartAnAxisAndNoEmptyOne() {
         Setting<List<CellPattern>> mute = new Setting<>("mute", "", CellPattern.list(), "");
-        List<CellPattern> patterns = mute.parse("checkout; *, 3");
-        assertThat(patterns.get(0).matches(0, 5, "checkout")).isTrue();
-        assertThat(patterns.get(0).matches(0, 5, "search")).isFalse();
-        assertThat(patterns.get(0).matches(1, 5, "search")).isTrue();
-        assertThat(patterns.get(1).matches(1, 3, "")).isTrue();
-        assertThat(patterns.get(1).matches(1, 4, "")).isFalse();
+        assertThat(mute.parse("checkout; *, 3"))
+                .map(CellPattern::parts)
+                .containsExactly(List.of("checkout"), List.of("*", "3"));
         assertThatThrownBy(() -> mute.parse("a,,b")).isInstanceOf(SettingException.class);
     }
 }

@@ -26,10 +26,7 @@ public final class CellModel {
     /** The number of slabs since the last one learned. */
     private int missed;
 
-    /**
-     * @param sigma the scale of each cell's surprise; NaN for a cell that is not judged yet
-     *
-     */
+    /** Takes as {@code sigma} the scale of each cell's surprise; NaN for a cell that is not judged yet. */
     CellModel(
             Placement placement,
             Phases phases,

@@ -21,9 +21,6 @@ final class CleanWindow {
     /** A cell is judged once it has this many values, or a third of a short window's. */
     private static final int LEAST_SEEN = 16;
 
-    /** No prediction is trusted to less than this share of a cell's swing, however clean the data. */
-    private static final float EXACT = 1e-3f;
-
     /** A cell that is clipped in this share of the window has a wrong centre or σ. */
     private static final float STUCK = 0.6f;
 
@@ -77,8 +74,9 @@ final class CleanWindow {
         this.probes = Recent.probes(rows[rows.length - 1]);
 
         float[] lastSigma = tracked ? carry.over(last.sigma()) : new float[floors.length];
-        this.misfitSigma = sigma(noise.misfit(), lastSigma);
-        this.surpriseSigma = tracked ? sigma(noise.surprise(), lastSigma) : misfitSigma.clone();
+        Sigmas sigmas = new Sigmas(kind, baseline, placement, floors, swing, lastSigma);
+        this.misfitSigma = sigmas.of(noise.misfit(), noise.seen());
+        this.surpriseSigma = tracked ? sigmas.of(noise.surprise(), noise.seen()) : misfitSigma.clone();
         for (int k = 0; k < swing.length; k++) {
             swing[k] = Math.max(swing[k], misfitSigma[k]);
             surpriseSigma[k] = surpriseSigma[k] > 0 ? surpriseSigma[k] : Float.NaN;
@@ -238,25 +236,6 @@ final class CleanWindow {
             sizes[k] = (float) Math.sqrt(sizes[k] / Math.max(1, observed[k]));
         }
         return sizes;
-    }
-
-    private float[] sigma(float[] variance, float[] last) {
-        float[] own = new float[variance.length];
-        for (int k = 0; k < own.length; k++) {
-            own[k] = (float) Math.sqrt(variance[k]);
-        }
-        float[] sigma = kind.pool(own, baseline, placement);
-        for (int k = 0; k < own.length; k++) {
-            float least = Math.max(Math.max(floors[k], EXACT * swing[k]), lowest(k, own[k], last[k]));
-            sigma[k] = noise.seen()[k] > 0 ? Math.max(sigma[k], least) : 0;
-        }
-        return sigma;
-    }
-
-    /** σ at most halves in one refit. A cell that was still, and has gained only rounding noise, keeps its floor. */
-    private float lowest(int k, float own, float last) {
-        boolean rounding = own < last / 100 && last < 2 * Floors.still(baseline, k) * baseline.gain();
-        return rounding ? last : last > 0 ? last / 2 : 0;
     }
 
     private int leastSeen() {

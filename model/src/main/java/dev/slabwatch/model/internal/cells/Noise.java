@@ -53,6 +53,7 @@ record Noise(float[] misfit, float[] surprise, float[] seen, float[] drift, doub
     private static float[] clipped(float[] errors, float[] sigma, float[] z) {
         float[] clipped = new float[errors.length];
         Rows.clip(errors, sigma, CLIP, clipped);
+        // Zero times NaN is NaN.
         Rows.add(clipped, 0, z);
         return clipped;
     }

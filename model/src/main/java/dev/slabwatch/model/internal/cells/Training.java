@@ -40,7 +40,7 @@ public record Training(Plan plan, Solver denseSolver, Solver sparseSolver) {
         return new Result(clean.model(new float[0][], none, new double[0]), null);
     }
 
-    /** Fits the first patterns, as the solver gives them. */
+    /** Fits the first patterns. */
     public Result rough(Result plain, List<Entry> window) {
         return fit(
                 plain,
@@ -88,13 +88,11 @@ public record Training(Plan plan, Solver denseSolver, Solver sparseSolver) {
         Tensor data = kind.forSolver(grid, rows);
         LowRank fit = solve(data, last.fit(), sweeps);
         double[][] loadings = poisson ? Matrices.centred(fit.loadings()) : fit.loadings();
+        // A first fit's σ is only a guess, too rough to correct the solver by.
+        float[] trusted = last.fit() == null ? new float[units.length] : precision;
         Patterns patterns = poisson || !kind.takesPatterns()
                 ? Patterns.regressed(loadings, clean.rows(), precision)
-                : Patterns.of(
-                        loadings,
-                        fit.basis(grid),
-                        clean.rows(),
-                        last.fit() == null ? new float[units.length] : precision);
+                : Patterns.of(loadings, fit.basis(grid), clean.rows(), trusted);
 
         float[] moves = clean.latecomers().regress(patterns, clean.rows());
         Rows.multiply(moves, units);

@@ -21,7 +21,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Judges one slab against a model: its score, what counts under the rules, and the words for it. */
-public final class Judge {
+final class Judge {
     /** The chance that a slab of pure noise has any cell flagged. */
     private static final double FALSE_FLAGS = 0.005;
 
@@ -37,28 +37,28 @@ public final class Judge {
      *
      * @param scores highest first
      */
-    public record Assessment(
+    record Assessment(
             Residuals residuals,
             @Nullable StrayResiduals strays,
             Readings readings,
             List<Scored> scores,
             double threshold) {
-        public double score() {
+        double score() {
             return scores.get(0).score();
         }
 
-        public boolean isSurprising() {
+        boolean isSurprising() {
             return score() > threshold;
         }
     }
 
-    public Judge(Rules rules, Axes axes, boolean frames) {
+    Judge(Rules rules, Axes axes, boolean frames) {
         this.rules = rules;
         this.axes = axes;
         this.frames = frames;
     }
 
-    public Assessment assess(
+    Assessment assess(
             CellModel model, @Nullable StrayModel strayModel, Scorer scorer, Entry entry, List<Entry> window) {
         Placement placement = model.placement();
         Strays offGrid = new Strays(axes.shape().axes());
@@ -77,7 +77,7 @@ public final class Judge {
     }
 
     /** Returns the finding. It has reasons only if the slab offends: surprising in a way that counts, or over a limit. */
-    public Finding explain(CellModel model, Scorer scorer, Entry entry, Assessment assessment) {
+    Finding explain(CellModel model, Scorer scorer, Entry entry, Assessment assessment) {
         Residuals residuals = assessment.residuals();
         float[] z = rules.filters() ? rules.countedZ(residuals) : residuals.z();
         List<Scored> scores = rules.filters() && assessment.isSurprising()

@@ -12,7 +12,11 @@ public sealed interface Kernels permits ScalarKernels, VectorKernels {
             && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
             && VectorTiles.lanes() >= 4;
 
-    Kernels BEST = VECTOR ? new VectorKernels() : new ScalarKernels();
+    Kernels BEST = of(VECTOR);
+
+    static Kernels of(boolean vector) {
+        return vector ? new VectorKernels() : new ScalarKernels();
+    }
 
     double dot(float[] a, float[] b);
 

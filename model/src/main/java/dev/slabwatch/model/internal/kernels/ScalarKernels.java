@@ -3,7 +3,7 @@ package dev.slabwatch.model.internal.kernels;
 import java.util.Arrays;
 
 /** The kernels as plain loops: the fallback, and the twin that the vector kernels are tested against. */
-public final class ScalarKernels implements Kernels {
+final class ScalarKernels implements Kernels {
     @Override
     public double[][] dots(float[][] left, float[][] right) {
         double[][] out = new double[left.length][right.length];

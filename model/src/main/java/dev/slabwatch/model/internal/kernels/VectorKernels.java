@@ -4,7 +4,7 @@ import dev.slabwatch.model.internal.vector.VectorTiles;
 import java.util.Arrays;
 
 /** Cuts each product into spans that fit the cache, and into tiles that fit the registers. */
-public final class VectorKernels implements Kernels {
+final class VectorKernels implements Kernels {
     /** A tile takes four of the many rows, which are read once, and up to three of the few. */
     private static final int MANY = 4;
 

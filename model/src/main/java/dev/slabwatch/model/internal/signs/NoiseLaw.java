@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * <p>A stream's own history gives a sign's middle and spread. This law gives only the shape of the far tail, which no
  * history is long enough to show.
  */
-public record NoiseLaw(long count, int order, double freedom, double mean, double share) {
+record NoiseLaw(long count, int order, double freedom, double mean, double share) {
     /** The quantile that, with the median, measures a sign's spread. It is one standard deviation out for a normal. */
     static final double UPPER = 0.8413;
 

@@ -38,7 +38,7 @@ final class CurSample {
         this.fibres = new Fibres[data.order()];
         for (int mode = 0; mode < fibres.length; mode++) {
             double others = (double) data.length(0) * data.grid().size() / data.length(mode);
-            int[][] anchors = options.variant().isChidori()
+            int[][] anchors = options.isChidori()
                     ? Fibres.crossings(picks, mode)
                     : Fibres.scattered(data, mode, count(options, ranks[mode], others), random);
             fibres[mode] =

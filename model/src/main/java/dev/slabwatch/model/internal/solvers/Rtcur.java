@@ -37,7 +37,15 @@ public final class Rtcur implements Solver {
      * @param sampling υ: more samples tolerate more outliers
      * @param decay γ: the threshold's factor in each sweep
      */
-    public record Options(CurVariant variant, double sampling, double decay, long seed) {}
+    public record Options(CurVariant variant, double sampling, double decay, long seed) {
+        boolean isChidori() {
+            return variant == CurVariant.FIXED_CHIDORI || variant == CurVariant.RESAMPLED_CHIDORI;
+        }
+
+        boolean isResampled() {
+            return variant == CurVariant.RESAMPLED_FIBER || variant == CurVariant.RESAMPLED_CHIDORI;
+        }
+    }
 
     private final Options options;
 
@@ -84,7 +92,7 @@ public final class Rtcur implements Solver {
             settled = next >= 0.95 * threshold ? settled + 1 : 0;
             threshold = next;
             trace.record(largest > 0 ? noise / largest : 0, settled >= SETTLING || threshold <= floor);
-            if (options.variant().isResampled() && trace.running()) {
+            if (options.isResampled() && trace.running()) {
                 sample = new CurSample(data, ranks, options, random, passes);
             }
         }

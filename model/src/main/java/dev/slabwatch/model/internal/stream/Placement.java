@@ -5,7 +5,6 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.settings.CellPattern;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -159,11 +158,12 @@ public final class Placement {
     }
 
     private boolean isMuted(int[] index) {
-        List<CellPattern> patterns = plan.mute();
-        for (CellPattern pattern : patterns) {
+        for (CellPattern pattern : plan.mute()) {
             boolean matches = pattern.parts().size() <= index.length;
-            for (int axis = 0; matches && axis < index.length; axis++) {
-                matches = pattern.matches(axis, index[axis], axes.name(axis, index[axis]));
+            for (int axis = 0; matches && axis < pattern.parts().size(); axis++) {
+                String part = pattern.parts().get(axis);
+                String name = axes.name(axis, index[axis]);
+                matches = part.equals("*") || part.equals(name.isEmpty() ? Integer.toString(index[axis]) : name);
             }
             if (matches) {
                 return true;

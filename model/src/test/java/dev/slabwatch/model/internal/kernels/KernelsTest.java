@@ -16,8 +16,8 @@ class KernelsTest {
     /** Lengths just under a vector's first and the spans' edges; tests add up to 40 cells to them. */
     private static final int[] EDGES = {1, 2030, 4080, 8180, 16_370};
 
-    private final Kernels vector = new VectorKernels();
-    private final Kernels scalar = new ScalarKernels();
+    private final Kernels vector = Kernels.of(true);
+    private final Kernels scalar = Kernels.of(false);
 
     @Test
     void theVectorKernelsAreTheOnesInUse() {

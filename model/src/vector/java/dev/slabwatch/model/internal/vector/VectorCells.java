@@ -119,7 +119,7 @@ public final class VectorCells {
         return end;
     }
 
-    /** {@code Subspace.leaveOut}. */
+    /** {@code Regression.leaveOut}. */
     public static int leaveOut(float[] kept, float[] shares, float[] fitted) {
         int end = kept.length & -LANES;
         for (int k = 0; k < end; k += LANES) {
