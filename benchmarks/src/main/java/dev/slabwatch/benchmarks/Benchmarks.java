@@ -6,6 +6,7 @@ import dev.slabwatch.benchmarks.accuracy.AccuracyCommand;
 import dev.slabwatch.benchmarks.graphs.GraphCommand;
 import dev.slabwatch.benchmarks.papers.PapersCommand;
 import dev.slabwatch.benchmarks.speed.KernelTimings;
+import dev.slabwatch.benchmarks.speed.SizingCommand;
 import dev.slabwatch.benchmarks.speed.SpeedCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,6 +21,7 @@ import picocli.CommandLine.ScopeType;
             AccuracyCommand.class,
             GraphCommand.class,
             PapersCommand.class,
+            SizingCommand.class,
             SpeedCommand.class,
             KernelTimings.class
         })

@@ -51,11 +51,7 @@ final class EnronGroups {
                 months.stream().map(month -> compressed(month, people)).toArray(float[][]::new);
         Decomposition result = RECIPE.decompose(Tensor.of(Shape.of(people.size(), people.size()), slabs));
         double[] weights = result.weights();
-        List<Integer> lowest = IntStream.range(0, weights.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(t -> weights[t]))
-                .limit(4)
-                .toList();
+        List<Integer> lowest = Report.lowest(weights);
         Report report = new Report().table("Lowest weights", "Weight");
         for (int t : lowest) {
             YearMonth month = FIRST.plusMonths(t);

@@ -5,9 +5,7 @@ import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.fit.Tensor;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** IRALS, section 7.3: the Dorrit samples, of which the fifth is badly contaminated. */
 final class Fluorescence {
@@ -23,11 +21,7 @@ final class Fluorescence {
                 Matrices.transpose(samples.stream().map(Slab::toArray).toArray(double[][]::new)));
         double[] weights =
                 RECIPE.decompose(Tensor.of(samples.get(0).shape(), slabs)).weights();
-        List<Integer> lowest = IntStream.range(0, weights.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(t -> weights[t]))
-                .limit(4)
-                .toList();
+        List<Integer> lowest = Report.lowest(weights);
         Report report = new Report().table("Lowest weights", "Weight");
         for (int seq : lowest) {
             report.row(

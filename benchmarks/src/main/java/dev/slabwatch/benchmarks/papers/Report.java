@@ -1,7 +1,9 @@
 package dev.slabwatch.benchmarks.papers;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** An experiment's results, as Markdown. */
 final class Report {
@@ -44,5 +46,14 @@ final class Report {
     /** Returns a figure that has a target, marked if it misses it. */
     static String judged(String figure, boolean met) {
         return met ? figure : figure + " **missed**";
+    }
+
+    /** Returns the four slabs of the lowest weights, lowest first. */
+    static List<Integer> lowest(double[] weights) {
+        return IntStream.range(0, weights.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(t -> weights[t]))
+                .limit(4)
+                .toList();
     }
 }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.failure.Failure;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,6 +40,15 @@ record Bench(Path checkout, Path data, Path tools, Path scratch, Table table) {
             least = Math.min(least, (System.nanoTime() - start) / 1e9);
         }
         return least;
+    }
+
+    /** Returns the bytes of heap that a full collection leaves. */
+    static double liveHeap() {
+        ManagementFactory.getMemoryMXBean().gc();
+        return (double) ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(pool -> pool.getType() == MemoryType.HEAP)
+                .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+                .sum();
     }
 
     /** Returns the figure that one of the Python peers prints. */

@@ -2,8 +2,6 @@ package dev.slabwatch.benchmarks.speed;
 
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.kernels.Kernels;
-import dev.slabwatch.model.internal.kernels.ScalarKernels;
-import dev.slabwatch.model.internal.kernels.VectorKernels;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -56,7 +54,7 @@ public class KernelTimings implements Callable<Integer> {
 
     @Setup
     public void choose() {
-        kernels = kind.equals("vector") ? new VectorKernels() : new ScalarKernels();
+        kernels = Kernels.of(kind.equals("vector"));
     }
 
     @Benchmark

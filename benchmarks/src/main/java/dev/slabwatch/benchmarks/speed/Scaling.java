@@ -6,8 +6,6 @@ import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.settings.DetectorSettings;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryType;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -49,21 +47,13 @@ record Scaling(Table table) {
             Slab slab = slabs.get(seq % slabs.size());
             // A copy, so that a slab kept by mistake would show.
             detector.judge(Slab.dense(slab.shape(), slab.toArray()));
-            early = seq == 100_000 ? liveHeap() : early;
+            early = seq == 100_000 ? Bench.liveHeap() : early;
         }
-        double growth = (liveHeap() - early) / 1e3;
+        double growth = (Bench.liveHeap() - early) / 1e3;
         // Naming the detector and the slabs here keeps both alive through the second measurement.
         String work = "Heap growth from slab 100,000 to slab " + detector.nextSeq() + ", of "
                 + slabs.get(0).shape();
         table.limit(work, number(growth) + " kB", "Flat: < 500 kB", growth < 500);
-    }
-
-    private static double liveHeap() {
-        ManagementFactory.getMemoryMXBean().gc();
-        return (double) ManagementFactory.getMemoryPoolMXBeans().stream()
-                .filter(pool -> pool.getType() == MemoryType.HEAP)
-                .mapToLong(pool -> pool.getCollectionUsage().getUsed())
-                .sum();
     }
 
     private static List<Slab> stream(Shape shape) {
