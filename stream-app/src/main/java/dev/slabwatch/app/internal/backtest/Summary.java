@@ -101,14 +101,7 @@ final class Summary {
             }
             json.writeEndArray();
             more.write(json);
-            json.writeArrayFieldStart("notes");
-            for (Notes.Note note : notes) {
-                json.writeStartObject();
-                json.writeStringField("kind", note.kind());
-                json.writeStringField("message", note.message());
-                json.writeEndObject();
-            }
-            json.writeEndArray();
+            Notes.write(notes, json);
             json.writeArrayFieldStart("refusals");
             for (Listed entry : listed) {
                 json.writeStartObject();

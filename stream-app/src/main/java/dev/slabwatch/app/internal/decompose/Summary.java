@@ -39,14 +39,7 @@ final class Summary {
             json.writeNumberField("outliersListed", outliers.listed());
             rankChoice(json, result);
             settings(json, request, result.settings());
-            json.writeArrayFieldStart("notes");
-            for (Notes.Note note : notes) {
-                json.writeStartObject();
-                json.writeStringField("kind", note.kind());
-                json.writeStringField("message", note.message());
-                json.writeEndObject();
-            }
-            json.writeEndArray();
+            Notes.write(notes, json);
             json.writeFieldName(OutputFolder.LIST_FIELD);
             json.writeArray(others.toArray(String[]::new), 0, others.size());
             json.writeEndObject();

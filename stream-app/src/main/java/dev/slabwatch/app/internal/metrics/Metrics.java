@@ -10,7 +10,7 @@ import dev.slabwatch.app.internal.intake.Refusal;
 import dev.slabwatch.app.internal.state.DetectorCache;
 import dev.slabwatch.app.internal.state.Work;
 import dev.slabwatch.app.internal.topology.Observer;
-import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
 import io.micrometer.core.instrument.Counter;
@@ -23,6 +23,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -36,8 +37,7 @@ public final class Metrics implements Observer {
     private final Counter judged = counter("slabs.judged", "Slabs that got a verdict, warming ones included");
     private final Counter alerts = counter("alerts", "Slabs that alerted, in any stream");
     private final Counter unlabelledAlerts = counter("unlabelled.alerts", "Alerts of streams over the cap on labels");
-    private final Counter solverFailures =
-            counter("solver.failures", "Refits that failed numerically, leaving the last good fit in use");
+    private final Counter solverFailures = counter("solver.failures", "Refits that failed numerically");
     private final Counter events = counter("events.counted", "Events that joined a cell");
     private final Counter intervals = counter("intervals.closed", "Slabs made from events, empty ones included");
     private final Timer judging = timer("judging", "Time for a slab that brought no refit", Duration.ofNanos(10_000));
@@ -94,7 +94,7 @@ public final class Metrics implements Observer {
     }
 
     @Override
-    public void judged(int partition, Slab slab, VerdictRecord record) {
+    public void judged(int partition, VerdictRecord record, Optional<Comparison> comparison) {
         Verdict verdict = record.verdict();
         judged.increment();
         if (verdict.notes().contains(Verdict.Note.SOLVER_FAILED)) {

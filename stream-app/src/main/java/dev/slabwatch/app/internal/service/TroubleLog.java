@@ -4,9 +4,10 @@ import static dev.slabwatch.app.internal.text.Terminal.escape;
 
 import dev.slabwatch.app.internal.intake.Refusal;
 import dev.slabwatch.app.internal.topology.Observer;
-import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,11 +26,11 @@ final class TroubleLog implements Observer {
     }
 
     @Override
-    public void judged(int partition, Slab slab, VerdictRecord record) {
+    public void judged(int partition, VerdictRecord record, Optional<Comparison> comparison) {
         Verdict verdict = record.verdict();
         if (verdict.notes().contains(Verdict.Note.SOLVER_FAILED)) {
             warn("stream \"" + record.stream() + "\": the refit after slab " + verdict.seq()
-                    + " failed numerically, so the last good fit stays");
+                    + " failed numerically; a cold start is tried, and else the last good fit stays");
         }
         if (verdict.notes().contains(Verdict.Note.RESHAPED)) {
             warn("stream \"" + record.stream() + "\" is now " + verdict.shape() + ", and is warming again");

@@ -70,7 +70,7 @@ public final class VerdictText {
             case ADAPTED -> "this is the new normal";
             case EMPTY -> "every cell is missing";
             case RESHAPED -> "new shape, warming again";
-            case SOLVER_FAILED -> "the refit failed, so the last good fit stays";
+            case SOLVER_FAILED -> "the refit failed numerically";
             case SUPPRESSED -> "a rule held the alert back";
         };
     }

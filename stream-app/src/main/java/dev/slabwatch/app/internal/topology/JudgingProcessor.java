@@ -109,8 +109,7 @@ final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[],
         }
         Work work = Objects.requireNonNull(state).lastWork();
         observers.forEach(observer -> observer.timed(work, record.timestamp()));
-        observers.forEach(observer ->
-                observer.judged(partition(), accepted.slab(), published, Optional.ofNullable(comparison.get())));
+        observers.forEach(observer -> observer.judged(partition(), published, Optional.ofNullable(comparison.get())));
     }
 
     private void refuse(Refusal refusal, Record<byte[], byte[]> record) {

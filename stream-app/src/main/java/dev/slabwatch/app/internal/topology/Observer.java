@@ -3,7 +3,6 @@ package dev.slabwatch.app.internal.topology;
 import dev.slabwatch.app.internal.intake.Refusal;
 import dev.slabwatch.app.internal.state.Work;
 import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.util.Optional;
 
@@ -18,12 +17,8 @@ public interface Observer {
     /** This instance has given up a partition, and with it the partition's streams. */
     default void closed(int partition) {}
 
-    default void judged(int partition, Slab slab, VerdictRecord verdict) {}
-
-    /** As above, with an alert's comparison if any observer wanted it. An observer overrides one of the two. */
-    default void judged(int partition, Slab slab, VerdictRecord verdict, Optional<Comparison> comparison) {
-        judged(partition, slab, verdict);
-    }
+    /** A slab has its verdict; an alert also has its comparison, if any observer wanted that. */
+    default void judged(int partition, VerdictRecord verdict, Optional<Comparison> comparison) {}
 
     /** A slab is alerting: is its comparison worth working out? */
     default boolean wantsComparison() {

@@ -20,10 +20,10 @@ import org.apache.kafka.streams.state.Stores;
  */
 public final class SlabTopology {
     /** Part of the changelog topic's name, so it must never change. */
-    public static final String STORE = "streams";
+    static final String STORE = "streams";
 
     /** Likewise. */
-    public static final String EVENT_STORE = "events";
+    static final String EVENT_STORE = "events";
 
     static final String MADE_SLABS = "made-slabs";
     static final String EVENT_DEAD_LETTERS = "event-dead-letters";

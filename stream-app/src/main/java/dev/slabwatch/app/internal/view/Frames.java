@@ -1,11 +1,11 @@
 package dev.slabwatch.app.internal.view;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.internal.stream.Plan;
 import java.awt.image.BufferedImage;
 import java.awt.image.WritableRaster;
 import java.io.ByteArrayOutputStream;
@@ -19,19 +19,15 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** Draws a video alert as three small images: the frame, the model's background, and the mask of outliers. */
 final class Frames {
-    private static final int LEAST_SIDE = 32;
+
     private static final int LONGEST_SIDE = 320;
 
     private Frames() {}
 
     static boolean suits(Comparison comparison) {
         Slab slab = comparison.observed();
-        Shape shape = slab.shape();
-        return shape.axes() == 3
-                && Math.min(shape.length(0), shape.length(1)) >= LEAST_SIDE
-                && (shape.length(2) == 1 || shape.length(2) == 3)
-                && slab.names().isEmpty()
-                && !(slab.cells() instanceof Cells.Sparse);
+        return Plan.isFrame(slab)
+                && (slab.shape().length(2) == 1 || slab.shape().length(2) == 3);
     }
 
     static ObjectNode of(Comparison comparison, Runs outliers) {

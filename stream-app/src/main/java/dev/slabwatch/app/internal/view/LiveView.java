@@ -3,7 +3,6 @@ package dev.slabwatch.app.internal.view;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.app.internal.topology.Observer;
 import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.util.HashMap;
 import java.util.Map;
@@ -81,7 +80,7 @@ public final class LiveView implements Observer {
     }
 
     @Override
-    public void judged(int partition, Slab slab, VerdictRecord verdict, Optional<Comparison> comparison) {
+    public void judged(int partition, VerdictRecord verdict, Optional<Comparison> comparison) {
         if (comparison.isEmpty()) {
             history.add(partition, verdict, comparison);
             return;

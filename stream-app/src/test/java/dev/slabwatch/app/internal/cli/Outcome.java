@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.cli;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -26,5 +27,22 @@ record Outcome(int status, String out, String log) {
         int status = SlabwatchCommand.execute(
                 console, Arrays.stream(arguments).map(Object::toString).toArray(String[]::new));
         return new Outcome(status, out.toString(), log.toString());
+    }
+
+    /** Returns a stream's first verdicts, as {@code tail} prints them in JSON. */
+    static List<String> tail(String server, String stream, int count) {
+        return of(
+                        "tail",
+                        "--json",
+                        "--from-beginning",
+                        "--stream",
+                        stream,
+                        "--count",
+                        count,
+                        "--bootstrap-server",
+                        server)
+                .out()
+                .lines()
+                .toList();
     }
 }

@@ -222,18 +222,7 @@ class RealBrokerTest {
     }
 
     private static List<VerdictRecord> tail(String stream, int count) {
-        return parse(Outcome.of(
-                        "tail",
-                        "--json",
-                        "--from-beginning",
-                        "--stream",
-                        stream,
-                        "--count",
-                        count,
-                        "--bootstrap-server",
-                        server())
-                .out()
-                .lines());
+        return parse(Outcome.tail(server(), stream, count).stream());
     }
 
     private static List<VerdictRecord> parse(Stream<String> lines) {

@@ -180,19 +180,7 @@ abstract class ReplayCases {
     }
 
     private List<String> liveVerdicts(String stream, int count) {
-        return Outcome.of(
-                        "tail",
-                        "--json",
-                        "--from-beginning",
-                        "--stream",
-                        stream,
-                        "--count",
-                        count,
-                        "--bootstrap-server",
-                        server())
-                .out()
-                .lines()
-                .toList();
+        return Outcome.tail(server(), stream, count);
     }
 
     private void send(String topic, String stream, List<byte[]> values) {

@@ -126,7 +126,7 @@ class AssemblerTest {
         assertThat(run.slabs.stream().map(slab -> slab.time().orElseThrow()).toList())
                 .isSorted()
                 .doesNotHaveDuplicates();
-        assertThat(run.store.entries).hasSize(1);
+        assertThat(run.store.keys()).hasSize(1);
     }
 
     @Test
@@ -213,13 +213,13 @@ class AssemblerTest {
     void aBadEventIsRefusedWithItsCauseAndLeavesNoState(String event, String words) {
         run.start("event-value=v").send(event);
         assertThat(run.refusals).singleElement().asString().contains("malformed", words);
-        assertThat(run.store.entries).isEmpty();
+        assertThat(run.store.keys()).isEmpty();
     }
 
     private static final class Run implements Output {
         static final int SLAB_BYTES = 100_000;
 
-        final MemoryStore store = new MemoryStore();
+        final CountingStore store = new CountingStore();
         final List<Slab> slabs = new ArrayList<>();
         final List<String> refusals = new ArrayList<>();
         Assembler assembler;

@@ -7,7 +7,7 @@ import dev.slabwatch.app.internal.cluster.Backlog;
 import dev.slabwatch.app.internal.state.Work;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Runs;
-import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.data.Verdict.Status;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -22,7 +22,7 @@ import org.apache.kafka.streams.processor.StateRestoreListener;
 import org.junit.jupiter.api.Test;
 
 class MetricsTest {
-    private static final Slab SLAB = Samples.slabs(1, 1).get(0);
+    private static final Shape SHAPE = Samples.slabs(1, 1).get(0).shape();
 
     private long now = 1_009_999;
     private long slabTime;
@@ -131,8 +131,8 @@ class MetricsTest {
         Optional<Finding> finding = status == Status.WARMING
                 ? Optional.empty()
                 : Optional.of(new Finding(weight, 1 / weight, 3, List.of(), List.of(), Runs.ofCells(1, 2, 9)));
-        Verdict verdict = new Verdict(
-                0, slabTime, Optional.empty(), status, SLAB.shape(), finding, OptionalLong.empty(), Set.of());
-        metrics.judged(partition, SLAB, new VerdictRecord(stream, verdict, Optional.empty()));
+        Verdict verdict =
+                new Verdict(0, slabTime, Optional.empty(), status, SHAPE, finding, OptionalLong.empty(), Set.of());
+        metrics.judged(partition, new VerdictRecord(stream, verdict, Optional.empty()), Optional.empty());
     }
 }

@@ -9,10 +9,10 @@ import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.events.Assembler;
 import dev.slabwatch.app.internal.events.Closing;
 import dev.slabwatch.app.internal.events.EventRecord;
-import dev.slabwatch.app.internal.events.MemoryStore;
 import dev.slabwatch.app.internal.events.Output;
 import dev.slabwatch.app.internal.intake.Refusal;
 import dev.slabwatch.app.internal.metrics.Metrics;
+import dev.slabwatch.app.internal.replay.HeapStore;
 import dev.slabwatch.app.internal.state.DetectorCache;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.SlabCodec;
@@ -171,7 +171,7 @@ class EventTopologyTest {
                 .toList();
 
         List<String> replayed = new ArrayList<>();
-        Assembler assembler = new Assembler(config, 1 << 20, new MemoryStore(), new Output() {
+        Assembler assembler = new Assembler(config, 1 << 20, new HeapStore(), new Output() {
             @Override
             public void counted(String stream) {}
 

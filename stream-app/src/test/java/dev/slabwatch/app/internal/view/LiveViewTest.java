@@ -71,7 +71,6 @@ class LiveViewTest {
     private void judge(String stream, int seq, double score) {
         view.judged(
                 0,
-                PICTURE.observed(),
                 Made.verdict(stream, seq, score, 10),
                 score > Made.THRESHOLD ? Optional.of(PICTURE) : Optional.empty());
     }

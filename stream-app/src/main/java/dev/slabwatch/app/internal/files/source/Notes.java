@@ -1,5 +1,7 @@
 package dev.slabwatch.app.internal.files.source;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +31,18 @@ public final class Notes {
             kept.add(note);
             announce.accept(note.message());
         }
+    }
+
+    /** Writes these notes into the open object of a summary.json. */
+    public static void write(List<Note> notes, JsonGenerator json) throws IOException {
+        json.writeArrayFieldStart("notes");
+        for (Note note : notes) {
+            json.writeStartObject();
+            json.writeStringField("kind", note.kind());
+            json.writeStringField("message", note.message());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
     }
 
     public List<Note> all() {
