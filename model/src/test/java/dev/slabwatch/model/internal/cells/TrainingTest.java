@@ -45,7 +45,8 @@ class TrainingTest {
         return IntStream.range(0, 300)
                 .mapToObj(t -> {
                     double[] values = IntStream.range(0, 48)
-                            .mapToDouble(k -> (k < 6 ? firstRow : 0) + 200 * Math.sin(t / 4.0) + random.nextGaussian())
+                            .mapToDouble(k -> (k < 6 ? firstRow + 500 * Math.sin(t / 4.0) : 5 * Math.sin(t / 4.0))
+                                    + random.nextGaussian())
                             .toArray();
                     return Entry.of(t, t, Slab.dense(SHAPE, values), new int[0][], Double.NaN);
                 })
