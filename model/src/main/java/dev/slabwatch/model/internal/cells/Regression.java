@@ -9,6 +9,8 @@ import dev.slabwatch.model.internal.vector.VectorCells;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The robust regression of a slab on the patterns.
@@ -24,6 +26,7 @@ final class Regression {
     private static final float OUTLYING = 3.5f;
     private static final float MOST_LEVERAGE = 0.8f;
     private static final float LITTLE_LEVERAGE = 0.01f;
+    private static final double FEW_MISSING = 0.1;
     private static final int BLOCK = 12;
 
     private final float[][] basis;
@@ -33,6 +36,9 @@ final class Regression {
     private final float[] leaveOut;
     private final double[][] covariance;
     private final float leverage;
+
+    /** B W Bᵀ in double precision, once a slab has had a gap. */
+    private double @Nullable [][] information;
 
     Regression(float[][] basis, float[] swing, float[] sigma) {
         this.basis = basis;
@@ -70,16 +76,17 @@ final class Regression {
         float[] kept = new float[deviations.length];
         Rows.clip(deviations, swing, MOST_SWINGS, kept);
         if (Rows.hasMissing(kept)) {
+            int[] missing = Sample.where(kept.length, k -> Float.isNaN(kept[k]) && precision[k] > 0);
+            Rows.zeroMissing(kept);
             weights = precision.clone();
             shares = leaveOut.clone();
-            for (int k = 0; k < kept.length; k++) {
-                if (Float.isNaN(kept[k])) {
-                    kept[k] = 0;
-                    weights[k] = 0;
-                    shares[k] = 0;
-                }
+            for (int k : missing) {
+                weights[k] = 0;
+                shares[k] = 0;
             }
-            inverse = covariance(weights);
+            inverse = missing.length == 0
+                    ? covariance
+                    : missing.length < FEW_MISSING * kept.length ? covarianceWithout(missing) : covariance(weights);
         }
         float limit = Float.MAX_VALUE;
 
@@ -148,7 +155,33 @@ final class Regression {
         for (int r = 0; r < basis.length; r++) {
             Rows.addProduct(whitened[r], basis[r], weights);
         }
-        double[][] gram = Kernels.BEST.dots(whitened, whitened);
+        return posterior(Kernels.BEST.dots(whitened, whitened));
+    }
+
+    /** The same without a few cells, by taking their terms off. That needs double precision, but no pass over the others. */
+    private double[][] covarianceWithout(int[] missing) {
+        if (information == null) {
+            information = new double[basis.length][basis.length];
+            addTerms(information, IntStream.range(0, sigma.length).toArray(), 1);
+        }
+        double[][] gram = Matrices.copy(information);
+        addTerms(gram, missing, -1);
+        return posterior(gram);
+    }
+
+    private void addTerms(double[][] gram, int[] cells, double sign) {
+        double[] whitened = new double[basis.length];
+        for (int k : cells) {
+            for (int r = 0; r < basis.length; r++) {
+                whitened[r] = (double) basis[r][k] * precision[k];
+            }
+            for (int r = 0; r < basis.length; r++) {
+                Rows.add(gram[r], sign * whitened[r], whitened);
+            }
+        }
+    }
+
+    private static double[][] posterior(double[][] gram) {
         for (int r = 0; r < gram.length; r++) {
             gram[r][r] += 1;
         }

@@ -14,6 +14,9 @@ final class Seasons {
 
     /** Returns the profile of one phase's rows; NaN for a cell that is missing in all of them. */
     static float[] profile(List<float[]> rows) {
+        if (rows.size() > 2 && rows.stream().noneMatch(Rows::hasMissing)) {
+            return ofComplete(rows);
+        }
         float[] profile = new float[rows.get(0).length];
         for (int k = 0; k < profile.length; k++) {
             float lowest = Float.NaN;
@@ -34,6 +37,27 @@ final class Seasons {
             profile[k] = count > 2 ? inner / (count - 2) : (lowest + highest) / 2;
         }
         return profile;
+    }
+
+    /** The same, row by row, in loops that the JIT vectorises. */
+    private static float[] ofComplete(List<float[]> rows) {
+        float[] lowest = rows.get(0).clone();
+        float[] highest = rows.get(0).clone();
+        float[] inner = new float[lowest.length];
+        for (int t = 1; t < rows.size(); t++) {
+            float[] row = rows.get(t);
+            for (int k = 0; t > 1 && k < row.length; k++) {
+                inner[k] += Math.max(lowest[k], Math.min(highest[k], row[k]));
+            }
+            for (int k = 0; k < row.length; k++) {
+                lowest[k] = Math.min(lowest[k], row[k]);
+                highest[k] = Math.max(highest[k], row[k]);
+            }
+        }
+        for (int k = 0, count = rows.size() - 2; k < inner.length; k++) {
+            inner[k] /= count;
+        }
+        return inner;
     }
 
     /** Takes each phase's profile off its rows, in place. */

@@ -1,10 +1,10 @@
 package dev.slabwatch.model.internal.stream;
 
 import dev.slabwatch.model.data.Cells;
-import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.settings.CellPattern;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
  * stream's when the slab came or when the grid was laid out.
  */
 public final class Placement {
+
     private final Axes axes;
     private final Plan plan;
     private final Grid grid;
@@ -65,11 +66,14 @@ public final class Placement {
     /** As {@link #read(Entry)}, and hands over the known, unmuted, non-zero cells that are off the grid. */
     public Cells read(Entry entry, OffGrid offGrid) {
         Cells cells = entry.slab().cells();
-        boolean inOrder = !axes.isNamed() && grid.isFull() && !(cells instanceof Cells.Sparse);
+        long[][] offsets = offsets(entry);
+        boolean inOrder = grid.isFull()
+                && !(cells instanceof Cells.Sparse)
+                && (!axes.isNamed() || (cells instanceof Cells.Dense && isInOrder(offsets)));
         if (inOrder && muted.length == 0 && Double.isNaN(plan.missingValue())) {
             return cells;
         }
-        double[] values = inOrder ? entry.slab().toArray() : scatter(entry, offGrid);
+        double[] values = inOrder ? entry.slab().toArray() : scatter(entry, offsets, offGrid);
         for (int k = 0; !Double.isNaN(plan.missingValue()) && k < values.length; k++) {
             values[k] = values[k] == plan.missingValue() ? Double.NaN : values[k];
         }
@@ -94,7 +98,36 @@ public final class Placement {
         return origins;
     }
 
-    private double[] scatter(Entry entry, OffGrid offGrid) {
+    /**
+     * Returns, for each axis, what each of the slab's positions adds to a cell's number on the grid; −1 if the
+     * grid lacks that name. A stream without names needs no such table.
+     */
+    private long[][] offsets(Entry entry) {
+        long[][] offsets = new long[entry.slots().length][];
+        for (int axis = 0; axis < offsets.length; axis++) {
+            int[] slots = entry.slots()[axis];
+            long stride = grid.shape().stride(axis);
+            offsets[axis] = new long[slots.length];
+            for (int n = 0; n < slots.length; n++) {
+                offsets[axis][n] = covers(axis, slots[n], entry.seq()) ? slots[n] * stride : -1;
+            }
+        }
+        return offsets;
+    }
+
+    private boolean isInOrder(long[][] offsets) {
+        boolean inOrder = offsets.length == positions.length;
+        for (int axis = 0; inOrder && axis < offsets.length; axis++) {
+            long stride = grid.shape().stride(axis);
+            inOrder = offsets[axis].length == grid.shape().length(axis);
+            for (int n = 0; inOrder && n < offsets[axis].length; n++) {
+                inOrder = offsets[axis][n] == n * stride;
+            }
+        }
+        return inOrder;
+    }
+
+    private double[] scatter(Entry entry, long[][] offsets, OffGrid offGrid) {
         double[] values = new double[grid.size()];
         Cells cells = entry.slab().cells();
         if (!(cells instanceof Cells.Sparse)) {
@@ -102,46 +135,73 @@ public final class Placement {
         } else if (axes.isNamed()) {
             blankLaterNames(values, entry.seq());
         }
-        Shape own = entry.slab().shape();
-        int[] index = new int[positions.length];
-        int count = cells instanceof Cells.Sparse sparse ? sparse.cells().length : (int) own.cells();
+        int[] lengths = entry.slab().shape().lengths();
+        int[] own = new int[lengths.length];
+        int count = cells instanceof Cells.Sparse sparse
+                ? sparse.cells().length
+                : (int) entry.slab().shape().cells();
+        long last = 0;
         for (int n = 0; n < count; n++) {
-            long rest = cells instanceof Cells.Sparse sparse ? sparse.cells()[n] : n;
-            for (int axis = index.length - 1; axis >= 0; axis--) {
-                int position = (int) (rest % own.length(axis));
-                index[axis] = entry.slots().length == 0 ? position : entry.slots()[axis][position];
-                rest /= own.length(axis);
+            long cell = cells instanceof Cells.Sparse sparse ? sparse.cells()[n] : n;
+            advance(own, cell - last, lengths);
+            last = cell;
+            long number = offsets.length == 0 ? cell : 0;
+            for (int axis = 0; axis < offsets.length; axis++) {
+                long offset = offsets[axis][own[axis]];
+                number = number < 0 || offset < 0 ? -1 : number + offset;
             }
             double value = cells instanceof Cells.Sparse sparse ? sparse.values()[n] : cells.get(n);
-            int k = covers(index, entry.seq()) ? grid.find(grid.shape().cell(index)) : -1;
+            int k = number < 0 ? -1 : grid.find(number);
             if (k >= 0) {
                 values[k] = value;
-            } else if (!grid.isFull()
-                    && Math.abs(value) > 0
-                    && value != plan.missingValue()
-                    && isPresent(index, entry.seq())
-                    && !isMuted(index)) {
-                offGrid.accept(index, value);
+            } else if (!grid.isFull() && Math.abs(value) > 0 && value != plan.missingValue()) {
+                offer(entry, own, value, offGrid);
             }
         }
         return values;
     }
 
+    /** Moves an index on by some cells. It mostly stays in its row, and then needs no division. */
+    private static void advance(int[] index, long cells, int[] lengths) {
+        long carry = cells;
+        for (int axis = index.length - 1; carry > 0; axis--) {
+            long position = index[axis] + carry;
+            carry = position < lengths[axis] ? 0 : position / lengths[axis];
+            index[axis] = (int) (position - carry * lengths[axis]);
+        }
+    }
+
+    private void offer(Entry entry, int[] own, double value, OffGrid offGrid) {
+        int[] index = own.clone();
+        for (int axis = 0; axis < entry.slots().length; axis++) {
+            index[axis] = entry.slots()[axis][own[axis]];
+        }
+        if (isPresent(index, entry.seq()) && !isMuted(index)) {
+            offGrid.accept(index, value);
+        }
+    }
+
     private void blankLaterNames(double[] values, long seq) {
         for (int axis = 0; axis < positions.length; axis++) {
-            for (int k = 0; k < values.length; k++) {
-                if (!axes.held(axis, positions[axis][k], Math.min(seq, laidAt))) {
-                    values[k] = Double.NaN;
+            BitSet later = new BitSet();
+            for (int slot = 0; slot < grid.shape().length(axis); slot++) {
+                if (!covers(axis, slot, seq)) {
+                    later.set(slot);
                 }
+            }
+            for (int k = 0; !later.isEmpty() && k < values.length; k++) {
+                values[k] = later.get(positions[axis][k]) ? Double.NaN : values[k];
             }
         }
     }
 
+    private boolean covers(int axis, int slot, long seq) {
+        return slot >= 0 && slot < grid.shape().length(axis) && axes.held(axis, slot, Math.min(seq, laidAt));
+    }
+
     private boolean covers(int[] index, long seq) {
         for (int axis = 0; axis < index.length; axis++) {
-            if (index[axis] < 0
-                    || index[axis] >= grid.shape().length(axis)
-                    || !axes.held(axis, index[axis], Math.min(seq, laidAt))) {
+            if (!covers(axis, index[axis], seq)) {
                 return false;
             }
         }
