@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.backtest;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.decompose.OutputFolder;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.files.source.Notes;
 import dev.slabwatch.app.internal.labels.Evaluation;
@@ -60,6 +61,10 @@ public final class Backtest {
     /** What the service would dead-letter is reported and skipped. Call it once. */
     @SuppressWarnings("try")
     public Outcome run(History history) {
+        if (!OutputFolder.previous(folder).isEmpty()) {
+            throw Failure.badInput(
+                    folder + " holds the results of decompose, whose summary.json would be lost; give another --out");
+        }
         progress.say("kernels: " + Detector.kernels());
         try (Staging staging = new Staging(folder);
                 Closeable closing = this::closeRuns) {
@@ -148,13 +153,18 @@ public final class Backtest {
         shown.report.write(staging.file(REPORT));
         List<String> written = staging.publish(List.of(VERDICTS, SUMMARY, BEST, DISAGREEMENTS, REPORT));
         if (shown.summary.slabs() == 0 && (history.mustHaveSlabs() || shown.summary.refused() > 0)) {
-            throw Failure.badInput("no slab could be judged"
-                    + (history.mustHaveSlabs()
-                            ? ""
-                            : "; a topic of events needs --events and the service's event settings"));
+            throw Failure.badInput(
+                    "no slab could be judged"
+                            + (history.mustHaveSlabs()
+                                    ? ""
+                                    : "; a topic of events needs the service's event settings, and --events unless it is the events-topic"));
         }
         List<String> lines = new ArrayList<>(List.of(shown.summary.inWords()));
         remarks.forEach(line -> lines.add(Terminal.escape(line)));
+        // They are not deleted, since best.yaml may be this very run's --config.
+        Stream.of(BEST, DISAGREEMENTS)
+                .filter(name -> !written.contains(name) && Files.exists(folder.resolve(name)))
+                .forEach(name -> lines.add(Terminal.escape(folder.resolve(name) + " is left from an earlier sweep.")));
         lines.add(Terminal.escape("Wrote " + String.join(", ", written.subList(0, written.size() - 2)) + " and "
                 + written.get(written.size() - 2) + " in " + folder + ". The report is " + folder.resolve(REPORT)));
         List<String> table = isSweep

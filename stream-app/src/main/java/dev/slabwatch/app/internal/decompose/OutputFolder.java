@@ -75,7 +75,7 @@ public final class OutputFolder implements AutoCloseable {
 
     /** Throws a {@link Failure} if writing these files and the summary would destroy the input, or another's file. */
     void requireFree(Collection<String> names) {
-        Set<String> own = previous();
+        Set<String> own = previous(folder);
         for (String name : Stream.concat(names.stream(), Stream.of(SUMMARY)).toList()) {
             Path parent = parent(folder.resolve(name));
             boolean blocked = exists(parent) && !Files.isDirectory(parent);
@@ -106,7 +106,7 @@ public final class OutputFolder implements AutoCloseable {
     synchronized void commit() throws IOException {
         Path from = draft();
         requireFree(created);
-        for (String name : previous()) {
+        for (String name : previous(folder)) {
             if (!name.equals(SUMMARY) && Files.deleteIfExists(folder.resolve(name)) && name.contains("/")) {
                 deleteIfEmpty(parent(folder.resolve(name)));
             }
@@ -153,8 +153,8 @@ public final class OutputFolder implements AutoCloseable {
         return draft;
     }
 
-    /** Returns the files of the last run into this folder: none if there is no summary, or it is someone else's. */
-    private Set<String> previous() {
+    /** Returns the files of the last run into a folder: none if there is no summary, or it is someone else's. */
+    public static Set<String> previous(Path folder) {
         Set<String> names = new HashSet<>();
         try (JsonParser json =
                 new JsonFactory().createParser(folder.resolve(SUMMARY).toFile())) {

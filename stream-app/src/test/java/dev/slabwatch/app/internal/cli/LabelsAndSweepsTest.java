@@ -118,6 +118,24 @@ class LabelsAndSweepsTest {
         assertThat(folder.resolve("out/best.yaml")).doesNotExist();
     }
 
+    @Test
+    void whatAnEarlierSweepLeftIsKeptAndNamed() {
+        assertThat(backtest("out", "--sweep", "direction=down,both").log()).doesNotContain("earlier sweep");
+        assertThat(backtest("out").log()).contains("disagreements.jsonl is left from an earlier sweep");
+        assertThat(folder.resolve("out/disagreements.jsonl")).exists();
+    }
+
+    @Test
+    void aDecompositionsSummaryIsNotOverwritten() {
+        Path out = folder.resolve("out");
+        assertThat(Outcome.of("decompose", slabs, "--rank", 1, "--out", out).status())
+                .isZero();
+        Outcome refused = backtest("out");
+        assertThat(refused.status()).isEqualTo(2);
+        assertThat(refused.log()).contains("results of decompose", "--out");
+        assertThat(out.resolve("summary.json")).content().contains("decomposeFiles");
+    }
+
     private void assertRefused(Outcome outcome, String cause) {
         assertThat(outcome.log()).contains(cause);
         assertThat(outcome.status()).isEqualTo(2);
