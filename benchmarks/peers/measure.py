@@ -23,10 +23,10 @@ def reference(tools: str, file: str) -> float:
     from reference_detector import detect
 
     slabs = np.load(file).astype(float)
-    return len(slabs) / fastest(lambda: list(detect(slabs)))
+    return len(slabs) / fastest(lambda: list(detect(slabs)), 10)
 
 
-def mog2(folder: str, laps: str) -> float:
+def mog2(folder: str, laps: str, runs: str) -> float:
     """Frames a second of OpenCV's MOG2 on decoded frames, played forwards and backwards in turn."""
     import cv2
 
@@ -39,7 +39,7 @@ def mog2(folder: str, laps: str) -> float:
         for frame in clip:
             subtractor.apply(frame)
 
-    return len(clip) / fastest(run, 2)
+    return len(clip) / fastest(run, int(runs))
 
 
 def peak() -> float:

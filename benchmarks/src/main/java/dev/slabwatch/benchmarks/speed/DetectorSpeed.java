@@ -28,16 +28,19 @@ record DetectorSpeed(Bench bench) {
 
     private void taxi() {
         List<Slab> slabs = Recording.read(bench.taxi());
-        double ours = rate(slabs, 25);
+        double ours = rate(slabs, 60);
         double forest = slabs.size()
                 / Bench.fastest(2, () -> {
                     CutForest peer = new CutForest((int) slabs.get(0).shape().cells());
                     slabs.forEach(slab -> peer.score(slab.toArray()));
                 });
-        double reference = bench.peer("python3", "reference", bench.tools(), bench.taxi());
+
         String figure = number(ours) + " slabs/s";
         bench.table().atLeast("Detector, taxi", figure, "Random Cut Forest: " + number(forest), ours / forest, 50);
-        bench.table().atLeast("The same", figure, "NumPy reference: " + number(reference), ours / reference, 3);
+        bench.tools().ifPresent(tools -> {
+            double reference = bench.peer("python3", "reference", tools, bench.taxi());
+            bench.table().atLeast("The same", figure, "NumPy reference: " + number(reference), ours / reference, 3);
+        });
         bench.table().figure("Allocation, taxi", number(allocation(slabs) / 1e3) + " kB a slab");
         double whole = Bench.fastest(
                 3,
@@ -57,8 +60,9 @@ record DetectorSpeed(Bench bench) {
             List<Slab> clip = IntStream.range(0, laps * count)
                     .mapToObj(n -> frames.get(n / count % 2 == 0 ? n % count : count - 1 - n % count))
                     .toList();
-            double ours = rate(clip, laps == 1 ? 8 : 2);
-            double mog2 = bench.peer(Bench.SYSTEM_PYTHON, "mog2", bench.frames(), laps);
+            int runs = laps == 1 ? 20 : 5;
+            double ours = rate(clip, runs);
+            double mog2 = bench.peer(Bench.SYSTEM_PYTHON, "mog2", bench.frames(), laps, runs);
             String work =
                     "Detector, " + clip.size() + " frames of " + frames.get(0).shape();
             bench.table().atLeast(work, number(ours) + " frames/s", "OpenCV MOG2: " + number(mog2), ours / mog2, 1);

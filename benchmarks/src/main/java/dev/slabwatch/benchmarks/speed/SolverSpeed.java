@@ -16,6 +16,7 @@ import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.settings.SolverSettings;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,20 +30,25 @@ record SolverSpeed(Bench bench) {
     private static final Solver IRALS = Solvers.of(SolverSettings.defaults());
 
     void run() {
-        String numpy = bench.output("python3", "-B", bench.tools().resolve("numpy_baseline.py"));
+        Optional<String> numpy =
+                bench.tools().map(tools -> bench.output("python3", "-B", tools.resolve("numpy_baseline.py")));
         Tensor cube = uniformCube();
         double sweep = sweepMillis(cube, 8);
-        double theirs = find(numpy, "([\\d.]+) ms a sweep");
-        bench.table()
-                .atLeast(
-                        "IRALS sweep, 200³, rank 10",
-                        number(sweep) + " ms",
-                        "NumPy: " + number(theirs),
-                        theirs / sweep,
-                        2);
+        beside(
+                "IRALS sweep, 200³, rank 10",
+                number(sweep) + " ms",
+                sweep,
+                numpy.map(text -> find(text, "([\\d.]+) ms a sweep")),
+                2);
         twoCores(cube, sweep);
         kernel(cube);
-        rtcur(find(numpy, "outliers: ([\\d.]+) s"));
+        rtcur(numpy.map(text -> find(text, "outliers: ([\\d.]+) s")));
+    }
+
+    private void beside(String work, String figure, double time, Optional<Double> numpy, double target) {
+        numpy.ifPresentOrElse(
+                theirs -> bench.table().atLeast(work, figure, "NumPy: " + number(theirs), theirs / time, target),
+                () -> bench.table().figure(work, figure));
     }
 
     static Tensor uniformCube() {
@@ -92,7 +98,7 @@ record SolverSpeed(Bench bench) {
                         0.5);
     }
 
-    private void rtcur(double theirs) {
+    private void rtcur(Optional<Double> numpy) {
         SplittableRandom random = new SplittableRandom(1);
         Grid grid = Grid.full(Shape.of(300, 300));
         TuckerModel planted = new TuckerModel(
@@ -116,10 +122,7 @@ record SolverSpeed(Bench bench) {
         double seconds = Bench.fastest(8, () -> solver.fit(new Tensor(grid, slabs), 3, effort));
         double error = error(solver.fit(new Tensor(grid, slabs), 3, effort), grid, truth);
         String ours = number(seconds) + " s, error " + String.format(Locale.ROOT, "%.0e", error);
-        bench.table()
-                .atLeast(
-                        "RTCUR-FC, 300³, 20% outliers",
-                        ours, "NumPy: " + number(theirs), error <= 1e-3 ? theirs / seconds : 0, 3);
+        beside("RTCUR-FC, 300³, 20% outliers", ours, error <= 1e-3 ? seconds : Double.POSITIVE_INFINITY, numpy, 3);
     }
 
     private static double error(Fit fit, Grid grid, float[][] truth) {

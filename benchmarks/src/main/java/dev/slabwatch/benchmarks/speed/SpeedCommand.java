@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,9 +31,11 @@ public final class SpeedCommand implements Callable<Integer> {
 
     @Parameters(
             index = "1",
+            arity = "0..1",
             paramLabel = "TOOLS_DIR",
-            description = "Holds reference_detector.py and numpy_baseline.py.")
-    Path tools = Path.of("");
+            description = "Holds reference_detector.py and numpy_baseline.py. Without it, their rows have no peer.")
+    @Nullable
+    Path tools;
 
     @Option(names = "--only", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}.")
     List<Part> only = new ArrayList<>();
@@ -44,7 +48,7 @@ public final class SpeedCommand implements Callable<Integer> {
         System.err.println("kernels: " + Detector.kernels());
         javaHomes.add(0, Path.of(System.getProperty("java.home")));
         try (TemporaryFolder scratch = new TemporaryFolder()) {
-            Bench bench = new Bench(checkout(), data, tools, scratch.path(), new Table());
+            Bench bench = new Bench(checkout(), data, Optional.ofNullable(tools), scratch.path(), new Table());
             bench.output(bench.checkout().resolve("slabwatch"), "--version");
             for (Part part : only.isEmpty() ? List.of(Part.values()) : only) {
                 switch (part) {
