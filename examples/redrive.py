@@ -31,11 +31,13 @@ def unread(consumer: Consumer, partitions: list[TopicPartition]) -> Iterator[Mes
 def resend(letters: Iterator[Message], reason: str, producer: Producer) -> int:
     """Sends each record with its own key, bytes, timestamp and headers, and returns how many there were."""
     parts: dict[str, list[bytes]] = {}
+    others: set[str] = set()
     count = 0
     for letter in letters:
         headers = letter.headers() or []
         added = {name.removeprefix(PREFIX): value.decode() for name, value in headers if name.startswith(PREFIX)}
         if added.get("reason") != reason:
+            others.add(added.get("reason", "none"))
             continue
         origin = "{topic}-{partition}@{offset}".format(**added)
         if "cut" in added:
@@ -58,6 +60,8 @@ def resend(letters: Iterator[Message], reason: str, producer: Producer) -> int:
         if len(producer) > 1000:
             producer.flush(SECONDS)
         count += 1
+    if others and not count:
+        print(f'no new letter has the reason "{reason}"; there are: {", ".join(sorted(others))}', file=sys.stderr)
     return count
 
 

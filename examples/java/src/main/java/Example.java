@@ -24,8 +24,8 @@ public class Example {
         }
 
         Tensor data = Tensor.of(Shape.of(30, 30), slabs);
-        Settings settings = SolverSettings.defaults().with("method", "cpal1");
-        Decomposition found = Decomposition.of(data, settings, 4, Effort.THOROUGH);
+        Settings settings = SolverSettings.defaults().with("method", "irals");
+        Decomposition found = Decomposition.of(data, settings, 1, Effort.THOROUGH);
         System.out.println(found.fit().converged() + " " + Arrays.toString(found.weights()));
 
         Detector detector = new Detector(DetectorSettings.defaults().with("period", "24"));
