@@ -126,8 +126,11 @@ record Baseline(Scale scale, double gain, double[] centre, List<Shift> shifts) {
         return scale.isCounts() ? Math.max(0, value) : value;
     }
 
-    /** Returns this baseline with each centre moved by a deviation. */
+    /** Returns this baseline with each centre moved by a deviation; an empty array moves none. */
     Baseline moved(float[] by) {
+        if (by.length == 0) {
+            return this;
+        }
         double[] changed = new double[centre.length];
         double unit = 1 / gain;
         for (int k = 0; k < changed.length; k++) {

@@ -21,10 +21,10 @@ record Carry(int @Nullable [] origins) {
         return carried;
     }
 
-    /** A new cell gets NaN. */
+    /** A new cell gets NaN. These are centres, which nothing writes to, so the same grid shares them. */
     double[] over(double[] old) {
         if (origins == null) {
-            return old.clone();
+            return old;
         }
         double[] carried = new double[origins.length];
         for (int k = 0; k < carried.length; k++) {

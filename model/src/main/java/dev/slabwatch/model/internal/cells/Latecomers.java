@@ -31,16 +31,19 @@ final class Latecomers {
     }
 
     /**
-     * Overwrites these cells of the basis, and returns how far each cell's centre must move. The rows are in units of
+     * Overwrites these cells of the basis, and returns how far each cell's centre must move; empty if there are none. The rows are in units of
      * about one σ; the prior is that a cell follows each pattern as strongly as the average cell does.
      */
     float[] regress(Patterns patterns, float[][] rows) {
+        if (cells.length == 0) {
+            return new float[0];
+        }
         float[][] basis = patterns.basis();
         int rank = basis.length;
         float[] centres = new float[rows[0].length];
-        double[] prior = new double[cells.length == 0 ? 0 : rank];
+        double[] prior = new double[rank];
         Arrays.setAll(prior, r -> Rows.dot(basis[r], basis[r]) / centres.length + 1e-12);
-        double[][] design = new double[cells.length == 0 ? 0 : rows.length][rank + 1];
+        double[][] design = new double[rows.length][rank + 1];
         for (int t = 0; t < design.length; t++) {
             int slab = t;
             Arrays.setAll(design[t], r -> r == rank ? 1 : patterns.loadings()[r][slab]);

@@ -46,7 +46,7 @@ public record Plan(
     public static final int MOST_SMALL_CELLS = 40_000;
 
     /** The number of frames, from all over the window, that a fit uses. */
-    public static final int FITTED_FRAMES = 19;
+    public static final int FITTED_FRAMES = 15;
 
     static final int LEAST_FRAME_SIDE = 32;
 
