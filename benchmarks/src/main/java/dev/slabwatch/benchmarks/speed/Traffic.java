@@ -45,8 +45,15 @@ final class Traffic implements AutoCloseable {
                     .toCompletableFuture()
                     .join();
         }
+        // With several requests in flight, a new partition can lose its first batch.
         producer = new KafkaProducer<>(
-                Map.of("bootstrap.servers", address, "batch.size", 128 << 10),
+                Map.of(
+                        "bootstrap.servers",
+                        address,
+                        "batch.size",
+                        128 << 10,
+                        "max.in.flight.requests.per.connection",
+                        1),
                 new ByteArraySerializer(),
                 new ByteArraySerializer());
         consumer = consumer(name + "-alerts");

@@ -176,20 +176,22 @@ public final class Cluster implements AutoCloseable {
                         >= end.getValue());
     }
 
-    /** Returns the producer properties that let the largest allowed record through. */
-    public Map<String, Object> largeRecordProperties() {
-        return Map.of(
-                "max.request.size",
-                config.maxMessageBytes(),
-                "buffer.memory",
-                2L * Math.max(16 << 20, config.maxMessageBytes()));
+    /**
+     * Returns the defaults of every producer, which let the largest allowed record through. One request is sent at a time:
+     * with more, a second batch can overtake a first that came too early for a new partition, which then never gets in
+     * (KAFKA-15591).
+     */
+    public Map<String, Object> producerDefaults() {
+        return Map.ofEntries(
+                Map.entry("max.request.size", config.maxMessageBytes()),
+                Map.entry("buffer.memory", 2L * Math.max(16 << 20, config.maxMessageBytes())),
+                Map.entry("batch.size", 128 << 10),
+                Map.entry("max.in.flight.requests.per.connection", 1));
     }
 
     public Producer<byte[], byte[]> producer() {
-        Map<String, Object> defaults = new HashMap<>(largeRecordProperties());
-        defaults.put("batch.size", 128 << 10);
         return create(() -> new KafkaProducer<>(
-                properties("producer.", defaults), new ByteArraySerializer(), new ByteArraySerializer()));
+                properties("producer.", producerDefaults()), new ByteArraySerializer(), new ByteArraySerializer()));
     }
 
     /** Returns a consumer of committed records that belongs to no group, and so leaves no trace in the cluster. */

@@ -145,10 +145,7 @@ final class Pipeline implements Observer, AutoCloseable {
                 "replication.factor",
                 config.get(ServiceSettings.REPLICATION_FACTOR).orElse(-1));
         properties.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
-        properties.putAll(cluster.largeRecordProperties());
-        properties.put("batch.size", 128 << 10);
-        // With more, a transaction's second batch can overtake its first. It is retried, but the broker logs an error.
-        properties.put("max.in.flight.requests.per.connection", 1);
+        properties.putAll(cluster.producerDefaults());
 
         // After a crash: keep the local stores, and wait seconds for the dead member rather than most of a minute.
         properties.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, true);

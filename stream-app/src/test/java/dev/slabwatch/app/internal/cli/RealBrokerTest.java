@@ -26,12 +26,18 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -173,6 +179,24 @@ class RealBrokerTest {
             }
         }
         assertThat(counts).containsExactly(3.0, 2.0, 0.0, 1.0);
+    }
+
+    @Test
+    void nothingIsLostOnATopicThatHasOnlyJustBeenCreated() throws Exception {
+        try (Cluster cluster = new Cluster(service.config());
+                Admin admin = Admin.create(Map.of("bootstrap.servers", cluster.address()))) {
+            for (String topic : List.of("new-1", "new-2", "new-3", "new-4", "new-5", "new-6")) {
+                Producer<byte[], byte[]> producer = cluster.producer();
+                admin.createTopics(List.of(new NewTopic(topic, 8, (short) 1)))
+                        .all()
+                        .get();
+                List<Future<RecordMetadata>> sent = IntStream.range(0, 2000)
+                        .mapToObj(n -> producer.send(new ProducerRecord<>(topic, n % 8, null, new byte[2000])))
+                        .toList();
+                producer.close(Duration.ofSeconds(30));
+                assertThat(sent).allSatisfy(record -> assertThat(record).succeedsWithin(Duration.ZERO));
+            }
+        }
     }
 
     @Test
