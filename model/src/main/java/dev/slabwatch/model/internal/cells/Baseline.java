@@ -53,9 +53,13 @@ record Baseline(Scale scale, double gain, double[] centre, List<Shift> shifts) {
 
     /** Returns this baseline with the chosen cells centred on their medians in these slabs. */
     Baseline centredOn(List<Cells> slabs, IntPredicate chosen) {
-        double[] changed = centre.clone();
+        int first = 0;
+        while (first < centre.length && !chosen.test(first)) {
+            first++;
+        }
+        double[] changed = first < centre.length ? centre.clone() : centre;
         double[] values = new double[slabs.size()];
-        for (int k = 0; k < changed.length; k++) {
+        for (int k = first; k < changed.length; k++) {
             if (chosen.test(k)) {
                 int count = 0;
                 for (Cells slab : slabs) {
@@ -122,7 +126,8 @@ record Baseline(Scale scale, double gain, double[] centre, List<Shift> shifts) {
 
     /** Returns the value, in the user's units, that has this deviation in cell k. */
     double value(int k, double deviation) {
-        double value = scale.undo(centre[k] + deviation / gain);
+        // The gain is a power of two, so this is exact, and a loop over a frame is spared a division a cell.
+        double value = scale.undo(centre[k] + deviation * (1 / gain));
         return scale.isCounts() ? Math.max(0, value) : value;
     }
 

@@ -103,12 +103,12 @@ record Pixels(boolean periodic) implements CellKind {
         int channels = grid.shape().length(2);
         int[] pixels = Sample.cells(grid.size() / channels, SOLVED_PIXELS);
         Arrays.sort(pixels);
-        float[][] picked = new float[rows.length][pixels.length * channels];
+        int[] cells = new int[pixels.length * channels];
+        Arrays.setAll(cells, n -> pixels[n / channels] * channels + n % channels);
+        float[][] picked = new float[rows.length][cells.length];
         for (int t = 0; t < rows.length; t++) {
-            for (int n = 0; n < pixels.length; n++) {
-                for (int channel = 0; channel < channels; channel++) {
-                    picked[t][n * channels + channel] = rows[t][pixels[n] * channels + channel];
-                }
+            for (int n = 0; n < cells.length; n++) {
+                picked[t][n] = rows[t][cells[n]];
             }
         }
         return Tensor.of(Shape.of(pixels.length, channels), picked);

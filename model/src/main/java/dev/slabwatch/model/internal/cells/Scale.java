@@ -40,6 +40,9 @@ record Scale(Transform transform, boolean whole) {
     }
 
     double undo(double transformed) {
+        if (transform == Transform.NONE && Double.isFinite(transformed)) {
+            return transformed;
+        }
         double size = Math.abs(transformed);
         double value = transform == Transform.SQRT
                 ? size * (size + 2 * ROOT_OFFSET)

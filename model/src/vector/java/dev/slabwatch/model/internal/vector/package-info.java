@@ -8,7 +8,7 @@
  *   <li>There is one species of each element type. With more, the JIT gives up on long methods and boxes their vectors.
  *   <li>Vectors are local variables and never arguments, or they would be boxed too. So tiles are written out in full.
  *   <li>Until it is compiled, this code is far slower than a plain loop. The start script has the JIT take this package
- *       early, by its name.
+ *       early, by its name, and keeps it from inlining {@code VectorVotes}.
  * </ul>
  */
 package dev.slabwatch.model.internal.vector;
