@@ -4,7 +4,6 @@ import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** The least noise that each cell is credited with, however still it has been. */
 final class Floors {
@@ -97,9 +96,7 @@ final class Floors {
                 }
             }
         }
-        return IntStream.range(0, zeros.length)
-                .filter(k -> zeros[k] >= MOSTLY_ZERO * (slabs.length - missing[k]))
-                .toArray();
+        return Sample.where(zeros.length, k -> zeros[k] >= MOSTLY_ZERO * (slabs.length - missing[k]));
     }
 
     private static void raiseForStill(double[] floors, Baseline baseline, double[][] slabs) {

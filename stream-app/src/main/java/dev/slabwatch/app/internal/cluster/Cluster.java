@@ -143,9 +143,7 @@ public final class Cluster implements AutoCloseable {
         List<TopicPartition> partitions = partitions(topic);
         Map<TopicPartition, Long> starts = offsets(partitions, OffsetSpec.earliest(), IsolationLevel.READ_COMMITTED);
         Map<TopicPartition, Long> ends = offsets(partitions, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED);
-        Map<TopicPartition, OffsetAndMetadata> committed =
-                await(admin.listConsumerGroupOffsets(config.get(ServiceSettings.APPLICATION_ID))
-                        .partitionsToOffsetAndMetadata());
+        Map<TopicPartition, OffsetAndMetadata> committed = committed();
         return partitions.stream()
                 .map(partition -> {
                     OffsetAndMetadata commit = committed.get(partition);
@@ -154,6 +152,11 @@ public final class Cluster implements AutoCloseable {
                     return new Backlog(partition, done, Math.max(0, ends.getOrDefault(partition, 0L) - next));
                 })
                 .toList();
+    }
+
+    private Map<TopicPartition, OffsetAndMetadata> committed() {
+        return await(admin.listConsumerGroupOffsets(config.get(ServiceSettings.APPLICATION_ID))
+                .partitionsToOffsetAndMetadata());
     }
 
     private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec which, IsolationLevel level) {
@@ -166,9 +169,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Says whether the service has committed its work on every record before these offsets. */
     public boolean hasJudged(Map<TopicPartition, Long> ends) {
-        Map<TopicPartition, OffsetAndMetadata> committed =
-                await(admin.listConsumerGroupOffsets(config.get(ServiceSettings.APPLICATION_ID))
-                        .partitionsToOffsetAndMetadata());
+        Map<TopicPartition, OffsetAndMetadata> committed = committed();
         return ends.entrySet().stream()
                 .allMatch(end -> Optional.ofNullable(committed.get(end.getKey()))
                                 .map(OffsetAndMetadata::offset)
