@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Detector {
     /** A checkpoint costs as much as some tens of slabs; more than this many would make a restore slow. */
-    private static final int SLABS_A_CHECKPOINT = 128;
+    private static final int SLABS_PER_CHECKPOINT = 128;
 
     private final Settings settings;
     private final Function<Settings, Solver> solvers;
@@ -67,8 +67,8 @@ public final class Detector {
     }
 
     /**
-     * Returns roughly the most heap that a stream of slabs like this one takes, in bytes: a full window, during a refit.
-     * It is 0 if such a slab is refused as too large for {@code stream-memory}.
+     * Returns roughly the most heap that a stream of slabs like this one takes, in bytes: a full window, during a
+     * refit. It is 0 if such a slab is refused as too large for {@code stream-memory}.
      */
     public static long peakBytes(Settings settings, Slab sent) {
         Slab slab = Thumbnails.shrink(
@@ -141,7 +141,9 @@ public final class Detector {
         return new Checkpoint(Checkpoint.VERSION, nextSeq, fingerprint(settings), retained, state.parts());
     }
 
-    /** Says whether a checkpoint was made under the same model settings. If not, replay its slabs into a new detector. */
+    /**
+     * Says whether a checkpoint was made under the same model settings. If not, replay its slabs into a new detector.
+     */
     public static boolean fits(Settings settings, Checkpoint checkpoint) {
         return checkpoint.settings().equals(fingerprint(settings));
     }
@@ -204,7 +206,7 @@ public final class Detector {
         watch = next;
         misfits = null;
         nextSeq = seq + 1;
-        checkpointDue = reshaped || nextSeq % SLABS_A_CHECKPOINT == 0;
+        checkpointDue = reshaped || nextSeq % SLABS_PER_CHECKPOINT == 0;
         return verdict;
     }
 

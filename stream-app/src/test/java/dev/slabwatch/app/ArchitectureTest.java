@@ -3,10 +3,14 @@ package dev.slabwatch.app;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -61,21 +65,71 @@ class ArchitectureTest {
                 .resideInAnyPackage(
                         "..cli",
                         "..config",
-                        "..files..",
-                        "..intake",
-                        "..intervals",
-                        "..events",
+                        "..input..",
                         "..backtest",
                         "..labels",
                         "..sweep",
-                        "..stack",
-                        "..decompose",
+                        "..decompose..",
+                        "..page",
                         "..text",
                         "..failure")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.kafka..", "kafka..")
                 .check(PRODUCT);
+    }
+
+    @Test
+    void eachPartOfTheProgramUsesOnlyThePartsBelowIt() {
+        assertLayers(
+                "dev.slabwatch.app.internal.",
+                List.of(
+                        List.of("cli"),
+                        List.of("service", "backtest"),
+                        List.of("kafka", "decompose", "page"),
+                        List.of("input"),
+                        List.of("config"),
+                        List.of("text", "failure")));
+    }
+
+    @Test
+    void noTwoClassesShareAName() {
+        assertThat(PRODUCT.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
+                .doesNotHaveDuplicates();
+    }
+
+    /** Takes the packages directly under a root, highest layer first. Each may use only itself and lower layers. */
+    private static void assertLayers(String root, List<List<String>> layers) {
+        List<String> all = layers.stream()
+                .flatMap(List::stream)
+                .map(name -> root + name + "..")
+                .toList();
+        classes()
+                .that()
+                .resideInAPackage(root + ".")
+                .should()
+                .resideInAnyPackage(all.toArray(String[]::new))
+                .check(PRODUCT);
+        List<String> notLower = new ArrayList<>();
+        for (List<String> layer : layers) {
+            notLower.addAll(layer);
+            for (String name : layer) {
+                String[] forbidden = notLower.stream()
+                        .filter(other -> !other.equals(name))
+                        .map(other -> root + other + "..")
+                        .toArray(String[]::new);
+                noClasses()
+                        .that()
+                        .resideInAPackage(root + name + "..")
+                        .should()
+                        .dependOnClassesThat()
+                        .resideInAnyPackage(forbidden)
+                        .check(PRODUCT);
+            }
+        }
     }
 
     @Test

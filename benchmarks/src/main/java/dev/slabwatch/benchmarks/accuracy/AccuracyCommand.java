@@ -55,10 +55,10 @@ public final class AccuracyCommand implements Callable<Integer> {
         List<Trial> trials = new ArrayList<>(folder == null ? List.of() : trialsIn(folder, rivals));
         trials.addAll(CleanTrial.ALL);
         System.err.println("kernels: " + Detector.kernels());
-        System.out.println(Row.header(rivals));
+        System.out.println(AccuracyRow.header(rivals));
         int missed = 0;
         for (Trial trial : trials) {
-            for (Row row : trial.run()) {
+            for (AccuracyRow row : trial.run()) {
                 System.out.println(row.markdown(rivals.size()));
                 missed += row.isMet() ? 0 : 1;
             }

@@ -22,21 +22,21 @@ record CleanTrial(CleanStream.Noise noise, Shape shape) implements Trial {
             .toList();
 
     private static final int STREAMS = 5;
-    private static final int JUDGED_A_STREAM = 2000;
+    private static final int JUDGED_PER_STREAM = 2000;
     private static final int LONGEST_WARM_UP = 1000;
     private static final double LOW = 0.002;
     private static final double HIGH = 0.02;
 
     @Override
-    public List<Row> run() {
+    public List<AccuracyRow> run() {
         return rows("clean " + noise.title + ", " + shape, alertRate(LOW), alertRate(HIGH));
     }
 
-    static List<Row> rows(String name, double atLow, double atHigh) {
-        Row.Target following = new Row.Target(Math.max(HIGH / 4, 3 * atLow), 2 * HIGH);
+    static List<AccuracyRow> rows(String name, double atLow, double atHigh) {
+        AccuracyRow.Target following = new AccuracyRow.Target(Math.max(HIGH / 4, 3 * atLow), 2 * HIGH);
         return List.of(
-                new Row(name, "Alerts at rate " + LOW, Row.Target.atMost(2 * LOW), atLow),
-                new Row(name, "Alerts at rate " + HIGH, following, atHigh));
+                new AccuracyRow(name, "Alerts at rate " + LOW, AccuracyRow.Target.atMost(2 * LOW), atLow),
+                new AccuracyRow(name, "Alerts at rate " + HIGH, following, atHigh));
     }
 
     private double alertRate(double rate) {
@@ -46,14 +46,14 @@ record CleanTrial(CleanStream.Noise noise, Shape shape) implements Trial {
                 .parallel()
                 .mapToLong(seed -> alerts(settings, seed))
                 .sum();
-        return (double) alerts / (STREAMS * JUDGED_A_STREAM);
+        return (double) alerts / (STREAMS * JUDGED_PER_STREAM);
     }
 
     private long alerts(Settings settings, int seed) {
         CleanStream stream = new CleanStream(shape, noise, seed);
         Detector detector = new Detector(settings);
         long alerts = 0;
-        for (int judged = 0; judged < JUDGED_A_STREAM; ) {
+        for (int judged = 0; judged < JUDGED_PER_STREAM; ) {
             Verdict verdict = detector.judge(stream.next());
             if (verdict.status() != Verdict.Status.WARMING) {
                 judged++;

@@ -26,9 +26,9 @@ record LabelledTrial(String name, Path array, Path labelsFile, List<Rival> rival
     }
 
     @Override
-    public List<Row> run(Function<Slab, Verdict> detector) {
+    public List<AccuracyRow> run(Function<Slab, Verdict> detector) {
         List<Slab> slabs = Recording.read(array);
-        Labels labels = Labels.read(labelsFile, FIRST_SCORED, slabs.size());
+        PlantedLabels labels = PlantedLabels.read(labelsFile, FIRST_SCORED, slabs.size());
         double[] scores = new double[slabs.size()];
         BitSet alerts = new BitSet();
         List<BitSet> flagged = new ArrayList<>();
@@ -45,23 +45,29 @@ record LabelledTrial(String name, Path array, Path labelsFile, List<Rival> rival
                 .toList();
         boolean listsCells = labels.incidents().values().stream().anyMatch(cells -> !cells.isEmpty());
         return List.of(
-                row("Average precision", Row.Target.atLeast(0.88), labels::averagePrecision, scores, peerScores),
-                row("Recall", Row.Target.atLeast(0.60), labels::recall, alerts, peerAlerts),
+                row(
+                        "Average precision",
+                        AccuracyRow.Target.atLeast(0.88),
+                        labels::averagePrecision,
+                        scores,
+                        peerScores),
+                row("Recall", AccuracyRow.Target.atLeast(0.60), labels::recall, alerts, peerAlerts),
                 row(
                         "Alerts on other slabs",
-                        Row.Target.atMost(OTHER_ALERTS),
+                        AccuracyRow.Target.atMost(OTHER_ALERTS),
                         labels::otherAlertRate,
                         alerts,
                         peerAlerts),
-                new Row(
+                new AccuracyRow(
                         name,
                         "F1 of flagged cells",
-                        listsCells ? Row.Target.atLeast(0.65) : Row.Target.NONE,
+                        listsCells ? AccuracyRow.Target.atLeast(0.65) : AccuracyRow.Target.NONE,
                         labels.cellF1(flagged)));
     }
 
-    private <T> Row row(String title, Row.Target target, Function<T, Double> measure, T ours, List<T> peers) {
-        return new Row(
+    private <T> AccuracyRow row(
+            String title, AccuracyRow.Target target, Function<T, Double> measure, T ours, List<T> peers) {
+        return new AccuracyRow(
                 name,
                 title,
                 target,

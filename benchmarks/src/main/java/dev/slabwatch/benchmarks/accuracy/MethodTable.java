@@ -31,8 +31,8 @@ record MethodTable(Duration limit) {
                     .flatMap(result -> result.keySet().stream())
                     .distinct()
                     .toList();
-            System.out.println(
-                    line(Row.escaped(trial.name()), titles.stream()) + "\n" + "|---".repeat(titles.size() + 1) + "|");
+            System.out.println(line(AccuracyRow.escaped(trial.name()), titles.stream()) + "\n"
+                    + "|---".repeat(titles.size() + 1) + "|");
             results.forEach((method, result) ->
                     System.out.println(line(method, titles.stream().map(title -> result.getOrDefault(title, "–")))));
             System.out.println();
@@ -44,7 +44,7 @@ record MethodTable(Duration limit) {
         TimedDetector detector = new TimedDetector(method, limit);
         Map<String, String> result = new LinkedHashMap<>();
         try {
-            trial.run(detector::judge).forEach(row -> result.put(row.measure(), Row.figure(row.ours())));
+            trial.run(detector::judge).forEach(row -> result.put(row.measure(), AccuracyRow.figure(row.ours())));
             result.put("Slabs/s", detector.speed());
         } catch (OutOfTime e) {
             result.put("Slabs/s", detector.speed() + ", given up after " + detector.slabs + " slabs");
@@ -53,7 +53,7 @@ record MethodTable(Duration limit) {
     }
 
     private static String line(String first, Stream<String> rest) {
-        return Row.line(Stream.concat(Stream.of(first), rest).toList());
+        return AccuracyRow.line(Stream.concat(Stream.of(first), rest).toList());
     }
 
     /** Counts the time spent in judging alone. */

@@ -11,10 +11,10 @@ import java.util.function.Function;
 interface RecordedTrial extends Trial {
     String name();
 
-    List<Row> run(Function<Slab, Verdict> detector);
+    List<AccuracyRow> run(Function<Slab, Verdict> detector);
 
     @Override
-    default List<Row> run() {
+    default List<AccuracyRow> run() {
         return run(new Detector(DetectorSettings.defaults())::judge);
     }
 }

@@ -2,9 +2,9 @@ package dev.slabwatch.benchmarks.accuracy;
 
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.ReadOptions;
-import dev.slabwatch.app.internal.files.SlabFile;
-import dev.slabwatch.app.internal.files.source.Entry;
+import dev.slabwatch.app.internal.input.files.ReadOptions;
+import dev.slabwatch.app.internal.input.files.SlabFile;
+import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import java.nio.file.Path;
@@ -32,11 +32,11 @@ public final class Recording {
         List<Slab> slabs = new ArrayList<>();
         try (SlabFile file =
                 new SlabFile(path, options, ConfigLoader.load(Optional.empty(), Map.of(), List.of()), note -> {})) {
-            for (Optional<Entry> entry = file.next(); entry.isPresent(); entry = file.next()) {
-                if (entry.get() instanceof Entry.Bad bad) {
+            for (Optional<FileEntry> entry = file.next(); entry.isPresent(); entry = file.next()) {
+                if (entry.get() instanceof FileEntry.Bad bad) {
                     throw Failure.badInput(bad.place() + ": " + bad.refusal().getMessage());
                 }
-                slabs.add(((Entry.Good) entry.get()).slab());
+                slabs.add(((FileEntry.Good) entry.get()).slab());
             }
         }
         return slabs;

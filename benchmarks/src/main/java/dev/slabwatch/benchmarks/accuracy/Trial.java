@@ -4,5 +4,5 @@ import java.util.List;
 
 /** The measurements on one data set. */
 interface Trial {
-    List<Row> run();
+    List<AccuracyRow> run();
 }

@@ -15,8 +15,8 @@ import java.util.function.Function;
 /** A folder of frames with CDnet's truth images: 255 is moving, 0 and 50 are background, and the rest is not judged. */
 record VideoTrial(Path folder) implements RecordedTrial {
     private static final int FIRST_SCORED = 50;
-    private static final Map<String, Row.Target> TARGETS =
-            Map.of("highway", Row.Target.atLeast(0.87), "traffic", Row.Target.atLeast(0.65));
+    private static final Map<String, AccuracyRow.Target> TARGETS =
+            Map.of("highway", AccuracyRow.Target.atLeast(0.87), "traffic", AccuracyRow.Target.atLeast(0.65));
 
     /** Returns the trial if this folder holds {@code frames/} and {@code truth/}. */
     static Optional<RecordedTrial> at(Path folder) {
@@ -31,7 +31,7 @@ record VideoTrial(Path folder) implements RecordedTrial {
     }
 
     @Override
-    public List<Row> run(Function<Slab, Verdict> detector) {
+    public List<AccuracyRow> run(Function<Slab, Verdict> detector) {
         List<Slab> frames = Recording.read(folder.resolve("frames"));
         List<Slab> truths = Recording.read(folder.resolve("truth"));
         if (!extent(frames).equals(extent(truths))) {
@@ -44,7 +44,8 @@ record VideoTrial(Path folder) implements RecordedTrial {
                 compare(Recording.flagged(verdict), channels(frames.get(t)), truths.get(t), overlap);
             }
         }
-        return List.of(new Row(name(), "Pixel F1", TARGETS.getOrDefault(name(), Row.Target.NONE), overlap.f1()));
+        return List.of(new AccuracyRow(
+                name(), "Pixel F1", TARGETS.getOrDefault(name(), AccuracyRow.Target.NONE), overlap.f1()));
     }
 
     /** Adds one frame to the overlap. A pixel is flagged when any of its channels is. */

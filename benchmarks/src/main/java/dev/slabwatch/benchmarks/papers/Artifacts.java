@@ -16,8 +16,8 @@ final class Artifacts {
 
     private Artifacts() {}
 
-    static Report report() {
-        Report report = new Report().table("η", "γ", "ALS", "CPAL1", "The paper");
+    static PaperReport report() {
+        PaperReport report = new PaperReport().table("η", "γ", "ALS", "CPAL1", "The paper");
         for (double share : new double[] {0.1, 0.2}) {
             for (double strength : new double[] {0.5, 2}) {
                 boolean hardest = share == 0.2 && strength == 2;
@@ -25,8 +25,8 @@ final class Artifacts {
                 report.row(
                         "" + share,
                         "" + strength,
-                        Report.fixed(match(ALS, LENGTH, share, strength, TRIALS), 3),
-                        Report.judged(Report.fixed(match, 3), !hardest || match >= 0.9),
+                        PaperReport.fixed(match(ALS, LENGTH, share, strength, TRIALS), 3),
+                        PaperReport.judged(PaperReport.fixed(match, 3), !hardest || match >= 0.9),
                         hardest ? "ALS 0.7; CPAL1 0.91 in its example" : "–");
             }
         }

@@ -8,8 +8,8 @@ import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 
 /**
- * RTCUR, section 4.2: ten frames of a talking face, each once as it is and once with a block of each colour, as frames ×
- * pixels × channels. A drawn face stands in for the paper's clip.
+ * RTCUR, section 4.2: ten frames of a talking face, each once as it is and once with a block of each colour, as frames
+ * × pixels × channels. A drawn face stands in for the paper's clip.
  */
 final class ColourBlocks {
     private static final int FRAMES = 40;
@@ -32,17 +32,17 @@ final class ColourBlocks {
 
     private ColourBlocks() {}
 
-    static Report report() {
-        Report report = new Report()
+    static PaperReport report() {
+        PaperReport report = new PaperReport()
                 .table("Variant", "Block cells flagged", "Other cells flagged", "Error under the blocks, of 255");
         for (String variant : SparseOutliers.VARIANTS) {
             List<Outcome> outcomes = Trials.each(TRIALS, random -> trial(variant, HEIGHT, random));
             double found = mean(outcomes, Outcome::found);
             report.row(
                     variant,
-                    Report.judged(Report.fixed(found, 3), found >= 0.95),
-                    Report.fixed(mean(outcomes, Outcome::others), 3),
-                    Report.fixed(mean(outcomes, Outcome::error), 1));
+                    PaperReport.judged(PaperReport.fixed(found, 3), found >= 0.95),
+                    PaperReport.fixed(mean(outcomes, Outcome::others), 3),
+                    PaperReport.fixed(mean(outcomes, Outcome::error), 1));
         }
         return report.line("Means over " + TRIALS + " clips. Settings: "
                 + SparseOutliers.recipe("…", 3, 2).text() + ".");

@@ -19,15 +19,15 @@ final class Communities {
 
     private Communities() {}
 
-    static Report report() {
-        Report report =
-                new Report().table("Chance of a tie within a community", "RTCUR", "RTCUR, 2 sweeps", "No RTCUR");
+    static PaperReport report() {
+        PaperReport report =
+                new PaperReport().table("Chance of a tie within a community", "RTCUR", "RTCUR, 2 sweeps", "No RTCUR");
         for (double density : new double[] {0.9, 0.6, 0.3}) {
             report.row(
                     "" + density,
-                    Report.fixed(placed(AUTHORS, density, TRIALS, data -> lowRank(RTCUR, data)), 3),
-                    Report.fixed(placed(AUTHORS, density, TRIALS, data -> lowRank(BRIEF, data)), 3),
-                    Report.fixed(placed(AUTHORS, density, TRIALS, Tensor::slabs), 3));
+                    PaperReport.fixed(placed(AUTHORS, density, TRIALS, data -> lowRank(RTCUR, data)), 3),
+                    PaperReport.fixed(placed(AUTHORS, density, TRIALS, data -> lowRank(BRIEF, data)), 3),
+                    PaperReport.fixed(placed(AUTHORS, density, TRIALS, Tensor::slabs), 3));
         }
         return report.line("Share of authors placed in their own community, over " + TRIALS + " trials. Settings: "
                 + RTCUR.text() + "; and " + BRIEF.text() + ".");

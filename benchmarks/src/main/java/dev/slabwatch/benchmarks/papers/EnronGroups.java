@@ -1,9 +1,9 @@
 package dev.slabwatch.benchmarks.papers;
 
-import dev.slabwatch.app.internal.files.ReadOptions;
-import dev.slabwatch.app.internal.files.spelling.Spelling;
-import dev.slabwatch.app.internal.files.table.Columns;
-import dev.slabwatch.app.internal.stack.Transform;
+import dev.slabwatch.app.internal.decompose.stack.Transform;
+import dev.slabwatch.app.internal.input.files.ReadOptions;
+import dev.slabwatch.app.internal.input.files.spelling.Spelling;
+import dev.slabwatch.app.internal.input.files.table.Columns;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.benchmarks.accuracy.Recording;
 import dev.slabwatch.model.Decomposition;
@@ -39,7 +39,7 @@ final class EnronGroups {
 
     private EnronGroups() {}
 
-    static Report report(Path file) {
+    static PaperReport report(Path file) {
         List<Slab> months = Recording.read(file, BY_MONTH);
         List<String> people = months.stream()
                 .flatMap(month -> month.names().stream())
@@ -51,13 +51,13 @@ final class EnronGroups {
                 months.stream().map(month -> compressed(month, people)).toArray(float[][]::new);
         Decomposition result = RECIPE.decompose(Tensor.of(Shape.of(people.size(), people.size()), slabs));
         double[] weights = result.weights();
-        List<Integer> lowest = Report.lowest(weights);
-        Report report = new Report().table("Lowest weights", "Weight");
+        List<Integer> lowest = PaperReport.lowest(weights);
+        PaperReport report = new PaperReport().table("Lowest weights", "Weight");
         for (int t : lowest) {
             YearMonth month = FIRST.plusMonths(t);
             report.row(
-                    Report.judged(month.toString(), CRISIS.contains(month) == (lowest.indexOf(t) < CRISIS.size())),
-                    Report.fixed(weights[t], 3));
+                    PaperReport.judged(month.toString(), CRISIS.contains(month) == (lowest.indexOf(t) < CRISIS.size())),
+                    PaperReport.fixed(weights[t], 3));
         }
         double[][] senders = result.fit().model().factors().get(1);
         double[][] groups = Matrices.transpose(senders);

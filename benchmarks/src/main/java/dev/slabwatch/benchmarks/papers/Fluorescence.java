@@ -15,18 +15,18 @@ final class Fluorescence {
 
     private Fluorescence() {}
 
-    static Report report(Path file) {
+    static PaperReport report(Path file) {
         List<Slab> samples = Recording.read(file);
         float[][] slabs = Matrices.floatColumns(
                 Matrices.transpose(samples.stream().map(Slab::toArray).toArray(double[][]::new)));
         double[] weights =
                 RECIPE.decompose(Tensor.of(samples.get(0).shape(), slabs)).weights();
-        List<Integer> lowest = Report.lowest(weights);
-        Report report = new Report().table("Lowest weights", "Weight");
+        List<Integer> lowest = PaperReport.lowest(weights);
+        PaperReport report = new PaperReport().table("Lowest weights", "Weight");
         for (int seq : lowest) {
             report.row(
-                    Report.judged("seq " + seq, (seq == CONTAMINATED) == (seq == lowest.get(0))),
-                    Report.fixed(weights[seq], 4));
+                    PaperReport.judged("seq " + seq, (seq == CONTAMINATED) == (seq == lowest.get(0))),
+                    PaperReport.fixed(weights[seq], 4));
         }
         return report.line("Settings: " + RECIPE.text() + ".");
     }

@@ -61,18 +61,18 @@ final class NoiseLaws {
                 ALS.sweeps());
     }
 
-    static Report report() {
-        Report report = new Report().table("Noise", "Bound", "ALS", "ARE", "ARE, tabulated");
+    static PaperReport report() {
+        PaperReport report = new PaperReport().table("Noise", "Bound", "ALS", "ARE", "ARE, tabulated");
         for (Law law : Law.values()) {
             double plain = error(ALS, law, PRECISION, TRIALS);
             List<String> cells = new ArrayList<>(List.of(
                     law.score(),
-                    Report.fixed(bound(law, PRECISION), 3),
-                    plain < 100 ? Report.fixed(plain, 2) : Report.scientific(plain)));
+                    PaperReport.fixed(bound(law, PRECISION), 3),
+                    plain < 100 ? PaperReport.fixed(plain, 2) : PaperReport.scientific(plain)));
             for (boolean tabulated : new boolean[] {false, true}) {
                 double error = error(are(law.score(), tabulated), law, PRECISION, TRIALS);
-                cells.add(Report.judged(
-                        Report.fixed(error, 2),
+                cells.add(PaperReport.judged(
+                        PaperReport.fixed(error, 2),
                         law == Law.GAUSSIAN ? Math.abs(error / plain - 1) < EQUAL : error < plain));
             }
             report.row(cells);

@@ -38,14 +38,14 @@ final class OutlyingSlabs {
         return List.of(new Recipe("method=als", rank, 1, 500), irals, irals.with("non-negative=all"));
     }
 
-    static Report byCount() {
-        Report report = new Report().table("Outlying slabs", "3", "5", "7", "9", "11");
+    static PaperReport byCount() {
+        PaperReport report = new PaperReport().table("Outlying slabs", "3", "5", "7", "9", "11");
         List<Recipe> recipes = recipes(5, 8);
         for (int m = 0; m < METHODS.size(); m++) {
             List<String> cells = new ArrayList<>(List.of(METHODS.get(m)));
             for (int n = 0; n < COUNTS.length; n++) {
                 double error = error(recipes.get(m), COUNTS[n], 0, TABLE_2_TRIALS);
-                cells.add(Report.judged(beside(error, TABLE_2[m][n]), m == 0 || error <= TABLE_2[m][n]));
+                cells.add(PaperReport.judged(beside(error, TABLE_2[m][n]), m == 0 || error <= TABLE_2[m][n]));
             }
             report.row(cells);
         }
@@ -53,8 +53,8 @@ final class OutlyingSlabs {
                 + recipes.get(1).text() + ", and then also `non-negative=all`.");
     }
 
-    static Report byStrength() {
-        Report report = new Report().table("Signal to outliers, dB", "−10", "−5", "0", "5", "10");
+    static PaperReport byStrength() {
+        PaperReport report = new PaperReport().table("Signal to outliers, dB", "−10", "−5", "0", "5", "10");
         for (int rank : new int[] {5, 10}) {
             double[][] paper = rank == 5 ? TABLE_1_RANK_5 : TABLE_1_RANK_10;
             for (int m = 0; m < METHODS.size(); m++) {
@@ -86,7 +86,7 @@ final class OutlyingSlabs {
     }
 
     private static String beside(double ours, double paper) {
-        return Report.fixed(ours, 1) + " (" + paper + ")";
+        return PaperReport.fixed(ours, 1) + " (" + paper + ")";
     }
 
     private static String method(int trials) {

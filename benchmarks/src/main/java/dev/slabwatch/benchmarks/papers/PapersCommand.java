@@ -62,7 +62,7 @@ public final class PapersCommand implements Callable<Integer> {
         return 0;
     }
 
-    private Experiment onFile(String name, String file, Function<Path, Report> run) {
+    private Experiment onFile(String name, String file, Function<Path, PaperReport> run) {
         return new Experiment(name, () -> {
             if (folder != null && Files.exists(folder.resolve(file))) {
                 return run.apply(folder.resolve(file));
@@ -70,9 +70,9 @@ public final class PapersCommand implements Callable<Integer> {
             if (only != null) {
                 throw Failure.badInput(name + " needs a DATA_DIR that holds " + file);
             }
-            return new Report().line("Skipped: it needs a DATA_DIR that holds " + file + ".");
+            return new PaperReport().line("Skipped: it needs a DATA_DIR that holds " + file + ".");
         });
     }
 
-    private record Experiment(String name, Supplier<Report> run) {}
+    private record Experiment(String name, Supplier<PaperReport> run) {}
 }

@@ -12,8 +12,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * CPAPR, section 9.3: 161×161 Poisson counts whose mean is two overlapping bells. The paper's formula scales each bell to
- * unit length, but its counts reach 49, which they do only unscaled; so they are unscaled here.
+ * CPAPR, section 9.3: 161×161 Poisson counts whose mean is two overlapping bells. The paper's formula scales each bell
+ * to unit length, but its counts reach 49, which they do only unscaled; so they are unscaled here.
  */
 final class PoissonCounts {
     private static final int LENGTH = 161;
@@ -31,17 +31,18 @@ final class PoissonCounts {
 
     private PoissonCounts() {}
 
-    static Report report() {
-        Report report = new Report().table("Counts", "Method", "Factor match", "Error of the means", "Negative means");
+    static PaperReport report() {
+        PaperReport report =
+                new PaperReport().table("Counts", "Method", "Factor match", "Error of the means", "Negative means");
         for (boolean inliers : new boolean[] {false, true}) {
             for (String method : List.of("cpapr", "cpal1", "als")) {
                 Outcome outcome = outcome(method, inliers, TRIALS);
                 report.row(
                         inliers ? "With inliers" : "Poisson",
                         method,
-                        Report.fixed(outcome.match(), 3),
-                        Report.fixed(outcome.error(), 3),
-                        Report.fixed(outcome.negative(), 3));
+                        PaperReport.fixed(outcome.match(), 3),
+                        PaperReport.fixed(outcome.error(), 3),
+                        PaperReport.fixed(outcome.negative(), 3));
             }
         }
         return report.line(

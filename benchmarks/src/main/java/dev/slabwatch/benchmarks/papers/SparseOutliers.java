@@ -31,24 +31,24 @@ final class SparseOutliers {
         return new Recipe("method=rtcur rtcur-variant=" + variant + " rtcur-sampling=" + sampling, rank, 1, 500);
     }
 
-    static Report recovery() {
+    static PaperReport recovery() {
         double[][] errors = errors(
                 VARIANTS.stream().map(variant -> recipe(variant, RANK, 3)).toList(), LENGTH, 0.2, RECOVERY_TRIALS);
-        Report report = new Report().table("Variant", "Median error", "Worst error", "Target");
+        PaperReport report = new PaperReport().table("Variant", "Median error", "Worst error", "Target");
         for (int v = 0; v < errors.length; v++) {
             double worst = Arrays.stream(errors[v]).max().orElseThrow();
             report.row(
                     VARIANTS.get(v),
-                    Report.scientific(Quantiles.median(errors[v])),
-                    Report.judged(Report.scientific(worst), worst <= SOLVED),
-                    "≤ " + Report.scientific(SOLVED));
+                    PaperReport.scientific(Quantiles.median(errors[v])),
+                    PaperReport.judged(PaperReport.scientific(worst), worst <= SOLVED),
+                    "≤ " + PaperReport.scientific(SOLVED));
         }
         return report.line("Relative error of the low-rank part over " + RECOVERY_TRIALS + " trials. Settings: "
                 + recipe("…", RANK, 3).text() + ".");
     }
 
-    static Report phases() {
-        Report report = new Report()
+    static PaperReport phases() {
+        PaperReport report = new PaperReport()
                 .table(Stream.concat(Stream.of("Outliers"), VARIANTS.stream()).toArray(String[]::new));
         List<Recipe> recipes = VARIANTS.stream()
                 .flatMap(variant -> Arrays.stream(SAMPLINGS).mapToObj(sampling -> recipe(variant, RANK, sampling)))

@@ -20,20 +20,20 @@ final class SpeechMixing {
 
     private SpeechMixing() {}
 
-    static Report report() {
-        Report report =
-                new Report().table("Signal to noise, dB", "ALS", "IRALS", "Gain", "ALS, median", "IRALS, median");
+    static PaperReport report() {
+        PaperReport report =
+                new PaperReport().table("Signal to noise, dB", "ALS", "IRALS", "Gain", "ALS, median", "IRALS, median");
         for (int ratio : new int[] {10, 20, 40}) {
             double[] plain = errors(ALS, ratio, TRIALS);
             double[] robust = errors(IRALS, ratio, TRIALS);
             double gain = Trials.meanInDecibels(plain) - Trials.meanInDecibels(robust);
             report.row(
                     "" + ratio,
-                    Report.fixed(Trials.meanInDecibels(plain), 1),
-                    Report.fixed(Trials.meanInDecibels(robust), 1),
-                    Report.judged(Report.fixed(gain, 1), gain > 0),
-                    Report.fixed(10 * Math.log10(Quantiles.median(plain)), 1),
-                    Report.fixed(10 * Math.log10(Quantiles.median(robust)), 1));
+                    PaperReport.fixed(Trials.meanInDecibels(plain), 1),
+                    PaperReport.fixed(Trials.meanInDecibels(robust), 1),
+                    PaperReport.judged(PaperReport.fixed(gain, 1), gain > 0),
+                    PaperReport.fixed(10 * Math.log10(Quantiles.median(plain)), 1),
+                    PaperReport.fixed(10 * Math.log10(Quantiles.median(robust)), 1));
         }
         return report.line("Mean squared error of the mixing matrix in dB over " + TRIALS + " trials. ALS: "
                 + ALS.text() + ". IRALS: " + IRALS.text() + ".");

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * @param data holds {@code nyc-taxi.npy} and {@code highway/frames}
  * @param tools holds the NumPy reference detector and baseline
  */
-record Bench(Path checkout, Path data, Optional<Path> tools, Path scratch, Table table) {
+record Bench(Path checkout, Path data, Optional<Path> tools, Path scratch, SpeedTable table) {
     /** Debian's, which is the one that has OpenCV. */
     static final String SYSTEM_PYTHON = "/usr/bin/python3";
 

@@ -1,6 +1,6 @@
 package dev.slabwatch.benchmarks.speed;
 
-import static dev.slabwatch.benchmarks.speed.Table.number;
+import static dev.slabwatch.benchmarks.speed.SpeedTable.number;
 
 import com.sun.management.ThreadMXBean;
 import dev.slabwatch.benchmarks.accuracy.Recording;

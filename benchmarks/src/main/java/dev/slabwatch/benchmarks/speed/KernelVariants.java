@@ -1,13 +1,15 @@
 package dev.slabwatch.benchmarks.speed;
 
-import static dev.slabwatch.benchmarks.speed.Table.number;
+import static dev.slabwatch.benchmarks.speed.SpeedTable.number;
 
 import dev.slabwatch.benchmarks.accuracy.Recording;
 import dev.slabwatch.model.Detector;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The same work under each kind of kernel and each Java. A JVM fixes its kernels at its start, so each gets its own. */
+/**
+ * The same work under each kind of kernel and each Java. A JVM fixes its kernels at its start, so each gets its own.
+ */
 public final class KernelVariants {
     private static final List<String> OPTIONS =
             List.of("-Dslabwatch.kernels=best", "-XX:MaxVectorSize=32", "-Dslabwatch.kernels=scalar");

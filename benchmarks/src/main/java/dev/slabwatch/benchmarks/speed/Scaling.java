@@ -1,6 +1,6 @@
 package dev.slabwatch.benchmarks.speed;
 
-import static dev.slabwatch.benchmarks.speed.Table.number;
+import static dev.slabwatch.benchmarks.speed.SpeedTable.number;
 
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Shape;
@@ -12,7 +12,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** How the detector's cost grows with its window, its slabs and its age, on simulated streams. */
-record Scaling(Table table) {
+record Scaling(SpeedTable table) {
     /** A whole number of days, and more than any window here. */
     private static final int DISTINCT = 24 * 150;
 

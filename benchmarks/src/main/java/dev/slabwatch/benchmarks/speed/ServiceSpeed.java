@@ -1,6 +1,6 @@
 package dev.slabwatch.benchmarks.speed;
 
-import static dev.slabwatch.benchmarks.speed.Table.number;
+import static dev.slabwatch.benchmarks.speed.SpeedTable.number;
 
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.benchmarks.accuracy.Recording;
@@ -20,7 +20,9 @@ record ServiceSpeed(Bench bench) {
     private static final int STREAMS = 16;
     private static final int SLABS = 30_000 * STREAMS;
 
-    /** Kafka Streams and the detector keep the JIT busy for most of a minute, so a service first runs at a gentle pace. */
+    /**
+     * Kafka Streams and the detector keep the JIT busy for most of a minute, so a service first runs at a gentle pace.
+     */
     private static final int WARM_UP = 240_000;
 
     private static final int WARM_UP_RATE = 4000;

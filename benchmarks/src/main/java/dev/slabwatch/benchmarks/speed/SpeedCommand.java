@@ -1,6 +1,6 @@
 package dev.slabwatch.benchmarks.speed;
 
-import dev.slabwatch.app.internal.demo.TemporaryFolder;
+import dev.slabwatch.app.internal.cli.demo.TemporaryFolder;
 import dev.slabwatch.model.Detector;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -48,7 +48,7 @@ public final class SpeedCommand implements Callable<Integer> {
         System.err.println("kernels: " + Detector.kernels());
         javaHomes.add(0, Path.of(System.getProperty("java.home")));
         try (TemporaryFolder scratch = new TemporaryFolder()) {
-            Bench bench = new Bench(checkout(), data, Optional.ofNullable(tools), scratch.path(), new Table());
+            Bench bench = new Bench(checkout(), data, Optional.ofNullable(tools), scratch.path(), new SpeedTable());
             bench.output(bench.checkout().resolve("slabwatch"), "--version");
             for (Part part : only.isEmpty() ? List.of(Part.values()) : only) {
                 switch (part) {

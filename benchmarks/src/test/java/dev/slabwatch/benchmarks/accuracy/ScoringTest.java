@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ScoringTest {
     /** Slab 0 is not scored. Slabs 2 and 4 are incidents, and only 2 lists its cells. */
-    private final Labels labels = new Labels(Map.of(2, bits(7, 8), 4, bits()), 1, 6);
+    private final PlantedLabels labels = new PlantedLabels(Map.of(2, bits(7, 8), 4, bits()), 1, 6);
 
     @Test
     void averagePrecisionIsTheMeanPrecisionAtEachIncident() {
@@ -61,14 +61,14 @@ class ScoringTest {
     @Test
     void labelsAreReadFromCsvAndMustLieInTheData(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("a.csv"), "seq,kind,cells\r\n2,spike,7 8\r\n4,surge,\r\n");
-        assertThat(Labels.read(file, 1, 6)).isEqualTo(labels);
-        assertThatThrownBy(() -> Labels.read(file, 1, 4)).hasMessageContaining("outside the 4");
+        assertThat(PlantedLabels.read(file, 1, 6)).isEqualTo(labels);
+        assertThatThrownBy(() -> PlantedLabels.read(file, 1, 4)).hasMessageContaining("outside the 4");
     }
 
     @ParameterizedTest
     @CsvSource({"0.002,0.02,true", "0.0041,0.02,false", "0.002,0.041,false", "0,0,false", "0.003,0.006,false"})
     void cleanStreamsMustStayUnderTwiceTheRateAndFollowIt(double atLow, double atHigh, boolean met) {
-        assertThat(CleanTrial.rows("clean", atLow, atHigh).stream().allMatch(Row::isMet))
+        assertThat(CleanTrial.rows("clean", atLow, atHigh).stream().allMatch(AccuracyRow::isMet))
                 .isEqualTo(met);
     }
 

@@ -15,7 +15,7 @@ final class Subspace {
     private static final int MOST_ROUNDS = 10;
 
     /** So many cells have said all there is to say of the loadings. */
-    private static final int SAMPLED_A_PATTERN = 1500;
+    private static final int SAMPLED_PER_PATTERN = 1500;
 
     private final float[][] basis;
     private final float[] swing;
@@ -66,8 +66,8 @@ final class Subspace {
     }
 
     /**
-     * Hands each row on with its prediction, in an array that is used again. There is one round, which is enough for slabs
-     * that are known to be ordinary, and complete rows are projected a block at a time.
+     * Hands each row on with its prediction, in an array that is used again. There is one round, which is enough for
+     * slabs that are known to be ordinary, and complete rows are projected a block at a time.
      *
      * @param gaps whether any cell is missing
      */
@@ -93,7 +93,9 @@ final class Subspace {
         return new Projection(project(deviations, MOST_ROUNDS, predicted), predicted);
     }
 
-    /** Says whether the loadings come from a sample of the cells, in which case no cell has any leverage to speak of. */
+    /**
+     * Says whether the loadings come from a sample of the cells, in which case no cell has any leverage to speak of.
+     */
     boolean isSampled() {
         return step > 1;
     }
@@ -134,7 +136,7 @@ final class Subspace {
 
     /** The step is prime, so that it keeps to no column or channel. */
     private static int step(int cells, int rank) {
-        int most = cells / (SAMPLED_A_PATTERN * Math.max(4, rank));
+        int most = cells / (SAMPLED_PER_PATTERN * Math.max(4, rank));
         return most < 7 ? 1 : BigInteger.valueOf(most).nextProbablePrime().intValue();
     }
 

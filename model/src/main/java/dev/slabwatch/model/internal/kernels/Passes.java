@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 
 /** Runs the kernels on one core or all. Work is cut where no sum crosses, so the result is the same either way. */
 public record Passes(boolean parallel) {
-    private static final int ROWS_A_TASK = 20;
-    private static final int CELLS_A_TASK = 4096;
+    private static final int ROWS_PER_TASK = 20;
+    private static final int CELLS_PER_TASK = 4096;
 
     /** See {@link Kernels#dots}. */
     public double[][] dots(float[][] left, float[][] right) {
@@ -15,9 +15,9 @@ public record Passes(boolean parallel) {
             return Kernels.BEST.dots(left, right);
         }
         double[][] out = new double[left.length][];
-        each(tasks(left.length, ROWS_A_TASK), task -> {
-            int from = task * ROWS_A_TASK;
-            float[][] rows = Arrays.copyOfRange(left, from, Math.min(left.length, from + ROWS_A_TASK));
+        each(tasks(left.length, ROWS_PER_TASK), task -> {
+            int from = task * ROWS_PER_TASK;
+            float[][] rows = Arrays.copyOfRange(left, from, Math.min(left.length, from + ROWS_PER_TASK));
             System.arraycopy(Kernels.BEST.dots(rows, right), 0, out, from, rows.length);
         });
         return out;
@@ -30,9 +30,9 @@ public record Passes(boolean parallel) {
             return Kernels.BEST.combine(weights, rows, length);
         }
         float[][] out = new float[weights.length][length];
-        each(tasks(length, CELLS_A_TASK), task -> {
-            int from = task * CELLS_A_TASK;
-            Kernels.BEST.combine(weights, rows, out, from, Math.min(length, from + CELLS_A_TASK));
+        each(tasks(length, CELLS_PER_TASK), task -> {
+            int from = task * CELLS_PER_TASK;
+            Kernels.BEST.combine(weights, rows, out, from, Math.min(length, from + CELLS_PER_TASK));
         });
         return out;
     }

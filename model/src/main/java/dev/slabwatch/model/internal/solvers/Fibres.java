@@ -15,7 +15,7 @@ import java.util.SplittableRandom;
  * one array, so the kernels run along it.
  */
 final class Fibres {
-    private static final int FIBRES_A_TASK = 64;
+    private static final int FIBRES_PER_TASK = 64;
     private static final int SHORT_STRIDE = 8;
 
     private final int mode;
@@ -91,8 +91,8 @@ final class Fibres {
         float[][] columns = columns(low);
         double[][] core = new SmallTensor(low.ranks(), low.core()).fibres(mode);
         passes.each(tasks(), task -> {
-            int from = task * FIBRES_A_TASK;
-            int to = Math.min(anchors.length, from + FIBRES_A_TASK);
+            int from = task * FIBRES_PER_TASK;
+            int to = Math.min(anchors.length, from + FIBRES_PER_TASK);
             double[][] weights = new double[to - from][];
             Arrays.setAll(weights, n -> weights(low, core, anchors[from + n]));
             Kernels.BEST.combine(weights, columns, Arrays.copyOfRange(cleaned, from, to), 0, along.length);
@@ -157,8 +157,8 @@ final class Fibres {
     }
 
     private void read(float[][] slabs, long[] strides, int task) {
-        int from = task * FIBRES_A_TASK;
-        int[] starts = new int[Math.min(FIBRES_A_TASK, anchors.length - from)];
+        int from = task * FIBRES_PER_TASK;
+        int[] starts = new int[Math.min(FIBRES_PER_TASK, anchors.length - from)];
         for (int n = 0; n < starts.length; n++) {
             for (int other = 1; other < strides.length; other++) {
                 starts[n] += other == mode ? 0 : (int) (anchors[from + n][other] * strides[other]);
@@ -188,6 +188,6 @@ final class Fibres {
     }
 
     private int tasks() {
-        return (anchors.length + FIBRES_A_TASK - 1) / FIBRES_A_TASK;
+        return (anchors.length + FIBRES_PER_TASK - 1) / FIBRES_PER_TASK;
     }
 }

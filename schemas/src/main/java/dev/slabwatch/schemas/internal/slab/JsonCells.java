@@ -137,8 +137,8 @@ final class JsonCells {
             }
         }
         return ~textNumbers.computeIfAbsent(json.getText(), text -> {
-            texts.add(Labels.check(text));
-            Labels.checkCount(texts.size());
+            texts.add(SlabLabels.check(text));
+            SlabLabels.checkCount(texts.size());
             return texts.size() - 1;
         });
     }
@@ -166,12 +166,12 @@ final class JsonCells {
 
     private static int find(String name, int axis, List<Map<String, Integer>> places) {
         if (axis >= places.size()) {
-            throw malformed("position " + Labels.quote(name)
+            throw malformed("position " + SlabLabels.quote(name)
                     + " is not an index from 0; to address cells by name, leave out \"shape\"");
         }
         Integer place = places.get(axis).get(name);
         if (place == null) {
-            throw malformed("position " + Labels.quote(name) + " is not among the names of axis " + axis);
+            throw malformed("position " + SlabLabels.quote(name) + " is not among the names of axis " + axis);
         }
         return place;
     }

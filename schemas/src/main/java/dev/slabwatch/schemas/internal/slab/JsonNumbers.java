@@ -10,7 +10,7 @@ import java.util.Set;
 
 /** A growing array of cell values, read from JSON tokens. */
 final class JsonNumbers {
-    private static final int DIGITS_IN_AN_INT = 9;
+    private static final int DIGITS_PER_INT = 9;
     private static final Set<String> NON_FINITE = Set.of("NaN", "Infinity", "-Infinity");
 
     private final CellLimit limit;
@@ -25,13 +25,13 @@ final class JsonNumbers {
     static double value(JsonParser json) throws IOException {
         return switch (json.currentTokenId()) {
             case JsonTokenId.ID_NUMBER_INT ->
-                json.getTextLength() <= DIGITS_IN_AN_INT ? json.getIntValue() : json.getDoubleValue();
+                json.getTextLength() <= DIGITS_PER_INT ? json.getIntValue() : json.getDoubleValue();
             case JsonTokenId.ID_NUMBER_FLOAT -> json.getDoubleValue();
             case JsonTokenId.ID_NULL -> Double.NaN;
             default -> {
                 if (!isValue(json)) {
                     throw malformed("a cell must be a number or null, but " + path(json) + " is "
-                            + Labels.quote(json.getText()));
+                            + SlabLabels.quote(json.getText()));
                 }
                 yield Double.parseDouble(json.getText());
             }

@@ -152,7 +152,7 @@ public final class JsonSlabReader {
             List<String> axis = new ArrayList<>();
             while (json.nextToken() != JsonToken.END_ARRAY) {
                 axis.add(readLabel(rule));
-                Labels.checkCount(axis.size());
+                SlabLabels.checkCount(axis.size());
             }
             axes.add(axis);
         }
@@ -162,7 +162,7 @@ public final class JsonSlabReader {
 
     private String readLabel(String rule) throws IOException {
         require(json.hasToken(JsonToken.VALUE_STRING) || json.currentToken().isNumeric(), rule);
-        return Labels.check(json.getText());
+        return SlabLabels.check(json.getText());
     }
 
     private int readWhole(int least, int most, String rule) throws IOException {

@@ -128,7 +128,7 @@ public final class NpyHeader {
         return Arrays.stream(Element.values())
                 .filter(element -> element.code.equals(code.equals("b1") ? "u1" : code))
                 .findFirst()
-                .orElseThrow(() -> malformed("the .npy type " + Labels.quote(code)
+                .orElseThrow(() -> malformed("the .npy type " + SlabLabels.quote(code)
                         + " is not a boolean, integer or float of up to 64 bits; convert it with astype(float)"));
     }
 
@@ -139,7 +139,7 @@ public final class NpyHeader {
                     .mapToInt(Integer::parseInt)
                     .toArray());
         } catch (NumberFormatException e) {
-            throw overLimit("the .npy shape " + Labels.quote(lengths) + " has too long an axis");
+            throw overLimit("the .npy shape " + SlabLabels.quote(lengths) + " has too long an axis");
         }
     }
 

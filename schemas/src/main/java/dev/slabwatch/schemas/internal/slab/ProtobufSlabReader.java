@@ -38,8 +38,8 @@ public final class ProtobufSlabReader {
             throw malformed("a slab has one to three axes, but its shape or names have more");
         }
         for (SlabProto.Axis axis : message.getNamesList()) {
-            Labels.checkCount(axis.getNamesCount());
-            names.add(axis.getNamesList().stream().map(Labels::check).toList());
+            SlabLabels.checkCount(axis.getNamesCount());
+            names.add(axis.getNamesList().stream().map(SlabLabels::check).toList());
         }
     }
 
@@ -62,7 +62,7 @@ public final class ProtobufSlabReader {
         }
         Slab slab = new ProtobufSlabReader(message, limit).slab();
         slab = message.hasTime() ? slab.withTime(SlabTime.check(message.getTime())) : slab;
-        return message.hasId() ? slab.withId(Labels.check(message.getId())) : slab;
+        return message.hasId() ? slab.withId(SlabLabels.check(message.getId())) : slab;
     }
 
     private Slab slab() {
@@ -143,7 +143,7 @@ public final class ProtobufSlabReader {
         String text = new String(record, 0, shown, US_ASCII);
         return malformed("the record is not a whole slab in JSON, Protobuf, .npy, PNG or JPEG; it starts with "
                 + (text.matches("[ -~]+")
-                        ? Labels.quote(text)
+                        ? SlabLabels.quote(text)
                         : "the bytes " + HexFormat.ofDelimiter(" ").formatHex(record, 0, shown)));
     }
 }

@@ -37,11 +37,15 @@ public final class SlabTime {
         try {
             return check(iso(text.strip(), ZoneOffset.UTC));
         } catch (DateTimeException | ArithmeticException e) {
-            throw malformed("time " + Labels.quote(text) + " is not a time such as 2026-05-01T10:00:00Z or 2026-05-01");
+            throw malformed(
+                    "time " + SlabLabels.quote(text) + " is not a time such as 2026-05-01T10:00:00Z or 2026-05-01");
         }
     }
 
-    /** As {@link #parse}, in this zone and unchecked. It throws {@link DateTimeException} or {@link ArithmeticException}. */
+    /**
+     * As {@link #parse}, in this zone and unchecked. It throws {@link DateTimeException} or {@link
+     * ArithmeticException}.
+     */
     public static long iso(String text, ZoneId zone) {
         TemporalAccessor parsed = ISO.parse(text.replace(' ', 'T'));
         return LocalDateTime.from(parsed)

@@ -1,18 +1,18 @@
 package dev.slabwatch.app.internal.backtest;
 
+import dev.slabwatch.app.internal.backtest.labels.Evaluation;
+import dev.slabwatch.app.internal.backtest.labels.Truth;
+import dev.slabwatch.app.internal.backtest.sweep.Disagreements;
+import dev.slabwatch.app.internal.backtest.sweep.Ranking;
+import dev.slabwatch.app.internal.backtest.sweep.Sweep;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.decompose.OutputFolder;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.source.Notes;
-import dev.slabwatch.app.internal.labels.Evaluation;
-import dev.slabwatch.app.internal.labels.Truth;
-import dev.slabwatch.app.internal.sweep.Disagreements;
-import dev.slabwatch.app.internal.sweep.Ranking;
-import dev.slabwatch.app.internal.sweep.Sweep;
+import dev.slabwatch.app.internal.input.files.source.Notes;
+import dev.slabwatch.app.internal.page.Report;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.app.internal.text.Terminal;
-import dev.slabwatch.app.internal.view.Report;
 import dev.slabwatch.model.Detector;
 import java.io.Closeable;
 import java.io.IOException;
@@ -26,7 +26,10 @@ import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Judges a history as the service would, under one or more combinations of settings, and writes the results to a folder. */
+/**
+ * Judges a history as the service would, under one or more combinations of settings, and writes the results to a
+ * folder.
+ */
 public final class Backtest {
     private static final String VERDICTS = "verdicts.jsonl";
     private static final String SUMMARY = "summary.json";
@@ -60,7 +63,7 @@ public final class Backtest {
 
     /** What the service would dead-letter is reported and skipped. Call it once. */
     @SuppressWarnings("try")
-    public Outcome run(History history) {
+    public Outcome run(BacktestInput history) {
         if (!OutputFolder.previous(folder).isEmpty()) {
             throw Failure.badInput(
                     folder + " holds the results of decompose, whose summary.json would be lost; give another --out");
@@ -92,7 +95,7 @@ public final class Backtest {
         }
     }
 
-    private void judge(History history, Optional<Disagreements> disagreements) {
+    private void judge(BacktestInput history, Optional<Disagreements> disagreements) {
         int threads = combinations
                 .get(0)
                 .config()
@@ -101,7 +104,7 @@ public final class Backtest {
         try (Workers workers = new Workers(runs, threads, disagreements)) {
             history.play(step -> {
                 workers.add(step);
-                if (step instanceof Step.Judge && ++steps % 8 == 1) {
+                if (step instanceof InputItem.Judge && ++steps % 8 == 1) {
                     OptionalDouble share = history.shareDone();
                     progress.show((share.isPresent() ? (int) (100 * share.getAsDouble()) + "%, " : "")
                             + Terminal.count(steps, "slab")
@@ -112,7 +115,7 @@ public final class Backtest {
         }
     }
 
-    private Outcome conclude(History history, Staging staging, List<String> disputes) throws IOException {
+    private Outcome conclude(BacktestInput history, Staging staging, List<String> disputes) throws IOException {
         progress.show("writing the results");
         List<Ranking.Result> results = new ArrayList<>();
         for (Run run : runs) {

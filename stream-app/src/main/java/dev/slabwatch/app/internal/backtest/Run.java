@@ -1,12 +1,12 @@
 package dev.slabwatch.app.internal.backtest;
 
-import dev.slabwatch.app.internal.intake.Refusal;
-import dev.slabwatch.app.internal.labels.Lives;
-import dev.slabwatch.app.internal.labels.Scorer;
-import dev.slabwatch.app.internal.labels.Truth;
-import dev.slabwatch.app.internal.sweep.Ranking;
-import dev.slabwatch.app.internal.sweep.Sweep;
-import dev.slabwatch.app.internal.view.Report;
+import dev.slabwatch.app.internal.backtest.labels.LabelScorer;
+import dev.slabwatch.app.internal.backtest.labels.Lives;
+import dev.slabwatch.app.internal.backtest.labels.Truth;
+import dev.slabwatch.app.internal.backtest.sweep.Ranking;
+import dev.slabwatch.app.internal.backtest.sweep.Sweep;
+import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.page.Report;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.RefusedSlabException;
@@ -33,11 +33,11 @@ final class Run implements Closeable {
     final int number;
     final Sweep.Combination settings;
     final Path verdictsFile;
-    final Summary summary;
+    final BacktestSummary summary;
     final Report report = new Report();
 
     private final Consumer<String> log;
-    private final Optional<Scorer> scorer;
+    private final Optional<LabelScorer> scorer;
     private final OutputStream verdicts;
     private final Map<String, Detector> detectors = new HashMap<>();
     private final Map<String, Lives> lives = new HashMap<>();
@@ -50,8 +50,8 @@ final class Run implements Closeable {
         this.settings = settings;
         this.verdictsFile = verdictsFile;
         this.log = log;
-        summary = new Summary(settings.config()::forStream);
-        scorer = truth.map(Scorer::new);
+        summary = new BacktestSummary(settings.config()::forStream);
+        scorer = truth.map(LabelScorer::new);
         verdicts = new BufferedOutputStream(Files.newOutputStream(verdictsFile), 1 << 16);
     }
 
@@ -61,13 +61,13 @@ final class Run implements Closeable {
     }
 
     /** Takes the next step, and returns its verdict if that is an alert. */
-    Optional<VerdictRecord> take(Step step) throws IOException {
-        if (step instanceof Step.Judge judge) {
+    Optional<VerdictRecord> take(InputItem step) throws IOException {
+        if (step instanceof InputItem.Judge judge) {
             return judge(judge).filter(record -> record.verdict().status() == Verdict.Status.ALERT);
         }
-        if (step instanceof Step.Forget forget) {
+        if (step instanceof InputItem.Forget forget) {
             detectors.remove(forget.stream());
-        } else if (step instanceof Step.Refuse refuse) {
+        } else if (step instanceof InputItem.Refuse refuse) {
             refuse(refuse.place(), refuse.refusal());
         }
         return Optional.empty();
@@ -92,7 +92,7 @@ final class Run implements Closeable {
         }
     }
 
-    private Optional<VerdictRecord> judge(Step.Judge step) throws IOException {
+    private Optional<VerdictRecord> judge(InputItem.Judge step) throws IOException {
         String stream = step.stream();
         Detector detector = detectors.computeIfAbsent(
                 stream, name -> new Detector(settings.config().forStream(name)));

@@ -1,6 +1,6 @@
 package dev.slabwatch.app.internal.backtest;
 
-import dev.slabwatch.app.internal.sweep.Disagreements;
+import dev.slabwatch.app.internal.backtest.sweep.Disagreements;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.io.IOException;
@@ -27,7 +27,7 @@ final class Workers implements AutoCloseable {
     private final List<Run> runs;
     private final Optional<Disagreements> disagreements;
     private final ExecutorService pool;
-    private List<Step> batch = new ArrayList<>();
+    private List<InputItem> batch = new ArrayList<>();
     private long bytes;
 
     /** For each run, its alerts in the batch that is being judged, by their places there. */
@@ -39,9 +39,9 @@ final class Workers implements AutoCloseable {
         pool = Executors.newFixedThreadPool(Math.min(threads, runs.size()));
     }
 
-    void add(Step step) {
+    void add(InputItem step) {
         batch.add(step);
-        bytes += step instanceof Step.Judge judge ? judge.slab().cells().bytes() : 0;
+        bytes += step instanceof InputItem.Judge judge ? judge.slab().cells().bytes() : 0;
         if (batch.size() >= BATCH_STEPS || bytes >= BATCH_BYTES) {
             handOver();
         }
@@ -53,7 +53,10 @@ final class Workers implements AutoCloseable {
         collect();
     }
 
-    /** Waits for work in hand, so that the runs can be closed. Its failure would only hide the one that ended the backtest. */
+    /**
+     * Waits for work in hand, so that the runs can be closed. Its failure would only hide the one that ended the
+     * backtest.
+     */
     @Override
     public void close() {
         judging.forEach(work -> work.exceptionally(failure -> Map.of()).join());
@@ -62,7 +65,7 @@ final class Workers implements AutoCloseable {
 
     private void handOver() {
         collect();
-        List<Step> steps = batch;
+        List<InputItem> steps = batch;
         judging = runs.stream()
                 .map(run -> CompletableFuture.supplyAsync(() -> judge(run, steps), pool))
                 .toList();
@@ -70,7 +73,7 @@ final class Workers implements AutoCloseable {
         bytes = 0;
     }
 
-    private static Map<Integer, VerdictRecord> judge(Run run, List<Step> steps) {
+    private static Map<Integer, VerdictRecord> judge(Run run, List<InputItem> steps) {
         Map<Integer, VerdictRecord> alerts = new HashMap<>();
         try {
             for (int at = 0; at < steps.size(); at++) {

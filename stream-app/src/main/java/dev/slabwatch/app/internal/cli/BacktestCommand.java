@@ -1,21 +1,21 @@
 package dev.slabwatch.app.internal.cli;
 
 import dev.slabwatch.app.internal.backtest.Backtest;
-import dev.slabwatch.app.internal.backtest.FileHistory;
-import dev.slabwatch.app.internal.backtest.History;
+import dev.slabwatch.app.internal.backtest.BacktestInput;
+import dev.slabwatch.app.internal.backtest.FileInput;
+import dev.slabwatch.app.internal.backtest.labels.Label;
+import dev.slabwatch.app.internal.backtest.labels.LabelFile;
+import dev.slabwatch.app.internal.backtest.labels.Truth;
+import dev.slabwatch.app.internal.backtest.replay.Selection;
+import dev.slabwatch.app.internal.backtest.replay.TopicInput;
+import dev.slabwatch.app.internal.backtest.replay.VerdictTopic;
+import dev.slabwatch.app.internal.backtest.sweep.Sweep;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.source.Input;
-import dev.slabwatch.app.internal.files.source.Notes;
-import dev.slabwatch.app.internal.files.spelling.Times;
-import dev.slabwatch.app.internal.labels.Label;
-import dev.slabwatch.app.internal.labels.LabelFile;
-import dev.slabwatch.app.internal.labels.Truth;
-import dev.slabwatch.app.internal.replay.Selection;
-import dev.slabwatch.app.internal.replay.TopicHistory;
-import dev.slabwatch.app.internal.replay.VerdictTopic;
-import dev.slabwatch.app.internal.sweep.Sweep;
+import dev.slabwatch.app.internal.input.files.source.Input;
+import dev.slabwatch.app.internal.input.files.source.Notes;
+import dev.slabwatch.app.internal.input.files.spelling.Times;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.app.internal.text.Terminal;
 import java.nio.file.Path;
@@ -101,7 +101,7 @@ final class BacktestCommand extends ConfiguredCommand {
         try (VerdictTopic target = toTopic == null ? null : new VerdictTopic(config, toTopic)) {
             Backtest.Outcome outcome;
             try (Progress progress = Progress.on(console.log(), console.environment());
-                    History history = open(selection, config, progress)) {
+                    BacktestInput history = open(selection, config, progress)) {
                 outcome = new Backtest(combinations, truth, folder, progress).run(history);
             }
             outcome.table().forEach(console.out()::println);
@@ -114,12 +114,12 @@ final class BacktestCommand extends ConfiguredCommand {
         }
     }
 
-    private History open(Optional<Selection> selection, Config config, Progress progress) {
+    private BacktestInput open(Optional<Selection> selection, Config config, Progress progress) {
         if (file == null) {
-            return new TopicHistory(config, selection.orElseThrow(), progress);
+            return new TopicInput(config, selection.orElseThrow(), progress);
         }
         String stream = options.stream(file, config);
-        return new FileHistory(Input.name(file), options.open(file, config, progress::say), stream);
+        return new FileInput(Input.name(file), options.open(file, config, progress::say), stream);
     }
 
     private Optional<Truth> truth(Config config) {

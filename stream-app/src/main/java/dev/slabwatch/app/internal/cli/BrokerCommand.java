@@ -3,8 +3,8 @@ package dev.slabwatch.app.internal.cli;
 import static dev.slabwatch.app.internal.config.ServiceSettings.DATA_DIR;
 import static dev.slabwatch.app.internal.config.ServiceSettings.KAFKA_PORT;
 
-import dev.slabwatch.app.internal.broker.EmbeddedBroker;
 import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.kafka.broker.EmbeddedBroker;
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
 

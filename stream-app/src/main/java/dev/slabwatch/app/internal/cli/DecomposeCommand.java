@@ -2,11 +2,11 @@ package dev.slabwatch.app.internal.cli;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.decompose.Decompose;
+import dev.slabwatch.app.internal.decompose.FitRequest;
 import dev.slabwatch.app.internal.decompose.OutputFolder;
-import dev.slabwatch.app.internal.decompose.Request;
+import dev.slabwatch.app.internal.decompose.stack.Transform;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.SlabFile;
-import dev.slabwatch.app.internal.stack.Transform;
+import dev.slabwatch.app.internal.input.files.SlabFile;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.model.fit.Effort;
@@ -114,7 +114,7 @@ final class DecomposeCommand extends ConfiguredCommand {
 
     @Override
     void run(Config config) {
-        Request request = request(config.forStream(options.stream(file, config)));
+        FitRequest request = request(config.forStream(options.stream(file, config)));
         List<String> report;
         try (Progress progress = Progress.on(console.log(), console.environment());
                 SlabFile slabs = options.open(file, config, progress::say);
@@ -125,7 +125,7 @@ final class DecomposeCommand extends ConfiguredCommand {
         console.log().println(Terminal.escape("Wrote the results in " + folder));
     }
 
-    private Request request(Settings settings) {
+    private FitRequest request(Settings settings) {
         require(sweeps >= 1, "--sweeps must be at least 1");
         require(starts >= 1, "--starts must be at least 1");
         require(tolerance >= 0 && tolerance < 1, "--tolerance must be at least 0 and below 1");
@@ -137,7 +137,7 @@ final class DecomposeCommand extends ConfiguredCommand {
         };
         Effort effort =
                 Effort.of(sweeps).withTolerance(tolerance).withStarts(starts).withParallel(true);
-        return new Request(settings, transform == null ? configured : transform, effort, outlierRows, parts, images);
+        return new FitRequest(settings, transform == null ? configured : transform, effort, outlierRows, parts, images);
     }
 
     private static void require(boolean met, String message) {

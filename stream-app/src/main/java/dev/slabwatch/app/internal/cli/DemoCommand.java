@@ -5,13 +5,13 @@ import static dev.slabwatch.app.internal.config.ServiceSettings.DATA_DIR;
 import static dev.slabwatch.app.internal.config.ServiceSettings.HTTP_PORT;
 import static dev.slabwatch.app.internal.config.ServiceSettings.KAFKA_PORT;
 
-import dev.slabwatch.app.internal.broker.Loopback;
-import dev.slabwatch.app.internal.client.FileFeed;
+import dev.slabwatch.app.internal.cli.demo.Demo;
+import dev.slabwatch.app.internal.cli.demo.TemporaryFolder;
 import dev.slabwatch.app.internal.config.Config;
-import dev.slabwatch.app.internal.demo.Demo;
-import dev.slabwatch.app.internal.demo.TemporaryFolder;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.SlabFile;
+import dev.slabwatch.app.internal.input.files.SlabFile;
+import dev.slabwatch.app.internal.kafka.broker.Loopback;
+import dev.slabwatch.app.internal.kafka.client.FileFeed;
 import dev.slabwatch.model.settings.Setting;
 import java.nio.file.Path;
 import java.util.List;

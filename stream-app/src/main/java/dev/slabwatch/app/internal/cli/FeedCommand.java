@@ -2,9 +2,9 @@ package dev.slabwatch.app.internal.cli;
 
 import static dev.slabwatch.app.internal.config.ServiceSettings.BOOTSTRAP_SERVER;
 
-import dev.slabwatch.app.internal.client.FileFeed;
 import dev.slabwatch.app.internal.config.Config;
-import dev.slabwatch.app.internal.files.SlabFile;
+import dev.slabwatch.app.internal.input.files.SlabFile;
+import dev.slabwatch.app.internal.kafka.client.FileFeed;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

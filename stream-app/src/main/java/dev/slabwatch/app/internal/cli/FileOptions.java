@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.Format;
-import dev.slabwatch.app.internal.files.ReadOptions;
-import dev.slabwatch.app.internal.files.SlabFile;
-import dev.slabwatch.app.internal.files.media.SoundFrames;
-import dev.slabwatch.app.internal.files.source.Input;
-import dev.slabwatch.app.internal.intake.Intake;
+import dev.slabwatch.app.internal.input.files.Format;
+import dev.slabwatch.app.internal.input.files.ReadOptions;
+import dev.slabwatch.app.internal.input.files.SlabFile;
+import dev.slabwatch.app.internal.input.files.media.SoundFrames;
+import dev.slabwatch.app.internal.input.files.source.Input;
+import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.text.Terminal;
 import java.io.PrintWriter;
 import java.nio.file.Files;

@@ -1,11 +1,11 @@
 package dev.slabwatch.app.internal.cli;
 
+import dev.slabwatch.app.internal.backtest.replay.Bound;
+import dev.slabwatch.app.internal.backtest.replay.Selection;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.NamePattern;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.replay.Bound;
-import dev.slabwatch.app.internal.replay.Selection;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,12 @@
 package dev.slabwatch.app.internal.cli;
 
+import dev.slabwatch.app.internal.config.Aggregate;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.spelling.DateOrder;
-import dev.slabwatch.app.internal.files.spelling.Decimal;
-import dev.slabwatch.app.internal.files.spelling.NumericTime;
-import dev.slabwatch.app.internal.files.spelling.Spelling;
-import dev.slabwatch.app.internal.files.table.Columns;
-import dev.slabwatch.app.internal.intervals.Aggregate;
+import dev.slabwatch.app.internal.input.files.spelling.DateOrder;
+import dev.slabwatch.app.internal.input.files.spelling.Decimal;
+import dev.slabwatch.app.internal.input.files.spelling.NumericTime;
+import dev.slabwatch.app.internal.input.files.spelling.Spelling;
+import dev.slabwatch.app.internal.input.files.table.Columns;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.slabwatch.app.internal.cli;
 
 import static dev.slabwatch.app.internal.config.ServiceSettings.BOOTSTRAP_SERVER;
 
-import dev.slabwatch.app.internal.client.Tail;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.kafka.client.Tail;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
 import org.jspecify.annotations.Nullable;

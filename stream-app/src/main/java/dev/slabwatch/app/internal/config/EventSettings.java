@@ -3,8 +3,6 @@ package dev.slabwatch.app.internal.config;
 import static dev.slabwatch.model.settings.Setting.choice;
 import static dev.slabwatch.model.settings.Setting.whole;
 
-import dev.slabwatch.app.internal.intervals.Aggregate;
-import dev.slabwatch.app.internal.intervals.Interval;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.settings.Setting;
 import java.time.ZoneOffset;

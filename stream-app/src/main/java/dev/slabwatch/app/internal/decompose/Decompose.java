@@ -1,10 +1,10 @@
 package dev.slabwatch.app.internal.decompose;
 
+import dev.slabwatch.app.internal.decompose.stack.Heap;
+import dev.slabwatch.app.internal.decompose.stack.NamedTensor;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.files.SlabFile;
-import dev.slabwatch.app.internal.files.source.Notes;
-import dev.slabwatch.app.internal.stack.Heap;
-import dev.slabwatch.app.internal.stack.NamedTensor;
+import dev.slabwatch.app.internal.input.files.SlabFile;
+import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.model.Decomposition;
@@ -27,11 +27,11 @@ import java.util.stream.Stream;
 
 /** Fits one model to a whole file, and writes what it shows to a folder. */
 public final class Decompose {
-    private final Request request;
+    private final FitRequest request;
     private final Progress progress;
     private final Notes notes;
 
-    public Decompose(Request request, Progress progress) {
+    public Decompose(FitRequest request, Progress progress) {
         this.request = request;
         this.progress = progress;
         notes = new Notes(note -> progress.say("note: " + note));
@@ -41,7 +41,7 @@ public final class Decompose {
     public List<String> run(SlabFile file, OutputFolder folder) {
         progress.show("reading");
         NamedTensor data = NamedTensor.read(file, request.settings(), request.transform(), notes);
-        Labels labels = new Labels(data);
+        ModeNames labels = new ModeNames(data);
         Settings settings = request.settings()
                 .with(
                         SolverSettings.METHOD.name(),
@@ -57,9 +57,9 @@ public final class Decompose {
             write(result, outliers, folder);
             List<Notes.Note> allNotes =
                     Stream.concat(file.notes().stream(), notes.all().stream()).toList();
-            Summary.write(folder, request, result, outliers, allNotes);
+            FitSummary.write(folder, request, result, outliers, allNotes);
             folder.commit();
-            return Report.lines(result, outliers);
+            return FitText.lines(result, outliers);
         } catch (IOException | UncheckedIOException e) {
             throw Failure.of("cannot write to " + folder, e);
         } catch (OutOfMemoryError e) {
@@ -87,12 +87,13 @@ public final class Decompose {
                     && IntStream.rangeClosed(order, Slab.MAX_AXES)
                             .anyMatch(mode -> !values.get(mode).equals(values.get(-1)))) {
                 throw Failure.badInput("setting \"" + setting.name() + "\" is \"" + settings.text(setting)
-                        + "\", but this tensor's only modes are " + String.join(", ", Labels.MODES.subList(0, order)));
+                        + "\", but this tensor's only modes are "
+                        + String.join(", ", ModeNames.MODES.subList(0, order)));
             }
         }
     }
 
-    private List<String> plannedFiles(Labels labels, Settings settings) {
+    private List<String> plannedFiles(ModeNames labels, Settings settings) {
         List<String> names = new ArrayList<>(List.of(Tables.WEIGHTS, Tables.MEMBERS, Outliers.FILE));
         IntStream.range(0, labels.data().tensor().order()).forEach(mode -> names.add(Tables.factorFile(labels, mode)));
         if (settings.get(SolverSettings.METHOD) == SolverSettings.Method.RTCUR) {
@@ -107,7 +108,7 @@ public final class Decompose {
         return names;
     }
 
-    private Result fit(Labels labels, Settings settings) {
+    private Result fit(ModeNames labels, Settings settings) {
         Tensor tensor = labels.data().tensor();
         String method = settings.text(SolverSettings.METHOD);
         try {

@@ -1,6 +1,6 @@
 package dev.slabwatch.app.internal.decompose;
 
-import dev.slabwatch.app.internal.stack.Transform;
+import dev.slabwatch.app.internal.decompose.stack.Transform;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.PriorityQueue;
@@ -42,7 +42,7 @@ final class Outliers {
     }
 
     void write(OutputFolder folder) throws IOException {
-        Labels labels = result.labels();
+        ModeNames labels = result.labels();
         Transform transform = result.data().transform();
         try (Sheet sheet = new Sheet(folder, FILE)) {
             sheet.text(labels.headings(0))
@@ -61,7 +61,9 @@ final class Outliers {
         }
     }
 
-    /** Undoing a transform magnifies rounding, so a whole number that is held as the same float is taken to be meant. */
+    /**
+     * Undoing a transform magnifies rounding, so a whole number that is held as the same float is taken to be meant.
+     */
     private double original(float held) {
         Transform transform = result.data().transform();
         double whole = Math.rint(transform.undo(held));

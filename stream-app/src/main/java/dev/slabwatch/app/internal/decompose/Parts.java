@@ -2,7 +2,7 @@ package dev.slabwatch.app.internal.decompose;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.slabwatch.app.internal.stack.Transform;
+import dev.slabwatch.app.internal.decompose.stack.Transform;
 import dev.slabwatch.model.data.Shape;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,6 +1,6 @@
 package dev.slabwatch.app.internal.decompose;
 
-import dev.slabwatch.app.internal.stack.Transform;
+import dev.slabwatch.app.internal.decompose.stack.Transform;
 import dev.slabwatch.model.data.Shape;
 import java.awt.image.BufferedImage;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.slabwatch.app.internal.decompose;
 
-import dev.slabwatch.app.internal.stack.NamedTensor;
+import dev.slabwatch.app.internal.decompose.stack.NamedTensor;
 import dev.slabwatch.model.Decomposition;
 import dev.slabwatch.model.RankChoice;
 import dev.slabwatch.model.settings.Settings;
@@ -11,7 +11,7 @@ import dev.slabwatch.model.settings.Settings;
  * @param settings with {@code method=auto} decided
  * @param choice has no trials if the user gave the rank
  */
-record Result(Labels labels, Settings settings, RankChoice choice, Decomposition found, Components components) {
+record Result(ModeNames labels, Settings settings, RankChoice choice, Decomposition found, Components components) {
     NamedTensor data() {
         return labels.data();
     }

@@ -16,7 +16,7 @@ final class Tables {
 
     private Tables() {}
 
-    static String factorFile(Labels labels, int mode) {
+    static String factorFile(ModeNames labels, int mode) {
         return "factor-" + labels.mode(mode) + ".csv";
     }
 
@@ -77,7 +77,7 @@ final class Tables {
         }
     }
 
-    private static void core(TuckerModel model, Labels labels, OutputFolder folder) throws IOException {
+    private static void core(TuckerModel model, ModeNames labels, OutputFolder folder) throws IOException {
         Shape shape = Shape.of(model.ranks());
         try (Sheet sheet = new Sheet(folder, CORE)) {
             sheet.text(IntStream.range(0, shape.axes()).mapToObj(labels::mode).toList())

@@ -1,9 +1,9 @@
 package dev.slabwatch.app.internal.service;
 
-import dev.slabwatch.app.internal.cluster.Cluster;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
-import dev.slabwatch.app.internal.metrics.Metrics;
+import dev.slabwatch.app.internal.kafka.cluster.Cluster;
+import dev.slabwatch.app.internal.service.metrics.Metrics;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;

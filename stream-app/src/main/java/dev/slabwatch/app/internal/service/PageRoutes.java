@@ -2,9 +2,9 @@ package dev.slabwatch.app.internal.service;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
-import dev.slabwatch.app.internal.http.Reply;
-import dev.slabwatch.app.internal.http.Request;
-import dev.slabwatch.app.internal.view.LiveView;
+import dev.slabwatch.app.internal.page.LiveView;
+import dev.slabwatch.app.internal.service.http.Reply;
+import dev.slabwatch.app.internal.service.http.Request;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Optional;

@@ -1,15 +1,15 @@
 package dev.slabwatch.app.internal.service;
 
-import dev.slabwatch.app.internal.cluster.Cluster;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.metrics.Metrics;
-import dev.slabwatch.app.internal.state.DetectorCache;
-import dev.slabwatch.app.internal.state.RocksLibrary;
-import dev.slabwatch.app.internal.state.RocksMemory;
-import dev.slabwatch.app.internal.topology.Observer;
-import dev.slabwatch.app.internal.topology.SlabTopology;
+import dev.slabwatch.app.internal.kafka.cluster.Cluster;
+import dev.slabwatch.app.internal.service.metrics.Metrics;
+import dev.slabwatch.app.internal.service.state.DetectorCache;
+import dev.slabwatch.app.internal.service.state.RocksLibrary;
+import dev.slabwatch.app.internal.service.state.RocksMemory;
+import dev.slabwatch.app.internal.service.topology.Observer;
+import dev.slabwatch.app.internal.service.topology.SlabTopology;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,14 +1,14 @@
 package dev.slabwatch.app.internal.service;
 
-import dev.slabwatch.app.internal.broker.EmbeddedBroker;
-import dev.slabwatch.app.internal.cluster.Cluster;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.http.Reply;
-import dev.slabwatch.app.internal.http.WebServer;
-import dev.slabwatch.app.internal.metrics.Metrics;
-import dev.slabwatch.app.internal.topology.Observer;
+import dev.slabwatch.app.internal.kafka.broker.EmbeddedBroker;
+import dev.slabwatch.app.internal.kafka.cluster.Cluster;
+import dev.slabwatch.app.internal.service.http.Reply;
+import dev.slabwatch.app.internal.service.http.WebServer;
+import dev.slabwatch.app.internal.service.metrics.Metrics;
+import dev.slabwatch.app.internal.service.topology.Observer;
 import dev.slabwatch.model.Detector;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,7 @@ public final class Service implements AutoCloseable {
         metrics.watchReadiness(this::isReady);
         PageRoutes page = new PageRoutes(config);
         List<Observer> observers = new ArrayList<>(List.of(metrics, new TroubleLog()));
-        page.view().ifPresent(observers::add);
+        page.view().map(PageObserver::new).ifPresent(observers::add);
         this.web = new WebServer(
                 config.get(ServiceSettings.HTTP_HOST), config.get(ServiceSettings.HTTP_PORT), routes(), page::answer);
         try {

@@ -2,8 +2,8 @@ package dev.slabwatch.app.internal.service;
 
 import static dev.slabwatch.app.internal.text.Terminal.escape;
 
-import dev.slabwatch.app.internal.intake.Refusal;
-import dev.slabwatch.app.internal.topology.Observer;
+import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.service.topology.Observer;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
 /** Logs dead letters, solver failures and changes of shape, but lets no broken producer flood the log. */
 final class TroubleLog implements Observer {
     private static final Logger LOG = LoggerFactory.getLogger(TroubleLog.class);
-    private static final int LINES_A_MINUTE = 30;
+    private static final int LINES_PER_MINUTE = 30;
 
     private long minuteStart = System.nanoTime();
     private long lines;
@@ -42,9 +42,9 @@ final class TroubleLog implements Observer {
             minuteStart = System.nanoTime();
             lines = 0;
         }
-        if (++lines <= LINES_A_MINUTE) {
+        if (++lines <= LINES_PER_MINUTE) {
             LOG.warn("{}", escape(line));
-        } else if (lines == LINES_A_MINUTE + 1) {
+        } else if (lines == LINES_PER_MINUTE + 1) {
             LOG.warn("no more such lines this minute; the metrics and the topics still show every case");
         }
     }

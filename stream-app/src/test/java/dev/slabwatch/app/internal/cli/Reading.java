@@ -1,8 +1,8 @@
 package dev.slabwatch.app.internal.cli;
 
 import dev.slabwatch.app.Samples;
-import dev.slabwatch.app.internal.files.SlabFile;
-import dev.slabwatch.app.internal.files.source.Entry;
+import dev.slabwatch.app.internal.input.files.SlabFile;
+import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.model.data.Slab;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -21,12 +21,12 @@ record Reading(List<Slab> slabs, List<String> bad, String log) {
         List<Slab> slabs = new ArrayList<>();
         List<String> bad = new ArrayList<>();
         try (SlabFile file = open(path, flags, log, settings)) {
-            for (Optional<Entry> entry = file.next(); entry.isPresent(); entry = file.next()) {
-                if (entry.get() instanceof Entry.Bad fault) {
+            for (Optional<FileEntry> entry = file.next(); entry.isPresent(); entry = file.next()) {
+                if (entry.get() instanceof FileEntry.Bad fault) {
                     bad.add(fault.place().replace(path.getParent() + "/", "") + ": "
                             + fault.refusal().getMessage());
                 } else {
-                    slabs.add(((Entry.Good) entry.get()).slab());
+                    slabs.add(((FileEntry.Good) entry.get()).slab());
                 }
             }
         }

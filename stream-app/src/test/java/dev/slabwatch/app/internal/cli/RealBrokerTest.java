@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slabwatch.app.Samples;
-import dev.slabwatch.app.internal.client.SlabSender;
-import dev.slabwatch.app.internal.cluster.Backlog;
-import dev.slabwatch.app.internal.cluster.Cluster;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.kafka.client.SlabSender;
+import dev.slabwatch.app.internal.kafka.cluster.Backlog;
+import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.service.Service;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slabwatch.app.Samples;
-import dev.slabwatch.app.internal.cluster.Cluster;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.VerdictCodec;

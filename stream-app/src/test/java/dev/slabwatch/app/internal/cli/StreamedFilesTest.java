@@ -6,8 +6,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.slabwatch.app.internal.files.SlabFile;
-import dev.slabwatch.app.internal.files.source.Entry;
+import dev.slabwatch.app.internal.input.files.SlabFile;
+import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -95,13 +95,13 @@ class StreamedFilesTest {
             for (int frame = 0; frame < 3; frame++) {
                 assertThat(file.next().orElseThrow())
                         .isInstanceOfSatisfying(
-                                Entry.Good.class,
+                                FileEntry.Good.class,
                                 good -> assertThat(good.original().orElseThrow())
                                         .isEqualTo(image.toByteArray()));
                 pipe.write(image.toByteArray(), 0, frame < 2 ? image.size() : 100);
             }
             pipe.close();
-            assertThat(file.next().orElseThrow()).isInstanceOf(Entry.Bad.class);
+            assertThat(file.next().orElseThrow()).isInstanceOf(FileEntry.Bad.class);
             assertThat(file.next()).isEmpty();
         }
     }

@@ -3,7 +3,7 @@ package dev.slabwatch.app.internal.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slabwatch.app.Samples;
-import dev.slabwatch.app.internal.http.Request;
+import dev.slabwatch.app.internal.service.http.Request;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

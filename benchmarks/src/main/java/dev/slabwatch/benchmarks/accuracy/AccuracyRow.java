@@ -1,0 +1,69 @@
+package dev.slabwatch.benchmarks.accuracy;
+
+import dev.slabwatch.app.internal.text.Terminal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * One line of the table. A figure that the data cannot give is NaN, which meets no target.
+ *
+ * @param peers a figure for each peer, or none if the measure does not apply to them
+ */
+record AccuracyRow(String data, String measure, Target target, double ours, List<Double> peers) {
+    /** The range in which our figure must lie. */
+    record Target(double least, double most) {
+        static final Target NONE = new Target(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+        static Target atLeast(double least) {
+            return new Target(least, NONE.most);
+        }
+
+        static Target atMost(double most) {
+            return new Target(NONE.least, most);
+        }
+
+        String text() {
+            if (Double.isInfinite(least)) {
+                return Double.isInfinite(most) ? "–" : "≤ " + (float) most;
+            }
+            return Double.isInfinite(most) ? "≥ " + (float) least : (float) least + " to " + (float) most;
+        }
+    }
+
+    AccuracyRow(String data, String measure, Target target, double ours) {
+        this(data, measure, target, ours, List.of());
+    }
+
+    static String header(List<Rival> rivals) {
+        List<String> titles = new ArrayList<>(List.of("Data", "Measure", "Target", "Slabwatch"));
+        rivals.forEach(rival -> titles.add(rival.title()));
+        return line(titles) + "\n" + "|---".repeat(titles.size()) + "|";
+    }
+
+    boolean isMet() {
+        return target.equals(Target.NONE) || (ours >= target.least() && ours <= target.most());
+    }
+
+    String markdown(int peerColumns) {
+        List<String> cells = new ArrayList<>(
+                List.of(escaped(data), measure, target.text(), figure(ours) + (isMet() ? "" : " **missed**")));
+        for (int n = 0; n < peerColumns; n++) {
+            cells.add(figure(peers.isEmpty() ? Double.NaN : peers.get(n)));
+        }
+        return line(cells);
+    }
+
+    /** Returns text that a terminal and Markdown both show as it is. */
+    static String escaped(String text) {
+        return Terminal.escape(text).replaceAll("[\\\\|<*`\\[]", "\\\\$0");
+    }
+
+    static String figure(double value) {
+        return Double.isNaN(value) ? "–" : String.format(Locale.ROOT, value < 0.1 ? "%.4f" : "%.3f", value);
+    }
+
+    static String line(List<String> cells) {
+        return "| " + String.join(" | ", cells) + " |";
+    }
+}

@@ -1,0 +1,35 @@
+package dev.slabwatch.app.internal.backtest;
+
+import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.schemas.VerdictRecord;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** One thing that happened in a history. */
+public sealed interface InputItem {
+    /**
+     * A slab came.
+     *
+     * @param receivedAt the time that the slab takes if it has none; absent in a file
+     * @param shown false if the slab only warms its detector, and its verdict is dropped
+     */
+    record Judge(
+            String stream,
+            Slab slab,
+            OptionalLong receivedAt,
+            Optional<VerdictRecord.Source> source,
+            String place,
+            boolean shown)
+            implements InputItem {
+        public Judge hidden() {
+            return new Judge(stream, slab, receivedAt, source, place, false);
+        }
+    }
+
+    /** A stream's detector was dropped. */
+    record Forget(String stream) implements InputItem {}
+
+    /** Something came that was not a slab. */
+    record Refuse(String place, Refusal refusal) implements InputItem {}
+}

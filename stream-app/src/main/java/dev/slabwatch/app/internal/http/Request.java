@@ -1,4 +1,0 @@
-package dev.slabwatch.app.internal.http;
-
-/** A GET or HEAD request, with its {@code Host} header, which is empty if there was none. */
-public record Request(String path, String host) {}

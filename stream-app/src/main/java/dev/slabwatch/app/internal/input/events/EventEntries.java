@@ -1,0 +1,240 @@
+package dev.slabwatch.app.internal.input.events;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.slabwatch.app.internal.config.Aggregate;
+import dev.slabwatch.app.internal.input.intervals.Total;
+import dev.slabwatch.schemas.VerdictRecord;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+
+/**
+ * One stream's entries in the events store. This class owns their format. Numbers are big-endian and take 8 bytes.
+ * Texts (UTF-8), byte strings and lists start with their length in 4 bytes.
+ *
+ * <pre>
+ * key                              value, after the offset of the last event that changed the stream
+ * stream, 0                        format, interval, zone, axes, value field, aggregate, the numbers of Progress
+ * stream, 1, interval, names       count, scale, unscaled amount
+ * stream, 2, a held event's offset time, topic, partition, timestamp, headers, value
+ * </pre>
+ */
+final class EventEntries {
+    private static final long FORMAT = 1;
+    private static final byte PROGRESS = 0;
+    private static final byte CELL = 1;
+    private static final byte HELD = 2;
+
+    private final EventStore store;
+    private final byte[] stream;
+    private long offset = -1;
+
+    EventEntries(EventStore store, String stream) {
+        this.store = store;
+        this.stream = stream.getBytes(UTF_8);
+    }
+
+    static Set<String> streams(EventStore store) {
+        Set<String> streams = new TreeSet<>();
+        store.scan(new byte[0], (key, value) -> streams.add(text(ByteBuffer.wrap(key))));
+        return streams;
+    }
+
+    /** Returns the offset of the last event that changed the stream, among the entries read or written so far. */
+    long offset() {
+        return offset;
+    }
+
+    void reach(long eventOffset) {
+        offset = eventOffset;
+    }
+
+    /** Fills in the stored progress, and returns the layout that it was made under. */
+    Optional<Layout> readProgress(EventClock progress) {
+        return Optional.ofNullable(store.get(pack(stream, PROGRESS)))
+                .map(this::open)
+                .map(value -> {
+                    if (value.getLong() > FORMAT) {
+                        throw new IllegalStateException("the stored events are from a newer release of Slabwatch");
+                    }
+                    Layout layout = new Layout(
+                            text(value), text(value), texts(value), text(value), Aggregate.valueOf(text(value)));
+                    long[] numbers = new long[value.getInt()];
+                    value.asLongBuffer().get(numbers);
+                    progress.setNumbers(numbers);
+                    return layout;
+                });
+    }
+
+    void putProgress(Layout layout, EventClock progress) {
+        store.put(
+                pack(stream, PROGRESS),
+                pack(
+                        offset,
+                        FORMAT,
+                        layout.interval(),
+                        layout.zone(),
+                        layout.axes(),
+                        layout.value(),
+                        layout.aggregate().name(),
+                        Arrays.stream(progress.toNumbers()).boxed().toList()));
+    }
+
+    Optional<Total> cell(long interval, List<String> names) {
+        return Optional.ofNullable(store.get(pack(stream, CELL, interval, names)))
+                .map(this::total);
+    }
+
+    void putCell(long interval, List<String> names, Total total) {
+        BigDecimal amount = total.amount();
+        store.put(
+                pack(stream, CELL, interval, names),
+                pack(
+                        offset,
+                        total.count(),
+                        (long) amount.scale(),
+                        amount.unscaledValue().toByteArray()));
+    }
+
+    /** Hands over the interval and names of every cell. */
+    void listCells(BiConsumer<Long, List<String>> receiver) {
+        byte[] prefix = pack(stream, CELL);
+        store.scan(prefix, (key, value) -> {
+            open(value);
+            ByteBuffer rest = after(prefix, key);
+            receiver.accept(rest.getLong(), texts(rest));
+        });
+    }
+
+    /** Hands over an interval's cells, and deletes them. */
+    void takeCells(long interval, BiConsumer<List<String>, Total> receiver) {
+        byte[] prefix = pack(stream, CELL, interval);
+        drain(prefix, (key, value) -> receiver.accept(texts(after(prefix, key)), total(value)));
+    }
+
+    void putHeld(long time, EventRecord record) {
+        VerdictRecord.Source source = record.source();
+        store.put(
+                pack(stream, HELD, source.offset()),
+                pack(
+                        offset,
+                        time,
+                        source.topic(),
+                        (long) source.partition(),
+                        record.timestamp(),
+                        record.headers(),
+                        record.value()));
+    }
+
+    /** Hands over the offset and time of every held event. */
+    void listHeld(BiConsumer<Long, Long> receiver) {
+        byte[] prefix = pack(stream, HELD);
+        store.scan(
+                prefix,
+                (key, value) -> receiver.accept(
+                        after(prefix, key).getLong(), open(value).getLong()));
+    }
+
+    /** Returns a held event's record, and deletes it. */
+    EventRecord takeHeld(long heldOffset) {
+        byte[] key = pack(stream, HELD, heldOffset);
+        ByteBuffer value = open(Objects.requireNonNull(store.get(key)));
+        store.put(key, null);
+        value.position(value.position() + Long.BYTES);
+        return new EventRecord(
+                new VerdictRecord.Source(text(value), (int) value.getLong(), heldOffset),
+                value.getLong(),
+                bytes(value),
+                bytes(value));
+    }
+
+    void deleteAll() {
+        drain(pack((Object) stream), (key, value) -> {});
+    }
+
+    private void drain(byte[] prefix, BiConsumer<byte[], byte[]> receiver) {
+        List<byte[]> keys = new ArrayList<>();
+        store.scan(prefix, (key, value) -> {
+            keys.add(key);
+            receiver.accept(key, value);
+        });
+        keys.forEach(key -> store.put(key, null));
+    }
+
+    private ByteBuffer open(byte[] stored) {
+        ByteBuffer value = ByteBuffer.wrap(stored);
+        offset = Math.max(offset, value.getLong());
+        return value;
+    }
+
+    private Total total(byte[] stored) {
+        ByteBuffer value = open(stored);
+        long count = value.getLong();
+        int scale = (int) value.getLong();
+        return new Total(count, new BigDecimal(new BigInteger(bytes(value)), scale));
+    }
+
+    private static ByteBuffer after(byte[] prefix, byte[] key) {
+        return ByteBuffer.wrap(key).position(prefix.length);
+    }
+
+    private static byte[] pack(Object... fields) {
+        Packer packer = new Packer();
+        Arrays.stream(fields).forEach(packer::add);
+        return packer.toBytes();
+    }
+
+    private static byte[] bytes(ByteBuffer buffer) {
+        byte[] bytes = new byte[buffer.getInt()];
+        buffer.get(bytes);
+        return bytes;
+    }
+
+    private static String text(ByteBuffer buffer) {
+        return new String(bytes(buffer), UTF_8);
+    }
+
+    private static List<String> texts(ByteBuffer buffer) {
+        String[] texts = new String[buffer.getInt()];
+        Arrays.setAll(texts, n -> text(buffer));
+        return List.of(texts);
+    }
+
+    private static final class Packer {
+        private ByteBuffer buffer = ByteBuffer.allocate(128);
+
+        void add(Object field) {
+            if (field instanceof Byte kind) {
+                room(1).put(kind);
+            } else if (field instanceof Long number) {
+                room(Long.BYTES).putLong(number);
+            } else if (field instanceof List<?> list) {
+                room(Integer.BYTES).putInt(list.size());
+                list.forEach(this::add);
+            } else {
+                byte[] bytes = field instanceof String text ? text.getBytes(UTF_8) : (byte[]) field;
+                room(Integer.BYTES + bytes.length).putInt(bytes.length).put(bytes);
+            }
+        }
+
+        byte[] toBytes() {
+            return Arrays.copyOf(buffer.array(), buffer.position());
+        }
+
+        private ByteBuffer room(int bytes) {
+            if (buffer.remaining() < bytes) {
+                buffer = ByteBuffer.allocate(2 * buffer.capacity() + bytes).put(buffer.flip());
+            }
+            return buffer;
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package dev.slabwatch.app.internal.input.events;
+
+import static dev.slabwatch.app.internal.input.events.EventClock.NONE;
+import static dev.slabwatch.model.data.RefusedSlabException.overLimit;
+
+import dev.slabwatch.app.internal.config.Interval;
+import dev.slabwatch.app.internal.input.intervals.Tally;
+import dev.slabwatch.app.internal.input.intervals.Total;
+import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.model.data.Slab;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** A stream's intervals that have events and have not closed. Their cells are in the store, and only sizes are here. */
+final class OpenIntervals {
+    /**
+     * The most bytes of JSON that a slab takes besides its cells, a cell besides its names, and a name's punctuation.
+     */
+    private static final int SLAB_BYTES = 100;
+
+    private static final int CELL_BYTES = 27;
+    private static final int NAME_BYTES = 3;
+
+    private record Size(int cells, long bytes) {
+        static final Size EMPTY = new Size(0, SLAB_BYTES);
+
+        Size with(List<String> names) {
+            long added = CELL_BYTES;
+            for (String name : names) {
+                added += NAME_BYTES
+                        + name.chars()
+                                .map(c -> c == '"' || c == '\\' ? 2 : c >= ' ' && c < 0x80 ? 1 : 6)
+                                .sum();
+            }
+            return new Size(cells + 1, bytes + added);
+        }
+    }
+
+    private final NavigableMap<Long, Size> sizes = new TreeMap<>();
+    private final EventEntries entries;
+    private final EventClock progress;
+    private final EventRules rules;
+    private final Layout layout;
+    private final Interval interval;
+    private final Consumer<Slab> closed;
+
+    /** Takes up the stored cells, which were made under {@code layout}. */
+    OpenIntervals(EventEntries entries, EventClock progress, EventRules rules, Layout layout, Consumer<Slab> closed) {
+        this.entries = entries;
+        this.progress = progress;
+        this.rules = rules;
+        this.layout = layout;
+        this.interval = layout.intervals();
+        this.closed = closed;
+        entries.listCells((number, names) ->
+                sizes.put(number, sizes.getOrDefault(number, Size.EMPTY).with(names)));
+    }
+
+    /** Adds an event to its cell with one write, or throws {@link RefusedSlabException} if no slab could hold it. */
+    void add(long number, Event event) {
+        Optional<Total> before = entries.cell(number, event.names());
+        Total own = Total.of(event.value());
+        Total total = before.map(old -> old.plus(own, layout.aggregate())).orElse(own);
+        if (Double.isInfinite(total.value(layout.aggregate()))) {
+            throw new RefusedSlabException(
+                    RefusedSlabException.Kind.INFINITE, "the event would make its cell's sum infinite");
+        }
+        if (before.isEmpty()) {
+            Size size = sizes.getOrDefault(number, Size.EMPTY).with(event.names());
+            if (size.cells() > rules.maxCells()) {
+                throw overLimit("the event's interval already has " + rules.maxCells()
+                        + " cells; raise event-max-cells, or choose event-axes with fewer names");
+            }
+            if (size.bytes() > rules.maxBytes()) {
+                throw overLimit("one more cell might take the interval's slab over " + rules.maxBytes()
+                        + " bytes; raise max-record-bytes and the slabs topic's max.message.bytes");
+            }
+            sizes.put(number, size);
+        }
+        entries.putCell(number, event.names(), total);
+    }
+
+    /** Closes every interval before {@code limit}. A gap is filled if the events on its two sides are close enough. */
+    void closeBefore(long limit) {
+        while (progress.next < limit && !sizes.isEmpty()) {
+            long full = sizes.firstKey();
+            if (full == progress.next
+                    || (progress.lastFull != NONE && full - progress.lastFull - 1 <= rules.maxGap())) {
+                closeNext();
+            } else {
+                progress.next = Math.min(full, limit);
+            }
+        }
+    }
+
+    /** Closes the intervals before {@code limit} that have events, and no empty one after the last of them. */
+    void closeFullBefore(long limit) {
+        Long last = sizes.lowerKey(limit);
+        if (last != null) {
+            closeBefore(last + 1);
+        }
+    }
+
+    /** Closes the empty intervals of a silence that is still going on, up to the longest gap. */
+    void closeEmptyBefore(long limit) {
+        while (progress.next < limit
+                && progress.lastFull != NONE
+                && progress.next - progress.lastFull <= rules.maxGap()) {
+            closeNext();
+            progress.clock = Math.max(progress.clock, progress.next);
+        }
+    }
+
+    private void closeNext() {
+        long number = progress.next++;
+        Tally tally = new Tally(layout.axes().size(), layout.aggregate());
+        if (sizes.remove(number) != null) {
+            entries.takeCells(number, tally::add);
+            progress.lastFull = number;
+        }
+        closed.accept(tally.slab(interval.start(number)));
+    }
+}

@@ -1,0 +1,187 @@
+package dev.slabwatch.app.internal.input.files.table;
+
+import static dev.slabwatch.model.data.RefusedSlabException.overLimit;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.slabwatch.app.internal.config.Aggregate;
+import dev.slabwatch.app.internal.config.Interval;
+import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.input.files.sort.TimeSort;
+import dev.slabwatch.app.internal.input.files.source.FileEntry;
+import dev.slabwatch.app.internal.input.files.source.Input;
+import dev.slabwatch.app.internal.input.files.source.SlabSource;
+import dev.slabwatch.app.internal.input.files.spelling.CellText;
+import dev.slabwatch.app.internal.input.files.spelling.Decimal;
+import dev.slabwatch.app.internal.input.files.spelling.DecimalEvidence;
+import dev.slabwatch.app.internal.input.files.spelling.TimeEvidence;
+import dev.slabwatch.app.internal.input.intervals.Tally;
+import dev.slabwatch.app.internal.text.Terminal;
+import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.schemas.internal.slab.CellLimit;
+import dev.slabwatch.schemas.internal.slab.SlabTime;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** A table with a row an event. Rows are gathered into a slab an interval, as the service gathers events. */
+public final class LongForm implements SlabSource {
+    /** Names beyond this many are not compared for letter case. */
+    private static final int NAMES_COMPARED = 20_000;
+
+    private final Table table;
+    private final TableRequest request;
+    private final Interval interval;
+    private final int[] axes;
+    private final OptionalInt valueColumn;
+    private final Aggregate aggregate;
+    private final CellLimit limit;
+    private final Decimal decimal;
+    private final SortedRows rows;
+    private final Gaps gaps;
+    private final Map<String, String> spellings = new HashMap<>();
+    private boolean caseNoted;
+    private long valueless;
+    private String firstValueless = "";
+    private boolean started;
+    private Optional<TimeSort.Timed> pending = Optional.empty();
+    private long number;
+
+    public LongForm(Input input, TableRequest request, Interval interval) throws IOException {
+        this.request = request;
+        this.interval = interval;
+        Columns columns = request.columns();
+        table = request.open(input);
+        int timeColumn = table.column("--time", columns.time().orElseThrow());
+        axes = columns.axes().stream()
+                .mapToInt(name -> table.column("--axes", name))
+                .toArray();
+        aggregate = columns.aggregate().orElse(Aggregate.SUM);
+        valueColumn = columns.value().stream()
+                .mapToInt(name -> table.column("--value", name))
+                .findFirst();
+        limit = request.limit();
+        gaps = new Gaps(interval, request.config().get(ServiceSettings.MAX_GAP), request.notes());
+
+        TimeEvidence times = new TimeEvidence();
+        DecimalEvidence numbers = new DecimalEvidence();
+        table.survey(row -> {
+            times.see(row.cell(timeColumn), () -> table.place(row, timeColumn));
+            valueColumn.ifPresent(column -> numbers.see(row.cell(column), () -> table.place(row, column)));
+        });
+        decimal = request.settle(numbers, table.delimiter());
+        rows = new SortedRows(table, timeColumn, request.settle(times), request, this::pack);
+    }
+
+    @Override
+    public Optional<FileEntry> next() throws IOException {
+        Optional<FileEntry> bad = rows.nextBad();
+        if (bad.isPresent()) {
+            return bad;
+        }
+        if (!started) {
+            start();
+        }
+        if (pending.isEmpty()) {
+            return Optional.empty();
+        }
+        long start = interval.start(number);
+        Tally tally = gather(interval.start(number + 1));
+        number = gaps.after(
+                number, pending.stream().mapToLong(TimeSort.Timed::time).findFirst());
+        String place = table.name() + ", the interval from " + Instant.ofEpochMilli(start);
+        try {
+            if (tally.cells() > limit.cells()) {
+                throw overLimit("its rows name more than " + limit.cells() + " cells, which is max-cells");
+            }
+            return Optional.of(new FileEntry.Good(place, Optional.empty(), tally.slab(SlabTime.check(start))));
+        } catch (RefusedSlabException e) {
+            return Optional.of(new FileEntry.Bad(place, Optional.empty(), e));
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        rows.close();
+    }
+
+    private void start() throws IOException {
+        started = true;
+        pending = rows.next();
+        number = pending.map(row -> interval.number(row.time())).orElse(0L);
+        if (valueless > 0) {
+            request.notes()
+                    .add(
+                            "left-out",
+                            "left out " + Terminal.count(valueless, "row") + " with no value, the first at "
+                                    + firstValueless);
+        }
+    }
+
+    private Tally gather(long end) throws IOException {
+        Tally tally = new Tally(axes.length, aggregate);
+        for (; pending.isPresent() && pending.get().time() < end; pending = rows.next()) {
+            gaps.countRow(pending.get().time());
+            if (tally.cells() <= limit.cells()) {
+                unpack(pending.get().content(), tally);
+            }
+        }
+        return tally;
+    }
+
+    private Optional<byte[]> pack(Row row) {
+        byte[][] names = new byte[axes.length][];
+        int size = Double.BYTES;
+        for (int axis = 0; axis < axes.length; axis++) {
+            names[axis] = name(row, axes[axis]).getBytes(UTF_8);
+            size += Character.BYTES + names[axis].length;
+        }
+        double value = valueColumn.isEmpty() ? 1 : table.read(row, valueColumn.getAsInt(), decimal::parse);
+        if (Double.isNaN(value)) {
+            firstValueless = valueless++ == 0 ? table.place(row, valueColumn.orElseThrow()) : firstValueless;
+            return Optional.empty();
+        }
+        byte[] packed = new byte[size];
+        ByteBuffer out = ByteBuffer.wrap(packed).putDouble(value);
+        for (byte[] name : names) {
+            out.putChar((char) name.length).put(name);
+        }
+        return Optional.of(packed);
+    }
+
+    private static void unpack(ByteBuffer packed, Tally tally) {
+        double value = packed.getDouble();
+        List<String> names = new ArrayList<>();
+        while (packed.hasRemaining()) {
+            byte[] name = new byte[packed.getChar()];
+            packed.get(name);
+            names.add(new String(name, UTF_8));
+        }
+        tally.add(names, value);
+    }
+
+    private String name(Row row, int column) {
+        String name = table.read(row, column, Table::asName);
+        if (request.columns().foldCase()) {
+            return CellText.fold(name);
+        }
+        if (!caseNoted) {
+            String key = column + " " + CellText.fold(name);
+            String other = spellings.size() < NAMES_COMPARED ? spellings.putIfAbsent(key, name) : spellings.get(key);
+            if (other != null && !other.equals(name)) {
+                caseNoted = true;
+                request.notes()
+                        .add(
+                                "case",
+                                table.place(row, column) + ": " + CellText.quote(name) + " and " + CellText.quote(other)
+                                        + " differ only in letter case or width, and are kept apart; --fold-case makes them one");
+            }
+        }
+        return name;
+    }
+}

@@ -1,0 +1,44 @@
+package dev.slabwatch.app.internal.input.files.table;
+
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.input.files.source.Input;
+import dev.slabwatch.app.internal.input.files.source.Notes;
+import dev.slabwatch.app.internal.input.files.source.TimeRange;
+import dev.slabwatch.app.internal.input.files.spelling.Decimal;
+import dev.slabwatch.app.internal.input.files.spelling.DecimalEvidence;
+import dev.slabwatch.app.internal.input.files.spelling.Spelling;
+import dev.slabwatch.app.internal.input.files.spelling.TimeEvidence;
+import dev.slabwatch.app.internal.input.files.spelling.Times;
+import dev.slabwatch.schemas.internal.slab.CellLimit;
+import java.io.IOException;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** All that a table's reader is told, and where it reports. */
+public record TableRequest(Columns columns, Spelling spelling, TimeRange range, Config config, Notes notes) {
+    Table open(Input input) throws IOException {
+        return new Table(input, spelling, columns.named(), notes);
+    }
+
+    Decimal settle(DecimalEvidence evidence, char delimiter) {
+        return spelling.decimal().orElseGet(() -> evidence.settle(delimiter));
+    }
+
+    Times settle(TimeEvidence evidence) {
+        return evidence.settle(spelling, config.get(ServiceSettings.TIME_ZONE), notes);
+    }
+
+    CellLimit limit() {
+        return new CellLimit(config.get(ServiceSettings.MAX_CELLS));
+    }
+
+    /** Returns the columns that {@code --ignore} leaves. */
+    IntStream kept(Table table) {
+        Set<Integer> ignored = columns.ignore().stream()
+                .map(name -> table.column("--ignore", name))
+                .collect(Collectors.toSet());
+        return IntStream.range(0, table.width()).filter(column -> !ignored.contains(column));
+    }
+}

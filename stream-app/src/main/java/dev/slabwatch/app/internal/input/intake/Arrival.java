@@ -1,0 +1,16 @@
+package dev.slabwatch.app.internal.input.intake;
+
+import dev.slabwatch.model.data.Slab;
+
+/** What a record on the slabs topic turned out to be. */
+public sealed interface Arrival permits Arrival.Accepted, Arrival.Tombstone, Refusal {
+    /**
+     * A slab to judge.
+     *
+     * @param receivedAt the time that the slab takes if it has none of its own
+     */
+    record Accepted(String stream, Slab slab, long receivedAt) implements Arrival {}
+
+    /** A request to forget a stream. */
+    record Tombstone(String stream) implements Arrival {}
+}

@@ -1,0 +1,290 @@
+package dev.slabwatch.app.internal.kafka.cluster;
+
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.kafka.broker.Loopback;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.SaslAuthenticationException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** A Kafka cluster that has answered: its topics, and clients with the user's properties. */
+public final class Cluster implements AutoCloseable {
+    private static final int ANSWER_SECONDS = 10;
+    private static final int DEFAULT_MESSAGE_BYTES = 1 << 20;
+
+    private final Config config;
+    private final String address;
+    private final Admin admin;
+    private final String id;
+
+    /** Connects to the bootstrap server, or else to the embedded broker's port. */
+    public Cluster(Config config) {
+        this.config = config;
+        this.address = config.get(ServiceSettings.BOOTSTRAP_SERVER)
+                .orElse(Loopback.HOST + ":" + config.get(ServiceSettings.KAFKA_PORT));
+        this.admin = create(() -> Admin.create(properties("admin.", Map.of())));
+        try {
+            this.id = await(admin.describeCluster(new DescribeClusterOptions().timeoutMs(ANSWER_SECONDS * 1000))
+                    .clusterId());
+        } catch (KafkaException e) {
+            close();
+            throw unreachable(e);
+        }
+    }
+
+    public String address() {
+        return address;
+    }
+
+    public String id() {
+        return id;
+    }
+
+    /** Returns a topic's partitions, or none if there is no such topic. */
+    public List<TopicPartition> partitions(String topic) {
+        try {
+            return await(Objects.requireNonNull(admin.describeTopics(List.of(topic))
+                            .topicNameValues()
+                            .get(topic)))
+                    .partitions()
+                    .stream()
+                    .map(partition -> new TopicPartition(topic, partition.partition()))
+                    .toList();
+        } catch (UnknownTopicOrPartitionException e) {
+            return List.of();
+        } catch (KafkaException e) {
+            throw Failure.of("cannot look up topic \"" + topic + "\"", e);
+        }
+    }
+
+    /** Creates a topic unless it is there, and returns once the cluster knows of it. */
+    public List<TopicPartition> ensureTopic(String topic) {
+        List<TopicPartition> partitions = partitions(topic);
+        if (partitions.isEmpty()) {
+            createTopic(topic);
+        }
+        for (int tries = 0; partitions.isEmpty(); tries++) {
+            if (tries == 50 * ANSWER_SECONDS) {
+                throw Failure.of("topic \"" + topic + "\" was created but has not appeared");
+            }
+            LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+            partitions = partitions(topic);
+        }
+        return partitions;
+    }
+
+    /** Returns the largest message that a topic takes; Kafka's default if we may not ask. */
+    public int maxMessageBytes(String topic) {
+        return topicSetting(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
+                .map(Integer::parseInt)
+                .orElse(DEFAULT_MESSAGE_BYTES);
+    }
+
+    /** Says whether a topic is known to keep only each key's newest record. */
+    public boolean isCompacted(String topic) {
+        return topicSetting(topic, TopicConfig.CLEANUP_POLICY_CONFIG)
+                .orElse("")
+                .contains(TopicConfig.CLEANUP_POLICY_COMPACT);
+    }
+
+    private Optional<String> topicSetting(String topic, String name) {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        try {
+            return Optional.ofNullable(await(Objects.requireNonNull(
+                            admin.describeConfigs(List.of(resource)).values().get(resource)))
+                    .get(name)
+                    .value());
+        } catch (AuthorizationException | UnknownTopicOrPartitionException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Returns the offset after the last record of each of a topic's partitions, committed or not. */
+    public Map<TopicPartition, Long> endOffsets(String topic) {
+        return offsets(partitions(topic), OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED);
+    }
+
+    /** Returns how far the service has come in each of a topic's partitions, whether or not it is running. */
+    public List<Backlog> backlogs(String topic) {
+        List<TopicPartition> partitions = partitions(topic);
+        Map<TopicPartition, Long> starts = offsets(partitions, OffsetSpec.earliest(), IsolationLevel.READ_COMMITTED);
+        Map<TopicPartition, Long> ends = offsets(partitions, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED);
+        Map<TopicPartition, OffsetAndMetadata> committed = committed();
+        return partitions.stream()
+                .map(partition -> {
+                    OffsetAndMetadata commit = committed.get(partition);
+                    long done = commit == null ? 0 : commit.offset();
+                    long next = Math.max(done, starts.getOrDefault(partition, 0L));
+                    return new Backlog(partition, done, Math.max(0, ends.getOrDefault(partition, 0L) - next));
+                })
+                .toList();
+    }
+
+    private Map<TopicPartition, OffsetAndMetadata> committed() {
+        return await(admin.listConsumerGroupOffsets(config.get(ServiceSettings.APPLICATION_ID))
+                .partitionsToOffsetAndMetadata());
+    }
+
+    private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec which, IsolationLevel level) {
+        Map<TopicPartition, OffsetSpec> wanted =
+                partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> which));
+        return await(admin.listOffsets(wanted, new ListOffsetsOptions(level)).all()).entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, end -> end.getValue().offset()));
+    }
+
+    /** Says whether the service has committed its work on every record before these offsets. */
+    public boolean hasJudged(Map<TopicPartition, Long> ends) {
+        Map<TopicPartition, OffsetAndMetadata> committed = committed();
+        return ends.entrySet().stream()
+                .allMatch(end -> Optional.ofNullable(committed.get(end.getKey()))
+                                .map(OffsetAndMetadata::offset)
+                                .orElse(0L)
+                        >= end.getValue());
+    }
+
+    /**
+     * Returns the defaults of every producer, which let the largest allowed record through. One request is sent at a
+     * time: with more, a second batch can overtake a first that came too early for a new partition, which then never
+     * gets in (KAFKA-15591).
+     */
+    public Map<String, Object> producerDefaults() {
+        return Map.ofEntries(
+                Map.entry("max.request.size", config.maxMessageBytes()),
+                Map.entry("buffer.memory", 2L * Math.max(16 << 20, config.maxMessageBytes())),
+                Map.entry("batch.size", 128 << 10),
+                Map.entry("max.in.flight.requests.per.connection", 1));
+    }
+
+    public Producer<byte[], byte[]> producer() {
+        return create(() -> new KafkaProducer<>(
+                properties("producer.", producerDefaults()), new ByteArraySerializer(), new ByteArraySerializer()));
+    }
+
+    /** Returns a consumer of committed records that belongs to no group, and so leaves no trace in the cluster. */
+    public Consumer<byte[], byte[]> consumer() {
+        return consumer("earliest");
+    }
+
+    /** As {@link #consumer()}, but it throws where that would pass over deleted records in silence. */
+    public Consumer<byte[], byte[]> strictConsumer() {
+        return consumer("none");
+    }
+
+    private Consumer<byte[], byte[]> consumer(String offsetReset) {
+        Map<String, Object> properties = properties("consumer.", Map.of("fetch.max.wait.ms", 100));
+        properties.keySet().removeIf(name -> name.startsWith("group."));
+        properties.put("isolation.level", "read_committed");
+        properties.put("enable.auto.commit", false);
+        properties.put("allow.auto.create.topics", false);
+        properties.put("auto.offset.reset", offsetReset);
+        return create(() -> new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+
+    private Failure unreachable(KafkaException error) {
+        if (error instanceof TimeoutException) {
+            return Failure.of("no Kafka broker answered at " + address + " within " + ANSWER_SECONDS + " s; "
+                    + (config.get(ServiceSettings.BOOTSTRAP_SERVER).isPresent()
+                            ? "check that it runs, and that kafka.security.protocol is its listener's"
+                            : "start one (slabwatch run), or name yours with --bootstrap-server"));
+        }
+        if (error instanceof SaslAuthenticationException) {
+            return Failure.of(
+                    "Kafka at " + address + " refused the login (check the user name and password in sasl.jaas.config)",
+                    error);
+        }
+        if (error instanceof SslAuthenticationException) {
+            return Failure.of(
+                    "TLS with Kafka at " + address + " failed (check the trust store, and the name in its certificate)",
+                    error);
+        }
+        return Failure.of("cannot connect to Kafka at " + address, error);
+    }
+
+    private void createTopic(String topic) {
+        NewTopic wanted = new NewTopic(
+                        topic,
+                        Optional.of(config.get(ServiceSettings.PARTITIONS)),
+                        config.get(ServiceSettings.REPLICATION_FACTOR).map(Integer::shortValue))
+                .configs(Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(config.maxMessageBytes())));
+        try {
+            await(admin.createTopics(List.of(wanted)).all());
+        } catch (KafkaException e) {
+            if (!(e instanceof TopicExistsException)) {
+                throw Failure.of("topic \"" + topic + "\" is missing and cannot be created", e);
+            }
+        }
+    }
+
+    /** As in Streams, a property with the client's prefix wins over the same one without. */
+    private Map<String, Object> properties(String prefix, Map<String, Object> defaults) {
+        Map<String, Object> properties = new HashMap<>(defaults);
+        properties.putAll(config.kafka());
+        config.kafka().forEach((name, value) -> {
+            if (name.startsWith(prefix)) {
+                properties.put(name.substring(prefix.length()), value);
+            }
+        });
+        properties.put("bootstrap.servers", address);
+        return properties;
+    }
+
+    private <T> T create(Supplier<T> client) {
+        try {
+            return client.get();
+        } catch (ConfigException e) {
+            throw Failure.badInput("a kafka property is wrong: " + e.getMessage());
+        } catch (KafkaException e) {
+            throw Failure.of("cannot connect to Kafka at " + address, e);
+        }
+    }
+
+    private static <T> T await(KafkaFuture<T> answer) {
+        try {
+            return answer.get();
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.slabwatch.app.internal.page;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** Builds the page's documents. They are ASCII, so length is size, and have no {@code <} to end a script element. */
+final class Json {
+    private static final ObjectWriter WRITER = new ObjectMapper().writer().with(JsonWriteFeature.ESCAPE_NON_ASCII);
+    private static final int LONGEST_NAME = 100;
+
+    private Json() {}
+
+    static ObjectNode object() {
+        return JsonNodeFactory.instance.objectNode();
+    }
+
+    static String text(JsonNode document) {
+        try {
+            return WRITER.writeValueAsString(document).replace("<", "\\u003c");
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    static String clip(String name) {
+        return clip(name, LONGEST_NAME);
+    }
+
+    static String clip(String text, int longest) {
+        return text.length() <= longest ? text : text.substring(0, longest - 1) + "…";
+    }
+
+    /** Rounds to significant digits. What is not finite becomes null. */
+    static JsonNode number(double value, int digits) {
+        if (!Double.isFinite(value)) {
+            return NullNode.instance;
+        }
+        if (value == Math.rint(value) && Math.abs(value) < 1e9) {
+            return IntNode.valueOf((int) value);
+        }
+        return DoubleNode.valueOf(
+                new BigDecimal(value).round(new MathContext(digits)).doubleValue());
+    }
+
+    /** Rounds a value no further than lets its difference from another show. */
+    static JsonNode beside(double value, double other) {
+        double shared = Math.log10(Math.abs(value / (value - other)));
+        return number(value, Double.isFinite(shared) ? (int) Math.max(4, Math.min(15, shared + 3)) : 6);
+    }
+}

@@ -1,0 +1,92 @@
+package dev.slabwatch.app.internal.service.state;
+
+import dev.slabwatch.app.internal.input.intake.Arrival;
+import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.model.settings.Settings;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** The streams of one partition, for as long as one task has it open. Not thread-safe. */
+public final class PartitionState implements AutoCloseable {
+    private final KeyValueStore<Bytes, byte[]> store;
+    private final DetectorCache cache;
+    private final Function<String, Settings> settings;
+    private final LongSupplier nanoTime;
+
+    /** A verdict, and the work that it took. */
+    public record Judged(Verdict verdict, Work work) {}
+
+    public PartitionState(
+            KeyValueStore<Bytes, byte[]> store, DetectorCache cache, Function<String, Settings> settings) {
+        this(store, cache, settings, System::nanoTime);
+    }
+
+    PartitionState(
+            KeyValueStore<Bytes, byte[]> store,
+            DetectorCache cache,
+            Function<String, Settings> settings,
+            LongSupplier nanoTime) {
+        this.nanoTime = nanoTime;
+        this.store = store;
+        this.cache = cache;
+        this.settings = settings;
+    }
+
+    /**
+     * Judges a slab, and stores the record that it came in. An alert offers its comparison to {@code onAlert}.
+     *
+     * @throws RefusedSlabException if the slab does not suit its stream, or its window would not fit the heap
+     * @throws DetectorFault if the detector broke on it
+     */
+    public Judged judge(Arrival.Accepted arrival, byte[] record, Consumer<Supplier<Comparison>> onAlert) {
+        String stream = arrival.stream();
+        StoredDetector detector = cache.take(this, stream).orElse(null);
+        long peakBytes = detector == null
+                ? Detector.peakBytes(settings.apply(stream), arrival.slab())
+                : detector.peakBytes(arrival.slab());
+        boolean sound = true;
+        try {
+            cache.reserve(peakBytes);
+            try {
+                boolean cached = detector != null;
+                long start = System.nanoTime();
+                if (detector == null) {
+                    detector = new StoredDetector(
+                            stream, new StreamEntries(store, stream), settings.apply(stream), nanoTime);
+                }
+                long loaded = System.nanoTime();
+                Verdict verdict = detector.judge(
+                        arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record), onAlert);
+                long restoring = cached || verdict.seq() == 0 ? 0 : loaded - start;
+                return new Judged(verdict, new Work(restoring, System.nanoTime() - loaded, detector.lastRefitted()));
+            } finally {
+                cache.release(peakBytes);
+            }
+        } catch (RuntimeException | Error e) {
+            sound = e instanceof RefusedSlabException;
+            throw e;
+        } finally {
+            if (sound && detector != null) {
+                cache.put(this, stream, detector);
+            }
+        }
+    }
+
+    public void forget(String stream) {
+        cache.take(this, stream);
+        new StreamEntries(store, stream).deleteAll();
+    }
+
+    /** Drops this partition's detectors from the heap, where they may be ahead of what was committed. */
+    @Override
+    public void close() {
+        cache.dropAll(this);
+    }
+}

@@ -1,0 +1,205 @@
+package dev.slabwatch.app.internal.service.state;
+
+import static dev.slabwatch.app.internal.text.Terminal.escape;
+
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.service.state.StreamEntries.Received;
+import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.Checkpoint;
+import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.model.settings.Settings;
+import dev.slabwatch.schemas.SlabCodec;
+import dev.slabwatch.schemas.internal.state.CheckpointCodec;
+import dev.slabwatch.schemas.internal.state.NewerStateException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A detector that keeps its stream's entries in step: a write for each slab, and now and then a checkpoint. */
+final class StoredDetector {
+    private static final Logger LOG = LoggerFactory.getLogger(StoredDetector.class);
+
+    /** Stored records passed the limits of their day, and a lower limit since must not lose them. */
+    private static final SlabCodec CODEC = new SlabCodec(Integer.MAX_VALUE);
+
+    /** A restore runs within a transaction, so no more work than this is left for it to do again. */
+    private static final long MOST_UNSAVED_NANOS = Duration.ofSeconds(2).toNanos();
+
+    /** A stream that was restored once may be again soon, so a replay of this many slabs brings a checkpoint. */
+    private static final int LONG_REPLAY = 8;
+
+    /**
+     * Until then, a checkpoint waits for records of this many times its size, which bounds its share of the changelog.
+     */
+    private static final double RECORDS_PER_CHECKPOINT = 1.5;
+
+    private static final int BYTES_PER_SEQ = 64;
+    private static final int FIXED_BYTES = 512;
+
+    private final String stream;
+    private final StreamEntries entries;
+
+    /** The number of pieces of each stored record, by seq. */
+    private final NavigableMap<Long, Integer> records;
+
+    private final Detector detector;
+    private final Settings settings;
+    private final LongSupplier nanoTime;
+    private boolean misfitsStored;
+    private long unsavedNanos;
+    private long unsavedBytes;
+    private @Nullable Footprint footprint;
+
+    private record Footprint(Shape shape, long slabBytes, long peakBytes) {}
+
+    /** Restores the stream from its entries; with none, it starts afresh. */
+    StoredDetector(String stream, StreamEntries entries, Settings settings, LongSupplier nanoTime) {
+        this.stream = stream;
+        this.settings = settings;
+        this.nanoTime = nanoTime;
+        this.entries = entries;
+        this.records = entries.records();
+        this.detector = entries.checkpoint()
+                .flatMap(bytes -> fromCheckpoint(bytes, settings))
+                .orElseGet(() -> new Detector(settings));
+        long start = nanoTime.getAsLong();
+        NavigableSet<Long> unsaved = records.navigableKeySet().tailSet(detector.nextSeq(), true);
+        unsaved.forEach(this::replay);
+        unsavedNanos = unsaved.size() >= LONG_REPLAY ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - start;
+        entries.misfits().ifPresent(misfits -> {
+            detector.resume(misfits);
+            misfitsStored = true;
+        });
+    }
+
+    /** Judges the slab that {@code record} decoded to. */
+    Verdict judge(Slab slab, Received record, Consumer<Supplier<Comparison>> onAlert) {
+        long start = nanoTime.getAsLong();
+        Verdict verdict;
+        try {
+            verdict = detector.judge(slab, record.timestamp(), onAlert);
+        } catch (RefusedSlabException e) {
+            storeMisfits();
+            throw e;
+        } catch (RuntimeException e) {
+            throw new DetectorFault(e);
+        }
+        unsavedNanos += nanoTime.getAsLong() - start;
+        storeMisfits();
+        records.put(verdict.seq(), entries.putRecord(verdict.seq(), record));
+        unsavedBytes += record.bytes().length;
+        if (unsavedNanos >= MOST_UNSAVED_NANOS) {
+            store(detector.checkpoint());
+        } else if (detector.checkpointDue()) {
+            Checkpoint checkpoint = detector.checkpoint();
+            if (unsavedBytes >= RECORDS_PER_CHECKPOINT * CheckpointCodec.roughSize(checkpoint)) {
+                store(checkpoint);
+            }
+        }
+        return verdict;
+    }
+
+    boolean lastRefitted() {
+        return detector.lastRefitted();
+    }
+
+    /** Returns an estimate of the heap that this takes. */
+    long bytes() {
+        return detector.bytes() + (long) BYTES_PER_SEQ * records.size() + FIXED_BYTES;
+    }
+
+    /** Returns {@link Detector#peakBytes}, which is the same for most of a stream's slabs. */
+    long peakBytes(Slab slab) {
+        long slabBytes = slab.cells().bytes();
+        if (footprint == null
+                || footprint.slabBytes() != slabBytes
+                || !footprint.shape().equals(slab.shape())) {
+            footprint = new Footprint(slab.shape(), slabBytes, Detector.peakBytes(settings, slab));
+        }
+        return footprint.peakBytes();
+    }
+
+    private void store(Checkpoint checkpoint) {
+        unsavedNanos = 0;
+        unsavedBytes = 0;
+        entries.putCheckpoint(CheckpointCodec.encode(checkpoint));
+        // The newest record stays even if it is not retained: without the checkpoint, it alone tells the next seq.
+        records.headMap(checkpoint.nextSeq() - 1).entrySet().removeIf(record -> {
+            boolean old = Arrays.binarySearch(checkpoint.retained(), record.getKey()) < 0;
+            if (old) {
+                entries.deleteRecord(record.getKey(), record.getValue());
+            }
+            return old;
+        });
+    }
+
+    private void storeMisfits() {
+        Optional<Detector.Misfits> misfits = detector.misfits();
+        if (misfits.isPresent()) {
+            entries.putMisfits(misfits.get());
+        } else if (misfitsStored) {
+            entries.deleteMisfits();
+        }
+        misfitsStored = misfits.isPresent();
+    }
+
+    /** Returns the checkpoint's detector, or deletes a checkpoint that cannot be used. */
+    private Optional<Detector> fromCheckpoint(byte[] bytes, Settings settings) {
+        try {
+            Checkpoint checkpoint = CheckpointCodec.decode(bytes);
+            if (Detector.fits(settings, checkpoint)) {
+                return Optional.of(Detector.restore(
+                        settings, checkpoint, seq -> CODEC.decode(record(seq).bytes())));
+            }
+            LOG.info("stream \"{}\": its settings changed, so it is refitted from its window", escape(stream));
+        } catch (NewerStateException e) {
+            throw Failure.of("stream \"" + stream + "\": " + e.getMessage()
+                    + "; the state is untouched, so run the newer release again");
+        } catch (IllegalArgumentException e) {
+            LOG.warn(
+                    "stream \"{}\": its checkpoint is damaged ({}), so it is refitted from its window",
+                    escape(stream),
+                    escape(String.valueOf(e.getMessage())));
+        }
+        entries.deleteCheckpoint();
+        return Optional.empty();
+    }
+
+    private void replay(long seq) {
+        Received record;
+        Slab slab;
+        try {
+            record = record(seq);
+            slab = CODEC.decode(record.bytes());
+        } catch (RefusedSlabException e) {
+            LOG.warn(
+                    "stream \"{}\": stored slab {} is left out: {}",
+                    escape(stream),
+                    seq,
+                    escape(String.valueOf(e.getMessage())));
+            return;
+        }
+        unsavedBytes += record.bytes().length;
+        try {
+            detector.replay(seq, slab, record.timestamp());
+        } catch (RuntimeException e) {
+            throw new DetectorFault(e);
+        }
+    }
+
+    private Received record(long seq) {
+        return entries.record(seq).orElseThrow(() -> RefusedSlabException.malformed("record " + seq + " is missing"));
+    }
+}

@@ -1,0 +1,166 @@
+package dev.slabwatch.app.internal.service.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.slabwatch.model.Detector;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * One stream's entries in the store. This class owns their format, in which all numbers are big-endian.
+ *
+ * <pre>
+ * key    name length (2 bytes), name as UTF-8, kind (1), seq (8), piece (4)
+ * kind 0 the checkpoint: a SealedCheckpoint of state.proto
+ * kind 1 the run of wrong-shape records: count (4), layout as UTF-8
+ * kind 2 the record with this seq: timestamp (8), its bytes as they arrived
+ * </pre>
+ *
+ * A value is cut into pieces of {@link #PIECE} bytes and ends with the first shorter one, which may be empty. So the
+ * changelog fits a broker's default message limit.
+ */
+final class StreamEntries {
+    static final int PIECE = 900_000;
+
+    private static final byte CHECKPOINT = 0;
+    private static final byte MISFITS = 1;
+    private static final byte RECORD = 2;
+
+    /** A record as it arrived. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Received(long timestamp, byte[] bytes) {}
+
+    private final KeyValueStore<Bytes, byte[]> store;
+    private final byte[] name;
+
+    StreamEntries(KeyValueStore<Bytes, byte[]> store, String stream) {
+        this.store = store;
+        this.name = stream.getBytes(UTF_8);
+    }
+
+    Optional<byte[]> checkpoint() {
+        return read(CHECKPOINT, 0);
+    }
+
+    void putCheckpoint(byte[] checkpoint) {
+        deletePieces(CHECKPOINT, 0, write(CHECKPOINT, 0, checkpoint));
+    }
+
+    void deleteCheckpoint() {
+        deletePieces(CHECKPOINT, 0, 0);
+    }
+
+    Optional<Detector.Misfits> misfits() {
+        return read(MISFITS, 0)
+                .filter(value -> value.length >= Integer.BYTES)
+                .map(value -> new Detector.Misfits(
+                        new String(value, Integer.BYTES, value.length - Integer.BYTES, UTF_8),
+                        ByteBuffer.wrap(value).getInt()));
+    }
+
+    void putMisfits(Detector.Misfits misfits) {
+        byte[] layout = misfits.layout().getBytes(UTF_8);
+        ByteBuffer value = ByteBuffer.allocate(Integer.BYTES + layout.length);
+        deletePieces(
+                MISFITS,
+                0,
+                write(MISFITS, 0, value.putInt(misfits.count()).put(layout).array()));
+    }
+
+    void deleteMisfits() {
+        deletePieces(MISFITS, 0, 0);
+    }
+
+    Optional<Received> record(long seq) {
+        return read(RECORD, seq)
+                .filter(value -> value.length >= Long.BYTES)
+                .map(value -> new Received(
+                        ByteBuffer.wrap(value).getLong(), Arrays.copyOfRange(value, Long.BYTES, value.length)));
+    }
+
+    /** Returns the number of pieces, with which the record can be deleted unread. */
+    int putRecord(long seq, Received record) {
+        ByteBuffer value = ByteBuffer.allocate(Long.BYTES + record.bytes().length);
+        return write(
+                RECORD,
+                seq,
+                value.putLong(record.timestamp()).put(record.bytes()).array());
+    }
+
+    void deleteRecord(long seq, int pieces) {
+        for (int piece = 0; piece < pieces; piece++) {
+            store.put(key(RECORD, seq, piece), null);
+        }
+    }
+
+    /** Returns the number of pieces of each stored record, by seq. This scans them all. */
+    NavigableMap<Long, Integer> records() {
+        NavigableMap<Long, Integer> pieces = new TreeMap<>();
+        for (Bytes key : keys(RECORD, RECORD)) {
+            ByteBuffer end = ByteBuffer.wrap(key.get()).position(key.get().length - Integer.BYTES - Long.BYTES);
+            pieces.put(end.getLong(), end.getInt() + 1);
+        }
+        return pieces;
+    }
+
+    void deleteAll() {
+        keys((byte) 0, (byte) 0xff).forEach(key -> store.put(key, null));
+    }
+
+    private List<Bytes> keys(byte firstKind, byte lastKind) {
+        List<Bytes> keys = new ArrayList<>();
+        try (KeyValueIterator<Bytes, byte[]> entries = store.range(key(firstKind, 0, 0), key(lastKind, -1, -1))) {
+            entries.forEachRemaining(entry -> keys.add(entry.key));
+        }
+        return keys;
+    }
+
+    /** Returns the pieces joined, as far as they go. */
+    private Optional<byte[]> read(byte kind, long seq) {
+        byte[] piece = store.get(key(kind, seq, 0));
+        if (piece == null || piece.length < PIECE) {
+            return Optional.ofNullable(piece);
+        }
+        ByteArrayOutputStream whole = new ByteArrayOutputStream();
+        for (int next = 1; piece != null; next++) {
+            whole.writeBytes(piece);
+            piece = piece.length < PIECE ? null : store.get(key(kind, seq, next));
+        }
+        return Optional.of(whole.toByteArray());
+    }
+
+    /** Returns the number of pieces written. */
+    private int write(byte kind, long seq, byte[] value) {
+        int pieces = value.length / PIECE + 1;
+        for (int piece = 0; piece < pieces; piece++) {
+            int end = Math.min(value.length, (piece + 1) * PIECE);
+            store.put(key(kind, seq, piece), pieces == 1 ? value : Arrays.copyOfRange(value, piece * PIECE, end));
+        }
+        return pieces;
+    }
+
+    private void deletePieces(byte kind, long seq, int first) {
+        for (int piece = first; store.get(key(kind, seq, piece)) != null; piece++) {
+            store.put(key(kind, seq, piece), null);
+        }
+    }
+
+    private Bytes key(byte kind, long seq, int piece) {
+        return Bytes.wrap(ByteBuffer.allocate(Short.BYTES + name.length + 1 + Long.BYTES + Integer.BYTES)
+                .putShort((short) name.length)
+                .put(name)
+                .put(kind)
+                .putLong(seq)
+                .putInt(piece)
+                .array());
+    }
+}

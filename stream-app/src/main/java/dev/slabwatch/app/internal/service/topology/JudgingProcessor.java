@@ -1,0 +1,129 @@
+package dev.slabwatch.app.internal.service.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.input.intake.Arrival;
+import dev.slabwatch.app.internal.input.intake.Intake;
+import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.service.state.DetectorCache;
+import dev.slabwatch.app.internal.service.state.DetectorFault;
+import dev.slabwatch.app.internal.service.state.PartitionState;
+import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.schemas.VerdictCodec;
+import dev.slabwatch.schemas.VerdictRecord;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Judges one partition's records. Verdicts, dead letters and store writes all join the task's transaction. */
+final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
+    private static final Logger LOG = LoggerFactory.getLogger(JudgingProcessor.class);
+
+    private final Config config;
+    private final DetectorCache cache;
+    private final DeadLetters deadLetters;
+    private final List<Observer> observers;
+    private final Intake intake;
+    private final boolean alertsOnly;
+    private @Nullable PartitionState state;
+
+    JudgingProcessor(Config config, DetectorCache cache, DeadLetters deadLetters, List<Observer> observers) {
+        this.config = config;
+        this.cache = cache;
+        this.deadLetters = deadLetters;
+        this.observers = observers;
+        this.intake = new Intake(config);
+        this.alertsOnly = config.get(ServiceSettings.ALERTS_ONLY);
+    }
+
+    @Override
+    public void init(ProcessorContext<byte[], byte[]> context) {
+        super.init(context);
+        state = new PartitionState(context.getStateStore(SlabTopology.STORE), cache, config::forStream);
+        observers.forEach(observer -> observer.opened(partition()));
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> record) {
+        Arrival arrival = intake.admit(record.key(), record.value(), record.timestamp());
+        if (arrival instanceof Arrival.Accepted accepted) {
+            judge(accepted, record);
+        } else if (arrival instanceof Arrival.Tombstone tombstone) {
+            Objects.requireNonNull(state).forget(tombstone.stream());
+            observers.forEach(observer -> observer.forgotten(tombstone.stream()));
+        } else if (arrival instanceof Refusal refusal) {
+            refuse(refusal, record);
+        }
+    }
+
+    /** Streams closes a task whenever its transaction aborts, so no detector outlives work that was not committed. */
+    @Override
+    public void close() {
+        if (state != null) {
+            state.close();
+            state = null;
+            observers.forEach(observer -> observer.closed(partition()));
+        }
+    }
+
+    private void judge(Arrival.Accepted accepted, Record<byte[], byte[]> record) {
+        PartitionState.Judged judged;
+        AtomicReference<Comparison> comparison = new AtomicReference<>();
+        try {
+            judged = Objects.requireNonNull(state).judge(accepted, record.value(), offered -> {
+                if (observers.stream().anyMatch(Observer::wantsComparison)) {
+                    comparison.set(offered.get());
+                }
+            });
+        } catch (RefusedSlabException e) {
+            refuse(Refusal.of(accepted.stream(), e), record);
+            return;
+        } catch (DetectorFault e) {
+            LOG.error("the detector failed on {}", source(), e);
+            refuse(Refusal.internal(accepted.stream(), Objects.requireNonNull(e.getCause())), record);
+            return;
+        }
+        Verdict verdict = judged.verdict();
+        VerdictRecord published = new VerdictRecord(accepted.stream(), verdict, Optional.of(source()));
+        if (!alertsOnly || verdict.status() == Verdict.Status.ALERT) {
+            Headers headers =
+                    new RecordHeaders().add("status", verdict.status().label().getBytes(UTF_8));
+            context()
+                    .forward(
+                            record.withValue(VerdictCodec.encode(published)).withHeaders(headers),
+                            SlabTopology.VERDICTS);
+        }
+
+        observers.forEach(observer -> observer.timed(judged.work(), record.timestamp()));
+        observers.forEach(observer -> observer.judged(partition(), published, Optional.ofNullable(comparison.get())));
+    }
+
+    private void refuse(Refusal refusal, Record<byte[], byte[]> record) {
+        VerdictRecord.Source origin = source();
+        deadLetters.of(record, origin, refusal).forEach(letter -> context().forward(letter, SlabTopology.DEAD_LETTERS));
+        observers.forEach(observer -> observer.refused(refusal, origin));
+    }
+
+    private VerdictRecord.Source source() {
+        RecordMetadata metadata = context().recordMetadata().orElseThrow();
+        return new VerdictRecord.Source(metadata.topic(), metadata.partition(), metadata.offset());
+    }
+
+    private int partition() {
+        return context().taskId().partition();
+    }
+}

@@ -1,0 +1,55 @@
+package dev.slabwatch.app.internal.service.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record's headers as they are stored with a held event: each key and value after its length, which is −1 for null.
+ */
+final class PackedHeaders {
+    private PackedHeaders() {}
+
+    static byte[] pack(Headers headers) {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        for (Header header : headers) {
+            write(header.key().getBytes(UTF_8), packed);
+            write(header.value(), packed);
+        }
+        return packed.toByteArray();
+    }
+
+    static Headers unpack(byte[] packed) {
+        Headers headers = new RecordHeaders();
+        ByteBuffer buffer = ByteBuffer.wrap(packed);
+        while (buffer.hasRemaining()) {
+            headers.add(new String(Objects.requireNonNull(read(buffer)), UTF_8), read(buffer));
+        }
+        return headers;
+    }
+
+    private static void write(byte @Nullable [] bytes, ByteArrayOutputStream packed) {
+        packed.writeBytes(ByteBuffer.allocate(Integer.BYTES)
+                .putInt(bytes == null ? -1 : bytes.length)
+                .array());
+        if (bytes != null) {
+            packed.writeBytes(bytes);
+        }
+    }
+
+    private static byte @Nullable [] read(ByteBuffer buffer) {
+        int length = buffer.getInt();
+        if (length < 0) {
+            return null;
+        }
+        byte[] bytes = new byte[length];
+        buffer.get(bytes);
+        return bytes;
+    }
+}

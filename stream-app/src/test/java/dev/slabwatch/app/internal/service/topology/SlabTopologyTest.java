@@ -1,0 +1,181 @@
+package dev.slabwatch.app.internal.service.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.slabwatch.app.Samples;
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.service.metrics.Metrics;
+import dev.slabwatch.app.internal.service.state.DetectorCache;
+import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.schemas.SlabCodec;
+import dev.slabwatch.schemas.VerdictCodec;
+import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Properties;
+import java.util.Random;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.TestInputTopic;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SlabTopologyTest {
+    private static final int DEAD_LETTER_BYTES = 20_000;
+    private static final List<Slab> SLABS = Samples.slabs(160, 1);
+
+    private final Metrics metrics = new Metrics(Samples.config());
+    private Config config;
+    private TopologyTestDriver driver;
+    private TestInputTopic<byte[], byte[]> slabs;
+
+    @TempDir
+    Path folder;
+
+    @AfterEach
+    void close() {
+        driver.close();
+    }
+
+    @Test
+    void badRecordsAreDeadLetteredAndCountedAndDisturbNoStream() {
+        start("max-record-bytes=2000");
+        SLABS.subList(0, 60).forEach(slab -> send("a", slab));
+        assertDeadLetter(null, bytes("{\"values\": [1]}"), "no-key", "set its key");
+        assertDeadLetter(new byte[] {-1}, bytes("{\"values\": [1]}"), "bad-key", "not UTF-8");
+        assertDeadLetter(bytes("a".repeat(201)), bytes("{\"values\": [1]}"), "over-limit", "max-name-bytes");
+        assertDeadLetter(bytes("a"), new byte[2001], "over-limit", "max-record-bytes");
+        assertDeadLetter(bytes("a"), new byte[0], "malformed", "empty");
+        assertDeadLetter(bytes("a"), bytes("{\"values\": [1e999]}"), "infinite", "stream \"a\", slabs-0@65: cell [0]");
+        assertDeadLetter(bytes("a"), bytes("{\"values\": [[1, 2]]}"), "wrong-shape", "1×2");
+        SLABS.subList(60, 160).forEach(slab -> send("a", slab));
+
+        Detector undisturbed = new Detector(config.forStream("a"));
+        assertThat(verdicts()).isEqualTo(SLABS.stream().map(undisturbed::judge).toList());
+        assertThat(metrics.scrape())
+                .contains(
+                        "slabwatch_dead_letters_total{reason=\"over-limit\"} 2.0",
+                        "slabwatch_dead_letters_total{reason=\"wrong-shape\"} 1.0",
+                        "slabwatch_slabs_judged_total 160.0");
+    }
+
+    @Test
+    void slabsThatRefitAreTimedApartFromTheRest() {
+        start();
+        Detector beside = new Detector(config.forStream("a"));
+        int refits = 0;
+        for (Slab slab : SLABS) {
+            send("a", slab);
+            Verdict verdict = beside.judge(slab);
+            if (verdict.seq() < 48) {
+                assertThat(beside.lastRefitted()).isEqualTo(verdict.seq() == 47);
+            }
+            refits += beside.lastRefitted() ? 1 : 0;
+        }
+        assertThat(refits).isBetween(2, 60);
+        assertThat(metrics.scrape().lines())
+                .contains(
+                        "slabwatch_refit_seconds_count " + refits,
+                        "slabwatch_judging_seconds_count " + (160 - refits),
+                        "slabwatch_model_restore_seconds_count 0");
+    }
+
+    @Test
+    void aRecordTooLargeForTheDeadLetterTopicGoesInPartsThatJoinUp() {
+        start();
+        byte[] large = new byte[3 * DEAD_LETTER_BYTES];
+        new Random(1).nextBytes(large);
+        slabs.pipeInput(new byte[DEAD_LETTER_BYTES], large);
+        List<TestRecord<byte[], byte[]>> parts = read("slabs-dead-letter");
+        ByteArrayOutputStream joined = new ByteArrayOutputStream();
+        parts.forEach(part -> joined.writeBytes(part.value()));
+        assertThat(joined.toByteArray()).isEqualTo(large);
+        assertThat(parts).allMatch(part -> part.key().length + part.value().length < DEAD_LETTER_BYTES);
+        assertThat(parts)
+                .extracting(part -> header(part, "slabwatch-part"))
+                .containsExactly("1/4", "2/4", "3/4", "4/4");
+        assertThat(header(parts.get(0), "slabwatch-cut")).contains("key");
+    }
+
+    @Test
+    void aSlabWithNoTimeTakesTheRecordsAndItsVerdictRepeatsKeyAndStatus() {
+        start();
+        slabs.pipeInput(bytes("é"), bytes("{\"values\": [1, 2]}"), 1234);
+        TestRecord<byte[], byte[]> record = read("alerts").get(0);
+        assertThat(record.key()).isEqualTo(bytes("é"));
+        assertThat(header(record, "status")).isEqualTo("warming");
+        assertThat(VerdictCodec.decode(record.value()).verdict().time()).isEqualTo(1234);
+    }
+
+    @Test
+    void aTombstoneForgetsTheStreamAndItsMetrics() {
+        start();
+        SLABS.forEach(slab -> send("a\"\n", slab));
+        assertThat(metrics.scrape()).contains("slabwatch_stream_weight{stream=\"a\\\"\\n\"}");
+        verdicts();
+        slabs.pipeInput(bytes("a\"\n"), (byte[]) null);
+        assertThat(metrics.scrape()).doesNotContain("stream=");
+        send("a\"\n", SLABS.get(0));
+        assertThat(verdicts()).extracting(Verdict::seq).containsExactly(0L);
+    }
+
+    @Test
+    void alertsOnlyKeepsOtherVerdictsOffTheTopic() {
+        start("alerts-only=true");
+        SLABS.forEach(slab -> send("a", slab));
+        assertThat(verdicts())
+                .allMatch(verdict -> verdict.status() == Verdict.Status.ALERT)
+                .anyMatch(verdict -> verdict.seq() == Samples.SPIKE);
+    }
+
+    private void assertDeadLetter(byte[] key, byte[] value, String reason, String words) {
+        slabs.pipeInput(new TestRecord<>(key, value, new RecordHeaders().add("trace", bytes("t1"))));
+        assertThat(read("slabs-dead-letter")).singleElement().satisfies(letter -> {
+            assertThat(letter.key()).isEqualTo(key);
+            assertThat(letter.value()).isEqualTo(value);
+            assertThat(header(letter, "trace")).isEqualTo("t1");
+            assertThat(header(letter, "slabwatch-reason")).isEqualTo(reason);
+            assertThat(header(letter, "slabwatch-message")).contains(words, "@" + header(letter, "slabwatch-offset"));
+        });
+    }
+
+    private void start(String... settings) {
+        config = Samples.config(settings);
+        Properties properties = new Properties();
+        properties.put("state.dir", folder.toString());
+        driver = new TopologyTestDriver(
+                SlabTopology.build(config, new DetectorCache(1 << 30), 1 << 20, DEAD_LETTER_BYTES, List.of(metrics)),
+                properties);
+        slabs = driver.createInputTopic("slabs", new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    private void send(String stream, Slab slab) {
+        slabs.pipeInput(bytes(stream), SlabCodec.toProtobuf(slab));
+    }
+
+    private List<Verdict> verdicts() {
+        return read("alerts").stream()
+                .map(record -> VerdictCodec.decode(record.value()).verdict())
+                .toList();
+    }
+
+    private List<TestRecord<byte[], byte[]>> read(String topic) {
+        return driver.createOutputTopic(topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
+                .readRecordsToList();
+    }
+
+    private static String header(TestRecord<byte[], byte[]> record, String name) {
+        return new String(record.headers().lastHeader(name).value(), UTF_8);
+    }
+
+    private static byte[] bytes(String text) {
+        return text.getBytes(UTF_8);
+    }
+}
