@@ -6,21 +6,23 @@ import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.fit.Solver;
-import dev.slabwatch.model.internal.cells.Training;
-import dev.slabwatch.model.internal.judging.Rules;
-import dev.slabwatch.model.internal.judging.Watch;
+import dev.slabwatch.model.internal.align.Thumbnails;
+import dev.slabwatch.model.internal.align.WindowSize;
 import dev.slabwatch.model.internal.kernels.Kernels;
-import dev.slabwatch.model.internal.state.StateReader;
-import dev.slabwatch.model.internal.state.StateWriter;
+import dev.slabwatch.model.internal.kind.StreamKind;
+import dev.slabwatch.model.internal.learn.Learner;
+import dev.slabwatch.model.internal.pipeline.Step;
+import dev.slabwatch.model.internal.pipeline.StreamDetector;
+import dev.slabwatch.model.internal.state.CheckpointMapper;
 import dev.slabwatch.model.internal.stream.Axes;
-import dev.slabwatch.model.internal.stream.Entry;
-import dev.slabwatch.model.internal.stream.Plan;
-import dev.slabwatch.model.internal.stream.Thumbnails;
+import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
-import dev.slabwatch.model.settings.SolverSettings;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -33,6 +35,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Verdicts depend only on the slabs and the settings. So a detector can be rebuilt from a {@link #checkpoint}, the
  * slabs that this names, and a {@link #replay} of the slabs since, and it then carries on as if it had never stopped.
+ *
+ * <p>This class numbers the slabs and handles changes of shape. The detection itself is in {@link StreamDetector#step}.
  */
 public final class Detector {
     /** A checkpoint costs as much as some tens of slabs; more than this many would make a restore slow. */
@@ -41,10 +45,11 @@ public final class Detector {
     private final Settings settings;
     private final Function<Settings, Solver> solvers;
     private final int frameWidth;
-    private @Nullable Watch watch;
+    private @Nullable StreamDetector stream;
     private @Nullable Misfits misfits;
     private long nextSeq;
     private boolean checkpointDue;
+    private boolean lastRefitted;
 
     /** A run of slabs that were refused for their shape, all of one layout. */
     public record Misfits(String layout, int count) {}
@@ -74,7 +79,8 @@ public final class Detector {
         Slab slab = Thumbnails.shrink(
                 sent, settings.get(DetectorSettings.FRAME_WIDTH).orElse(Integer.MAX_VALUE));
         try {
-            return Plan.of(settings, Plan.isFrame(slab)).peakBytes(slab, slab.shape());
+            return WindowSize.of(StreamKind.of(slab), ModelConfig.of(settings), slab, slab.shape())
+                    .peakBytes();
         } catch (RefusedSlabException e) {
             return 0;
         }
@@ -102,8 +108,8 @@ public final class Detector {
     public Verdict judge(Slab sent, long receivedAt, Consumer<Supplier<Comparison>> onAlert) {
         checkpointDue = false;
         Slab slab = shrink(sent);
-        if (watch != null && !watch.axes().accepts(slab)) {
-            refuseUnlessLasting(watch.axes(), slab);
+        if (stream != null && !stream.axes().accepts(slab)) {
+            refuseUnlessLasting(stream.axes(), slab);
         }
         return accept(nextSeq, slab, receivedAt, onAlert);
     }
@@ -127,18 +133,23 @@ public final class Detector {
 
     /** Says whether the last slab to get a verdict also had the model fitted or refitted, which takes far longer. */
     public boolean lastRefitted() {
-        return watch != null && watch.lastRefitted();
+        return lastRefitted;
     }
 
     /** Returns the present state. It can be taken after any slab. */
     public Checkpoint checkpoint() {
-        StateWriter state = new StateWriter();
-        long[] retained = new long[0];
-        if (watch != null) {
-            watch.save(state);
-            retained = watch.entries().mapToLong(Entry::seq).sorted().toArray();
-        }
-        return new Checkpoint(Checkpoint.VERSION, nextSeq, fingerprint(settings), retained, state.parts());
+        Optional<StreamDetector.State> state = Optional.ofNullable(stream).map(StreamDetector::state);
+        long[] retained = state.stream()
+                .flatMap(saved -> saved.learner().slabs().stream())
+                .mapToLong(Learner.SlabReference::seq)
+                .sorted()
+                .toArray();
+        return new Checkpoint(
+                Checkpoint.VERSION,
+                nextSeq,
+                fingerprint(settings),
+                retained,
+                state.map(CheckpointMapper::toParts).orElseGet(TreeMap::new));
     }
 
     /**
@@ -163,11 +174,10 @@ public final class Detector {
         Detector detector = new Detector(settings);
         detector.nextSeq = checkpoint.nextSeq();
         if (!checkpoint.parts().isEmpty()) {
-            StateReader state = new StateReader(checkpoint);
-            detector.watch = Watch.load(
-                    state,
-                    detector.training(Watch.wasOfFrames(state)),
-                    Rules.of(settings),
+            detector.stream = StreamDetector.restore(
+                    CheckpointMapper.fromParts(checkpoint),
+                    settings,
+                    detector.solvers,
                     seq -> detector.shrink(stored.apply(seq)));
         }
         return detector;
@@ -189,25 +199,35 @@ public final class Detector {
 
     /** Returns roughly the heap that the detector holds between slabs, in bytes. */
     public long bytes() {
-        return 500 + (watch == null ? 0 : watch.bytes());
+        return 500 + (stream == null ? 0 : stream.bytes());
     }
 
     private Verdict accept(long seq, Slab slab, long receivedAt, Consumer<Supplier<Comparison>> onAlert) {
-        boolean reshaped = watch != null && !watch.axes().accepts(slab);
-        Watch next = watch == null || reshaped
-                ? new Watch(Axes.of(slab), training(Plan.isFrame(slab)), Rules.of(settings))
-                : watch;
-        Verdict verdict = next.judge(
-                seq,
-                slab.time().orElse(receivedAt),
-                slab,
-                reshaped ? Set.of(Verdict.Note.RESHAPED) : Set.of(),
-                onAlert);
-        watch = next;
+        boolean reshaped = stream != null && !stream.axes().accepts(slab);
+        StreamDetector next =
+                stream == null || reshaped ? StreamDetector.startingWith(slab, settings, solvers) : stream;
+        Step step = next.step(seq, slab.time().orElse(receivedAt), slab);
+        stream = next;
+        lastRefitted = step.update().refitted();
         misfits = null;
         nextSeq = seq + 1;
         checkpointDue = reshaped || nextSeq % SLABS_PER_CHECKPOINT == 0;
-        return verdict;
+        step.comparison().ifPresent(onAlert);
+        return reshaped ? markReshaped(step.verdict()) : step.verdict();
+    }
+
+    private static Verdict markReshaped(Verdict verdict) {
+        Set<Verdict.Note> notes = EnumSet.of(Verdict.Note.RESHAPED);
+        notes.addAll(verdict.notes());
+        return new Verdict(
+                verdict.seq(),
+                verdict.time(),
+                verdict.id(),
+                verdict.status(),
+                verdict.shape(),
+                verdict.finding(),
+                verdict.incident(),
+                Collections.unmodifiableSet(notes));
     }
 
     private Slab shrink(Slab slab) {
@@ -225,14 +245,6 @@ public final class Detector {
                     "slab is " + layout + " but the stream is " + axes.layout() + " (refusal " + (refused + 1) + " of "
                             + patience + " in a row, after which the stream starts again in the new shape)");
         }
-    }
-
-    private Training training(boolean frames) {
-        Solver irals = solvers.apply(settings.with(SolverSettings.METHOD.name(), "irals"));
-        Solver chosen = solvers.apply(settings.with(
-                SolverSettings.METHOD.name(),
-                SolverSettings.method(settings, frames).name()));
-        return new Training(Plan.of(settings, frames), chosen, irals);
     }
 
     /** Only settings that differ from their defaults count, so that a setting added later changes nothing. */

@@ -9,6 +9,10 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.kind.DenseSlabs;
+import dev.slabwatch.model.internal.kind.SparseGraph;
+import dev.slabwatch.model.internal.kind.VideoFrames;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -90,6 +94,40 @@ class ArchitectureTest {
                         List.of("input"),
                         List.of("config"),
                         List.of("text", "failure")));
+    }
+
+    @Test
+    void eachStepOfTheDetectorUsesOnlyTheStepsBeforeIt() {
+        assertLayers(
+                "dev.slabwatch.model.internal.",
+                List.of(
+                        List.of("state"),
+                        List.of("pipeline"),
+                        List.of("decide", "learn"),
+                        List.of("score"),
+                        List.of("align", "predict"),
+                        List.of("kind"),
+                        List.of("baseline"),
+                        List.of("stream", "solvers"),
+                        List.of("algebra"),
+                        List.of("kernels"),
+                        List.of("vector")));
+    }
+
+    @Test
+    void onlyTheMapperKnowsWhichKindOfStreamOrCycleItHas() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("..model.internal.kind", "..model.internal.baseline", "..model.internal.state")
+                .and()
+                .resideInAPackage("dev.slabwatch.model..")
+                .and()
+                .doNotHaveSimpleName("Thumbnails")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(
+                        DenseSlabs.class, VideoFrames.class, SparseGraph.class, Cycle.None.class, Cycle.Periodic.class)
+                .check(PRODUCT);
     }
 
     @Test

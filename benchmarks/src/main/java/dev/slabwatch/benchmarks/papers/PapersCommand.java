@@ -45,7 +45,7 @@ public final class PapersCommand implements Callable<Integer> {
                 new Experiment("rtcur-communities", Communities::report),
                 new Experiment("cpal1", Artifacts::report),
                 new Experiment("cpapr", PoissonCounts::report),
-                new Experiment("are", NoiseLaws::report));
+                new Experiment("are", NoiseDistributions::report));
         List<Experiment> chosen = all.stream()
                 .filter(experiment -> only == null || only.equals(experiment.name()))
                 .toList();

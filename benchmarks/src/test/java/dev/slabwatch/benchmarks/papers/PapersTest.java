@@ -77,23 +77,24 @@ class PapersTest {
 
     @Test
     void areEqualsAlsAndNearsTheBoundUnderGaussianNoise() {
-        double plain = NoiseLaws.error(NoiseLaws.ALS, NoiseLaws.Law.GAUSSIAN, 1000, 8);
+        double plain = NoiseDistributions.error(NoiseDistributions.ALS, NoiseDistributions.Law.GAUSSIAN, 1000, 8);
         assertThat(plain).isBetween(0.5, 2.0);
-        assertThat(NoiseLaws.error(NoiseLaws.are("gaussian", false), NoiseLaws.Law.GAUSSIAN, 1000, 8))
+        assertThat(NoiseDistributions.error(
+                        NoiseDistributions.are("gaussian", false), NoiseDistributions.Law.GAUSSIAN, 1000, 8))
                 .isCloseTo(plain, withinPercentage(5));
     }
 
     @Test
     void areBeatsAlsUnderHeavyTails() {
-        for (NoiseLaws.Law law : List.of(NoiseLaws.Law.LAPLACE, NoiseLaws.Law.CAUCHY)) {
-            assertThat(tensorError(NoiseLaws.are(law.score(), false), law))
+        for (NoiseDistributions.Law law : List.of(NoiseDistributions.Law.LAPLACE, NoiseDistributions.Law.CAUCHY)) {
+            assertThat(tensorError(NoiseDistributions.are(law.score(), false), law))
                     .as(law.score())
-                    .isLessThan(0.95 * tensorError(NoiseLaws.ALS, law));
+                    .isLessThan(0.95 * tensorError(NoiseDistributions.ALS, law));
         }
     }
 
     /** A few ill-determined entries rule the factors' error, so that needs many trials. The tensor's is steadier. */
-    private static double tensorError(Recipe recipe, NoiseLaws.Law law) {
+    private static double tensorError(Recipe recipe, NoiseDistributions.Law law) {
         return Trials.mean(Trials.of(4, random -> {
             CpModel truth = Planted.cube(10, recipe.rank(), random::nextGaussian);
             Tensor data = Planted.tensor(truth);

@@ -11,7 +11,7 @@ import java.util.OptionalInt;
  * @param weight in (0, 1]: the IRALS weight relative to a typical slab
  * @param score grows with surprise and does not saturate
  * @param threshold the score above which a slab alerts
- * @param reasons the signs that fired, strongest first
+ * @param reasons the statistics that passed the threshold, strongest first
  * @param outliers the worst cells, worst first
  * @param outlierRuns all outlier cells
  */
@@ -19,11 +19,11 @@ public record Finding(
         double weight, double score, double threshold, List<Reason> reasons, List<Outlier> outliers, Runs outlierRuns) {
 
     /**
-     * One sign that fired. Values are in the user's units: a cell's own, or the sum over the observed cells of the row,
-     * column, layer or slab.
+     * One statistic that passed the threshold. Values are in the user's units: a cell's own, or the sum over the
+     * observed cells of the row, column, layer or slab.
      *
-     * @param index the position of the row, column or layer; for a cell or a limit, the row-major number is in
-     *     {@code cell} instead
+     * @param index the position of the row, column or layer; for a cell or a limit, the row-major number is in {@code
+     *     cell} instead
      * @param cell the cell's position on each axis; empty unless the kind is {@code CELL} or {@code LIMIT}
      * @param name the name of the row, column, layer or cell, if the stream has names
      * @param expected what the model expected; for a limit, the limit
@@ -45,7 +45,7 @@ public record Finding(
      */
     public record Outlier(List<Integer> index, List<String> names, double value, double expected, double z) {}
 
-    /** The signs that a slab is judged by. */
+    /** What a reason is about. */
     public enum Kind {
         /** The slab as a whole is far from the model. */
         SLAB,

@@ -8,7 +8,7 @@ public sealed interface LowRank permits CpModel, TuckerModel {
     /** Returns one matrix a mode, as [position][component]. Mode 0 is time. */
     List<double[][]> factors();
 
-    /** Returns the patterns that slabs are made of, each over the cells of {@code grid}. */
+    /** Returns the basis vectors that slabs are made of, each over the cells of {@code grid}. */
     float[][] basis(Grid grid);
 
     /** Returns how much of each pattern each slab holds, as [slab][pattern]. */

@@ -11,7 +11,7 @@ public interface Solver {
     Fit fit(Tensor data, int rank, Effort effort);
 
     /**
-     * Fits from the patterns of an earlier model. Its slabs need not be these, so a window may slide; its rank and axis
+     * Fits from the basis of an earlier model. Its slabs need not be these, so a window may slide; its rank and axis
      * lengths may differ too. A model of another form or order is ignored.
      */
     Fit refit(Tensor data, int rank, LowRank previous, Effort effort);

@@ -87,7 +87,7 @@ public final class SolverSettings {
             "are-tabulated",
             "false",
             Setting.flag(),
-            "Whether ARE takes its weights from a table of the noise law, not from the residuals.");
+            "Whether ARE takes its weights from a table of the noise distribution, not from the residuals.");
 
     public static final List<Setting<?>> ALL = List.of(
             METHOD,

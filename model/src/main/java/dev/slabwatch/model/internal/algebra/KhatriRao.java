@@ -3,7 +3,7 @@ package dev.slabwatch.model.internal.algebra;
 import dev.slabwatch.model.internal.kernels.Passes;
 import java.util.List;
 
-/** The column-wise Kronecker product of a CP model's slab factors, which is its patterns. */
+/** The column-wise Kronecker product of a CP model's slab factors, which is its basis vectors. */
 public final class KhatriRao {
     private KhatriRao() {}
 
@@ -15,14 +15,14 @@ public final class KhatriRao {
      */
     public static float[][] of(List<double[][]> factors, List<int[]> positions, Passes passes) {
         List<float[][]> columns = factors.stream().map(Matrices::floatColumns).toList();
-        float[][] patterns = new float[columns.get(0).length][];
-        passes.each(patterns.length, r -> {
-            patterns[r] = spread(columns.get(0)[r], positions.get(0));
+        float[][] basis = new float[columns.get(0).length][];
+        passes.each(basis.length, r -> {
+            basis[r] = spread(columns.get(0)[r], positions.get(0));
             for (int axis = 1; axis < columns.size(); axis++) {
-                multiply(patterns[r], columns.get(axis)[r], positions.get(axis));
+                multiply(basis[r], columns.get(axis)[r], positions.get(axis));
             }
         });
-        return patterns;
+        return basis;
     }
 
     /** Multiplies each cell by the column's value at its position, in place. */

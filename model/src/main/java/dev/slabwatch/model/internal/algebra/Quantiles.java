@@ -29,7 +29,7 @@ public final class Quantiles {
             return Double.NaN;
         }
         if (count == 3 && share == 0.5) {
-            return middle(values[0], values[1], values[2]);
+            return medianOfThree(values[0], values[1], values[2]);
         }
         double position = share * (count - 1);
         int below = (int) position;
@@ -55,7 +55,10 @@ public final class Quantiles {
         return Double.isNaN(median) ? 0 : 1.4826 * median;
     }
 
-    /** Returns a quantile of the sizes of the cells that are neither 0 nor NaN, from an even sample; 0 if there are none. */
+    /**
+     * Returns a quantile of the sizes of the cells that are neither 0 nor NaN, from an even sample; 0 if there are
+     * none.
+     */
     public static double ofSizes(float[][] rows, double share) {
         int length = rows[0].length;
         long total = (long) rows.length * length;
@@ -76,7 +79,7 @@ public final class Quantiles {
     /** Moves the value of this rank to its sorted place, with none larger before it and none smaller after. */
     private static void select(double[] values, int count, int rank) {
         for (int low = 0, high = count; high - low > 1; ) {
-            double pivot = middle(values[low], values[(low + high) >>> 1], values[high - 1]);
+            double pivot = medianOfThree(values[low], values[(low + high) >>> 1], values[high - 1]);
             int below = partition(values, low, high, pivot);
             if (rank < below) {
                 high = below;
@@ -89,7 +92,7 @@ public final class Quantiles {
         }
     }
 
-    private static double middle(double a, double b, double c) {
+    private static double medianOfThree(double a, double b, double c) {
         return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
     }
 

@@ -12,7 +12,8 @@ import java.util.Arrays;
  * The alternating robust estimator: Algorithm 1 of the paper on CP estimation by order statistics.
  *
  * <p>It minimises the dispersion Σ w[rank of |r|] |r|, by least squares with weights w/|r|. In the tabulated form (13),
- * |r| is replaced by the quantile that the score's noise law has at that rank, so the weights depend on rank alone.
+ * |r| is replaced by the quantile that the score's noise distribution has at that rank, so the weights depend on rank
+ * alone.
  */
 public final class Are extends CellWeighted {
     private static final int TABLE = 1024;

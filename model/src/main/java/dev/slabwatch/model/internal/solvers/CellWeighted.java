@@ -58,7 +58,7 @@ abstract class CellWeighted extends CpSolver {
         Loss loss = loss(least);
         float[][] weights = new float[data.length(0)][data.grid().size()];
         if (factors.lacksLoadings()) {
-            // A warm start has patterns only, and gets its first loadings by least squares.
+            // A warm start has basis vectors only, and gets its first loadings by least squares.
             float[][] residuals = factors.residuals(data, passes);
             for (int t = 0; t < weights.length; t++) {
                 for (int k = 0; k < weights[t].length; k++) {

@@ -40,8 +40,8 @@ final class Factors {
     }
 
     /**
-     * Takes over an earlier model's patterns. New positions start at zero; new components, and ones that have died out,
-     * start at random. The time factor is not taken over.
+     * Takes over an earlier model's basis vectors. New positions start at zero; new components, and ones that have died
+     * out, start at random. The time factor is not taken over.
      */
     static Factors warm(Tensor data, int rank, CpModel previous, SplittableRandom random) {
         Factors factors = new Factors(data, rank);

@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** RTCUR's warm start: the earlier patterns, with loadings for today's slabs from a robust regression on a sample. */
+/**
+ * RTCUR's warm start: the earlier basis vectors, with loadings for today's slabs from a robust regression on a sample.
+ */
 final class TuckerStart {
     private static final int MOST_CELLS = 1024;
     private static final int ROUNDS = 8;
@@ -20,8 +22,8 @@ final class TuckerStart {
     private TuckerStart() {}
 
     /**
-     * Says whether the model has patterns, of the data's shape, and enough of them: a warm start's low threshold would
-     * take a pattern that it lacks for outliers.
+     * Says whether the model has basis vectors, of the data's shape, and enough of them: a warm start's low threshold
+     * would take a pattern that it lacks for outliers.
      */
     static boolean suits(TuckerModel model, Tensor data, int[] ranks) {
         return model.factors().size() == data.order()

@@ -3,19 +3,21 @@ package dev.slabwatch.model.internal.stream;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
-import dev.slabwatch.model.internal.state.StateReader;
-import dev.slabwatch.model.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A stream's axes: a fixed shape, or names that come and go. The first slab decides which. */
+/** A stream's axes. They either have a fixed shape, or hold names that come and go. The first slab decides which. */
 public final class Axes {
     private final List<NamedAxis> named;
     private Shape shape;
 
-    /** Where the first slab's names lie. A later slab without names is taken to be in that order. */
+    /** The slots of the first slab's names. A later slab without names is taken to be in that order. */
     private int[][] firstOrder = new int[0][];
+
+    /** What is saved of the axes. If the stream has no names, there are no named axes and no first order. */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record State(Shape shape, List<NamedAxis.State> named, int[][] firstOrder) {}
 
     private Axes(Shape shape, List<NamedAxis> named) {
         this.shape = shape;
@@ -57,10 +59,11 @@ public final class Axes {
         return !isNamed() || named.get(axis).joined(slot) <= seq;
     }
 
+    /** Says whether a slab fits these axes. One that does not has the wrong shape for the stream. */
     public boolean accepts(Slab slab) {
         if (slab.shape().cells() == 0
                 || (isNamed()
-                        ? isAligned(slab)
+                        ? isAlignedByName(slab)
                         : slab.names().isEmpty() && slab.shape().equals(shape))) {
             return true;
         }
@@ -73,7 +76,7 @@ public final class Axes {
 
     /** Returns the shape that the stream would have after {@link #admit}. */
     public Shape shapeWith(Slab slab, int cap) {
-        if (!isAligned(slab)) {
+        if (!isAlignedByName(slab)) {
             return shape;
         }
         return Shape.of(IntStream.range(0, named.size())
@@ -87,9 +90,9 @@ public final class Axes {
                 .toArray());
     }
 
-    /** Takes in a new slab's names, and returns its {@link Entry#slots}. */
+    /** Takes in a new slab's names, and returns its {@link Observation#slots}. */
     public int[][] admit(Slab slab, long seq, int cap) {
-        if (!isAligned(slab)) {
+        if (!isAlignedByName(slab)) {
             return firstOrder;
         }
         int[][] slots = IntStream.range(0, named.size())
@@ -100,9 +103,9 @@ public final class Axes {
         return slots;
     }
 
-    /** Returns the {@link Entry#slots} of a slab that was admitted earlier. */
+    /** Returns the {@link Observation#slots} of a slab that was admitted earlier. */
     public int[][] find(Slab slab, long seq) {
-        return !isAligned(slab)
+        return !isAlignedByName(slab)
                 ? firstOrder
                 : IntStream.range(0, named.size())
                         .mapToObj(axis -> named.get(axis).find(slab.names().get(axis), seq))
@@ -111,7 +114,7 @@ public final class Axes {
 
     /** Returns the slab with the stream's own copies of its names, so that a window holds each name once. */
     public Slab share(Slab slab, int[][] slots) {
-        if (!isAligned(slab)) {
+        if (!isAlignedByName(slab)) {
             return slab;
         }
         return slab.withNames(IntStream.range(0, slots.length)
@@ -126,28 +129,18 @@ public final class Axes {
         return 130L * named.stream().mapToInt(NamedAxis::length).sum();
     }
 
-    public void save(StateWriter state) {
-        state.ints("axes.shape", shape.lengths());
-        for (int axis = 0; axis < named.size(); axis++) {
-            named.get(axis).save(state, "axes." + axis);
-            state.ints("axes." + axis + ".first", firstOrder[axis]);
-        }
+    public State state() {
+        return new State(shape, named.stream().map(NamedAxis::state).toList(), firstOrder);
     }
 
-    public static Axes load(StateReader state) {
-        Shape shape = Shape.of(state.ints("axes.shape"));
+    public static Axes restore(State state) {
         Axes axes = new Axes(
-                shape,
-                IntStream.range(0, state.has("axes.0.names") ? shape.axes() : 0)
-                        .mapToObj(axis -> NamedAxis.load(state, "axes." + axis))
-                        .toList());
-        axes.firstOrder = IntStream.range(0, axes.named.size())
-                .mapToObj(axis -> state.ints("axes." + axis + ".first"))
-                .toArray(int[][]::new);
+                state.shape(), state.named().stream().map(NamedAxis::restore).toList());
+        axes.firstOrder = state.firstOrder();
         return axes;
     }
 
-    private boolean isAligned(Slab slab) {
+    private boolean isAlignedByName(Slab slab) {
         return isNamed() && slab.names().size() == named.size();
     }
 

@@ -1,7 +1,5 @@
 package dev.slabwatch.model.internal.stream;
 
-import dev.slabwatch.model.internal.state.StateReader;
-import dev.slabwatch.model.internal.state.StateWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,12 +8,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The names on one axis. Each keeps its slot for as long as it stays; at the cap, the longest unseen gives way. */
-final class NamedAxis {
+/**
+ * The names on one axis. Each name keeps one position, its slot, for as long as it stays. When the axis is full, a new
+ * name takes the slot of the name that has been unseen for longest.
+ */
+public final class NamedAxis {
     private final List<String> names = new ArrayList<>();
     private final Map<String, Integer> slots = new HashMap<>();
     private long[] joined = new long[0];
     private long[] seen = new long[0];
+
+    /**
+     * What is saved of an axis. All three are indexed by slot.
+     *
+     * @param joined the seq of the slab that brought each name
+     * @param seen the seq of the last slab that had each name
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record State(List<String> names, long[] joined, long[] seen) {}
 
     int length() {
         return names.size();
@@ -46,14 +56,14 @@ final class NamedAxis {
         }
         int[] free = freeSlots(unknown, cap);
         // New names take their slots in sorted order, so the order they came in leaves no trace in the model.
-        List<Integer> newcomers = IntStream.range(0, found.length)
+        List<Integer> newNames = IntStream.range(0, found.length)
                 .boxed()
                 .filter(n -> found[n] < 0)
                 .sorted(Comparator.comparing(arrivals::get))
                 .toList();
         for (int n = 0; n < unknown; n++) {
-            found[newcomers.get(n)] = free[n];
-            occupy(free[n], arrivals.get(newcomers.get(n)), seq);
+            found[newNames.get(n)] = free[n];
+            occupy(free[n], arrivals.get(newNames.get(n)), seq);
         }
         return found;
     }
@@ -68,20 +78,18 @@ final class NamedAxis {
         return found;
     }
 
-    void save(StateWriter state, String prefix) {
-        state.texts(prefix + ".names", names);
-        state.longs(prefix + ".joined", joined);
-        state.longs(prefix + ".seen", seen);
+    State state() {
+        return new State(names, joined, seen);
     }
 
-    static NamedAxis load(StateReader state, String prefix) {
+    static NamedAxis restore(State state) {
         NamedAxis axis = new NamedAxis();
-        axis.names.addAll(state.texts(prefix + ".names"));
+        axis.names.addAll(state.names());
         for (int slot = 0; slot < axis.length(); slot++) {
             axis.slots.put(axis.name(slot), slot);
         }
-        axis.joined = state.longs(prefix + ".joined", axis.length());
-        axis.seen = state.longs(prefix + ".seen", axis.length());
+        axis.joined = state.joined();
+        axis.seen = state.seen();
         return axis;
     }
 

@@ -5,16 +5,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.RandomAccess;
 
-/** A list of entries that knows how much heap they take, since a service asks that after every slab. */
-public final class Window extends AbstractList<Entry> implements RandomAccess {
-    private final List<Entry> entries = new ArrayList<>();
+/**
+ * A list of observations, oldest first. It keeps a running total of their heap, which the service asks for after every
+ * slab.
+ */
+public final class Window extends AbstractList<Observation> implements RandomAccess {
+    private final List<Observation> observations = new ArrayList<>();
     private long bytes;
 
     public long bytes() {
         return bytes;
     }
 
-    /** Drops the oldest entries, so that at most this many are left. */
+    /** Drops the oldest observations, so that at most this many are left. */
     public void keepLatest(long count) {
         while (size() > count) {
             remove(0);
@@ -23,30 +26,30 @@ public final class Window extends AbstractList<Entry> implements RandomAccess {
 
     @Override
     public int size() {
-        return entries.size();
+        return observations.size();
     }
 
     @Override
-    public Entry get(int index) {
-        return entries.get(index);
+    public Observation get(int index) {
+        return observations.get(index);
     }
 
     @Override
-    public void add(int index, Entry entry) {
-        entries.add(index, entry);
-        bytes += entry.bytes();
+    public void add(int index, Observation observation) {
+        observations.add(index, observation);
+        bytes += observation.bytes();
     }
 
     @Override
-    public Entry set(int index, Entry entry) {
-        Entry old = entries.set(index, entry);
-        bytes += entry.bytes() - old.bytes();
+    public Observation set(int index, Observation observation) {
+        Observation old = observations.set(index, observation);
+        bytes += observation.bytes() - old.bytes();
         return old;
     }
 
     @Override
-    public Entry remove(int index) {
-        Entry old = entries.remove(index);
+    public Observation remove(int index) {
+        Observation old = observations.remove(index);
         bytes -= old.bytes();
         return old;
     }

@@ -17,8 +17,9 @@ import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The twins of the loops in the package {@code cells}. Each does the whole vectors and returns the first cell left undone; the
- * loop that it is named after is the definition, and finishes the rest.
+ * The twins of the loops in the packages {@code baseline}, {@code predict} and {@code learn}. Each does the whole
+ * vectors and returns the first cell left undone; the loop that it is named after is the definition, and finishes the
+ * rest.
  */
 public final class VectorCells {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
@@ -29,7 +30,9 @@ public final class VectorCells {
 
     private VectorCells() {}
 
-    /** {@code Baseline.deviations}, for bytes. The narrowest byte vector has 64 bits, so it takes float vectors of 256. */
+    /**
+     * {@code Baseline.deviations}, for bytes. The narrowest byte vector has 64 bits, so it takes float vectors of 256.
+     */
     public static int ofBytes(byte[] values, float gain, float[] offsets, float[] out) {
         int end = LANES == BYTES.length() ? out.length & -LANES : 0;
         for (int k = 0; k < end; k += LANES) {
@@ -71,26 +74,28 @@ public final class VectorCells {
         return end;
     }
 
-    /** {@code CleanWindow.drawIn}. */
-    public static int drawIn(float[] row, float[] predicted, float[] sigma, float clip, float kept, float[] squares) {
+    /** {@code WindowMatrix.winsorise}. */
+    public static int winsorise(
+            float[] row, float[] predicted, float[] sigma, float clip, float kept, float[] squares) {
         int end = row.length & -LANES;
         FloatVector zero = FloatVector.zero(S);
         for (int k = 0; k < end; k += LANES) {
             FloatVector fit = fromArray(S, predicted, k);
             FloatVector limit = fromArray(S, sigma, k).mul(clip);
-            FloatVector misfit = fromArray(S, row, k).sub(fit);
-            FloatVector size = misfit.abs();
+            FloatVector residual = fromArray(S, row, k).sub(fit);
+            FloatVector size = residual.abs();
             FloatVector edge = limit.mul(kept);
-            FloatVector outside = zero.blend(edge, misfit.compare(GT, 0f)).blend(edge.neg(), misfit.compare(LT, 0f));
+            FloatVector outside =
+                    zero.blend(edge, residual.compare(GT, 0f)).blend(edge.neg(), residual.compare(LT, 0f));
             VectorMask<Float> within = size.compare(LE, limit);
-            outside.blend(misfit, within).add(fit).intoArray(row, k);
+            outside.blend(residual, within).add(fit).intoArray(row, k);
             FloatVector clipped = zero.blend(limit, size.compare(GT, limit)).blend(size, within);
             clipped.mul(clipped).add(fromArray(S, squares, k)).intoArray(squares, k);
         }
         return end;
     }
 
-    /** {@code Noise.follow}. */
+    /** {@code ErrorHistory.follow}. */
     public static int follow(float[] variance, float[] errors, float[] seen) {
         int end = variance.length & -LANES;
         for (int k = 0; k < end; k += LANES) {
@@ -103,7 +108,7 @@ public final class VectorCells {
         return end;
     }
 
-    /** {@code Noise.followDrift}. */
+    /** {@code ErrorHistory.followDrift}. */
     public static int followDrift(
             float[] errors, float[] sigma, float rate, float[] drift, float[] scaledErrors, float[] scaledDrift) {
         int end = drift.length & -LANES;
@@ -119,7 +124,7 @@ public final class VectorCells {
         return end;
     }
 
-    /** {@code Regression.leaveOut}. */
+    /** {@code RobustRegression.leaveOut}. */
     public static int leaveOut(float[] kept, float[] shares, float[] fitted) {
         int end = kept.length & -LANES;
         for (int k = 0; k < end; k += LANES) {

@@ -89,8 +89,8 @@ final class PageHistory {
             }
         }
         String picture = Json.text(
-                Frames.suits(comparison.get())
-                        ? Frames.of(comparison.get(), finding.outlierRuns())
+                FramePictures.suits(comparison.get())
+                        ? FramePictures.of(comparison.get(), finding.outlierRuns())
                         : HeatMaps.of(comparison.get()));
         synchronized (this) {
             incident.addPicture(verdict.seq(), finding.score(), merit, picture);

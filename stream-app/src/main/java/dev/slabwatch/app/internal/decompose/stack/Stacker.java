@@ -9,8 +9,8 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.Tensor;
-import dev.slabwatch.model.internal.stream.Plan;
-import dev.slabwatch.model.internal.stream.Thumbnails;
+import dev.slabwatch.model.internal.align.Thumbnails;
+import dev.slabwatch.model.internal.kind.VideoFrames;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.model.settings.SolverSettings;
@@ -169,7 +169,7 @@ final class Stacker {
         }
         Alignment alignment = new Alignment(pieces);
         Shape shape = alignment.shape();
-        boolean frames = Plan.isFrame(first);
+        boolean frames = VideoFrames.isFrame(first);
         Grid grid = grid(alignment);
         values = slabs * grid.size();
         float[][] rows = new float[pieces.size()][];

@@ -1,0 +1,32 @@
+package dev.slabwatch.model.internal.align;
+
+/** The tuning constants of the align step, each with the reason for its value. */
+final class AlignTuning {
+    /**
+     * A step in time of more than this many usual gaps needs the next slab to confirm it. A few lost slabs stay below
+     * it.
+     */
+    static final int LEAP_GAPS = 8;
+
+    /**
+     * After this many late slabs in a row, their times are taken as right. Reordering seldom makes so long a run, but a
+     * clock that was set back does.
+     */
+    static final int MOST_LATE_SLABS = 100;
+
+    /** The cap on the first estimate of the usual gap, in milliseconds, in case one of the first two times is wrong. */
+    static final long FIRST_GAP_MILLIS = 1000;
+
+    /** The shortest window that memory may force, in slabs. A shorter one could not measure a cell's noise. */
+    static final int LEAST_WINDOW = 16;
+
+    /**
+     * The cycles in a default window. A profile drops the highest and lowest at each phase, and averages the other two.
+     */
+    static final int CYCLES_PER_WINDOW = 4;
+
+    /** The cycles in the shortest window. One cycle alone would equal its own profile, and leave no residuals. */
+    static final int LEAST_CYCLES = 2;
+
+    private AlignTuning() {}
+}

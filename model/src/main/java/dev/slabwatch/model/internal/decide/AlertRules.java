@@ -1,0 +1,89 @@
+package dev.slabwatch.model.internal.decide;
+
+import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.settings.DetectorSettings;
+import dev.slabwatch.model.settings.DetectorSettings.Direction;
+import dev.slabwatch.model.settings.Settings;
+import dev.slabwatch.model.settings.SolverSettings;
+
+/**
+ * The settings that decide what alerts and what a verdict holds. Changing them needs no refit.
+ *
+ * @param adaptAfter {@link Integer#MAX_VALUE} for never
+ */
+public record AlertRules(
+        double falseAlarmRate,
+        double p,
+        int adaptAfter,
+        int consecutive,
+        int maxOutliers,
+        Direction direction,
+        double minChange,
+        double minRelativeChange,
+        double lowerLimit,
+        double upperLimit) {
+
+    public static AlertRules of(Settings settings) {
+        return new AlertRules(
+                settings.get(DetectorSettings.FALSE_ALARM_RATE),
+                settings.get(SolverSettings.IRALS_P),
+                settings.get(DetectorSettings.ADAPT_AFTER).orElse(Integer.MAX_VALUE),
+                settings.get(DetectorSettings.CONSECUTIVE),
+                settings.get(DetectorSettings.MAX_OUTLIERS),
+                settings.get(DetectorSettings.DIRECTION),
+                settings.get(DetectorSettings.MIN_CHANGE),
+                settings.get(DetectorSettings.MIN_RELATIVE_CHANGE),
+                settings.get(DetectorSettings.LOWER_LIMIT).orElse(Double.NEGATIVE_INFINITY),
+                settings.get(DetectorSettings.UPPER_LIMIT).orElse(Double.POSITIVE_INFINITY));
+    }
+
+    /** Says whether the user's rules rule out some changes, by their direction or their size. */
+    boolean filters() {
+        return direction != Direction.BOTH || minChange > 0 || minRelativeChange > 0;
+    }
+
+    boolean hasLimits() {
+        return lowerLimit > Double.NEGATIVE_INFINITY || upperLimit < Double.POSITIVE_INFINITY;
+    }
+
+    /** Says whether a change from the expected value is of a direction and size that may alert. */
+    boolean counts(double value, double expected) {
+        double change = value - expected;
+        return direction != (change > 0 ? Direction.DOWN : Direction.UP)
+                && Math.abs(change) >= Math.max(minChange, minRelativeChange * Math.abs(expected));
+    }
+
+    /** Returns each cell's z, with 0 where the change does not count. */
+    float[] countedZ(Residuals residuals) {
+        float[] z = residuals.z().clone();
+        for (int k = 0; k < z.length; k++) {
+            z[k] = Float.isNaN(z[k]) || counts(residuals.value(k), residuals.expected(k)) ? z[k] : 0;
+        }
+        return z;
+    }
+
+    /**
+     * Returns the levels, or none if most of the slab's distance from its usual values lies in changes that do not
+     * count.
+     */
+    Residuals.Levels countedLevels(Residuals residuals) {
+        double balance = 0;
+        for (int k = 0; k < residuals.z().length; k++) {
+            if (!Float.isNaN(residuals.z()[k])) {
+                double change = Math.abs(residuals.value(k) - residuals.usual(k));
+                balance += counts(residuals.value(k), residuals.usual(k)) ? change : -change;
+            }
+        }
+        return balance > 0 ? residuals.levels() : Residuals.Levels.NONE;
+    }
+
+    /** Returns how far beyond a hard limit a value is; 0 if it is not. */
+    double excess(double value) {
+        return value > upperLimit ? value - upperLimit : value < lowerLimit ? lowerLimit - value : 0;
+    }
+
+    /** Returns the hard limit that a value is beyond. */
+    double limit(double value) {
+        return value > upperLimit ? upperLimit : lowerLimit;
+    }
+}

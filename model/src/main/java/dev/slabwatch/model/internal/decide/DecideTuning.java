@@ -1,0 +1,35 @@
+package dev.slabwatch.model.internal.decide;
+
+/** The tuning constants of the decide step, each with the reason for its value. */
+final class DecideTuning {
+    /**
+     * The chance that a slab of pure noise has any outlier. It is low, so that outliers are worth reading even in a
+     * normal verdict.
+     */
+    static final double FALSE_OUTLIER_RATE = 0.005;
+
+    /**
+     * The lowest |z| of an outlier. In a small slab the rate alone would give less, and real noise has heavier tails
+     * than a normal.
+     */
+    static final double LEAST_OUTLIER_Z = 4;
+
+    /** The most reasons in a verdict, which is about as many as a person reads in an alert. */
+    static final int MOST_REASONS = 5;
+
+    /**
+     * A row or column is reported as its worst cell if that cell holds this share of its z², which is a clear majority.
+     */
+    static final double ONE_CELL_SHARE = 0.6;
+
+    /** The z from which a rare edge is an outlier by its size alone. Noise seldom reaches it among 100,000 edges. */
+    static final float LARGE_EDGE_Z = 5.5f;
+
+    /**
+     * In a slab that alerts, a rare edge is an outlier if the z of its row and of its column are both above this. Two
+     * together seldom are by chance.
+     */
+    static final float CROWDED_Z = 3;
+
+    private DecideTuning() {}
+}

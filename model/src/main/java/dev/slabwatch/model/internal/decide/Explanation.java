@@ -1,0 +1,173 @@
+package dev.slabwatch.model.internal.decide;
+
+import dev.slabwatch.model.data.Finding.Kind;
+import dev.slabwatch.model.data.Finding.Outlier;
+import dev.slabwatch.model.data.Finding.Reason;
+import dev.slabwatch.model.data.Runs;
+import dev.slabwatch.model.internal.kind.CellRuns;
+import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.internal.score.Scores.Scored;
+import dev.slabwatch.model.internal.score.Statistic;
+import dev.slabwatch.model.internal.stream.GridLayout;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.stream.IntStream;
+
+/** Puts the statistics that fired and the outlying cells into the user's names and units. */
+final class Explanation {
+
+    private final Residuals residuals;
+    private final float[] z;
+    private final CellRuns flagged;
+    private final GridLayout layout;
+    private final VerdictIndex verdictIndex;
+
+    /** Takes the z that count under the rules, and the outlying cells. */
+    Explanation(Residuals residuals, float[] z, CellRuns flagged, GridLayout layout, VerdictIndex verdictIndex) {
+        this.residuals = residuals;
+        this.z = z;
+        this.flagged = flagged;
+        this.layout = layout;
+        this.verdictIndex = verdictIndex;
+    }
+
+    /** Returns the reasons for these statistics, strongest first, with each place named once. */
+    List<Reason> reasons(List<Scored> fired) {
+        List<Reason> reasons = new ArrayList<>();
+        for (Scored scored : fired) {
+            Statistic statistic = scored.measurement().statistic();
+            // Whole-slab statistics of one kind would all give the same reason, and each would cost a pass over the
+            // slab.
+            if (statistic.axis() < 0
+                    && statistic.kind() != Kind.CELL
+                    && reasons.stream().anyMatch(earlier -> earlier.kind() == statistic.kind())) {
+                continue;
+            }
+            Reason reason = reason(scored);
+            boolean known = reasons.stream()
+                    .anyMatch(earlier -> earlier.kind() == reason.kind()
+                            && earlier.index().equals(reason.index())
+                            && earlier.cell().equals(reason.cell()));
+            if (!known && reasons.size() < DecideTuning.MOST_REASONS) {
+                reasons.add(reason);
+            }
+        }
+        return reasons;
+    }
+
+    Reason limit(int k, double limit) {
+        return atCell(Kind.LIMIT, k, limit, 0);
+    }
+
+    List<Outlier> outliers(int most) {
+        return IntStream.of(worst(most)).mapToObj(this::outlier).toList();
+    }
+
+    /** Returns the flagged cells of the largest |z|, worst first; of equal ones, the earliest. */
+    private int[] worst(int most) {
+        // The bits of a positive float sort as its value does, so one long can hold both a |z| and its cell.
+        PriorityQueue<Long> worst = new PriorityQueue<>();
+        float least = -1;
+        for (int run = 0; most > 0 && run < flagged.runs(); run++) {
+            for (int k = flagged.start(run), end = flagged.end(run); k < end; k++) {
+                if (Math.abs(z[k]) > least) {
+                    worst.add((long) Float.floatToIntBits(Math.abs(z[k])) << 32 | (Integer.MAX_VALUE - k));
+                    least = worst.size() > most ? Math.abs(z[cellOf(worst.remove())]) : least;
+                }
+            }
+        }
+        int[] cells = new int[worst.size()];
+        for (int n = cells.length - 1; n >= 0; n--) {
+            cells[n] = cellOf(worst.remove());
+        }
+        return cells;
+    }
+
+    private static int cellOf(long key) {
+        return Integer.MAX_VALUE - (int) key;
+    }
+
+    private Outlier outlier(int k) {
+        int[] slots = layout.index(k);
+        return new Outlier(
+                verdictIndex.index(slots), verdictIndex.names(slots), residuals.value(k), residuals.expected(k), z[k]);
+    }
+
+    Runs runs() {
+        if (verdictIndex.isPlain() && layout.grid().isFull()) {
+            long[] pairs = new long[2 * flagged.runs()];
+            Arrays.setAll(pairs, n -> n % 2 == 0 ? flagged.start(n / 2) : flagged.end(n / 2) - flagged.start(n / 2));
+            return Runs.ofPairs(pairs);
+        }
+        return Runs.ofCells(flagged.cells()
+                .mapToLong(k -> verdictIndex.cell(layout.index(k)))
+                .sorted()
+                .toArray());
+    }
+
+    private Reason reason(Scored scored) {
+        Kind kind = scored.measurement().statistic().kind();
+        int place = scored.measurement().place();
+        return switch (kind) {
+            case CELL -> atCell(kind, place, residuals.expected(place), scored.score());
+            case ROW, COLUMN, LAYER -> slice(scored);
+            default -> {
+                CellRuns cells = kind == Kind.CELLS && flagged.runs() > 0 ? flagged : CellRuns.all(z.length);
+                Totals totals = totals(cells, kind == Kind.LEVEL);
+                yield VerdictIndex.wholeReason(kind, totals.value(), totals.expected(), scored.score());
+            }
+        };
+    }
+
+    private Reason slice(Scored scored) {
+        Statistic statistic = scored.measurement().statistic();
+        int slot = scored.measurement().place();
+        int[] positions = layout.positions(statistic.axis());
+        CellRuns cells = new CellRuns();
+        double energy = 0;
+        int worst = -1;
+        for (int k = 0; k < z.length; k++) {
+            if (positions[k] == slot && !Float.isNaN(z[k])) {
+                cells.add(k, k + 1);
+                energy += z[k] * z[k];
+                worst = worst < 0 || Math.abs(z[k]) > Math.abs(z[worst]) ? k : worst;
+            }
+        }
+        if (worst >= 0 && z[worst] * z[worst] > DecideTuning.ONE_CELL_SHARE * energy) {
+            return atCell(Kind.CELL, worst, residuals.expected(worst), scored.score());
+        }
+        Totals totals = totals(cells, false);
+        return verdictIndex.sliceReason(
+                statistic.kind(), statistic.axis(), slot, totals.value(), totals.expected(), scored.score());
+    }
+
+    private Reason atCell(Kind kind, int k, double expected, double score) {
+        return verdictIndex.cellReason(kind, layout.index(k), residuals.value(k), expected, score);
+    }
+
+    private record Totals(double value, double expected) {}
+
+    /**
+     * Sums the values of the judged cells, and their expected values. If {@code usual} is set, their usual values serve
+     * as the expected ones.
+     */
+    private Totals totals(CellRuns cells, boolean usual) {
+        double value = 0;
+        double expected = 0;
+        for (int run = 0; run < cells.runs(); run++) {
+            for (int k = cells.start(run), end = cells.end(run); k < end; k++) {
+                if (!Float.isNaN(z[k])) {
+                    value += residuals.value(k);
+                    expected += usual ? residuals.usual(k) : residuals.expected(k);
+                }
+            }
+        }
+        return new Totals(finite(value), finite(expected));
+    }
+
+    private static double finite(double sum) {
+        return Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, sum));
+    }
+}

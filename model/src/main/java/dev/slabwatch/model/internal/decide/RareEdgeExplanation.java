@@ -1,0 +1,98 @@
+package dev.slabwatch.model.internal.decide;
+
+import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Finding.Kind;
+import dev.slabwatch.model.data.Finding.Outlier;
+import dev.slabwatch.model.data.Finding.Reason;
+import dev.slabwatch.model.data.Runs;
+import dev.slabwatch.model.internal.kind.RareEdgeResiduals;
+import dev.slabwatch.model.internal.kind.RareEdges;
+import dev.slabwatch.model.internal.score.Scores.Scored;
+import dev.slabwatch.model.internal.score.Statistic;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** Adds the reasons and outliers among a large graph's rare edges to the finding of its regular edges. */
+record RareEdgeExplanation(RareEdgeResiduals residuals, AlertRules rules, VerdictIndex verdictIndex) {
+
+    Finding addTo(Finding grid, List<Scored> fired) {
+        RareEdges edges = residuals.edges();
+        int[] flagged = IntStream.range(0, edges.count())
+                .filter(n -> residuals.sizeZ()[n] > DecideTuning.LARGE_EDGE_Z
+                        || (!fired.isEmpty() && residuals.crowding(n) > DecideTuning.CROWDED_Z))
+                .filter(n -> rules.counts(edges.value(n), 0))
+                .toArray();
+        Stream<Reason> ownReasons = fired.stream()
+                .map(scored -> reason(scored, flagged))
+                .filter(reason -> rules.counts(reason.value(), reason.expected()));
+        List<Reason> reasons = Stream.of(limit(), grid.reasons().stream(), ownReasons)
+                .flatMap(some -> some)
+                .sorted(Comparator.comparingDouble(
+                        reason -> reason.kind() == Kind.LIMIT ? -Double.MAX_VALUE : -reason.score()))
+                .limit(DecideTuning.MOST_REASONS)
+                .toList();
+        List<Outlier> outliers = Stream.concat(
+                        grid.outliers().stream(), IntStream.of(flagged).mapToObj(this::outlier))
+                .sorted(Comparator.comparingDouble(outlier -> -Math.abs(outlier.z())))
+                .limit(rules.maxOutliers())
+                .toList();
+        LongStream cells = IntStream.of(flagged).mapToLong(n -> verdictIndex.cell(edges.index(n)));
+        Runs runs = Runs.ofCells(
+                LongStream.concat(grid.outlierRuns().cells(), cells).sorted().toArray());
+        return new Finding(grid.weight(), grid.score(), grid.threshold(), reasons, outliers, runs);
+    }
+
+    private Stream<Reason> limit() {
+        RareEdges edges = residuals.edges();
+        return IntStream.range(0, rules.hasLimits() ? edges.count() : 0)
+                .boxed()
+                .filter(n -> rules.excess(edges.value(n)) > 0)
+                .max(Comparator.comparingDouble(n -> rules.excess(edges.value(n))))
+                .map(n -> verdictIndex.cellReason(
+                        Kind.LIMIT, edges.index(n), edges.value(n), rules.limit(edges.value(n)), 0))
+                .stream();
+    }
+
+    /**
+     * A reason for a row, a column or the whole slab gives numbers of edges. One for a cell or a block gives their
+     * values.
+     */
+    private Reason reason(Scored scored, int[] flagged) {
+        RareEdges edges = residuals.edges();
+        Statistic statistic = scored.measurement().statistic();
+        int place = scored.measurement().place();
+        if (statistic == Statistic.RARE_EDGE_SIZE) {
+            return verdictIndex.cellReason(Kind.CELL, edges.index(place), edges.value(place), 0, scored.score());
+        }
+        if (statistic.axis() >= 0) {
+            int axis = statistic.axis();
+            return verdictIndex.sliceReason(
+                    statistic.kind(),
+                    axis,
+                    place,
+                    residuals.degrees()[axis][place],
+                    residuals.expected()[axis][place],
+                    scored.score());
+        }
+        double block = Math.min(
+                Double.MAX_VALUE,
+                IntStream.of(flagged).mapToDouble(n -> Math.abs(edges.value(n))).sum());
+        return statistic == Statistic.RARE_EDGE_BLOCK
+                ? VerdictIndex.wholeReason(statistic.kind(), block, 0, scored.score())
+                : VerdictIndex.wholeReason(statistic.kind(), edges.count(), residuals.usualTotal(), scored.score());
+    }
+
+    private Outlier outlier(int n) {
+        int[] slots = residuals.edges().index(n);
+        double z = Math.max(residuals.sizeZ()[n], residuals.crowding(n));
+        return new Outlier(
+                verdictIndex.index(slots),
+                verdictIndex.names(slots),
+                residuals.edges().value(n),
+                0,
+                z);
+    }
+}

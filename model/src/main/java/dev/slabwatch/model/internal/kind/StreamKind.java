@@ -1,0 +1,125 @@
+package dev.slabwatch.model.internal.kind;
+
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.GridLayout;
+import dev.slabwatch.model.internal.stream.ModelConfig;
+import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.settings.Settings;
+import dev.slabwatch.model.settings.SolverSettings.Method;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What differs between dense slabs, video frames and large sparse graphs. The steps call these methods, and never ask
+ * which kind they have.
+ *
+ * <p>The first slab chooses the kind, in {@link #of}. The one later change is in {@link #grownTo}: a graph starts small
+ * enough to be modelled like a dense slab, and can outgrow that as names join.
+ */
+public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph {
+    /** Returns the kind of a stream that starts with this slab. */
+    static StreamKind of(Slab first) {
+        return VideoFrames.isFrame(first) ? new VideoFrames() : new DenseSlabs();
+    }
+
+    /** Returns the kind of this stream now that it has this shape and these slabs, oldest first. */
+    default StreamKind grownTo(Shape shape, List<Slab> slabs) {
+        return SparseGraph.suits(shape, slabs) ? new SparseGraph() : new DenseSlabs();
+    }
+
+    /** Returns how the cells' noise is measured, and how they are prepared for the solver. */
+    default CellTreatment cells() {
+        return MeasurementCells.INSTANCE;
+    }
+
+    /** Returns the number of slabs in the window, unless the user sets it. */
+    int defaultWindow();
+
+    /** Returns the number of slabs in the warm-up, unless the user sets it. */
+    default int defaultWarmUp() {
+        return KindTuning.WARM_UP;
+    }
+
+    /** Returns the rank of the model, unless the user sets it. */
+    default int defaultRank(long cells) {
+        return (int) Math.min(KindTuning.RANK, cells / KindTuning.CELLS_PER_RANK);
+    }
+
+    /** Returns about how many cells the model holds, for a stream of this shape with slabs like this one. */
+    default long modelledCells(Slab slab, Shape shape) {
+        return shape.cells();
+    }
+
+    /** Says how a user can make the slabs smaller, for the error that refuses them as too large. */
+    default String howToShrink() {
+        return "send smaller slabs";
+    }
+
+    /** Returns the method that fits the model. */
+    Method method(Settings settings);
+
+    /** Says whether values that are whole numbers from 0 are counts, with Poisson noise. */
+    default boolean mayHoldCounts() {
+        return true;
+    }
+
+    /** Chooses the cells that the model holds, from the window as it is after the slab with this seq. */
+    default Grid grid(Axes axes, ModelConfig config, List<Observation> window, long seq) {
+        return Grid.full(axes.shape());
+    }
+
+    /** Says whether the grid stays the same from refit to refit. */
+    default boolean keepsGrid(Axes axes) {
+        return !axes.isNamed();
+    }
+
+    /** Fits the model of the cells that are off the grid, if there can be any. */
+    default Optional<RareEdgeModel> fitRareEdges(GridLayout layout, Axes axes, List<Observation> window) {
+        return Optional.empty();
+    }
+
+    /**
+     * Returns the number of slabs to learn between refits. It is a share of the window, so that the cost per slab does
+     * not grow with the window.
+     */
+    default int refitInterval(int windowSlabs) {
+        int refits = windowSlabs < KindTuning.YOUNG_SLABS
+                ? KindTuning.YOUNG_REFITS_PER_WINDOW
+                : KindTuning.REFITS_PER_WINDOW;
+        return Math.max(2, windowSlabs / refits);
+    }
+
+    /** Says whether a refit costs so much that every other one is skipped, however well the model predicts. */
+    default boolean hasCostlyRefits() {
+        return false;
+    }
+
+    /** Returns each warm-up slab's distance from a typical one, if this kind has a way to tell that needs no model. */
+    default Optional<SlabDistances> distancesWithoutModel(List<Observation> window) {
+        return Optional.empty();
+    }
+
+    /**
+     * Returns the cells that a verdict reports as outliers.
+     *
+     * @param gaps whether any z is NaN
+     * @param cutoff the |z| beyond which a cell is an outlier on its own
+     * @param blamed the cells that are named in a reason
+     */
+    default CellRuns outliers(float[] z, boolean gaps, Shape shape, float cutoff, BitSet blamed) {
+        return CellRuns.beyond(z, cutoff, blamed);
+    }
+
+    /**
+     * How far each slab of a window is from a typical one.
+     *
+     * @param meanSquares for each slab, about its mean z²
+     * @param cells the number of cells that each distance rests on
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    record SlabDistances(double[] meanSquares, int cells) {}
+}

@@ -1,0 +1,103 @@
+package dev.slabwatch.model.internal.kind;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
+import dev.slabwatch.model.settings.Settings;
+import dev.slabwatch.model.settings.SolverSettings;
+import dev.slabwatch.model.settings.SolverSettings.Method;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+
+/** A stream of pictures, each of height × width × channel. The model is their background. */
+public record VideoFrames() implements StreamKind {
+    /**
+     * Says whether a slab is taken for a picture: it is dense, has no names, is at least 32 × 32, and has one to four
+     * channels.
+     */
+    public static boolean isFrame(Slab slab) {
+        Shape shape = slab.shape();
+        return shape.axes() == 3
+                && Math.min(shape.length(0), shape.length(1)) >= KindTuning.LEAST_FRAME_SIDE
+                && shape.length(2) <= KindTuning.MOST_CHANNELS
+                && slab.names().isEmpty()
+                && !(slab.cells() instanceof Cells.Sparse);
+    }
+
+    @Override
+    public StreamKind grownTo(Shape shape, List<Slab> slabs) {
+        return this;
+    }
+
+    @Override
+    public CellTreatment cells() {
+        return PixelCells.INSTANCE;
+    }
+
+    @Override
+    public int defaultWindow() {
+        return KindTuning.SHORT_WINDOW;
+    }
+
+    @Override
+    public int defaultWarmUp() {
+        return KindTuning.FRAME_WARM_UP;
+    }
+
+    @Override
+    public int defaultRank(long cells) {
+        return KindTuning.FRAME_RANK;
+    }
+
+    @Override
+    public String howToShrink() {
+        return "set frame-width";
+    }
+
+    @Override
+    public Method method(Settings settings) {
+        return SolverSettings.method(settings, true);
+    }
+
+    @Override
+    public boolean mayHoldCounts() {
+        return false;
+    }
+
+    @Override
+    public int refitInterval(int windowSlabs) {
+        return Math.max(KindTuning.LEAST_FRAMES_PER_REFIT, windowSlabs / KindTuning.FRAME_REFITS_PER_WINDOW);
+    }
+
+    /**
+     * Measures each frame's median squared distance from the median frame. Passing objects are too small to move a
+     * median.
+     */
+    @Override
+    public Optional<SlabDistances> distancesWithoutModel(List<Observation> window) {
+        int[] cells = Sampling.cells((int) window.get(0).slab().shape().cells(), KindTuning.SCREENED_PIXELS);
+        double[][] squares = new double[window.size()][cells.length];
+        for (int n = 0; n < cells.length; n++) {
+            int cell = cells[n];
+            double[] values = window.stream()
+                    .mapToDouble(frame -> frame.slab().cells().get(cell))
+                    .toArray();
+            double median = Quantiles.median(values);
+            for (int t = 0; t < values.length; t++) {
+                squares[t][n] = (values[t] - median) * (values[t] - median) / KindTuning.SCREENING_VARIANCE;
+            }
+        }
+        return Optional.of(new SlabDistances(
+                Arrays.stream(squares).mapToDouble(Quantiles::median).toArray(), KindTuning.SCREENED_PIXELS));
+    }
+
+    @Override
+    public CellRuns outliers(float[] z, boolean gaps, Shape shape, float cutoff, BitSet blamed) {
+        return FrameMask.flag(z, gaps, shape);
+    }
+}

@@ -1,0 +1,231 @@
+package dev.slabwatch.model.internal.learn;
+
+import dev.slabwatch.model.internal.align.Aligned;
+import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.predict.CellModel;
+import dev.slabwatch.model.internal.predict.Model;
+import dev.slabwatch.model.internal.predict.Prediction;
+import dev.slabwatch.model.internal.score.Scorer;
+import dev.slabwatch.model.internal.score.Scores;
+import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.SlabInterval;
+import dev.slabwatch.model.internal.stream.Window;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The learn step. It decides which slabs join the window that the model is fitted to: every slab during the warm-up,
+ * and after that the ordinary ones. Surprising slabs wait in {@link Quarantine}, and become the new normal if they
+ * last.
+ */
+public final class Learner {
+    private final Trainer trainer;
+    private final double falseAlarmRate;
+    private final Window window = new Window();
+    private final Quarantine quarantine;
+    private long warmUpSlabs;
+
+    /** It is null during a warm-up. */
+    private @Nullable OnlineModel online;
+
+    /**
+     * What is saved of the learner. The slabs themselves are stored apart, so only their seqs and times are here.
+     *
+     * @param warmUpSlabs the number of slabs that have counted towards the latest warm-up
+     * @param online absent during a warm-up
+     */
+    public record State(
+            List<SlabReference> window,
+            List<SlabReference> quarantined,
+            Quarantine.State quarantine,
+            long warmUpSlabs,
+            Optional<OnlineModel.State> online) {
+        /** Returns every slab that a restore needs: the window's, and then the quarantine's. */
+        public List<SlabReference> slabs() {
+            return Stream.concat(window.stream(), quarantined.stream()).toList();
+        }
+    }
+
+    /** The seq under which a slab is stored, and the time that it was given. */
+    public record SlabReference(long seq, long time) {}
+
+    /**
+     * Takes as {@code adaptAfter} the length at which an incident becomes normal, or {@link Integer#MAX_VALUE} for
+     * never.
+     */
+    public Learner(Trainer trainer, double falseAlarmRate, int adaptAfter) {
+        this.trainer = trainer;
+        this.falseAlarmRate = falseAlarmRate;
+        this.quarantine = new Quarantine(adaptAfter, trainer.config().period());
+    }
+
+    /**
+     * Returns the model that can judge this slab. There is none during a warm-up, or at a phase of the cycle that has
+     * not been seen.
+     */
+    public Optional<OnlineModel> modelFor(Observation observation) {
+        return Optional.ofNullable(online).filter(warm -> warm.model().canPredict(observation, window));
+    }
+
+    public boolean isWarm() {
+        return online != null;
+    }
+
+    /** Returns the slabs that have been learned, oldest first. The caller must not change them. */
+    public List<Observation> window() {
+        return window;
+    }
+
+    /** Learns a slab that could not be judged. */
+    public Update learnUnjudged(Aligned aligned) {
+        return aligned.late() ? Update.NONE : admit(aligned.observation(), aligned.windowLength());
+    }
+
+    /** Learns a slab that was judged if it is ordinary, and puts it in quarantine if it is surprising. */
+    public Update learn(Aligned aligned, Prediction prediction, Scores scores) {
+        if (aligned.late()) {
+            return Update.NONE;
+        }
+        OnlineModel warm = Objects.requireNonNull(online);
+        return scores.isSurprising()
+                ? learnSurprising(warm, aligned, scores)
+                : learnOrdinary(warm, aligned, prediction, scores);
+    }
+
+    private Update learnOrdinary(OnlineModel warm, Aligned aligned, Prediction prediction, Scores scores) {
+        // This comes first, since admitting a slab may replace the model that made the prediction.
+        warm.track(prediction, scores);
+        Update update = Update.NONE;
+        for (Observation released : quarantine.passOrdinary(warm.cycle().phase(aligned.observation()))) {
+            update = update.and(admit(released, aligned.windowLength()));
+        }
+        return update.and(admit(aligned.observation(), aligned.windowLength()));
+    }
+
+    private Update learnSurprising(OnlineModel warm, Aligned aligned, Scores scores) {
+        Observation observation = aligned.observation();
+        warm.skip(scores, !quarantine.isOpen());
+        if (!quarantine.hold(
+                observation,
+                warm.cycle().phase(observation),
+                scores.score() / scores.threshold(),
+                aligned.windowLength())) {
+            return admit(observation, aligned.windowLength());
+        }
+        return quarantine.hasLasted()
+                ? adapt(warm, quarantine.release(), observation.seq(), aligned.windowLength())
+                        .and(Update.ADAPTED)
+                : Update.NONE;
+    }
+
+    /**
+     * Makes an incident the new normal. A change of level moves the baseline. After any other change, a young stream is
+     * fitted again with the incident's slabs added, and an older one starts again from those slabs alone.
+     */
+    private Update adapt(OnlineModel warm, List<Observation> incident, long seq, int windowLength) {
+        if (warm.shiftTo(incident, window)) {
+            merge(incident, windowLength);
+            return warm.refit(window, seq);
+        }
+        if (window.size() <= LearnTuning.YOUNG_WINDOW_OVER_INCIDENT * incident.size()) {
+            merge(incident, windowLength);
+            return start(anchoredCycle(), seq);
+        }
+        window.clear();
+        online = null;
+        warmUpSlabs = incident.size();
+        merge(incident, windowLength);
+        return startIfWarm(seq, windowLength);
+    }
+
+    private void merge(List<Observation> slabs, int windowLength) {
+        window.addAll(slabs);
+        window.sort(Comparator.comparingLong(Observation::seq));
+        window.keepLatest(windowLength);
+    }
+
+    /** Adds a slab to the window, and fits or refits the model if that is due. */
+    private Update admit(Observation observation, int windowLength) {
+        window.add(observation);
+        window.keepLatest(windowLength);
+        OnlineModel warm = online;
+        if (warm == null) {
+            warmUpSlabs++;
+            return startIfWarm(observation.seq(), windowLength);
+        }
+        Update update = warm.refitIfDue(window, observation.seq());
+        return update.refitted() && warm.hasWrongScale(window) ? start(anchoredCycle(), observation.seq()) : update;
+    }
+
+    private Update startIfWarm(long seq, int windowLength) {
+        if (trainer.axes().shape().cells() == 0 || warmUpSlabs < warmUpLength(windowLength)) {
+            return Update.NONE;
+        }
+        Cycle cycle = anchoredCycle();
+        window.retainAll(WarmUpScreening.ordinary(trainer, cycle, window, seq));
+        return start(cycle, seq);
+    }
+
+    /** Fits a new model to the window, from a cold start. */
+    private Update start(Cycle cycle, long seq) {
+        int slabs = window.size();
+        int fittedFirst = Math.min(
+                Math.max((slabs + 1) / 2, LearnTuning.WARM_UP_CYCLES * cycle.period()),
+                slabs - slabs / LearnTuning.LEAST_TRIAL_FRACTION);
+        CellModel baseline =
+                trainer.baselineOnly(cycle, window.subList(0, fittedFirst), seq).model();
+        online = new OnlineModel(
+                trainer, new Scorer(falseAlarmRate), new Model(trainer.axes(), baseline, Optional.empty()));
+        return online.start(window, fittedFirst, seq);
+    }
+
+    private int warmUpLength(int windowLength) {
+        return trainer.config().warmUp().orElseGet(() -> {
+            boolean slow = SlabInterval.of(window) >= LearnTuning.SLOW_INTERVAL.toMillis();
+            int plain = slow ? LearnTuning.SLOW_WARM_UP : trainer.kind().defaultWarmUp();
+            int period = trainer.config().period();
+            int forCycle = LearnTuning.WARM_UP_CYCLES * period + Math.min(LearnTuning.MOST_TRIAL_SLABS, period);
+            return Math.min(windowLength, Math.max(plain, forCycle));
+        });
+    }
+
+    private Cycle anchoredCycle() {
+        return Cycle.of(trainer.config().period()).anchoredTo(window);
+    }
+
+    /** Returns roughly the heap that the slabs and the model take, in bytes. */
+    public long bytes() {
+        return window.bytes() + quarantine.slabs().bytes() + (online == null ? 0 : online.bytes());
+    }
+
+    public State state() {
+        return new State(
+                references(window),
+                references(quarantine.slabs()),
+                quarantine.state(),
+                warmUpSlabs,
+                Optional.ofNullable(online).map(OnlineModel::state));
+    }
+
+    /** Brings a new learner to a saved state, given a function that finds the stored slabs. */
+    public void restore(State state, Function<SlabReference, Observation> stored) {
+        state.window().stream().map(stored).forEach(window::add);
+        quarantine.restore(
+                state.quarantine(), state.quarantined().stream().map(stored).toList());
+        warmUpSlabs = state.warmUpSlabs();
+        online = state.online()
+                .map(saved -> OnlineModel.restore(saved, trainer, falseAlarmRate))
+                .orElse(null);
+    }
+
+    private static List<SlabReference> references(List<Observation> slabs) {
+        return slabs.stream()
+                .map(slab -> new SlabReference(slab.seq(), slab.time()))
+                .toList();
+    }
+}

@@ -1,0 +1,188 @@
+package dev.slabwatch.model.internal.learn;
+
+import dev.slabwatch.model.fit.Effort;
+import dev.slabwatch.model.fit.LowRank;
+import dev.slabwatch.model.fit.Solver;
+import dev.slabwatch.model.fit.Tensor;
+import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.kind.CellTreatment;
+import dev.slabwatch.model.internal.kind.StreamKind;
+import dev.slabwatch.model.internal.predict.CellModel;
+import dev.slabwatch.model.internal.predict.ErrorHistory;
+import dev.slabwatch.model.internal.predict.RecentLevel;
+import dev.slabwatch.model.internal.predict.Subspace;
+import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.GridLayout;
+import dev.slabwatch.model.internal.stream.ModelConfig;
+import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.settings.Settings;
+import dev.slabwatch.model.settings.SolverSettings;
+import dev.slabwatch.model.settings.SolverSettings.Method;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits a {@link CellModel} to a window: it cleans the slabs with the last model, and lets the solver find their basis.
+ * It changes nothing that it is given, so a fit that fails with an {@link ArithmeticException} leaves the last model
+ * whole.
+ */
+public final class Trainer {
+    private final StreamKind kind;
+    private final Axes axes;
+    private final Settings settings;
+    private final ModelConfig config;
+    private final Function<Settings, Solver> solverFactory;
+    private final Map<Method, Solver> solvers = new EnumMap<>(Method.class);
+
+    /** A model, and the solver's fit that the next refit starts from. There is no fit until a solver has run. */
+    record Trained(CellModel model, @Nullable LowRank fit) {}
+
+    /** Makes the trainer of a stream that started as this kind. */
+    public Trainer(StreamKind kind, Axes axes, Settings settings, Function<Settings, Solver> solverFactory) {
+        this.kind = kind;
+        this.axes = axes;
+        this.settings = settings;
+        this.config = ModelConfig.of(settings);
+        this.solverFactory = solverFactory;
+    }
+
+    StreamKind kind() {
+        return kind;
+    }
+
+    Axes axes() {
+        return axes;
+    }
+
+    ModelConfig config() {
+        return config;
+    }
+
+    /**
+     * Returns a model of centres and spreads alone, after the slab with this seq. No solver runs, so this cannot fail.
+     */
+    Trained baselineOnly(Cycle cycle, List<Observation> window, long seq) {
+        StreamKind grown = kindFor(window);
+        GridLayout layout = layOut(grown, window, seq);
+        int size = layout.grid().size();
+        List<Observation> fitted = grown.cells().fitted(window, cycle);
+        boolean counts = settings.get(SolverSettings.METHOD) == Method.CPAPR
+                || (grown.mayHoldCounts() && FirstBaseline.holdsCounts(window));
+        Baseline baseline = FirstBaseline.of(
+                FirstBaseline.scale(config.transform(), counts, window),
+                cycle,
+                grown.cells().firstLook(fitted).stream().map(layout::read).toList(),
+                size);
+        float[] zeros = new float[size];
+        CellModel blank = new CellModel(
+                grown,
+                layout,
+                baseline,
+                new Subspace(new float[0][], zeros, zeros),
+                ErrorHistory.unknown(size),
+                zeros,
+                new RecentLevel(new double[0], zeros));
+        CleanWindow clean = new WindowCleaner(blank, layout, false).clean(fitted);
+        return new Trained(model(grown, layout, clean, new Basis(new float[0][], new double[0][]), zeros), null);
+    }
+
+    /** Runs the first round of a cold start, from a {@link #baselineOnly} model. */
+    Trained firstFit(Trained start, List<Observation> window) {
+        return coldRound(start, window, kind.cells().coldSweeps().get(0));
+    }
+
+    /** Runs a whole cold start. Each round cleans the window, and measures its noise, better than the round before. */
+    Trained coldStart(Trained start, List<Observation> window) {
+        Trained trained = start;
+        for (int sweeps : kind.cells().coldSweeps()) {
+            trained = coldRound(trained, window, sweeps);
+        }
+        return trained;
+    }
+
+    /** Refits from the last fit, after the slab with this seq. The grid is laid out again if it can have changed. */
+    Trained warmStart(Trained last, List<Observation> window, long seq) {
+        CellModel model = last.model();
+        boolean sameGrid = model.kind().keepsGrid(axes);
+        StreamKind grown = sameGrid ? model.kind() : kindFor(window);
+        GridLayout layout = sameGrid ? model.layout() : layOut(grown, window, seq);
+        return fit(
+                last,
+                grown,
+                new WindowCleaner(model, layout, grown.cells().tracksErrors()),
+                window,
+                grown.cells().warmSweeps(window.size()));
+    }
+
+    private Trained coldRound(Trained last, List<Observation> window, int sweeps) {
+        CellModel model = last.model();
+        return fit(last, model.kind(), new WindowCleaner(model, model.layout(), false), window, sweeps);
+    }
+
+    private Trained fit(Trained last, StreamKind grown, WindowCleaner cleaner, List<Observation> window, int sweeps) {
+        CellTreatment cells = grown.cells();
+        GridLayout layout = cleaner.layout();
+        CleanWindow clean =
+                cleaner.clean(cells.fitted(window, last.model().baseline().cycle()));
+        float[][] rows = clean.matrix().rows();
+
+        // CPAPR fits the counts themselves. That is another scale than the deviations, so only its loadings are used.
+        boolean fitsCounts = grown.method(settings) == Method.CPAPR;
+        float[][] solverRows = fitsCounts ? clean.matrix().asCounts(clean.baseline()) : rows;
+        float[] units = cells.units(clean.residualSigma(), layout);
+        float[] precision = clean.matrix().rescale(units, clean.residualSigma());
+        LowRank fit = solve(grown, cells.forSolver(layout.grid(), solverRows), last.fit(), sweeps);
+
+        double[][] loadings = fitsCounts ? Matrices.centred(fit.loadings()) : fit.loadings();
+        // Before the first fit, σ is too rough a guess to correct the solver's basis by.
+        float[] trusted = last.fit() == null ? new float[units.length] : precision;
+        Basis basis = fitsCounts || !cells.usesSolverBasis()
+                ? Basis.regressed(loadings, rows, precision)
+                : Basis.of(loadings, fit.basis(layout.grid()), rows, trusted);
+        float[] centreMoves = clean.newCells().regress(basis, rows);
+
+        Rows.multiply(centreMoves, units);
+        for (float[] vector : basis.vectors()) {
+            Rows.multiply(vector, units);
+        }
+        return new Trained(model(grown, layout, clean, basis, centreMoves), fit);
+    }
+
+    private LowRank solve(StreamKind grown, Tensor data, @Nullable LowRank previous, int sweeps) {
+        Solver solver = solvers.computeIfAbsent(
+                grown.method(settings),
+                method -> solverFactory.apply(settings.with(SolverSettings.METHOD.name(), method.name())));
+        int cells = data.grid().size();
+        int wanted = config.rank().orElse(grown.defaultRank(cells));
+        int rank = Math.max(1, Math.min(Math.min(wanted, cells), data.length(0) / LearnTuning.SLABS_PER_RANK));
+        Effort effort = Effort.of(previous == null ? grown.cells().coldSweeps().get(0) : sweeps)
+                .withTolerance(LearnTuning.SOLVER_TOLERANCE);
+        return (previous == null ? solver.fit(data, rank, effort) : solver.refit(data, rank, previous, effort)).model();
+    }
+
+    private static CellModel model(
+            StreamKind kind, GridLayout layout, CleanWindow clean, Basis basis, float[] centreMoves) {
+        return new CellModel(
+                kind,
+                layout,
+                clean.baseline().moved(centreMoves),
+                new Subspace(basis.vectors(), clean.stdDev(), clean.residualSigma()),
+                clean.errors(),
+                clean.innovationSigma(),
+                new RecentLevel(basis.recent(), clean.probes()));
+    }
+
+    private StreamKind kindFor(List<Observation> window) {
+        return kind.grownTo(axes.shape(), window.stream().map(Observation::slab).toList());
+    }
+
+    private GridLayout layOut(StreamKind grown, List<Observation> window, long seq) {
+        return new GridLayout(axes, config, grown.grid(axes, config, window, seq), seq);
+    }
+}

@@ -1,0 +1,133 @@
+package dev.slabwatch.model.internal.learn;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.kind.CellTreatment;
+import dev.slabwatch.model.internal.predict.CellModel;
+import dev.slabwatch.model.internal.predict.ErrorHistory;
+import dev.slabwatch.model.internal.predict.PredictTuning;
+import dev.slabwatch.model.internal.predict.RecentLevel;
+import dev.slabwatch.model.internal.predict.Subspace;
+import dev.slabwatch.model.internal.stream.GridLayout;
+import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/**
+ * Prepares a window for the solver. The last model predicts each slab, and its predictions fill in missing cells and
+ * rein in outlying ones. Each cell's centre and σ are brought up to date on the way. The last model is not changed.
+ *
+ * @param layout the grid to clean the window on, which may differ from the last model's
+ * @param tracked whether the last model has tracked out-of-sample errors. If not, every σ is measured on the window.
+ */
+record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
+    CleanWindow clean(List<Observation> window) {
+        CellMapping mapping = CellMapping.between(last.layout(), layout);
+        ErrorHistory errors = last.errors().mapped(mapping);
+        List<Cells> values = window.stream().map(layout::read).toList();
+        List<Cells> sample = CellTreatment.sample(values);
+        Baseline before = withNewCellsCentred(
+                last.baseline().mapped(mapping, window.get(0).seq()), errors, sample);
+        float[] floors = treatment().floors(before, sample);
+
+        WindowMatrix matrix = WindowMatrix.of(before, window, values);
+        NewCells newCells = new NewCells(matrix.rows(), matrix.observed());
+        float[] robustCentre = treatment().recentre(matrix.rows());
+        matrix.subtract(robustCentre);
+        Subspace predictor = predictor(mapping, matrix, floors);
+        WindowMatrix.Winsorised winsorised = matrix.winsorise(predictor, treatment());
+        float[] stdDev = matrix.centreOn(winsorised.mean());
+
+        Baseline after = before.moved(robustCentre).moved(winsorised.mean());
+        updateVariances(errors, winsorised.squares(), predictor, matrix);
+        float[] lastSigma = tracked ? mapping.over(last.sigma()) : new float[floors.length];
+        return assemble(
+                matrix, newCells, errors, new NoiseScale(treatment(), after, layout, floors, stdDev, lastSigma));
+    }
+
+    /** Centres each cell that the last model does not know on its median. */
+    private Baseline withNewCellsCentred(Baseline baseline, ErrorHistory errors, List<Cells> sample) {
+        return baseline.centredOn(sample, k -> tracked ? errors.seen()[k] == 0 : Double.isNaN(baseline.centre()[k]));
+    }
+
+    /**
+     * Returns the last subspace on this grid. A cell that it does not know gets a robust spread, and is predicted by
+     * its centre alone.
+     */
+    private Subspace predictor(CellMapping mapping, WindowMatrix matrix, float[] floors) {
+        Subspace old = last.subspace();
+        float[] sigma = mapping.over(old.sigma());
+        float[] stdDev = mapping.over(old.stdDev());
+        int leastValues = leastValues(matrix);
+        IntPredicate isUnknown = k -> sigma[k] == 0 && matrix.observed()[k] >= leastValues;
+        int[] unknown = Sampling.where(sigma.length, isUnknown);
+        if (unknown.length == 0 && mapping.isIdentity()) {
+            return old;
+        }
+        float[] spreads = unknown.length == 0 ? stdDev : treatment().spreads(matrix.rows(), isUnknown);
+        for (int k : unknown) {
+            stdDev[k] = Math.max(spreads[k], floors[k]);
+            sigma[k] = LearnTuning.NEW_CELL_SIGMA_FACTOR * stdDev[k];
+        }
+        return new Subspace(Arrays.stream(old.basis()).map(mapping::over).toArray(float[][]::new), stdDev, sigma);
+    }
+
+    /**
+     * Starts the variance of each cell that has no tracked errors from its in-sample residuals. These understate the
+     * out-of-sample error, so they are inflated by (n + p) / (n − p), for n values and p fitted parameters.
+     *
+     * <p>A cell that is winsorised most of the time would recover only slowly. It is forgotten, and starts again at the
+     * next refit.
+     */
+    private void updateVariances(ErrorHistory errors, float[] squares, Subspace predictor, WindowMatrix matrix) {
+        float parameters = (tracked || !treatment().tracksErrors() ? 0 : predictor.rank()) + Math.max(1, period());
+        int leastValues = leastValues(matrix);
+        float[] observed = matrix.observed();
+        for (int k = 0; k < squares.length; k++) {
+            float n = observed[k];
+            float clip = PredictTuning.CLIP_SIGMAS * predictor.sigma()[k];
+            if ((!tracked || errors.seen()[k] == 0) && n >= leastValues) {
+                float p = 2 * parameters < n ? parameters : n / 2;
+                errors.residualVariance()[k] = squares[k] * ((n + p) / (n * (n - p)));
+                errors.innovationVariance()[k] = errors.residualVariance()[k];
+                errors.seen()[k] =
+                        n / 2 < LearnTuning.FIRST_VARIANCE_WEIGHT ? n / 2 : LearnTuning.FIRST_VARIANCE_WEIGHT;
+            } else if (squares[k] > LearnTuning.MISFITTED_SHARE * n * clip * clip) {
+                errors.seen()[k] = 0;
+            }
+        }
+    }
+
+    private CleanWindow assemble(WindowMatrix matrix, NewCells newCells, ErrorHistory errors, NoiseScale scale) {
+        float[] residualSigma = scale.of(errors.residualVariance(), errors.seen());
+        float[] innovationSigma =
+                tracked ? scale.of(errors.innovationVariance(), errors.seen()) : residualSigma.clone();
+        float[] stdDev = scale.stdDev();
+        for (int k = 0; k < stdDev.length; k++) {
+            stdDev[k] = Math.max(stdDev[k], residualSigma[k]);
+            innovationSigma[k] = innovationSigma[k] > 0 ? innovationSigma[k] : Float.NaN;
+        }
+        float[] probes = RecentLevel.probes(matrix.rows()[matrix.rows().length - 1]);
+        return new CleanWindow(
+                matrix, scale.baseline(), newCells, errors, stdDev, residualSigma, innovationSigma, probes);
+    }
+
+    /**
+     * Returns the number of values that a cell needs before it is judged. A short window asks for only a third of its
+     * length.
+     */
+    private int leastValues(WindowMatrix matrix) {
+        return Math.min(LearnTuning.LEAST_VALUES + period(), (matrix.rows().length + 2) / 3);
+    }
+
+    private int period() {
+        return last.baseline().cycle().period();
+    }
+
+    private CellTreatment treatment() {
+        return last.kind().cells();
+    }
+}

@@ -1,0 +1,159 @@
+package dev.slabwatch.model.internal.learn;
+
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.kind.CellTreatment;
+import dev.slabwatch.model.internal.predict.PredictTuning;
+import dev.slabwatch.model.internal.predict.Subspace;
+import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.vector.VectorCells;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A window's deviations, with one row for each slab. A refit changes them in place, since a window of frames is too
+ * large to copy.
+ */
+final class WindowMatrix {
+    private final float[][] rows;
+    private final boolean gaps;
+    private final float[] observed;
+
+    /**
+     * What winsorising found.
+     *
+     * @param mean each cell's mean after winsorising
+     * @param squares each cell's sum of squared, winsorised residuals
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Winsorised(float[] mean, float[] squares) {}
+
+    private WindowMatrix(float[][] rows, boolean gaps, float[] observed) {
+        this.rows = rows;
+        this.gaps = gaps;
+        this.observed = observed;
+    }
+
+    /** Returns the deviations of a window from its baseline and cycle, given each slab's values on the grid. */
+    static WindowMatrix of(Baseline baseline, List<Observation> window, List<Cells> values) {
+        float[] offsets = baseline.offsets();
+        float[][] rows = new float[window.size()][];
+        Arrays.setAll(
+                rows, t -> baseline.deviations(values.get(t), window.get(t).seq(), offsets));
+        baseline.cycle().subtractProfiles(rows, window);
+        return of(rows);
+    }
+
+    /** Takes over these rows, in which NaN marks a missing cell. */
+    static WindowMatrix of(float[][] rows) {
+        float[] observed = new float[rows[0].length];
+        Arrays.fill(observed, rows.length);
+        boolean gaps = false;
+        for (float[] row : rows) {
+            if (Rows.hasMissing(row)) {
+                gaps = true;
+                for (int k = 0; k < row.length; k++) {
+                    observed[k] -= Float.isNaN(row[k]) ? 1 : 0;
+                }
+            }
+        }
+        return new WindowMatrix(rows, gaps, observed);
+    }
+
+    float[][] rows() {
+        return rows;
+    }
+
+    /** Returns the number of slabs in which each cell had a value. */
+    float[] observed() {
+        return observed;
+    }
+
+    /** Subtracts a centre from every row. An empty centre changes nothing. */
+    void subtract(float[] centre) {
+        for (int t = 0; centre.length > 0 && t < rows.length; t++) {
+            Rows.add(rows[t], -1, centre);
+        }
+    }
+
+    /**
+     * Fills each missing cell with its prediction, and winsorises or replaces each cell that is far from its
+     * prediction.
+     */
+    Winsorised winsorise(Subspace predictor, CellTreatment treatment) {
+        float[] mean = new float[observed.length];
+        float[] squares = new float[observed.length];
+        float[] range = new float[treatment.tracksErrors() ? observed.length : 0];
+        for (float[] row : rows) {
+            Rows.extend(range, row);
+        }
+        predictor.predictEach(rows, gaps, (row, predicted) -> {
+            if (range.length > 0) {
+                Rows.clip(predicted, range, LearnTuning.MOST_PREDICTION_OVER_RANGE, predicted);
+            }
+            winsorise(row, predicted, predictor.sigma(), treatment.keepsOutliers() ? 1 : 0, squares);
+            Rows.add(mean, 1f / rows.length, row);
+        });
+        return new Winsorised(mean, squares);
+    }
+
+    /** Subtracts the mean from every row, and returns each cell's standard deviation about it. */
+    float[] centreOn(float[] mean) {
+        float[] stdDev = new float[observed.length];
+        for (float[] row : rows) {
+            Rows.add(row, -1, mean);
+            Rows.addProduct(stdDev, row, row);
+        }
+        for (int k = 0; k < stdDev.length; k++) {
+            stdDev[k] = (float) Math.sqrt(stdDev[k] / Math.max(1, observed[k]));
+        }
+        return stdDev;
+    }
+
+    /**
+     * Divides each cell by its unit, and returns 1/σ in those units. A cell whose σ is 0 is not judged, and gets 0 in
+     * both.
+     */
+    float[] rescale(float[] units, float[] sigma) {
+        float[] perUnit = new float[units.length];
+        float[] precision = new float[units.length];
+        boolean changes = false;
+        for (int k = 0; k < units.length; k++) {
+            if (sigma[k] > 0) {
+                perUnit[k] = 1 / units[k];
+                precision[k] = units[k] / sigma[k];
+            }
+            changes |= perUnit[k] != 1;
+        }
+        for (int t = 0; changes && t < rows.length; t++) {
+            Rows.multiply(rows[t], perUnit);
+        }
+        return precision;
+    }
+
+    /** Returns a copy of the rows in the user's units, and no lower than 0. */
+    float[][] asCounts(Baseline baseline) {
+        float[][] counts = new float[rows.length][observed.length];
+        for (int t = 0; t < rows.length; t++) {
+            for (int k = 0; k < observed.length; k++) {
+                double count = baseline.value(k, rows[t][k]);
+                counts[t][k] = count > 0 ? (float) Math.min(count, Baseline.LARGEST) : 0;
+            }
+        }
+        return counts;
+    }
+
+    /** Cleans one row. An outlier keeps its winsorised residual if {@code kept} is 1, and none if it is 0. */
+    private static void winsorise(float[] row, float[] predicted, float[] sigma, float kept, float[] squares) {
+        int done = VECTOR ? VectorCells.winsorise(row, predicted, sigma, PredictTuning.CLIP_SIGMAS, kept, squares) : 0;
+        for (int k = done; k < row.length; k++) {
+            float residual = Float.isNaN(row[k]) ? 0 : row[k] - predicted[k];
+            float clipped = Rows.clip(residual, PredictTuning.CLIP_SIGMAS * sigma[k]);
+            squares[k] += clipped * clipped;
+            row[k] = predicted[k] + (clipped == residual ? residual : kept * clipped);
+        }
+    }
+}

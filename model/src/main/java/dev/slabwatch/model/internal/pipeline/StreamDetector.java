@@ -1,0 +1,160 @@
+package dev.slabwatch.model.internal.pipeline;
+
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.model.data.Verdict.Note;
+import dev.slabwatch.model.data.Verdict.Status;
+import dev.slabwatch.model.fit.Solver;
+import dev.slabwatch.model.internal.align.Aligned;
+import dev.slabwatch.model.internal.align.Aligner;
+import dev.slabwatch.model.internal.decide.AlertRules;
+import dev.slabwatch.model.internal.decide.Decider;
+import dev.slabwatch.model.internal.decide.Decision;
+import dev.slabwatch.model.internal.decide.IncidentTracker;
+import dev.slabwatch.model.internal.kind.StreamKind;
+import dev.slabwatch.model.internal.learn.Learner;
+import dev.slabwatch.model.internal.learn.OnlineModel;
+import dev.slabwatch.model.internal.learn.Trainer;
+import dev.slabwatch.model.internal.learn.Update;
+import dev.slabwatch.model.internal.predict.Model;
+import dev.slabwatch.model.internal.predict.Prediction;
+import dev.slabwatch.model.internal.score.Scorer;
+import dev.slabwatch.model.internal.score.Scores;
+import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.ModelConfig;
+import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.settings.Settings;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+
+/**
+ * The detector of a stream for as long as its slabs keep one shape. {@link #step} is the whole way from a slab to its
+ * verdict.
+ */
+public final class StreamDetector {
+    private static final int FIXED_BYTES = 2000;
+
+    private final StreamKind kind;
+    private final Aligner aligner;
+    private final Decider decider;
+    private final Learner learner;
+
+    /**
+     * What is saved of a stream detector. It shares the detector's arrays, so it must be stored before the next step.
+     *
+     * @param kind the kind that the first slab chose
+     */
+    public record State(
+            StreamKind kind, Aligner.State aligner, IncidentTracker.State incident, Learner.State learner) {}
+
+    private StreamDetector(StreamKind kind, Aligner aligner, Decider decider, Learner learner) {
+        this.kind = kind;
+        this.aligner = aligner;
+        this.decider = decider;
+        this.learner = learner;
+    }
+
+    /**
+     * Judges a slab, and then learns from it. Judging comes first, so that a slab cannot make itself look ordinary.
+     *
+     * @throws RefusedSlabException if the slab is too large, in which case nothing has changed
+     */
+    public Step step(long seq, long time, Slab slab) {
+        Aligned aligned = aligner.align(seq, time, slab);
+        Optional<OnlineModel> warm = learner.modelFor(aligned.observation());
+        if (aligned.isEmpty() || warm.isEmpty()) {
+            return unjudged(aligned);
+        }
+        Model model = warm.get().model();
+        Scorer scorer = warm.get().scorer();
+
+        Prediction prediction = model.predict(aligned.observation(), learner.window());
+        Scores scores = scorer.score(prediction);
+        Decision decision = decider.decide(aligned, prediction, scores, scorer);
+        Update update = learner.learn(aligned, prediction, scores);
+        return report(aligned, decision.status(), Optional.of(decision), update);
+    }
+
+    /** Handles a slab that has no cells to judge, or no model to judge it yet. */
+    private Step unjudged(Aligned aligned) {
+        if (aligned.isEmpty()) {
+            return report(aligned, learner.isWarm() ? Status.NORMAL : Status.WARMING, Optional.empty(), Update.NONE);
+        }
+        return report(aligned, Status.WARMING, Optional.empty(), learner.learnUnjudged(aligned));
+    }
+
+    private Step report(Aligned aligned, Status status, Optional<Decision> decision, Update update) {
+        Set<Note> notes = EnumSet.noneOf(Note.class);
+        note(notes, Note.LATE, aligned.late());
+        note(notes, Note.EMPTY, aligned.isEmpty());
+        note(notes, Note.SUPPRESSED, decision.filter(Decision::suppressed).isPresent());
+        note(notes, Note.ADAPTED, update.adapted());
+        note(notes, Note.SOLVER_FAILED, update.solverFailed());
+        Observation observation = aligned.observation();
+        Verdict verdict = new Verdict(
+                observation.seq(),
+                observation.time(),
+                observation.slab().id(),
+                status,
+                decider.verdictShape(observation),
+                decision.map(Decision::finding),
+                decision.map(Decision::incident).orElse(OptionalLong.empty()),
+                Collections.unmodifiableSet(notes));
+        return new Step(
+                verdict, update, status == Status.ALERT ? decision.map(Decision::comparison) : Optional.empty());
+    }
+
+    private static void note(Set<Note> notes, Note note, boolean applies) {
+        if (applies) {
+            notes.add(note);
+        }
+    }
+
+    /** Returns the detector of a stream that starts with this slab, which it has not seen yet. */
+    public static StreamDetector startingWith(Slab first, Settings settings, Function<Settings, Solver> solvers) {
+        StreamKind kind = StreamKind.of(first);
+        Aligner aligner = new Aligner(kind, ModelConfig.of(settings), first);
+        return new StreamDetector(
+                kind,
+                aligner,
+                new Decider(AlertRules.of(settings), aligner.axes()),
+                newLearner(kind, aligner.axes(), settings, solvers));
+    }
+
+    /** Returns the detector that had this state, given a function from a seq to its stored slab. */
+    public static StreamDetector restore(
+            State state, Settings settings, Function<Settings, Solver> solvers, LongFunction<Slab> stored) {
+        Aligner aligner = Aligner.restore(state.aligner(), state.kind(), ModelConfig.of(settings));
+        Learner learner = newLearner(state.kind(), aligner.axes(), settings, solvers);
+        learner.restore(state.learner(), slab -> aligner.realign(slab.seq(), slab.time(), stored.apply(slab.seq())));
+        return new StreamDetector(
+                state.kind(),
+                aligner,
+                Decider.restore(state.incident(), AlertRules.of(settings), aligner.axes()),
+                learner);
+    }
+
+    public State state() {
+        return new State(kind, aligner.state(), decider.state(), learner.state());
+    }
+
+    public Axes axes() {
+        return aligner.axes();
+    }
+
+    /** Returns roughly the heap that the detector holds between slabs, in bytes. */
+    public long bytes() {
+        return FIXED_BYTES + axes().bytes() + learner.bytes();
+    }
+
+    private static Learner newLearner(
+            StreamKind kind, Axes axes, Settings settings, Function<Settings, Solver> solvers) {
+        AlertRules rules = AlertRules.of(settings);
+        return new Learner(new Trainer(kind, axes, settings, solvers), rules.falseAlarmRate(), rules.adaptAfter());
+    }
+}

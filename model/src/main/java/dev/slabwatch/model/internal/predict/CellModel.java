@@ -1,0 +1,258 @@
+package dev.slabwatch.model.internal.predict;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.baseline.Profile;
+import dev.slabwatch.model.internal.baseline.Scale;
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.kind.StreamKind;
+import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.GridLayout;
+import dev.slabwatch.model.internal.stream.ModelConfig;
+import dev.slabwatch.model.internal.stream.Observation;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * Predicts every cell on the grid, and standardises its error. Each refit makes a new one.
+ *
+ * <p>A cell's expected value is the sum of its {@link Baseline}, of what the {@link Subspace} predicts from the slab's
+ * other cells, and of its drift (see {@link ErrorHistory}). Its z is its distance from that sum, over its σ.
+ */
+public final class CellModel {
+    private final StreamKind kind;
+    private final GridLayout layout;
+    private final Baseline baseline;
+    private final Subspace subspace;
+    private final ErrorHistory errors;
+    private final float[] sigma;
+    private final RecentLevel recent;
+    private final float[] offsets;
+    private int skipped;
+
+    /**
+     * What is saved of a cell model.
+     *
+     * @param laidOutAt the seq of the slab after which the grid was laid out
+     * @param skipped the number of slabs since the last one that was learned
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record State(
+            StreamKind kind,
+            Grid grid,
+            long laidOutAt,
+            Baseline baseline,
+            Subspace.State subspace,
+            ErrorHistory errors,
+            float[] sigma,
+            RecentLevel recent,
+            int skipped) {}
+
+    /**
+     * Takes as {@code sigma} the standard deviation of each cell's innovation, or NaN for a cell that is not judged
+     * yet.
+     */
+    public CellModel(
+            StreamKind kind,
+            GridLayout layout,
+            Baseline baseline,
+            Subspace subspace,
+            ErrorHistory errors,
+            float[] sigma,
+            RecentLevel recent) {
+        this.kind = kind;
+        this.layout = layout;
+        this.baseline = baseline;
+        this.subspace = subspace;
+        this.errors = errors;
+        this.sigma = sigma;
+        this.recent = recent;
+        this.offsets = baseline.offsets();
+    }
+
+    /** Predicts an observation, whose {@code values} the layout has read. */
+    public Residuals predict(Observation observation, Cells values, List<Observation> window) {
+        Profile usual = profile(observation, window);
+        float[] deviations = deviations(observation, values, usual);
+        boolean inPlace = !kind.cells().tracksErrors()
+                && subspace.isSampled()
+                && !baseline.scale().isCounts();
+        return inPlace ? predictInPlace(values, usual, deviations) : predictEveryCell(values, usual, deviations);
+    }
+
+    private Residuals predictEveryCell(Cells values, Profile usual, float[] deviations) {
+        Subspace.Projection projection = subspace.projectRobustly(deviations);
+        float[] predicted = projection.predicted();
+        float[] probes = RecentLevel.probes(deviations);
+        float[] residuals = deviations;
+        Rows.add(residuals, -1, predicted);
+
+        float share = errors.driftShare();
+        float[] innovations = share > 0 || baseline.scale().isCounts() ? residuals.clone() : residuals;
+        if (share > 0) {
+            Rows.add(predicted, share, errors.drift());
+            Rows.add(innovations, -share, errors.drift());
+        }
+        if (baseline.scale().isCounts()) {
+            toDeviance(innovations, predicted, usual);
+        }
+
+        float[] z = new float[sigma.length];
+        standardise(innovations, z);
+        return residuals(
+                values,
+                usual,
+                k -> predicted[k],
+                z,
+                new Residuals.Errors(residuals, innovations, projection.loadings(), probes));
+    }
+
+    /**
+     * Works on a large slab in one array, and computes a cell's prediction only on request. That is possible when no
+     * errors need to be kept.
+     */
+    private Residuals predictInPlace(Cells values, Profile usual, float[] deviations) {
+        float[] probes = RecentLevel.probes(deviations);
+        double[] loadings = subspace.subtractProjection(deviations);
+        standardise(deviations, deviations);
+        return residuals(
+                values,
+                usual,
+                k -> subspace.predict(loadings, k),
+                deviations,
+                new Residuals.Errors(new float[0], new float[0], loadings, probes));
+    }
+
+    /**
+     * Returns a slab's deviations from the baseline. Unless {@code whole} is set, the part that the subspace explains
+     * is left out.
+     */
+    public float[] change(Observation observation, List<Observation> window, boolean whole) {
+        float[] change = deviations(observation, layout.read(observation), profile(observation, window));
+        if (!whole) {
+            Rows.add(change, -1, subspace.projectRobustly(change).predicted());
+        }
+        return change;
+    }
+
+    /**
+     * Adds an ordinary slab's errors to the running estimates. The basis learns from the slab only at the next refit.
+     */
+    public void track(Residuals residuals) {
+        Residuals.Errors slab = residuals.errors();
+        if (kind.cells().tracksErrors()) {
+            errors.learn(slab.residuals(), slab.innovations(), residuals.z(), subspace.sigma(), sigma);
+        }
+        recent.learn(slab);
+        skipped = 0;
+    }
+
+    /** Takes note of a slab that was not learned, which leaves the drift out of date. */
+    public void skip() {
+        skipped++;
+    }
+
+    /** Returns this model with another baseline and other estimates of the noise. */
+    public CellModel with(Baseline moved, ErrorHistory newErrors, float[] newSigma) {
+        return new CellModel(kind, layout, moved, subspace, newErrors, newSigma, recent.copy());
+    }
+
+    /** Says whether every cell of a stream that now has this shape is judged. */
+    public boolean judgesAll(Shape shape) {
+        return layout.grid().shape().equals(shape) && !Rows.hasMissing(sigma);
+    }
+
+    public StreamKind kind() {
+        return kind;
+    }
+
+    public GridLayout layout() {
+        return layout;
+    }
+
+    public Baseline baseline() {
+        return baseline;
+    }
+
+    public Subspace subspace() {
+        return subspace;
+    }
+
+    public ErrorHistory errors() {
+        return errors;
+    }
+
+    public float[] sigma() {
+        return sigma;
+    }
+
+    /** Returns roughly the heap that the model takes, in bytes. */
+    long bytes() {
+        int rank = subspace.rank();
+        return (long) sigma.length * (64 + 4 * (rank + baseline.shifts().size())) + 8L * rank * rank;
+    }
+
+    public State state() {
+        return new State(
+                kind, layout.grid(), layout.laidOutAt(), baseline, subspace.state(), errors, sigma, recent, skipped);
+    }
+
+    public static CellModel restore(State state, Axes axes, ModelConfig config) {
+        CellModel model = new CellModel(
+                state.kind(),
+                new GridLayout(axes, config, state.grid(), state.laidOutAt()),
+                state.baseline(),
+                Subspace.restore(state.subspace()),
+                state.errors(),
+                state.sigma(),
+                state.recent());
+        model.skipped = state.skipped();
+        return model;
+    }
+
+    private Residuals residuals(
+            Cells values, Profile usual, IntToDoubleFunction predicted, float[] z, Residuals.Errors slab) {
+        return new Residuals(baseline, values, usual, predicted, z, recent.levels(slab, subspace.stdDev()), slab);
+    }
+
+    private Profile profile(Observation observation, List<Observation> window) {
+        return baseline.cycle()
+                .profile(observation, window, past -> baseline.deviations(layout.read(past), past.seq(), offsets));
+    }
+
+    private float[] deviations(Observation observation, Cells values, Profile usual) {
+        float[] deviations = baseline.deviations(values, observation.seq(), offsets);
+        usual.subtractFrom(deviations);
+        return deviations;
+    }
+
+    private void standardise(float[] innovations, float[] z) {
+        float[] scale = sigma;
+        if (skipped > 0) {
+            // While nothing is learned the drift goes out of date, so the innovation grows towards the whole residual.
+            float stale = Math.min(1, skipped / PredictTuning.DRIFT_LIFETIME_SLABS);
+            float[] residualSigma = subspace.sigma();
+            scale = new float[sigma.length];
+            for (int k = 0; k < scale.length; k++) {
+                scale[k] = sigma[k] + stale * Math.max(0, residualSigma[k] - sigma[k]);
+            }
+        }
+        Rows.divide(innovations, scale, Baseline.LARGEST, z);
+    }
+
+    /**
+     * Turns differences of square roots into Poisson deviance residuals, which are closer to normal for small counts.
+     * The ratio of the two depends only on q = (√x − √μ) / (√x + √μ), and a cubic in q approximates it.
+     */
+    private void toDeviance(float[] innovations, float[] predicted, Profile usual) {
+        float offset = (float) (Scale.ROOT_OFFSET * baseline.gain());
+        for (int k = 0; k < innovations.length; k++) {
+            float root = offsets[k] + usual.at(k) + predicted[k];
+            float error = innovations[k] + Math.min(0, root);
+            float q = Math.max(-1, Math.min(1, error / (2 * (Math.max(0, root) + offset) + Math.max(error, -root))));
+            innovations[k] = error * (1 + q * (0.333f + q * (0.12f + q * 0.08f)));
+        }
+    }
+}

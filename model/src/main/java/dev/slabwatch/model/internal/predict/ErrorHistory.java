@@ -1,0 +1,88 @@
+package dev.slabwatch.model.internal.predict;
+
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
+import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.vector.VectorCells;
+
+/**
+ * Running estimates of each cell's out-of-sample errors, which are measured on slabs before they are learned.
+ *
+ * <p>A cell's <em>residual</em> is its distance from the subspace's prediction. Residuals are often autocorrelated, so
+ * their running mean, the <em>drift</em>, is added to the prediction, in the share that has proved useful. The error
+ * that then remains is the <em>innovation</em>.
+ *
+ * @param seen the number of values that the variances rest on, or 0 for a cell that is not judged yet
+ * @param driftSums running sums, over all cells, of residual × drift and of drift². Their ratio is the useful share.
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record ErrorHistory(
+        float[] residualVariance, float[] innovationVariance, float[] seen, float[] drift, double[] driftSums) {
+
+    public static ErrorHistory unknown(int size) {
+        return new ErrorHistory(new float[size], new float[size], new float[size], new float[size], new double[2]);
+    }
+
+    /** Returns the share of the drift that has best predicted the next residual. */
+    float driftShare() {
+        return driftSums[1] > 0 ? (float) Math.max(0, Math.min(1, driftSums[0] / driftSums[1])) : 0;
+    }
+
+    /** Learns one slab's errors, in place. A z of NaN marks a cell that was not judged. */
+    void learn(float[] residuals, float[] innovations, float[] z, float[] residualSigma, float[] innovationSigma) {
+        float[] errors = clipped(residuals, residualSigma, z);
+        for (int k = 0; k < seen.length; k++) {
+            if (seen[k] < PredictTuning.ERROR_MEMORY_SLABS && !Float.isNaN(z[k])) {
+                seen[k] = Math.min(PredictTuning.ERROR_MEMORY_SLABS, seen[k] + 1);
+            }
+        }
+        follow(residualVariance, errors);
+        follow(innovationVariance, clipped(innovations, innovationSigma, z));
+        followDrift(errors, residualSigma);
+    }
+
+    /** Returns the errors winsorised, with NaN wherever z is NaN. */
+    private static float[] clipped(float[] errors, float[] sigma, float[] z) {
+        float[] clipped = new float[errors.length];
+        Rows.clip(errors, sigma, PredictTuning.CLIP_SIGMAS, clipped);
+        // Adding zero times z copies the NaNs of z, and changes nothing else.
+        Rows.add(clipped, 0, z);
+        return clipped;
+    }
+
+    private void follow(float[] variance, float[] errors) {
+        for (int k = VECTOR ? VectorCells.follow(variance, errors, seen) : 0; k < variance.length; k++) {
+            variance[k] += Float.isNaN(errors[k]) ? 0 : (errors[k] * errors[k] - variance[k]) / seen[k];
+        }
+    }
+
+    /** Records how well the drift predicted these residuals, and then moves the drift towards them. */
+    private void followDrift(float[] errors, float[] sigma) {
+        float[] scaledErrors = new float[drift.length];
+        float[] scaledDrift = new float[drift.length];
+        int done = VECTOR
+                ? VectorCells.followDrift(errors, sigma, PredictTuning.DRIFT_RATE, drift, scaledErrors, scaledDrift)
+                : 0;
+        for (int k = done; k < drift.length; k++) {
+            if (!Float.isNaN(errors[k])) {
+                scaledErrors[k] = errors[k] / sigma[k];
+                scaledDrift[k] = drift[k] / sigma[k];
+                drift[k] += PredictTuning.DRIFT_RATE * (errors[k] - drift[k]);
+            }
+        }
+        driftSums[0] += Rows.dot(scaledErrors, scaledDrift) / (PredictTuning.CLIP_SIGMAS * PredictTuning.CLIP_SIGMAS)
+                - driftSums[0] / PredictTuning.ERROR_MEMORY_SLABS;
+        driftSums[1] += Rows.dot(scaledDrift, scaledDrift) / (PredictTuning.CLIP_SIGMAS * PredictTuning.CLIP_SIGMAS)
+                - driftSums[1] / PredictTuning.ERROR_MEMORY_SLABS;
+    }
+
+    public ErrorHistory mapped(CellMapping mapping) {
+        return new ErrorHistory(
+                mapping.over(residualVariance),
+                mapping.over(innovationVariance),
+                mapping.over(seen),
+                mapping.over(drift),
+                driftSums.clone());
+    }
+}

@@ -1,0 +1,42 @@
+package dev.slabwatch.model.internal.predict;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.internal.kind.RareEdgeModel;
+import dev.slabwatch.model.internal.kind.RareEdges;
+import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.GridLayout;
+import dev.slabwatch.model.internal.stream.Observation;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The predict step. The cells on the grid are predicted one by one, and a large graph's rare edges by their numbers.
+ */
+public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdges) {
+    /** Returns the model of these cells, with the rare edges fitted to the window. */
+    public static Model of(Axes axes, CellModel cells, List<Observation> window) {
+        return new Model(axes, cells, cells.kind().fitRareEdges(cells.layout(), axes, window));
+    }
+
+    /** Predicts a slab. The window gives what is usual at its phase of the cycle. Nothing is learned. */
+    public Prediction predict(Observation observation, List<Observation> window) {
+        GridLayout layout = cells.layout();
+        RareEdges offGrid = new RareEdges(axes.shape().axes());
+        Cells values = layout.read(observation, offGrid);
+        return new Prediction(
+                cells.kind(),
+                layout,
+                cells.subspace().rank(),
+                cells.predict(observation, values, window),
+                rareEdges.map(model -> model.compare(offGrid, axes, layout.laidOutAt())));
+    }
+
+    /** Says whether the window has seen this slab's phase of the cycle, without which nothing can be expected of it. */
+    public boolean canPredict(Observation observation, List<Observation> window) {
+        return cells.baseline().cycle().hasSeenPhase(observation, window);
+    }
+
+    public long bytes() {
+        return cells.bytes() + rareEdges.map(RareEdgeModel::bytes).orElse(0L);
+    }
+}

@@ -1,0 +1,87 @@
+package dev.slabwatch.model.internal.predict;
+
+/** The tuning constants of the predict step, each with the reason for its value. */
+public final class PredictTuning {
+    // The robust regression.
+
+    /**
+     * The first round clips each cell to this many standard deviations, so that one absurd value cannot drag the first
+     * guess far.
+     */
+    static final float FIRST_ROUND_CLIP = 8;
+
+    /** The |z| beyond which a cell is left out of the regression. Gaussian noise passes it in one cell of 2,000. */
+    static final float OUTLYING_Z = 3.5f;
+
+    /** The cap on a cell's leverage h. Leaving a cell out scales its residual by 1 / (1 − h), which this holds to 5. */
+    static final float MOST_LEVERAGE = 0.8f;
+
+    /** Below this leverage no cell can make another look outlying, so all outliers are left out at once. */
+    static final float NEGLIGIBLE_LEVERAGE = 0.01f;
+
+    /**
+     * Each round multiplies the limit by this times the highest leverage, which keeps it above the errors that the
+     * worst cell causes in others.
+     */
+    static final float TIGHTENING_PER_LEVERAGE = 4;
+
+    /** The cap on that factor, so that the limit falls far enough within the most rounds. */
+    static final float SLOWEST_TIGHTENING = 0.6f;
+
+    /** The rounds at the final limit. They let a cell that was left out by mistake come back. */
+    static final int SETTLING_ROUNDS = 3;
+
+    /**
+     * The most rounds for one slab. It bounds the cost of a slab with many outliers, and an ordinary slab needs one.
+     */
+    static final int MOST_ROUNDS = 10;
+
+    /** Below this share of missing cells, subtracting their terms is cheaper than summing those of the others. */
+    static final double FEW_MISSING_SHARE = 0.1;
+
+    /** The rows that are projected together. They fill whole tiles of the kernels, and stay in the cache. */
+    static final int ROWS_PER_BLOCK = 12;
+
+    /**
+     * The cells that are sampled from a large slab for each basis vector. The loadings' error is then a few per cent of
+     * one cell's.
+     */
+    static final int SAMPLED_CELLS_PER_VECTOR = 1500;
+
+    /** Sampling more densely than every this many cells is slower than reading them all with vector code. */
+    static final int LEAST_SAMPLING_STEP = 7;
+
+    // Running estimates.
+
+    /**
+     * Errors are winsorised at this many σ before they are learned. That limits an outlier, and hardly biases Gaussian
+     * noise.
+     */
+    public static final float CLIP_SIGMAS = 3;
+
+    /** The memory of each cell's variance, in slabs. It is a week of hourly slabs, and gives σ to about 4%. */
+    static final float ERROR_MEMORY_SLABS = 168;
+
+    /** The weight of the newest residual in the drift, which so follows about the last three slabs. */
+    static final float DRIFT_RATE = 0.3f;
+
+    /**
+     * After this many slabs that were not learned, the drift is out of date, and errors are judged as if there were
+     * none.
+     */
+    static final float DRIFT_LIFETIME_SLABS = 3;
+
+    /**
+     * The weight of the newest slab in the recent level. An average of about four slabs evens out noise, and still
+     * follows a daily cycle.
+     */
+    static final double LEVEL_RATE = 0.25;
+
+    /**
+     * The cells that are sampled to see whether most of a slab has jumped. An odd number of this size gives a steady
+     * median.
+     */
+    public static final int PROBE_CELLS = 47;
+
+    private PredictTuning() {}
+}

@@ -1,0 +1,198 @@
+package dev.slabwatch.model.internal.predict;
+
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
+import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.kernels.Kernels;
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.stream.Sampling;
+import dev.slabwatch.model.internal.vector.VectorCells;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The robust regression of a slab on the basis.
+ *
+ * <p>A slab's deviations are taken as y = Bᵀa + e, with loadings a ~ N(0, I) and independent errors of each cell's own
+ * σ. Cells are weighted by 1/σ², so units do not matter. Each cell is predicted from all the <em>others</em>, so no
+ * cell can explain itself, however high the rank. A round costs 2 × cells × rank.
+ */
+final class RobustRegression {
+
+    private final float[][] basis;
+    private final float[] stdDev;
+    private final float[] sigma;
+    private final float[] precision;
+    private final float[] leaveOut;
+    private final double[][] covariance;
+    private final float leverage;
+
+    /** The information matrix B W Bᵀ in double precision. It is computed when a slab first has a gap. */
+    private double @Nullable [][] information;
+
+    RobustRegression(float[][] basis, float[] stdDev, float[] sigma) {
+        this.basis = basis;
+        this.stdDev = stdDev;
+        this.sigma = sigma;
+        int size = sigma.length;
+        this.precision = new float[size];
+        for (int k = 0; k < size; k++) {
+            precision[k] = sigma[k] > 0 ? 1 / sigma[k] : 0;
+        }
+        this.covariance = covariance(precision);
+        this.leaveOut = new float[size];
+        float[][] solved = Kernels.BEST.combine(covariance, basis, size);
+        for (int r = 0; r < basis.length; r++) {
+            Rows.addProduct(leaveOut, basis[r], solved[r]);
+        }
+        float largest = 0;
+        for (int k = 0; k < size; k++) {
+            float h = Math.max(0, Math.min(PredictTuning.MOST_LEVERAGE, leaveOut[k] * precision[k] * precision[k]));
+            largest = Math.max(largest, h);
+            leaveOut[k] = h / (1 - h);
+        }
+        this.leverage = largest;
+    }
+
+    /**
+     * Returns the slab's loadings, and writes each cell's prediction to {@code predicted}. After the first round,
+     * outlying cells are replaced by their predictions. A bad cell of high leverage makes good cells look bad too, so
+     * the limit tightens round by round and the worst cells are replaced first.
+     */
+    double[] project(float[] deviations, int rounds, float[] predicted) {
+        float[] weights = precision;
+        float[] shares = leaveOut;
+        double[][] inverse = covariance;
+        float[] kept = new float[deviations.length];
+        Rows.clip(deviations, stdDev, PredictTuning.FIRST_ROUND_CLIP, kept);
+        if (Rows.hasMissing(kept)) {
+            int[] missing = Sampling.where(kept.length, k -> Float.isNaN(kept[k]) && precision[k] > 0);
+            Rows.zeroMissing(kept);
+            weights = precision.clone();
+            shares = leaveOut.clone();
+            for (int k : missing) {
+                weights[k] = 0;
+                shares[k] = 0;
+            }
+            inverse = missing.length == 0
+                    ? covariance
+                    : missing.length < PredictTuning.FEW_MISSING_SHARE * kept.length
+                            ? covarianceWithout(missing)
+                            : covariance(weights);
+        }
+        float limit = Float.MAX_VALUE;
+
+        for (int round = 1, settling = leverage < PredictTuning.NEGLIGIBLE_LEVERAGE ? 1 : PredictTuning.SETTLING_ROUNDS;
+                ;
+                round++) {
+            double[] loadings = regress(kept, weights, inverse);
+            Kernels.BEST.combine(new double[][] {loadings}, basis, new float[][] {predicted}, 0, kept.length);
+            leaveOut(kept, shares, predicted);
+            float worst = round == rounds || settling == 0 ? 0 : Rows.largestGap(kept, predicted, weights);
+            if (worst == 0 || (round == 1 && worst <= PredictTuning.OUTLYING_Z)) {
+                return loadings;
+            }
+            limit = Math.max(
+                    PredictTuning.OUTLYING_Z,
+                    Math.min(PredictTuning.SLOWEST_TIGHTENING, PredictTuning.TIGHTENING_PER_LEVERAGE * leverage)
+                            * Math.min(limit, worst));
+            limit = leverage < PredictTuning.NEGLIGIBLE_LEVERAGE ? PredictTuning.OUTLYING_Z : limit;
+            settling -= limit == PredictTuning.OUTLYING_Z ? 1 : 0;
+            Rows.keepWithin(deviations, predicted, sigma, limit, kept);
+        }
+    }
+
+    /**
+     * Runs one round on each of these rows, which must have no gaps. They are taken in blocks, which the kernels handle
+     * much faster.
+     */
+    void predictInBlocks(List<float[]> rows, BiConsumer<float[], float[]> receiver) {
+        float[][] weighted =
+                Arrays.stream(basis).map(vector -> weighted(vector, precision)).toArray(float[][]::new);
+        float[][] kept = new float[Math.min(PredictTuning.ROWS_PER_BLOCK, rows.size())][sigma.length];
+        float[][] predicted = new float[kept.length][sigma.length];
+        for (int from = 0; from < rows.size(); from += PredictTuning.ROWS_PER_BLOCK) {
+            int count = Math.min(PredictTuning.ROWS_PER_BLOCK, rows.size() - from);
+            for (int n = 0; n < count; n++) {
+                Rows.clip(rows.get(from + n), stdDev, PredictTuning.FIRST_ROUND_CLIP, kept[n]);
+            }
+            double[][] loadings = Matrices.times(Kernels.BEST.dots(kept, weighted), covariance);
+            Kernels.BEST.combine(loadings, basis, predicted, 0, sigma.length);
+            for (int n = 0; n < count; n++) {
+                leaveOut(kept[n], leaveOut, predicted[n]);
+                receiver.accept(rows.get(from + n), predicted[n]);
+            }
+        }
+    }
+
+    private double[] regress(float[] kept, float[] weights, double[][] inverse) {
+        double[][] inner = Kernels.BEST.dots(basis, new float[][] {weighted(kept, weights)});
+        double[] loadings = new double[basis.length];
+        for (int r = 0; r < loadings.length; r++) {
+            Rows.add(loadings, inner[r][0], inverse[r]);
+        }
+        return loadings;
+    }
+
+    private static float[] weighted(float[] row, float[] weights) {
+        float[] weighted = row.clone();
+        Rows.multiply(weighted, weights);
+        Rows.multiply(weighted, weights);
+        return weighted;
+    }
+
+    /**
+     * Turns fitted values into leave-one-out predictions. For a cell of leverage h, that is fit − (value − fit) ×
+     * share, where the share is h / (1 − h).
+     */
+    private static void leaveOut(float[] kept, float[] shares, float[] fitted) {
+        for (int k = VECTOR ? VectorCells.leaveOut(kept, shares, fitted) : 0; k < kept.length; k++) {
+            fitted[k] -= (kept[k] - fitted[k]) * shares[k];
+        }
+    }
+
+    /** Returns the loadings' posterior covariance, (B W Bᵀ + I)⁻¹. */
+    private double[][] covariance(float[] weights) {
+        float[][] whitened = new float[basis.length][weights.length];
+        for (int r = 0; r < basis.length; r++) {
+            Rows.addProduct(whitened[r], basis[r], weights);
+        }
+        return posterior(Kernels.BEST.dots(whitened, whitened));
+    }
+
+    /**
+     * Returns the covariance without a few cells, by subtracting their terms. That needs double precision, but no pass
+     * over the other cells.
+     */
+    private double[][] covarianceWithout(int[] missing) {
+        if (information == null) {
+            information = new double[basis.length][basis.length];
+            addTerms(information, IntStream.range(0, sigma.length).toArray(), 1);
+        }
+        double[][] gram = Matrices.copy(information);
+        addTerms(gram, missing, -1);
+        return posterior(gram);
+    }
+
+    private void addTerms(double[][] gram, int[] cells, double sign) {
+        double[] whitened = new double[basis.length];
+        for (int k : cells) {
+            for (int r = 0; r < basis.length; r++) {
+                whitened[r] = (double) basis[r][k] * precision[k];
+            }
+            for (int r = 0; r < basis.length; r++) {
+                Rows.add(gram[r], sign * whitened[r], whitened);
+            }
+        }
+    }
+
+    private static double[][] posterior(double[][] gram) {
+        for (int r = 0; r < gram.length; r++) {
+            gram[r][r] += 1;
+        }
+        return Matrices.inverse(gram, 1e-7);
+    }
+}

@@ -1,0 +1,165 @@
+package dev.slabwatch.model.internal.predict;
+
+import dev.slabwatch.model.internal.kernels.Kernels;
+import dev.slabwatch.model.internal.kernels.Rows;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/**
+ * The low-rank part of the model: a few basis vectors, of which an ordinary slab's deviations are nearly a weighted
+ * sum. The weights are the slab's <em>loadings</em>.
+ */
+public final class Subspace {
+
+    private final float[][] basis;
+    private final float[] stdDev;
+    private final float[] sigma;
+
+    /** The regression reads every {@code step}-th cell. */
+    private final int step;
+
+    private final RobustRegression regression;
+
+    /**
+     * A slab's projection on the basis.
+     *
+     * @param predicted each cell's deviation as the other cells predict it
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Projection(double[] loadings, float[] predicted) {}
+
+    /**
+     * Makes the subspace of a basis, which is indexed by vector and cell.
+     *
+     * @param stdDev each cell's standard deviation about its centre
+     * @param sigma the standard deviation of each cell's residual, or 0 for a cell that is to be ignored
+     */
+    public Subspace(float[][] basis, float[] stdDev, float[] sigma) {
+        this.basis = basis;
+        this.stdDev = stdDev;
+        this.sigma = sigma;
+        int every = step(sigma.length, basis.length);
+        this.step = every;
+        this.regression = every == 1
+                ? new RobustRegression(basis, stdDev, sigma)
+                : new RobustRegression(
+                        Arrays.stream(basis).map(row -> Rows.every(row, every)).toArray(float[][]::new),
+                        Rows.every(stdDev, every),
+                        Rows.every(sigma, every));
+    }
+
+    /** What is saved of a subspace, as the constructor takes it. */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record State(float[][] basis, float[] stdDev, float[] sigma) {}
+
+    State state() {
+        return new State(basis, stdDev, sigma);
+    }
+
+    static Subspace restore(State state) {
+        return new Subspace(state.basis(), state.stdDev(), state.sigma());
+    }
+
+    public int rank() {
+        return basis.length;
+    }
+
+    public float[][] basis() {
+        return basis;
+    }
+
+    public float[] stdDev() {
+        return stdDev;
+    }
+
+    public float[] sigma() {
+        return sigma;
+    }
+
+    /**
+     * Passes each row to the receiver with its prediction, whose array is reused. The regression runs one round only,
+     * which is enough for slabs that are known to be ordinary.
+     *
+     * @param gaps whether any cell is missing
+     */
+    public void predictEach(float[][] rows, boolean gaps, BiConsumer<float[], float[]> receiver) {
+        float[] predicted = new float[sigma.length];
+        List<float[]> complete = new ArrayList<>();
+        for (float[] row : rows) {
+            if (isSampled() || (gaps && Rows.hasMissing(row))) {
+                project(row, 1, predicted);
+                receiver.accept(row, predicted);
+            } else {
+                complete.add(row);
+            }
+        }
+        if (!complete.isEmpty()) {
+            regression.predictInBlocks(complete, receiver);
+        }
+    }
+
+    /** Projects with outlying cells left out. */
+    Projection projectRobustly(float[] deviations) {
+        float[] predicted = new float[deviations.length];
+        return new Projection(project(deviations, PredictTuning.MOST_ROUNDS, predicted), predicted);
+    }
+
+    /**
+     * Says whether slabs are so large that their loadings come from a sample of the cells. No cell then has much
+     * leverage.
+     */
+    boolean isSampled() {
+        return step > 1;
+    }
+
+    /**
+     * Subtracts the robust projection from the deviations, in place, and returns its loadings. The subspace must be
+     * sampled.
+     */
+    double[] subtractProjection(float[] deviations) {
+        double[] loadings = fromSample(deviations, PredictTuning.MOST_ROUNDS);
+        double[] weights = new double[1 + basis.length];
+        float[][] rows = new float[weights.length][];
+        Arrays.setAll(weights, n -> n == 0 ? 1 : -loadings[n - 1]);
+        Arrays.setAll(rows, n -> n == 0 ? deviations : basis[n - 1]);
+        Kernels.BEST.combine(new double[][] {weights}, rows, new float[][] {deviations}, 0, deviations.length);
+        return loadings;
+    }
+
+    /** Returns the deviation that these loadings predict for cell k. */
+    double predict(double[] loadings, int k) {
+        double sum = 0;
+        for (int r = 0; r < loadings.length; r++) {
+            sum += loadings[r] * basis[r][k];
+        }
+        return sum;
+    }
+
+    private double[] project(float[] deviations, int rounds, float[] predicted) {
+        if (!isSampled()) {
+            return regression.project(deviations, rounds, predicted);
+        }
+        double[] loadings = fromSample(deviations, rounds);
+        Kernels.BEST.combine(new double[][] {loadings}, basis, new float[][] {predicted}, 0, predicted.length);
+        return loadings;
+    }
+
+    private double[] fromSample(float[] deviations, int rounds) {
+        float[] sample = Rows.every(deviations, step);
+        return regression.project(sample, rounds, new float[sample.length]);
+    }
+
+    /**
+     * Returns the distance between sampled cells. It is a prime, so that the sample does not keep to one column or
+     * channel.
+     */
+    private static int step(int cells, int rank) {
+        int most = cells / (PredictTuning.SAMPLED_CELLS_PER_VECTOR * Math.max(4, rank));
+        return most < PredictTuning.LEAST_SAMPLING_STEP
+                ? 1
+                : BigInteger.valueOf(most).nextProbablePrime().intValue();
+    }
+}

@@ -1,0 +1,48 @@
+package dev.slabwatch.model.internal.state;
+
+import dev.slabwatch.model.data.Checkpoint;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Collects copies of arrays as the parts of a {@link Checkpoint}, which {@link PartReader} reads back. */
+final class PartWriter {
+    private final SortedMap<String, Checkpoint.Part> parts = new TreeMap<>();
+
+    SortedMap<String, Checkpoint.Part> parts() {
+        return parts;
+    }
+
+    void longs(String name, long... values) {
+        parts.put(name, new Checkpoint.Longs(values.clone()));
+    }
+
+    void ints(String name, int... values) {
+        longs(name, Arrays.stream(values).asLongStream().toArray());
+    }
+
+    void doubles(String name, double... values) {
+        parts.put(name, new Checkpoint.Doubles(values.clone()));
+    }
+
+    void floats(String name, float[] values) {
+        parts.put(name, new Checkpoint.Floats(values.clone()));
+    }
+
+    void texts(String name, List<String> values) {
+        parts.put(name, new Checkpoint.Texts(List.copyOf(values)));
+    }
+
+    void rows(String name, float[][] rows) {
+        ints(name, rows.length);
+        for (int n = 0; n < rows.length; n++) {
+            floats(name + "." + n, rows[n]);
+        }
+    }
+
+    void matrix(String name, double[][] matrix) {
+        ints(name + ".size", matrix.length, matrix.length == 0 ? 0 : matrix[0].length);
+        doubles(name, Arrays.stream(matrix).flatMapToDouble(Arrays::stream).toArray());
+    }
+}

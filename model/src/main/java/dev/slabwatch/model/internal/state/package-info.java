@@ -1,0 +1,2 @@
+/** The stored format of a detector. {@code CheckpointMapper} is the only class that knows it. */
+package dev.slabwatch.model.internal.state;

@@ -1,0 +1,242 @@
+package dev.slabwatch.model.internal.stream;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.settings.CellPattern;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/**
+ * Maps a slab's cells to the model's grid, which is the list of cells that the model holds. A cell is read as missing
+ * if the slab says so, if it is muted, or if its name joined the stream after the slab came or after the grid was laid
+ * out.
+ */
+public final class GridLayout {
+
+    private final Axes axes;
+    private final ModelConfig config;
+    private final Grid grid;
+    private final long laidOutAt;
+    private final int[][] positions;
+    private final int[] muted;
+
+    /** Takes a grid that was laid out on the axes as they were after the slab with seq {@code laidOutAt}. */
+    public GridLayout(Axes axes, ModelConfig config, Grid grid, long laidOutAt) {
+        this.axes = axes;
+        this.config = config;
+        this.grid = grid;
+        this.laidOutAt = laidOutAt;
+        this.positions = IntStream.range(0, grid.shape().axes())
+                .mapToObj(grid::positions)
+                .toArray(int[][]::new);
+        this.muted = config.mute().isEmpty()
+                ? new int[0]
+                : IntStream.range(0, grid.size()).filter(k -> isMuted(index(k))).toArray();
+    }
+
+    /** Receives the cells of a slab that the grid does not list. */
+    public interface OffGrid {
+        void accept(int[] index, double value);
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    public long laidOutAt() {
+        return laidOutAt;
+    }
+
+    /** Returns each grid cell's position along an axis. The caller must not change the array. */
+    public int[] positions(int axis) {
+        return positions[axis];
+    }
+
+    /** Returns the position on each axis of the grid's k-th cell. */
+    public int[] index(int k) {
+        int[] index = new int[positions.length];
+        Arrays.setAll(index, axis -> positions[axis][k]);
+        return index;
+    }
+
+    /** Returns the observation's values in the order of the grid, as dense cells or bytes. */
+    public Cells read(Observation observation) {
+        return read(observation, (index, value) -> {});
+    }
+
+    /**
+     * Does the same as {@link #read(Observation)}, and passes each non-zero, unmuted cell that the grid lacks to {@code
+     * offGrid}.
+     */
+    public Cells read(Observation observation, OffGrid offGrid) {
+        Cells cells = observation.slab().cells();
+        long[][] offsets = offsets(observation);
+        boolean inOrder = grid.isFull()
+                && observation.hasOwnOrder()
+                && (!axes.isNamed() || (cells instanceof Cells.Dense && isInOrder(offsets)));
+        if (inOrder && muted.length == 0 && Double.isNaN(config.missingValue())) {
+            return cells;
+        }
+        double[] values = inOrder ? observation.slab().toArray() : scatter(observation, offsets, offGrid);
+        for (int k = 0; !Double.isNaN(config.missingValue()) && k < values.length; k++) {
+            values[k] = values[k] == config.missingValue() ? Double.NaN : values[k];
+        }
+        for (int k : muted) {
+            values[k] = Double.NaN;
+        }
+        return new Cells.Dense(values);
+    }
+
+    /**
+     * Returns, for each cell of this grid, its number on an earlier grid, or −1 if it was not there under the same
+     * names.
+     */
+    public int[] origins(GridLayout earlier) {
+        int[] origins = new int[grid.size()];
+        int[] index = new int[positions.length];
+        for (int k = 0; k < origins.length; k++) {
+            for (int axis = 0; axis < index.length; axis++) {
+                index[axis] = positions[axis][k];
+            }
+            origins[k] = earlier.covers(index, Long.MAX_VALUE)
+                    ? Math.max(-1, earlier.grid.find(earlier.grid.shape().cell(index)))
+                    : -1;
+        }
+        return origins;
+    }
+
+    /**
+     * Returns, for each axis, what each of the slab's positions adds to a cell's number on the grid; −1 if the
+     * grid lacks that name. A stream without names needs no such table.
+     */
+    private long[][] offsets(Observation observation) {
+        long[][] offsets = new long[observation.slots().length][];
+        for (int axis = 0; axis < offsets.length; axis++) {
+            int[] slots = observation.slots()[axis];
+            long stride = grid.shape().stride(axis);
+            offsets[axis] = new long[slots.length];
+            for (int n = 0; n < slots.length; n++) {
+                offsets[axis][n] = covers(axis, slots[n], observation.seq()) ? slots[n] * stride : -1;
+            }
+        }
+        return offsets;
+    }
+
+    private boolean isInOrder(long[][] offsets) {
+        boolean inOrder = offsets.length == positions.length;
+        for (int axis = 0; inOrder && axis < offsets.length; axis++) {
+            long stride = grid.shape().stride(axis);
+            inOrder = offsets[axis].length == grid.shape().length(axis);
+            for (int n = 0; inOrder && n < offsets[axis].length; n++) {
+                inOrder = offsets[axis][n] == n * stride;
+            }
+        }
+        return inOrder;
+    }
+
+    private double[] scatter(Observation observation, long[][] offsets, OffGrid offGrid) {
+        double[] values = new double[grid.size()];
+        Cells cells = observation.slab().cells();
+        long[] listed = cells instanceof Cells.Sparse sparse ? sparse.cells() : null;
+        Cells given = cells instanceof Cells.Sparse sparse ? new Cells.Dense(sparse.values()) : cells;
+        if (listed == null) {
+            Arrays.fill(values, Double.NaN);
+        } else if (axes.isNamed()) {
+            blankLaterNames(values, observation.seq());
+        }
+        int[] lengths = observation.slab().shape().lengths();
+        int[] own = new int[lengths.length];
+        int count = listed == null ? (int) observation.slab().shape().cells() : listed.length;
+        long last = 0;
+        for (int n = 0; n < count; n++) {
+            long cell = listed == null ? n : listed[n];
+            advance(own, cell - last, lengths);
+            last = cell;
+            long number = offsets.length == 0 ? cell : 0;
+            for (int axis = 0; axis < offsets.length; axis++) {
+                long offset = offsets[axis][own[axis]];
+                number = number < 0 || offset < 0 ? -1 : number + offset;
+            }
+            double value = given.get(n);
+            int k = number < 0 ? -1 : grid.find(number);
+            if (k >= 0) {
+                values[k] = value;
+            } else if (!grid.isFull() && Math.abs(value) > 0 && value != config.missingValue()) {
+                offer(observation, own, value, offGrid);
+            }
+        }
+        return values;
+    }
+
+    /** Moves an index on by some cells. It mostly stays in its row, and then needs no division. */
+    private static void advance(int[] index, long cells, int[] lengths) {
+        long mapping = cells;
+        for (int axis = index.length - 1; mapping > 0; axis--) {
+            long position = index[axis] + mapping;
+            mapping = position < lengths[axis] ? 0 : position / lengths[axis];
+            index[axis] = (int) (position - mapping * lengths[axis]);
+        }
+    }
+
+    private void offer(Observation observation, int[] own, double value, OffGrid offGrid) {
+        int[] index = own.clone();
+        for (int axis = 0; axis < observation.slots().length; axis++) {
+            index[axis] = observation.slots()[axis][own[axis]];
+        }
+        if (isPresent(index, observation.seq()) && !isMuted(index)) {
+            offGrid.accept(index, value);
+        }
+    }
+
+    private void blankLaterNames(double[] values, long seq) {
+        for (int axis = 0; axis < positions.length; axis++) {
+            BitSet later = new BitSet();
+            for (int slot = 0; slot < grid.shape().length(axis); slot++) {
+                if (!covers(axis, slot, seq)) {
+                    later.set(slot);
+                }
+            }
+            for (int k = 0; !later.isEmpty() && k < values.length; k++) {
+                values[k] = later.get(positions[axis][k]) ? Double.NaN : values[k];
+            }
+        }
+    }
+
+    private boolean covers(int axis, int slot, long seq) {
+        return slot >= 0 && slot < grid.shape().length(axis) && axes.held(axis, slot, Math.min(seq, laidOutAt));
+    }
+
+    private boolean covers(int[] index, long seq) {
+        for (int axis = 0; axis < index.length; axis++) {
+            if (!covers(axis, index[axis], seq)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isPresent(int[] index, long seq) {
+        for (int axis = 0; axis < index.length; axis++) {
+            if (index[axis] < 0 || !axes.held(axis, index[axis], seq)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isMuted(int[] index) {
+        for (CellPattern pattern : config.mute()) {
+            boolean matches = pattern.parts().size() <= index.length;
+            for (int axis = 0; matches && axis < pattern.parts().size(); axis++) {
+                String part = pattern.parts().get(axis);
+                String name = axes.name(axis, index[axis]);
+                matches = part.equals("*") || part.equals(name.isEmpty() ? Integer.toString(index[axis]) : name);
+            }
+            if (matches) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,51 @@
+package dev.slabwatch.model.internal.stream;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Bounded samples of a window and of a slab, for figures that would cost too much if taken from all of it. */
+public final class Sampling {
+    private static final double GOLDEN_RATIO_FRACTION = 0.6180339887;
+
+    private Sampling() {}
+
+    /**
+     * Picks {@code most} cells, or all if there are no more. It steps by the golden ratio, which covers the rows and
+     * columns of any shape evenly.
+     */
+    public static int[] cells(int cells, int most) {
+        int[] picked = new int[Math.min(cells, most)];
+        Arrays.setAll(picked, n -> cells <= most ? n : (int) ((n * GOLDEN_RATIO_FRACTION % 1) * cells));
+        return picked;
+    }
+
+    /**
+     * Returns the latest slabs of a window, and up to {@code mostOlder} others spread evenly over the rest, oldest
+     * first.
+     */
+    public static <T> List<T> slabs(List<T> window, int latest, int mostOlder) {
+        int older = Math.max(0, window.size() - latest);
+        int spread = Math.min(mostOlder, older);
+        return IntStream.concat(
+                        IntStream.range(0, spread).map(n -> (int) ((long) n * older / spread)),
+                        IntStream.range(older, window.size()))
+                .mapToObj(window::get)
+                .toList();
+    }
+
+    /**
+     * Returns the cells that pass a test. This is a plain loop because a Java stream is several times slower on a
+     * frame.
+     */
+    public static int[] where(int cells, IntPredicate test) {
+        IntStream.Builder found = IntStream.builder();
+        for (int k = 0; k < cells; k++) {
+            if (test.test(k)) {
+                found.add(k);
+            }
+        }
+        return found.build().toArray();
+    }
+}
