@@ -2,7 +2,11 @@ package dev.slabwatch.model.internal.algebra;
 
 import java.util.function.DoubleUnaryOperator;
 
-/** Upper tail probabilities of the laws that pure noise follows. */
+/**
+ * Upper tail probabilities of the distributions that pure noise follows. Apache Commons Statistics has them too, and
+ * the tests compare these with it. It is not used here because its first calls add about 80 ms to every command, which
+ * is over 2% of a backtest.
+ */
 public final class Tails {
     private Tails() {}
 
