@@ -33,13 +33,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Watches one stream of slabs, and gives a verdict on each. It is not thread-safe.
  *
- * <p>Verdicts depend only on the slabs and the settings. So a detector can be rebuilt from a {@link #checkpoint}, the
- * slabs that this names, and a {@link #replay} of the slabs since, and it then carries on as if it had never stopped.
+ * <p>Verdicts depend only on the slabs, their times and the settings. So a detector can be rebuilt from a {@link
+ * #checkpoint}, the slabs that it retains, and a {@link #replay} of the slabs since, and it then carries on as if it
+ * had never stopped.
  *
  * <p>This class numbers the slabs and handles changes of shape. The detection itself is in {@link StreamDetector#step}.
  */
 public final class Detector {
-    /** A checkpoint costs as much as some tens of slabs; more than this many would make a restore slow. */
+    /** A checkpoint costs as much as some tens of slabs; a longer gap between checkpoints would make a restore slow. */
     private static final int SLABS_PER_CHECKPOINT = 128;
 
     private final Settings settings;
@@ -116,7 +117,7 @@ public final class Detector {
 
     /**
      * Runs a stored slab through the detector again, under the seq it had. Seqs must rise, and may have gaps. A slab
-     * that today's settings refuse is skipped.
+     * that today's settings refuse as too large is skipped, and one of a new shape restarts the stream.
      */
     public void replay(long seq, Slab slab, long receivedAt) {
         try {

@@ -11,7 +11,8 @@ import java.util.OptionalInt;
  * @param weight in (0, 1]: the IRALS weight relative to a typical slab
  * @param score grows with surprise and does not saturate
  * @param threshold the score above which a slab alerts
- * @param reasons the statistics that passed the threshold, strongest first
+ * @param reasons why the slab offends: any broken limit, and then the strongest few statistics that passed the
+ *     threshold
  * @param outliers the worst cells, worst first
  * @param outlierRuns all outlier cells
  */
@@ -19,11 +20,11 @@ public record Finding(
         double weight, double score, double threshold, List<Reason> reasons, List<Outlier> outliers, Runs outlierRuns) {
 
     /**
-     * One statistic that passed the threshold. Values are in the user's units: a cell's own, or the sum over the
-     * observed cells of the row, column, layer or slab.
+     * One statistic that passed the threshold, or one broken limit. Values are in the user's units: a cell's own, or
+     * the sum over the observed cells of the row, column, layer or slab. For the rare edges of a large graph, a row, a
+     * column or the slab gives a number of edges.
      *
-     * @param index the position of the row, column or layer; for a cell or a limit, the row-major number is in {@code
-     *     cell} instead
+     * @param index the position of the row, column or layer; empty for the other kinds
      * @param cell the cell's position on each axis; empty unless the kind is {@code CELL} or {@code LIMIT}
      * @param name the name of the row, column, layer or cell, if the stream has names
      * @param expected what the model expected; for a limit, the limit

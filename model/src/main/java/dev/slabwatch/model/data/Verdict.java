@@ -27,8 +27,11 @@ public record Verdict(
 
     /** Whether someone should look. */
     public enum Status {
+        /** There is no model yet, or the model has not seen this phase of the cycle. */
         WARMING,
+        /** Nothing alerts. This includes a slab with every cell missing. */
         NORMAL,
+        /** The slab is part of an incident. */
         ALERT;
 
         /** Returns the name used in records, such as {@code alert}. */
@@ -47,9 +50,12 @@ public record Verdict(
         EMPTY,
         /** The stream's shape changed for good, and it started warming again with this slab. */
         RESHAPED,
-        /** The refit after this slab failed numerically. A fit from a cold start is in use, or failing that the last good one. */
+        /**
+         * The refit after this slab failed numerically. A fit from a cold start is in use, or failing that the last
+         * good one.
+         */
         SOLVER_FAILED,
-        /** The score passed the threshold, but a rule held the alert back. */
+        /** The slab would have alerted but for one of the user's rules. */
         SUPPRESSED
     }
 }

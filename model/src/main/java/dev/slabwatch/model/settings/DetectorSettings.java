@@ -41,7 +41,7 @@ public final class DetectorSettings {
             "transform",
             "auto",
             choice(Transform.class),
-            "Applied to each value first. `auto` is `sqrt` for counts (whole numbers from 0), else `none`.");
+            "Applied to each value first. `auto` is `sqrt` for counts (whole numbers from 0, except in frames) and with `cpapr`, else `none`.");
     public static final Setting<Optional<Integer>> PERIOD = new Setting<>(
             "period",
             "none",
@@ -100,9 +100,15 @@ public final class DetectorSettings {
             number(0, 1e6),
             "A cell counts only if it is off by at least this share of its expected value.");
     public static final Setting<Optional<Double>> LOWER_LIMIT = new Setting<>(
-            "lower-limit", "none", number().or("none"), "A cell below this alerts, whatever the model expects.");
+            "lower-limit",
+            "none",
+            number().or("none"),
+            "After the warm-up, a cell below this alerts, whatever the model expects.");
     public static final Setting<Optional<Double>> UPPER_LIMIT = new Setting<>(
-            "upper-limit", "none", number().or("none"), "A cell above this alerts, whatever the model expects.");
+            "upper-limit",
+            "none",
+            number().or("none"),
+            "After the warm-up, a cell above this alerts, whatever the model expects.");
     public static final Setting<Integer> CONSECUTIVE = new Setting<>(
             "consecutive", "1", whole(1, 100_000), "Number of slabs in a row that must offend before one alerts.");
 

@@ -21,11 +21,14 @@ final class AlignTuning {
     static final int LEAST_WINDOW = 16;
 
     /**
-     * The cycles in a default window. A profile drops the highest and lowest at each phase, and averages the other two.
+     * The number of cycles in a default window. A profile drops the highest and lowest at each phase, and averages the
+     * other two.
      */
     static final int CYCLES_PER_WINDOW = 4;
 
-    /** The cycles in the shortest window. One cycle alone would equal its own profile, and leave no residuals. */
+    /**
+     * The number of cycles in the shortest window. One cycle alone would equal its own profile, and leave no residuals.
+     */
     static final int LEAST_CYCLES = 2;
 
     private AlignTuning() {}

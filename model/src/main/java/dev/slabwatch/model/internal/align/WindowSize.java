@@ -34,7 +34,7 @@ public record WindowSize(int slabs, long peakBytes) {
         long cells = kind.modelledCells(slab, shape);
         long rank = Math.max(1, Math.min(cells, config.rank().orElse(kind.defaultRank(cells))));
         // A refit copies the slabs that it uses to floats. Listed or named cells are first rearranged as doubles.
-        OptionalInt fitted = kind.cells().mostFittedSlabs(Cycle.of(config.period()));
+        OptionalInt fitted = kind.treatment().mostFittedSlabs(Cycle.of(config.period()));
         boolean rearranged =
                 slab.cells() instanceof Cells.Sparse || !slab.names().isEmpty();
         double copyBytes = fitted.isPresent() ? 0 : Float.BYTES + (rearranged ? Double.BYTES : 0);

@@ -108,7 +108,7 @@ public record Baseline(Scale scale, double gain, double[] centre, List<Shift> sh
 
     /** Returns the value, in the user's units, that has this deviation in cell k. */
     public double value(int k, double deviation) {
-        // The gain is a power of two, so this is exact, and a loop over a frame is spared a division a cell.
+        // The gain is a power of two, so this is exact, and a loop over a frame is spared a division per cell.
         double value = scale.undo(centre[k] + deviation * (1 / gain));
         return scale.isCounts() ? Math.max(0, value) : value;
     }

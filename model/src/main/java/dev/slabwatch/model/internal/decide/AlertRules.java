@@ -7,13 +7,14 @@ import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.model.settings.SolverSettings;
 
 /**
- * The settings that decide what alerts and what a verdict holds. Changing them needs no refit.
+ * The settings that decide what alerts and what a verdict holds.
  *
+ * @param iralsP the exponent of the IRALS loss, from which a slab's weight follows
  * @param adaptAfter {@link Integer#MAX_VALUE} for never
  */
 public record AlertRules(
         double falseAlarmRate,
-        double p,
+        double iralsP,
         int adaptAfter,
         int consecutive,
         int maxOutliers,

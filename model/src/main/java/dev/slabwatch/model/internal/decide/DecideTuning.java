@@ -26,8 +26,8 @@ final class DecideTuning {
     static final float LARGE_EDGE_Z = 5.5f;
 
     /**
-     * In a slab that alerts, a rare edge is an outlier if the z of its row and of its column are both above this. Two
-     * together seldom are by chance.
+     * Once a statistic of the rare edges has passed the threshold, a rare edge is an outlier if the z of its row and of
+     * its column are both above this. Two together seldom are by chance.
      */
     static final float CROWDED_Z = 3;
 

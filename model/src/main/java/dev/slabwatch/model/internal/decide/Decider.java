@@ -69,7 +69,10 @@ public final class Decider {
         return new Decider(rules, axes, IncidentTracker.restore(state));
     }
 
-    /** A late slab is no part of the present run of slabs, so it is an incident of its own. */
+    /**
+     * A late slab is no part of the present run of slabs, so it is an incident of its own, and cannot alert if {@code
+     * consecutive} is above 1.
+     */
     private OptionalLong lateIncident(long seq, boolean offends) {
         return offends && rules.consecutive() == 1 ? OptionalLong.of(seq) : OptionalLong.empty();
     }
@@ -83,7 +86,7 @@ public final class Decider {
         GridLayout layout = prediction.layout();
         float[] z = rules.filters() ? rules.countedZ(residuals) : residuals.z();
         List<Scored> counted = rules.filters() && scores.isSurprising()
-                ? scorer.rank(SlabStatistics.of(z, rules.countedLevels(residuals), prediction.rank(), layout))
+                ? scorer.rank(SlabStatistics.ofGrid(z, rules.countedLevels(residuals), prediction.rank(), layout))
                 : scores.ranked();
         List<Scored> fired = fired(counted, scores.threshold(), false);
 
@@ -98,7 +101,7 @@ public final class Decider {
         reasons.addAll(explanation.reasons(fired));
 
         Finding onGrid = new Finding(
-                scorer.weight(scores.statistics(), rules.p()),
+                scorer.weight(scores.statistics(), rules.iralsP()),
                 scores.score(),
                 scores.threshold(),
                 List.copyOf(reasons),

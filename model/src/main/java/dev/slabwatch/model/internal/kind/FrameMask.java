@@ -34,7 +34,10 @@ final class FrameMask {
     /** The number of columns in each pixel's neighbourhood, which is less beside the border. */
     private final float[] voters;
 
-    /** One row's pixels, as 1 if they are out and else 0; and rows of each, to search for the edges of runs. */
+    /**
+     * One row's pixels, as 1 if they are out and else 0. The next two are constant rows, to search for the edges of
+     * runs with.
+     */
     private final float[] out;
 
     private final float[] zeros;
@@ -77,7 +80,7 @@ final class FrameMask {
 
     /**
      * Finds the largest |z| among each pixel's channels, with NaN counted as 0. Vector code cannot step from pixel to
-     * pixel, so it computes that maximum from every cell on, and the right ones are picked out.
+     * pixel, so it computes that maximum starting at every cell, and the right ones are picked out.
      */
     private void worstChannel(int row) {
         float[] sizes = worst[row % SIDE];

@@ -33,22 +33,26 @@ public final class KindTuning {
      */
     public static final int YOUNG_SLABS = 300;
 
-    /** The refits while a window's worth of slabs arrives. Refits take about half of all time at this rate. */
+    /**
+     * The number of refits while a window's worth of slabs arrives. Refits take about half of all time at this rate.
+     */
     static final int REFITS_PER_WINDOW = 8;
 
     /** The same for a young model, whose refits are cheap because its window is short. */
     static final int YOUNG_REFITS_PER_WINDOW = 12;
 
     /**
-     * The solver sweeps in each round of a cold start. The first round finds the basis, and the later ones only adjust
-     * it to a better cleaned window.
+     * The number of solver sweeps in each round of a cold start. The first round finds the basis, and the later ones
+     * only adjust it to a better cleaned window.
      */
     static final List<Integer> COLD_SWEEPS = List.of(24, 4, 4, 4);
 
     /** The number of slabs that describe a stream as it is now. It is a day of hourly slabs. */
     static final int LATEST_SLABS = 24;
 
-    /** The older slabs in a sample of the window. With the latest they make 64, which is enough for a median. */
+    /**
+     * The number of older slabs in a sample of the window. With the latest they make 64, which is enough for a median.
+     */
     static final int OLDER_SAMPLED_SLABS = 40;
 
     /** The quantile of |deviation| that estimates a standard deviation. For a normal distribution it is 1.04 σ. */
@@ -72,7 +76,7 @@ public final class KindTuning {
      */
     static final float LEAST_SHARE_OF_POOLED = 0.02f;
 
-    /** The passes over the axes when pooling. The factors hardly change after this many. */
+    /** The number of passes over the axes when pooling. The factors hardly change after this many. */
     static final int RANK_ONE_ROUNDS = 3;
 
     // Floors on σ.
@@ -124,24 +128,28 @@ public final class KindTuning {
     static final int FRAME_RANK = 3;
 
     /**
-     * The frames that a fit uses. Neighbouring frames are nearly alike, and the cost of a refit grows with this number.
+     * The number of frames that a fit uses. Neighbouring frames are nearly alike, and the cost of a refit grows with
+     * this number.
      */
     static final int FITTED_FRAMES = 15;
 
     /**
-     * The refits while a window's worth of frames arrives. A background changes slowly, and a refit costs many frames'
-     * time.
+     * The number of refits while a window's worth of frames arrives. A background changes slowly, and a refit costs
+     * many frames' time.
      */
     static final int FRAME_REFITS_PER_WINDOW = 2;
 
     /** The fewest frames between refits, so that a short window does not spend all its time refitting. */
     static final int LEAST_FRAMES_PER_REFIT = 12;
 
-    /** The solver sweeps in each round of a cold start. The median frame is already most of the background. */
+    /**
+     * The number of solver sweeps in each round of a cold start. The median frame is already most of the background.
+     */
     static final List<Integer> FRAME_COLD_SWEEPS = List.of(2, 1);
 
     /**
-     * The pixels that the solver reads. So many determine three loadings per frame as well as the whole picture would.
+     * The number of pixels that the solver reads. This many fix a frame's three loadings about as well as all of them
+     * would.
      */
     static final int SOLVED_PIXELS = 4096;
 
@@ -166,7 +174,7 @@ public final class KindTuning {
      */
     static final int CONTRAST_RADIUS = 2;
 
-    /** The pixels that are sampled for the classes' σ. This gives some hundreds to an average class. */
+    /** The number of pixels that are sampled for the classes' σ. This gives some hundreds to an average class. */
     static final int CONTRAST_PIXELS = 8192;
 
     /**
@@ -198,7 +206,7 @@ public final class KindTuning {
      */
     static final float CERTAIN_Z = 20;
 
-    /** The cells that are sampled to screen a warm-up. Their median is then good to a few per cent. */
+    /** The number of cells that are sampled to screen a warm-up. Their median is then good to a few per cent. */
     static final int SCREENED_PIXELS = 500;
 
     /**
@@ -224,10 +232,13 @@ public final class KindTuning {
     /** The fewest slabs that make an edge regular, since in a large graph an edge often comes twice by chance. */
     static final int LEAST_REGULAR_SLABS = 3;
 
-    /** The slabs that are sampled to fit the rare edges. Each costs a pass over its edges. */
+    /** The number of slabs that are sampled to fit the rare edges. Each costs a pass over its edges. */
     static final int RARE_EDGE_SLABS = 32;
 
-    /** The edge sizes that are sampled from each of those slabs. Together they are enough for a 99th percentile. */
+    /**
+     * The number of edge sizes that are sampled from each of those slabs. Together they are enough for a 99th
+     * percentile.
+     */
     static final int RARE_EDGE_SIZES = 512;
 
     /**

@@ -17,8 +17,8 @@ import java.util.Optional;
  * What differs between dense slabs, video frames and large sparse graphs. The steps call these methods, and never ask
  * which kind they have.
  *
- * <p>The first slab chooses the kind, in {@link #of}. The one later change is in {@link #grownTo}: a graph starts small
- * enough to be modelled like a dense slab, and can outgrow that as names join.
+ * <p>The kind is chosen here and nowhere else. {@link #of} tells frames from the rest by the first slab. A graph starts
+ * small enough to be modelled like a dense slab, so {@link #grownTo} tells those two apart when the grid is laid out.
  */
 public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph {
     /** Returns the kind of a stream that starts with this slab. */
@@ -32,7 +32,7 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
     }
 
     /** Returns how the cells' noise is measured, and how they are prepared for the solver. */
-    default CellTreatment cells() {
+    default CellTreatment treatment() {
         return MeasurementCells.INSTANCE;
     }
 
@@ -93,7 +93,7 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
         return Math.max(2, windowSlabs / refits);
     }
 
-    /** Says whether a refit costs so much that every other one is skipped, however well the model predicts. */
+    /** Says whether a refit costs so much that every other one is skipped, even when the model predicts badly. */
     default boolean hasCostlyRefits() {
         return false;
     }

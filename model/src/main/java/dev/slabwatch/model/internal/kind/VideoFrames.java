@@ -35,7 +35,7 @@ public record VideoFrames() implements StreamKind {
     }
 
     @Override
-    public CellTreatment cells() {
+    public CellTreatment treatment() {
         return PixelCells.INSTANCE;
     }
 

@@ -12,19 +12,22 @@ final class LearnTuning {
     /** The warm-up of such a stream, in slabs. It is two years of months. */
     static final int SLOW_WARM_UP = 24;
 
-    /** The cycles that are fitted before any error is measured. One alone would equal its own profile. */
+    /** The number of cycles that are fitted before any error is measured. One alone would equal its own profile. */
     static final int WARM_UP_CYCLES = 2;
 
     /** The most slabs after those cycles on which a warm-up measures errors. It matches the usual warm-up's length. */
     static final int MOST_TRIAL_SLABS = 48;
 
     /**
-     * At least one part in this many of a warm-up is kept from the first fit, so that scoring has out-of-sample errors
-     * to start from.
+     * At least one part in this many of a warm-up is held out of the first fit, so that scoring has out-of-sample
+     * errors to start from.
      */
     static final int LEAST_TRIAL_FRACTION = 8;
 
-    /** The cycles that screening needs. With fewer, it cannot tell which of the slabs at a phase is the odd one. */
+    /**
+     * The number of cycles that screening needs. With fewer, it cannot tell which of the slabs at a phase is the odd
+     * one.
+     */
     static final int SCREENING_CYCLES = 3;
 
     /** The largest share of a warm-up that may be dropped, so that the majority that defines normal stays clear. */
@@ -50,12 +53,12 @@ final class LearnTuning {
     // Fitting.
 
     /**
-     * The share of a window's slabs that must be whole numbers for the stream to count as such. It allows for the most
+     * The share of a window's slabs that must be whole numbers for the stream to count as such. The rest may be
      * garbage.
      */
     static final double WHOLE_NUMBER_SHARE = 0.7;
 
-    /** The cells that are sampled to find the gain, which only needs to be right within a factor of two. */
+    /** The number of cells that are sampled to find the gain, which only needs to be right within a factor of two. */
     static final int GAIN_CELLS = 1024;
 
     /** The fewest slabs for each unit of rank. More basis vectors than that would only fit noise. */
@@ -69,7 +72,7 @@ final class LearnTuning {
      */
     static final int RECENT_SLABS = 4;
 
-    /** The values that a cell needs before it is judged. They give its σ to about 20%. */
+    /** The number of values that a cell needs before it is judged. They give its σ to about 20%. */
     static final int LEAST_VALUES = 16;
 
     /**
@@ -82,8 +85,8 @@ final class LearnTuning {
     static final float NEW_CELL_SIGMA_FACTOR = 2;
 
     /**
-     * A cell that is missing in more of the window than the rest of this share is regressed on its own, since filled-in
-     * values would outweigh its real ones.
+     * A cell that is present in less than this share of the window is regressed on its own, since filled-in values
+     * would slow its learning.
      */
     static final float ESTABLISHED_SHARE = 0.7f;
 
@@ -133,7 +136,7 @@ final class LearnTuning {
      */
     static final int SHIFT_SLABS = 32;
 
-    /** A median of n normal values has this variance over n (π / 2, rounded), in units of their own. */
+    /** The median of n normal values has a variance of this (π / 2, rounded) times σ² / n. */
     static final float MEDIAN_VARIANCE = 1.6f;
 
     /**
@@ -149,8 +152,8 @@ final class LearnTuning {
     static final double EXPLAINED_SHARE = 0.8;
 
     /**
-     * A window at most this many times as long as an incident may just not have seen a whole day yet, so adapting keeps
-     * it.
+     * A window at most this many times as long as an incident may be too short to show all normal behaviour, so
+     * adapting adds to it.
      */
     static final int YOUNG_WINDOW_OVER_INCIDENT = 3;
 

@@ -177,10 +177,10 @@ public final class Learner {
         int fittedFirst = Math.min(
                 Math.max((slabs + 1) / 2, LearnTuning.WARM_UP_CYCLES * cycle.period()),
                 slabs - slabs / LearnTuning.LEAST_TRIAL_FRACTION);
-        CellModel baseline =
+        CellModel unfitted =
                 trainer.baselineOnly(cycle, window.subList(0, fittedFirst), seq).model();
         online = new OnlineModel(
-                trainer, new Scorer(falseAlarmRate), new Model(trainer.axes(), baseline, Optional.empty()));
+                trainer, new Scorer(falseAlarmRate), new Model(trainer.axes(), unfitted, Optional.empty()));
         return online.start(window, fittedFirst, seq);
     }
 

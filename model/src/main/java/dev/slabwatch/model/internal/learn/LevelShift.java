@@ -45,10 +45,10 @@ final class LevelShift {
         double least = whole ? 0 : LearnTuning.SIGNIFICANT_SHIFT * Math.sqrt(variance);
 
         float[] offset = new float[medians.length];
-        float[] sigma = model.sigma().clone();
+        float[] sigma = model.innovationSigma().clone();
         ErrorHistory errors = model.errors().mapped(CellMapping.IDENTITY);
         for (int k = 0; k < offset.length; k++) {
-            if (Math.abs(medians[k]) > least * model.subspace().sigma()[k]) {
+            if (Math.abs(medians[k]) > least * model.subspace().residualSigma()[k]) {
                 offset[k] = medians[k];
                 sigma[k] *= (float) Math.sqrt(1 + variance);
                 errors.residualVariance()[k] *= 1 + variance;

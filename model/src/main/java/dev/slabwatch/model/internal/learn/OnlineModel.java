@@ -57,8 +57,8 @@ public final class OnlineModel {
      */
     Update start(List<Observation> window, int fittedFirst, long seq) {
         List<Observation> seen = new ArrayList<>(window.subList(0, fittedFirst));
-        Trainer.Trained baseline = trained();
-        Update update = Update.REFITTED.and(attempt(() -> trainer.coldStart(baseline, seen)));
+        Trainer.Trained unfitted = trained();
+        Update update = Update.REFITTED.and(attempt(() -> trainer.coldStart(unfitted, seen)));
         model = Model.of(trainer.axes(), model.cells(), seen);
         for (Observation slab : window.subList(fittedFirst, window.size())) {
             if (model.canPredict(slab, seen)) {

@@ -5,7 +5,10 @@ import dev.slabwatch.model.internal.stream.Window;
 import java.util.List;
 import java.util.OptionalInt;
 
-/** Keeps a run of surprising slabs out of the window, and says when they are to be learned after all. */
+/**
+ * Keeps a run of surprising slabs out of the window, and says when they are to be learned after all. With {@code
+ * adapt-after=never}, they never are.
+ */
 public final class Quarantine {
     private final int adaptAfter;
     private final Window slabs = new Window();
@@ -17,7 +20,7 @@ public final class Quarantine {
     /**
      * What is saved of the quarantine, apart from its slabs.
      *
-     * @param run the length of the run of surprising slabs
+     * @param run the number of surprising slabs in the run, less a few for each ordinary slab among them
      * @param open whether the last slab was surprising
      * @param faint whether every slab in the run was only just above the threshold
      * @param recurrences for each phase of the cycle, the number of cycles in a row in which its slab was surprising

@@ -71,13 +71,13 @@ public final class Trainer {
         StreamKind grown = kindFor(window);
         GridLayout layout = layOut(grown, window, seq);
         int size = layout.grid().size();
-        List<Observation> fitted = grown.cells().fitted(window, cycle);
+        List<Observation> fitted = grown.treatment().fitted(window, cycle);
         boolean counts = settings.get(SolverSettings.METHOD) == Method.CPAPR
                 || (grown.mayHoldCounts() && FirstBaseline.holdsCounts(window));
         Baseline baseline = FirstBaseline.of(
                 FirstBaseline.scale(config.transform(), counts, window),
                 cycle,
-                grown.cells().firstLook(fitted).stream().map(layout::read).toList(),
+                grown.treatment().firstLook(fitted).stream().map(layout::read).toList(),
                 size);
         float[] zeros = new float[size];
         CellModel blank = new CellModel(
@@ -94,13 +94,13 @@ public final class Trainer {
 
     /** Runs the first round of a cold start, from a {@link #baselineOnly} model. */
     Trained firstFit(Trained start, List<Observation> window) {
-        return coldRound(start, window, kind.cells().coldSweeps().get(0));
+        return coldRound(start, window, kind.treatment().coldSweeps().get(0));
     }
 
     /** Runs a whole cold start. Each round cleans the window, and measures its noise, better than the round before. */
     Trained coldStart(Trained start, List<Observation> window) {
         Trained trained = start;
-        for (int sweeps : kind.cells().coldSweeps()) {
+        for (int sweeps : kind.treatment().coldSweeps()) {
             trained = coldRound(trained, window, sweeps);
         }
         return trained;
@@ -115,9 +115,9 @@ public final class Trainer {
         return fit(
                 last,
                 grown,
-                new WindowCleaner(model, layout, grown.cells().tracksErrors()),
+                new WindowCleaner(model, layout, grown.treatment().tracksErrors()),
                 window,
-                grown.cells().warmSweeps(window.size()));
+                grown.treatment().warmSweeps(window.size()));
     }
 
     private Trained coldRound(Trained last, List<Observation> window, int sweeps) {
@@ -126,7 +126,7 @@ public final class Trainer {
     }
 
     private Trained fit(Trained last, StreamKind grown, WindowCleaner cleaner, List<Observation> window, int sweeps) {
-        CellTreatment cells = grown.cells();
+        CellTreatment cells = grown.treatment();
         GridLayout layout = cleaner.layout();
         CleanWindow clean =
                 cleaner.clean(cells.fitted(window, last.model().baseline().cycle()));
@@ -161,7 +161,8 @@ public final class Trainer {
         int cells = data.grid().size();
         int wanted = config.rank().orElse(grown.defaultRank(cells));
         int rank = Math.max(1, Math.min(Math.min(wanted, cells), data.length(0) / LearnTuning.SLABS_PER_RANK));
-        Effort effort = Effort.of(previous == null ? grown.cells().coldSweeps().get(0) : sweeps)
+        Effort effort = Effort.of(
+                        previous == null ? grown.treatment().coldSweeps().get(0) : sweeps)
                 .withTolerance(LearnTuning.SOLVER_TOLERANCE);
         return (previous == null ? solver.fit(data, rank, effort) : solver.refit(data, rank, previous, effort)).model();
     }

@@ -43,7 +43,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
 
         Baseline after = before.moved(robustCentre).moved(winsorised.mean());
         updateVariances(errors, winsorised.squares(), predictor, matrix);
-        float[] lastSigma = tracked ? mapping.over(last.sigma()) : new float[floors.length];
+        float[] lastSigma = tracked ? mapping.over(last.innovationSigma()) : new float[floors.length];
         return assemble(
                 matrix, newCells, errors, new NoiseScale(treatment(), after, layout, floors, stdDev, lastSigma));
     }
@@ -59,7 +59,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
      */
     private Subspace predictor(CellMapping mapping, WindowMatrix matrix, float[] floors) {
         Subspace old = last.subspace();
-        float[] sigma = mapping.over(old.sigma());
+        float[] sigma = mapping.over(old.residualSigma());
         float[] stdDev = mapping.over(old.stdDev());
         int leastValues = leastValues(matrix);
         IntPredicate isUnknown = k -> sigma[k] == 0 && matrix.observed()[k] >= leastValues;
@@ -88,7 +88,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
         float[] observed = matrix.observed();
         for (int k = 0; k < squares.length; k++) {
             float n = observed[k];
-            float clip = PredictTuning.CLIP_SIGMAS * predictor.sigma()[k];
+            float clip = PredictTuning.CLIP_SIGMAS * predictor.residualSigma()[k];
             if ((!tracked || errors.seen()[k] == 0) && n >= leastValues) {
                 float p = 2 * parameters < n ? parameters : n / 2;
                 errors.residualVariance()[k] = squares[k] * ((n + p) / (n * (n - p)));
@@ -128,6 +128,6 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
     }
 
     private CellTreatment treatment() {
-        return last.kind().cells();
+        return last.kind().treatment();
     }
 }

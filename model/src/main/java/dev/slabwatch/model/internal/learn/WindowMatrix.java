@@ -94,7 +94,7 @@ final class WindowMatrix {
             if (range.length > 0) {
                 Rows.clip(predicted, range, LearnTuning.MOST_PREDICTION_OVER_RANGE, predicted);
             }
-            winsorise(row, predicted, predictor.sigma(), treatment.keepsOutliers() ? 1 : 0, squares);
+            winsorise(row, predicted, predictor.residualSigma(), treatment.keepsOutliers() ? 1 : 0, squares);
             Rows.add(mean, 1f / rows.length, row);
         });
         return new Winsorised(mean, squares);

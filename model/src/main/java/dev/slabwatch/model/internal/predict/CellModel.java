@@ -76,7 +76,7 @@ public final class CellModel {
     public Residuals predict(Observation observation, Cells values, List<Observation> window) {
         Profile usual = profile(observation, window);
         float[] deviations = deviations(observation, values, usual);
-        boolean inPlace = !kind.cells().tracksErrors()
+        boolean inPlace = !kind.treatment().tracksErrors()
                 && subspace.isSampled()
                 && !baseline.scale().isCounts();
         return inPlace ? predictInPlace(values, usual, deviations) : predictEveryCell(values, usual, deviations);
@@ -142,8 +142,8 @@ public final class CellModel {
      */
     public void track(Residuals residuals) {
         Residuals.Errors slab = residuals.errors();
-        if (kind.cells().tracksErrors()) {
-            errors.learn(slab.residuals(), slab.innovations(), residuals.z(), subspace.sigma(), sigma);
+        if (kind.treatment().tracksErrors()) {
+            errors.learn(slab.residuals(), slab.innovations(), residuals.z(), subspace.residualSigma(), sigma);
         }
         recent.learn(slab);
         skipped = 0;
@@ -184,7 +184,7 @@ public final class CellModel {
         return errors;
     }
 
-    public float[] sigma() {
+    public float[] innovationSigma() {
         return sigma;
     }
 
@@ -233,7 +233,7 @@ public final class CellModel {
         if (skipped > 0) {
             // While nothing is learned the drift goes out of date, so the innovation grows towards the whole residual.
             float stale = Math.min(1, skipped / PredictTuning.DRIFT_LIFETIME_SLABS);
-            float[] residualSigma = subspace.sigma();
+            float[] residualSigma = subspace.residualSigma();
             scale = new float[sigma.length];
             for (int k = 0; k < scale.length; k++) {
                 scale[k] = sigma[k] + stale * Math.max(0, residualSigma[k] - sigma[k]);

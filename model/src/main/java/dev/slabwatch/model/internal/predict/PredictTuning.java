@@ -28,7 +28,7 @@ public final class PredictTuning {
     /** The cap on that factor, so that the limit falls far enough within the most rounds. */
     static final float SLOWEST_TIGHTENING = 0.6f;
 
-    /** The rounds at the final limit. They let a cell that was left out by mistake come back. */
+    /** The number of rounds at the final limit. They let a cell that was left out by mistake come back. */
     static final int SETTLING_ROUNDS = 3;
 
     /**
@@ -39,12 +39,12 @@ public final class PredictTuning {
     /** Below this share of missing cells, subtracting their terms is cheaper than summing those of the others. */
     static final double FEW_MISSING_SHARE = 0.1;
 
-    /** The rows that are projected together. They fill whole tiles of the kernels, and stay in the cache. */
+    /** The number of rows that are projected together. They fill whole tiles of the kernels, and stay in the cache. */
     static final int ROWS_PER_BLOCK = 12;
 
     /**
-     * The cells that are sampled from a large slab for each basis vector. The loadings' error is then a few per cent of
-     * one cell's.
+     * The number of cells that are sampled from a large slab for each basis vector. The loadings' error is then a few
+     * per cent of one cell's.
      */
     static final int SAMPLED_CELLS_PER_VECTOR = 1500;
 
@@ -78,8 +78,8 @@ public final class PredictTuning {
     static final double LEVEL_RATE = 0.25;
 
     /**
-     * The cells that are sampled to see whether most of a slab has jumped. An odd number of this size gives a steady
-     * median.
+     * The number of cells that are sampled to see whether most of a slab has jumped. An odd number of this size gives a
+     * steady median.
      */
     public static final int PROBE_CELLS = 47;
 

@@ -75,7 +75,7 @@ public final class Subspace {
         return stdDev;
     }
 
-    public float[] sigma() {
+    public float[] residualSigma() {
         return sigma;
     }
 

@@ -51,7 +51,7 @@ final class ScoreTuning {
     /** The crowded rare edges that make a block. The smallest block worth the name is 3 × 3. */
     static final int BLOCK_EDGES = 9;
 
-    /** Rows of fewer cells would leave vectors half empty, so such a slab is summed as one long row. */
+    /** Rows of fewer cells would leave many SIMD lanes empty, so such a slab is summed as one long row. */
     static final int LONG_ROW_CELLS = 128;
 
     /**

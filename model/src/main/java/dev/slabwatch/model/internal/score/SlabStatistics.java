@@ -27,7 +27,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
     /** Measures every statistic that suits the prediction's grid. */
     static SlabStatistics of(Prediction prediction) {
         Residuals residuals = prediction.residuals();
-        SlabStatistics grid = of(residuals.z(), residuals.levels(), prediction.rank(), prediction.layout());
+        SlabStatistics grid = ofGrid(residuals.z(), residuals.levels(), prediction.rank(), prediction.layout());
         return prediction
                 .rareEdges()
                 .map(edges -> RareEdgeStatistics.add(grid, edges))
@@ -35,7 +35,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
     }
 
     /** Measures the statistics of the grid alone. A z of NaN marks a cell that is not judged. */
-    public static SlabStatistics of(float[] z, Levels levels, int rank, GridLayout layout) {
+    public static SlabStatistics ofGrid(float[] z, Levels levels, int rank, GridLayout layout) {
         SquaredErrors squares = new SquaredErrors(z, ScoreTuning.SQUARE_CLIP, layout);
         int judged = squares.judged();
         int highest = squares.highest();
@@ -81,7 +81,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
             Slices slices = squares.slices(axis);
             double cells = slices.typicalCells();
             if (slices.count() > 1 && cells > 1) {
-                // Half of a Gaussian's square has mean 1/2 and variance 5/4, like a χ² with 0.4 degrees of freedom.
+                // For a normal z, max(0, z)² has mean 1/2 and variance 5/4, like a χ² with 0.4 degrees of freedom.
                 NullDistribution distribution = new NullDistribution(slices.count(), 1, 0.4 * cells, 0.5, 1);
                 for (boolean up : new boolean[] {true, false}) {
                     int worst = slices.worst(up);

@@ -6,8 +6,9 @@ import dev.slabwatch.model.data.Finding.Kind;
  * The statistics that a slab is scored by. Rises and drops are measured separately, since a stream may often have one
  * and never the other.
  *
- * <p>To add one, name it here and measure it in {@link SlabStatistics}. Its history is then kept, scored and saved like
- * the others, and its kind decides how an alert explains it.
+ * <p>To add one, name it here and measure it in {@link SlabStatistics#ofGrid}, on the scale of a z². If its kind is a
+ * cell, row, column or layer, also give its place. Its name is part of the stored format. Its history is then kept,
+ * scored and saved like the others, and its kind decides how an alert explains it.
  */
 public enum Statistic {
     /** The mean z², each clipped so that a few cells cannot raise it. */
@@ -17,7 +18,7 @@ public enum Statistic {
      * it.
      */
     JUMP(Kind.LEVEL),
-    /** The mean square of the loadings. */
+    /** How far the loadings are from both their usual and their recent values. */
     LEVEL(Kind.LEVEL),
     /** The largest z² either way, for slabs too small to measure rises and drops separately. */
     CELL(Kind.CELL),
@@ -34,19 +35,25 @@ public enum Statistic {
     LAYER_UP(Kind.LAYER),
     LAYER_DOWN(Kind.LAYER),
     /** The number of a large graph's rare edges. */
-    RARE_EDGE_TOTAL(Kind.LEVEL),
+    RARE_EDGE_TOTAL(Kind.LEVEL, true),
     /** The size of the largest rare edge. */
-    RARE_EDGE_SIZE(Kind.CELL),
+    RARE_EDGE_SIZE(Kind.CELL, true),
     /** Rare edges whose row and column both have too many, as in a dense block. */
-    RARE_EDGE_BLOCK(Kind.CELLS),
-    RARE_EDGE_ROW(Kind.ROW),
-    RARE_EDGE_COLUMN(Kind.COLUMN),
-    RARE_EDGE_LAYER(Kind.LAYER);
+    RARE_EDGE_BLOCK(Kind.CELLS, true),
+    RARE_EDGE_ROW(Kind.ROW, true),
+    RARE_EDGE_COLUMN(Kind.COLUMN, true),
+    RARE_EDGE_LAYER(Kind.LAYER, true);
 
     private final Kind kind;
+    private final boolean ofRareEdges;
 
     Statistic(Kind kind) {
+        this(kind, false);
+    }
+
+    Statistic(Kind kind, boolean ofRareEdges) {
         this.kind = kind;
+        this.ofRareEdges = ofRareEdges;
     }
 
     public Kind kind() {
@@ -54,7 +61,7 @@ public enum Statistic {
     }
 
     public boolean isOfRareEdges() {
-        return compareTo(RARE_EDGE_TOTAL) >= 0;
+        return ofRareEdges;
     }
 
     static Statistic ofAxis(int axis, boolean up) {

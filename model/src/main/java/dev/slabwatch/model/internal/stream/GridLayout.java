@@ -171,11 +171,11 @@ public final class GridLayout {
 
     /** Moves an index on by some cells. It mostly stays in its row, and then needs no division. */
     private static void advance(int[] index, long cells, int[] lengths) {
-        long mapping = cells;
-        for (int axis = index.length - 1; mapping > 0; axis--) {
-            long position = index[axis] + mapping;
-            mapping = position < lengths[axis] ? 0 : position / lengths[axis];
-            index[axis] = (int) (position - mapping * lengths[axis]);
+        long carry = cells;
+        for (int axis = index.length - 1; carry > 0; axis--) {
+            long position = index[axis] + carry;
+            carry = position < lengths[axis] ? 0 : position / lengths[axis];
+            index[axis] = (int) (position - carry * lengths[axis]);
         }
     }
 

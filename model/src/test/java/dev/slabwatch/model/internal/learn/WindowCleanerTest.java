@@ -73,7 +73,7 @@ class WindowCleanerTest {
     @Test
     void inAPictureAnOutlierIsReplacedByItsPrediction() {
         WindowMatrix matrix = WindowMatrix.of(new float[][] {{50, -2, Float.NaN}});
-        WindowMatrix.Winsorised result = matrix.winsorise(model().subspace(), new VideoFrames().cells());
+        WindowMatrix.Winsorised result = matrix.winsorise(model().subspace(), new VideoFrames().treatment());
         assertThat(matrix.rows()[0]).containsExactly(0, -2, 0);
         assertThat(result.squares()).containsExactly(9, 4, 0);
     }
