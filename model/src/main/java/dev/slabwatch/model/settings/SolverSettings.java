@@ -15,11 +15,17 @@ public final class SolverSettings {
     /** The fitting methods. */
     public enum Method {
         AUTO,
+        /** Alternating least squares, which is not robust. */
         ALS,
+        /** Iteratively reweighted alternating least squares, which gives outlying slabs little weight. */
         IRALS,
+        /** Robust tensor CUR decomposition, which separates sparse outliers from a low-rank background. */
         RTCUR,
+        /** A CP fit of the least absolute error. */
         CPAL1,
+        /** A CP fit that weights each residual by its rank. */
         ARE,
+        /** CP alternating Poisson regression, for counts. */
         CPAPR
     }
 

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * The learn step. It decides which slabs join the window that the model is fitted to: every slab during the warm-up,
  * and after that the ordinary ones. Surprising slabs wait in {@link Quarantine}, and become the new normal if they
  * last.
+ *
+ * <p>It goes by the scores, and not by the decision. So the user's rules change what alerts, but not what is learned.
  */
 public final class Learner {
     private final Trainer trainer;

@@ -66,8 +66,8 @@ public final class PredictTuning {
     static final float DRIFT_RATE = 0.3f;
 
     /**
-     * After this many slabs that were not learned, the drift is out of date, and errors are judged as if there were
-     * none.
+     * After this many slabs that were not learned, the drift is out of date, and σ has widened to that of the whole
+     * residual.
      */
     static final float DRIFT_LIFETIME_SLABS = 3;
 
@@ -79,7 +79,7 @@ public final class PredictTuning {
 
     /**
      * The number of cells that are sampled to see whether most of a slab has jumped. An odd number of this size gives a
-     * steady median.
+     * steady median. It is part of the stored format.
      */
     public static final int PROBE_CELLS = 47;
 

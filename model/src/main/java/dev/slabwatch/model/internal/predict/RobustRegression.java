@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * The robust regression of a slab on the basis.
  *
  * <p>A slab's deviations are taken as y = Bᵀa + e, with loadings a ~ N(0, I) and independent errors of each cell's own
- * σ. Cells are weighted by 1/σ², so units do not matter. Each cell is predicted from all the <em>others</em>, so no
- * cell can explain itself, however high the rank. A round costs 2 × cells × rank.
+ * σ. Cells are weighted by 1/σ², so units do not matter. Each cell is predicted from all the <em>others</em>, so that
+ * it cannot explain itself. The exceptions are a cell whose leverage is capped, and a slab so large that it is sampled.
+ * A round costs 2 × cells × rank.
  */
 final class RobustRegression {
 

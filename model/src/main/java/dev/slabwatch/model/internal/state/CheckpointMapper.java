@@ -47,8 +47,8 @@ import java.util.stream.IntStream;
  * followed by the {@code read} method that undoes it.
  *
  * <p>The names of the parts, and the order of the values in them, are the stored format. They keep their released
- * spelling even where the code now uses another word. A change to them needs a new {@link Checkpoint#VERSION}, and a
- * migration in {@link #fromParts}.
+ * spelling even where the code now uses another word. A change to them needs a new {@link Checkpoint#VERSION}, a
+ * migration in {@link #fromParts}, and {@code Detector.restore} to accept the old version.
  */
 public final class CheckpointMapper {
     private CheckpointMapper() {}
