@@ -47,6 +47,20 @@ class LabelsAndSweepsTest {
     }
 
     @Test
+    void anAlertFarFromEveryLabelIsAFalseIncident() throws IOException {
+        assertThat(backtest("out", "--labels", write("labels.csv", "seq/100"), "--score-from", 70)
+                        .log())
+                .contains("Share caught 0.000; 1 false incident, or 10.000 per 1,000 slabs.");
+        assertThat(backtest("out", "--labels", write("labels.csv", "seq/100/150"))
+                        .log())
+                .contains("Share caught 0.500; 0 false incidents");
+        assertThat(folder.resolve("out/summary.json"))
+                .content()
+                .containsPattern("\"caught\" ?: 0.5")
+                .containsPattern("\"falseIncidentsPer1000\" ?: 0.0");
+    }
+
+    @Test
     void warmingSlabsAreScoredUnlessScoringStartsLater() throws IOException {
         Path labels = write("labels.csv", "seq/3/150");
         assertThat(backtest("out", "--labels", labels).log())

@@ -20,6 +20,11 @@ public record Evaluation(
                 .count();
     }
 
+    /** Returns the share of the labelled incidents that were detected, or NaN if there are none. */
+    public double caught() {
+        return (double) detected() / incidents.size();
+    }
+
     /** Returns the mean number of slabs before a detected incident's first alert, or NaN. */
     public double meanDelay() {
         return incidents.stream()
@@ -38,6 +43,9 @@ public record Evaluation(
                 + " in " + Terminal.count(all.slabs(), "scored slab") + ".");
         lines.add("Detected " + detected() + " of " + Terminal.count(incidents.size(), "labelled incident")
                 + (detected() == 0 ? "." : ", with a mean delay of " + Terminal.number(meanDelay()) + " slabs."));
+        lines.add(
+                "Share caught " + Figures.text(caught()) + "; " + Terminal.count(all.falseIncidents(), "false incident")
+                        + ", or " + Figures.text(all.falseIncidentsPer1000()) + " per 1,000 slabs.");
         if (!unmatched.isEmpty()) {
             lines.add("Left out " + Terminal.count(unmatched.size(), "label") + " with no scored slab, the first at "
                     + unmatched.get(0).place() + ".");
@@ -50,6 +58,7 @@ public record Evaluation(
         all.write(json);
         json.writeNumberField("detected", detected());
         json.writeNumberField("missed", incidents.size() - detected());
+        Figures.write(json, "caught", caught());
         Figures.write(json, "meanDelaySlabs", meanDelay());
     }
 

@@ -9,14 +9,20 @@ import java.util.Locale;
  *
  * @param hits labelled slabs that alerted
  * @param falseAlarms other slabs that alerted
+ * @param falseIncidents runs of alerts that came near no label, as {@link FalseIncidents} counts them
  */
-public record Figures(long slabs, long labelled, long hits, long falseAlarms, double averagePrecision) {
+public record Figures(
+        long slabs, long labelled, long hits, long falseAlarms, long falseIncidents, double averagePrecision) {
     public double precision() {
         return (double) hits / (hits + falseAlarms);
     }
 
     public double recall() {
         return (double) hits / labelled;
+    }
+
+    public double falseIncidentsPer1000() {
+        return 1000 * (double) falseIncidents / (double) slabs;
     }
 
     public double f1() {
@@ -37,6 +43,8 @@ public record Figures(long slabs, long labelled, long hits, long falseAlarms, do
         write(json, "averagePrecision", averagePrecision);
         json.writeNumberField("falseAlarms", falseAlarms);
         write(json, "falseAlarmRate", (double) falseAlarms / (slabs - labelled));
+        json.writeNumberField("falseIncidents", falseIncidents);
+        write(json, "falseIncidentsPer1000", falseIncidentsPer1000());
     }
 
     static void write(JsonGenerator json, String name, double value) throws IOException {

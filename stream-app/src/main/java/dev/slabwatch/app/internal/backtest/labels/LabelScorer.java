@@ -74,6 +74,7 @@ public final class LabelScorer implements Closeable {
                         sum(figures, Figures::labelled),
                         sum(figures, Figures::hits),
                         sum(figures, Figures::falseAlarms),
+                        sum(figures, Figures::falseIncidents),
                         pooled.value()),
                 figures,
                 incidents,

@@ -29,6 +29,7 @@ final class StreamLabelScorer {
     private final LabelIndex bySeq;
     private final LabelIndex byTime;
     private final DoubleStream.Builder labelledScores = DoubleStream.builder();
+    private final FalseIncidents falseIncidents = new FalseIncidents();
     private final Lives lives = new Lives();
     private @Nullable Verdict waiting;
     private long step;
@@ -67,7 +68,7 @@ final class StreamLabelScorer {
     }
 
     Figures figures(double averagePrecision) {
-        return new Figures(slabs, labelled, hits, falseAlarms, averagePrecision);
+        return new Figures(slabs, labelled, hits, falseAlarms, falseIncidents.count(), averagePrecision);
     }
 
     private void score(Verdict verdict, long duration) throws IOException {
@@ -80,6 +81,7 @@ final class StreamLabelScorer {
         boolean alert = verdict.status() == Verdict.Status.ALERT;
         double score = verdict.finding().map(Finding::score).orElse(0.0);
         slabs++;
+        falseIncidents.add(alert, !labels.isEmpty());
         if (labels.isEmpty()) {
             falseAlarms += alert ? 1 : 0;
             others.add(score);

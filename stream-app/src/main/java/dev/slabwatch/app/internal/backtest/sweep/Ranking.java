@@ -41,7 +41,14 @@ public final class Ranking {
         first().settings().swept().forEach(value -> head.add(value.name()));
         head.addAll(List.of("alerts", "incidents"));
         if (first().evaluation().isPresent()) {
-            head.addAll(List.of("avg precision", "precision", "recall", "false alarms", "detected", "delay"));
+            head.addAll(List.of(
+                    "avg precision",
+                    "precision",
+                    "recall",
+                    "false alarms",
+                    "false incidents per 1,000",
+                    "detected",
+                    "delay"));
         }
         List<List<String>> rows = Stream.concat(
                         Stream.of(head), results.stream().map(Ranking::row))
@@ -90,6 +97,7 @@ public final class Ranking {
                         Figures.text(scored.all().precision()),
                         Figures.text(scored.all().recall()),
                         Long.toString(scored.all().falseAlarms()),
+                        Figures.text(scored.all().falseIncidentsPer1000()),
                         scored.detected() + "/" + scored.incidents().size(),
                         scored.detected() == 0 ? "-" : Terminal.number(scored.meanDelay()))));
         return row;
