@@ -164,10 +164,10 @@ public final class Detector {
      * Returns the detector that made this checkpoint.
      *
      * @param stored gives the slab for each seq that the checkpoint retains
-     * @throws IllegalArgumentException if the checkpoint is damaged, of another version, or does not fit the settings
+     * @throws IllegalArgumentException if the checkpoint is damaged, of a later version, or does not fit the settings
      */
     public static Detector restore(Settings settings, Checkpoint checkpoint, LongFunction<Slab> stored) {
-        if (checkpoint.version() != Checkpoint.VERSION || !fits(settings, checkpoint)) {
+        if (checkpoint.version() > Checkpoint.VERSION || !fits(settings, checkpoint)) {
             throw new IllegalArgumentException(
                     "the checkpoint is of version " + checkpoint.version() + " with settings \"" + checkpoint.settings()
                             + "\", not of " + Checkpoint.VERSION + " with \"" + fingerprint(settings) + "\"");

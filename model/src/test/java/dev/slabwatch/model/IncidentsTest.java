@@ -55,13 +55,25 @@ class IncidentsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"row,48", "row,10", "row,3", "all,48", "all,10", "double,48", "double,20", "noisier,48", "noisier,10"})
+    @CsvSource({
+        "row,48",
+        "row,10",
+        "row,3",
+        "all,48",
+        "all,10",
+        "double,48",
+        "double,20",
+        "noisier,48",
+        "noisier,10",
+        "somewhat noisier,48"
+    })
     void aLastingChangeBecomesTheNewNormal(String change, int adaptAfter) {
         Feed feed = Feed.gaussian(3, 700, 8, 6);
         feed.add(200, 700, (t, k) -> switch (change) {
             case "row" -> k < 6 ? 30 : 0;
             case "all" -> 100;
             case "double" -> feed.values[t][k];
+            case "somewhat noisier" -> 4 * feed.random.nextGaussian();
             default -> 8 * feed.random.nextGaussian();
         });
         List<Verdict> verdicts = feed.spike(300, 300, 5, 5).run(STRICT, "adapt-after=" + adaptAfter);
@@ -120,9 +132,9 @@ class IncidentsTest {
     @Test
     void withoutAPeriodNoonAtNightIsOrdinary() {
         Feed feed = Feed.gaussian(7, 1000, 8, 6);
-        List<Integer> byChance = feed.alerts(STRICT);
+        List<Integer> byChance = feed.alerts(STRICT, "period=none");
         feed.values[930] = feed.values[918];
-        assertThat(feed.alerts(STRICT)).isEqualTo(byChance).hasSizeLessThan(2);
+        assertThat(feed.alerts(STRICT, "period=none")).isEqualTo(byChance).hasSizeLessThan(2);
     }
 
     @Test

@@ -79,7 +79,8 @@ class NamesAndGraphsTest {
             shuffled.add(Slab.dense(
                             feed.shape,
                             order.stream().mapToDouble(n -> values[n]).toArray())
-                    .withNames(List.of(order.stream().map(names::get).toList())));
+                    .withNames(List.of(order.stream().map(names::get).toList()))
+                    .withTime(shuffled.size() * Feed.HOUR));
         }
         Finding found = finding(Feed.run(shuffled), 150);
         assertThat(found.score()).isEqualTo(finding(Feed.run(plain), 150).score());

@@ -44,9 +44,13 @@ public final class DetectorSettings {
             "Applied to each value first. `auto` is `sqrt` for counts (whole numbers from 0, except in frames) and with `cpapr`, else `none`.");
     public static final Setting<Optional<Integer>> PERIOD = new Setting<>(
             "period",
-            "none",
-            whole(2, 20_000).or("none"),
-            "Length of the stream's cycle in slabs, such as 24 or 168 for hourly data.");
+            "auto",
+            new Setting.Type<>(
+                    "a whole number from 2 to 20000, auto or none",
+                    text -> text.equalsIgnoreCase("auto")
+                            ? Optional.empty()
+                            : whole(2, 20_000).or("none").parser().apply(text)),
+            "Length of the stream's cycle in slabs, such as 168 for a week of hours. `auto` finds daily and weekly cycles from the slabs' times, and `none` assumes no cycle.");
     public static final Setting<Optional<Double>> MISSING_VALUE = new Setting<>(
             "missing-value", "none", number().or("none"), "A value that means missing, as `null` and NaN do.");
     public static final Setting<List<CellPattern>> MUTE = new Setting<>(
@@ -74,7 +78,7 @@ public final class DetectorSettings {
             "false-alarm-rate",
             "0.002",
             number(1e-9, 0.5),
-            "Share of ordinary slabs that may alert. The threshold follows from it.");
+            "Share of ordinary slabs at which an incident may open. The threshold follows from it.");
     public static final Setting<Optional<Integer>> ADAPT_AFTER = new Setting<>(
             "adapt-after",
             "48",

@@ -35,7 +35,7 @@ public final class SolverSettings {
             "rank",
             "auto",
             whole(1, 128).or("auto"),
-            "Number of patterns in the model. In a stream, `auto` is 16, less for small slabs, and 3 for frames.");
+            "Number of patterns in the model. In a stream, `auto` is 0.7 times the root of the number of cells, at most 16, and 3 for frames.");
     public static final Setting<Integer> SEED =
             new Setting<>("seed", "0", whole(0, Integer.MAX_VALUE), "Seed of the random starts and samples.");
     public static final Setting<Double> IRALS_P = new Setting<>(

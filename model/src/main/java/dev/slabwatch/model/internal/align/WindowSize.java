@@ -5,6 +5,7 @@ import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import java.util.List;
@@ -50,8 +51,9 @@ public record WindowSize(int slabs, long peakBytes) {
                     + (long) Math.ceil(needed / (1 << 20)) + " MB, but stream-memory is " + (config.memory() >> 20)
                     + "; raise it, or lower window, or " + kind.howToShrink());
         }
-        int slabs = (int) Math.min(wanted(kind, config), (config.memory() - fixed) / perSlab);
-        return new WindowSize(slabs, (long) (fixed + slabs * perSlab));
+        double memory = kind.remembersCells(cells, config) ? (double) cells * KindTuning.MEMORY_BYTES_PER_CELL : 0;
+        int slabs = (int) Math.max(least, Math.min(wanted(kind, config), (config.memory() - fixed - memory) / perSlab));
+        return new WindowSize(slabs, (long) (fixed + memory + slabs * perSlab));
     }
 
     private static int wanted(StreamKind kind, ModelConfig config) {

@@ -134,6 +134,21 @@ public record Baseline(Scale scale, double gain, double[] centre, List<Shift> sh
         return new Baseline(scale, gain, moved(offset).centre(), more, cycle);
     }
 
+    /** Returns this baseline with another cycle. */
+    public Baseline with(Cycle next) {
+        return new Baseline(scale, gain, centre, shifts, next);
+    }
+
+    /** Returns how far each centre is above another, as a deviation. It is 0 where either is unknown. */
+    public float[] centresAbove(double[] others) {
+        float[] distances = new float[centre.length];
+        for (int k = 0; k < distances.length; k++) {
+            distances[k] = Rows.clip((float) ((centre[k] - others[k]) * gain), LARGEST);
+        }
+        Rows.zeroMissing(distances);
+        return distances;
+    }
+
     /**
      * Returns this baseline on a new grid, without the shifts that happened before the slab with seq {@code oldest}.
      */
@@ -146,6 +161,6 @@ public record Baseline(Scale scale, double gain, double[] centre, List<Shift> sh
                         .filter(shift -> shift.since() > oldest)
                         .map(shift -> new Shift(shift.since(), mapping.over(shift.offset())))
                         .toList(),
-                cycle);
+                cycle.mapped(mapping));
     }
 }

@@ -1,6 +1,8 @@
 package dev.slabwatch.model.internal.baseline;
 
 import dev.slabwatch.model.internal.stream.GridLayout;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,13 @@ public record CellMapping(int @Nullable [] origins) {
     public static final CellMapping IDENTITY = new CellMapping(null);
 
     public static CellMapping between(GridLayout old, GridLayout next) {
-        return old == next ? IDENTITY : new CellMapping(next.origins(old));
+        if (old == next) {
+            return IDENTITY;
+        }
+        int[] origins = next.origins(old);
+        boolean same = origins.length == old.grid().size()
+                && IntStream.range(0, origins.length).allMatch(k -> origins[k] == k);
+        return same ? IDENTITY : new CellMapping(origins);
     }
 
     public boolean isIdentity() {
@@ -22,21 +30,31 @@ public record CellMapping(int @Nullable [] origins) {
 
     /** Returns a copy on the new grid, in which a new cell is 0. */
     public float[] over(float[] old) {
+        return over(old, 0);
+    }
+
+    /** Returns a copy on the new grid, in which a new cell has the given value. */
+    public float[] over(float[] old, float fresh) {
         if (origins == null) {
             return old.clone();
         }
         float[] carried = new float[origins.length];
         for (int k = 0; k < carried.length; k++) {
-            carried[k] = origins[k] < 0 ? 0 : old[origins[k]];
+            carried[k] = origins[k] < 0 ? fresh : old[origins[k]];
         }
         return carried;
+    }
+
+    /** Returns a copy of each row on the new grid, in which a new cell is 0. */
+    public float[][] over(float[][] rows) {
+        return Arrays.stream(rows).map(this::over).toArray(float[][]::new);
     }
 
     /**
      * Returns centres on the new grid, in which a new cell is NaN. Centres are never written to, so an unchanged grid
      * shares the array.
      */
-    double[] over(double[] old) {
+    public double[] over(double[] old) {
         if (origins == null) {
             return old;
         }

@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -26,59 +25,73 @@ public sealed interface Cycle {
         return period == 0 ? new None() : new Periodic(period, anchor, interval);
     }
 
-    /** Returns the number of slabs in one cycle, or 0 if there is no cycle. */
-    int period();
+    /** Returns the cycle that is the sum of these seasons. It is none if no cell follows any of them. */
+    static Cycle of(List<Season> seasons) {
+        List<Season> followed = seasons.stream().filter(Season::isFollowed).toList();
+        return followed.isEmpty() ? new None() : new Seasonal(followed);
+    }
 
-    /** Returns this cycle with its phases tied to the times of these slabs. */
-    Cycle anchoredTo(List<Observation> window);
-
-    OptionalInt phase(Observation observation);
-
-    /** Says whether the window has a slab at this observation's phase. Without one, nothing can be expected of it. */
-    boolean hasSeenPhase(Observation observation, List<Observation> window);
-
-    /** Returns what is usual at this observation's phase, given a function that turns a slab into its deviations. */
+    /**
+     * Returns what is usual at this observation's phase, given a function that turns a slab of the window into its
+     * deviations.
+     */
     Profile profile(Observation observation, List<Observation> window, Function<Observation, float[]> deviations);
+
+    /** Returns the profile as a running mean with this memory would have seen it by the end of the window. */
+    default Profile recentProfile(
+            List<Observation> window, float memorySlabs, Function<Observation, float[]> deviations) {
+        return profile(window.get(window.size() - 1), window, deviations);
+    }
 
     /** Subtracts each phase's profile from the rows at that phase, in place. Row t holds the deviations of slab t. */
     void subtractProfiles(float[][] rows, List<Observation> window);
 
-    /** Says whether a fit may use a sample of the window. Profiles need every slab. */
-    boolean allowsSubsampling();
+    /**
+     * Returns the number of phases whose profiles come from the window, which is the {@code period} that the user set,
+     * or else 0.
+     */
+    default int period() {
+        return 0;
+    }
+
+    /** Returns this cycle with its phases tied to the times of these slabs. */
+    default Cycle anchoredTo(List<Observation> window) {
+        return this;
+    }
+
+    /** Returns this cycle on a new grid. */
+    default Cycle mapped(CellMapping mapping) {
+        return this;
+    }
+
+    /** Says whether anything can be expected at this observation's phase. */
+    default boolean hasSeenPhase(Observation observation, List<Observation> window) {
+        return true;
+    }
+
+    /** Says whether a fit may use a sample of the window. Profiles that come from the window need every slab. */
+    default boolean allowsSubsampling() {
+        return true;
+    }
 
     /**
-     * Says whether a refit may be skipped. Profiles move on with the window, and the rest of the model must keep up.
+     * Says whether a refit may be skipped. Profiles that come from the window move on with it, and the rest of the
+     * model must keep up.
      */
-    boolean allowsSkippedRefits();
+    default boolean allowsSkippedRefits() {
+        return true;
+    }
 
     /**
      * Says whether a warm-up can be screened against its own low-rank fit. Profiles from a few cycles are too noisy for
      * that.
      */
-    boolean allowsScreeningByFit();
+    default boolean allowsScreeningByFit() {
+        return true;
+    }
 
     /** The baseline is the same at all times. */
     record None() implements Cycle {
-        @Override
-        public int period() {
-            return 0;
-        }
-
-        @Override
-        public Cycle anchoredTo(List<Observation> window) {
-            return this;
-        }
-
-        @Override
-        public OptionalInt phase(Observation observation) {
-            return OptionalInt.empty();
-        }
-
-        @Override
-        public boolean hasSeenPhase(Observation observation, List<Observation> window) {
-            return true;
-        }
-
         @Override
         public Profile profile(
                 Observation observation, List<Observation> window, Function<Observation, float[]> deviations) {
@@ -87,26 +100,45 @@ public sealed interface Cycle {
 
         @Override
         public void subtractProfiles(float[][] rows, List<Observation> window) {}
+    }
 
+    /** The daily and weekly patterns that were found in the stream. There is at least one. */
+    record Seasonal(List<Season> seasons) implements Cycle {
         @Override
-        public boolean allowsSubsampling() {
-            return true;
+        public Profile profile(
+                Observation observation, List<Observation> window, Function<Observation, float[]> deviations) {
+            float[] row = new float[seasons.get(0).shares().length];
+            seasons.forEach(season -> season.addTo(row, 1, observation.time()));
+            return new Profile(row);
         }
 
         @Override
-        public boolean allowsSkippedRefits() {
-            return true;
+        public Profile recentProfile(
+                List<Observation> window, float memorySlabs, Function<Observation, float[]> deviations) {
+            float[] row = new float[seasons.get(0).shares().length];
+            seasons.forEach(season -> season.addRecentTo(row, window, memorySlabs));
+            return new Profile(row);
         }
 
         @Override
-        public boolean allowsScreeningByFit() {
-            return true;
+        public void subtractProfiles(float[][] rows, List<Observation> window) {
+            for (Season season : seasons) {
+                for (int t = 0; t < rows.length; t++) {
+                    season.addTo(rows[t], -1, window.get(t).time());
+                }
+            }
+        }
+
+        @Override
+        public Cycle mapped(CellMapping mapping) {
+            return new Seasonal(
+                    seasons.stream().map(season -> season.mapped(mapping)).toList());
         }
     }
 
     /**
-     * A cycle of a fixed number of slabs. A slab's phase comes from its time, so that gaps in the stream do not shift
-     * it.
+     * A cycle of the number of slabs that the user set. A phase's profile is the trimmed mean of the window's slabs at
+     * that phase. A slab's phase comes from its time, so that gaps in the stream do not shift it.
      *
      * @param anchor a time of phase 0, in milliseconds
      * @param interval the milliseconds from one slab to the next. It is 0 for slabs that were sent in a burst with no
@@ -120,11 +152,6 @@ public sealed interface Cycle {
             boolean timed = halfway.slab().time().isPresent()
                     || measured >= Duration.ofSeconds(1).toMillis();
             return new Periodic(period, halfway.time(), timed ? measured : 0);
-        }
-
-        @Override
-        public OptionalInt phase(Observation observation) {
-            return OptionalInt.of(phaseOf(observation));
         }
 
         @Override

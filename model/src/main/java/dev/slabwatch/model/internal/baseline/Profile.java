@@ -17,6 +17,12 @@ public final class Profile {
         return deviations.length == 0 ? 0 : deviations[k];
     }
 
+    public void addTo(float[] row) {
+        if (deviations.length > 0) {
+            Rows.add(row, 1, deviations);
+        }
+    }
+
     public void subtractFrom(float[] row) {
         if (deviations.length > 0) {
             Rows.add(row, -1, deviations);

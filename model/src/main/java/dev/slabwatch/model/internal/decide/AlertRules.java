@@ -54,20 +54,8 @@ public record AlertRules(
                 && Math.abs(change) >= Math.max(minChange, minRelativeChange * Math.abs(expected));
     }
 
-    /** Returns each cell's z, with 0 where the change does not count. */
-    float[] countedZ(Residuals residuals) {
-        float[] z = residuals.z().clone();
-        for (int k = 0; k < z.length; k++) {
-            z[k] = Float.isNaN(z[k]) || counts(residuals.value(k), residuals.expected(k)) ? z[k] : 0;
-        }
-        return z;
-    }
-
-    /**
-     * Returns the levels, or none if most of the slab's distance from its usual values lies in changes that do not
-     * count.
-     */
-    Residuals.Levels countedLevels(Residuals residuals) {
+    /** Says whether most of the slab's distance from its usual values lies in changes that count. */
+    boolean countsLevel(Residuals residuals) {
         double balance = 0;
         for (int k = 0; k < residuals.z().length; k++) {
             if (!Float.isNaN(residuals.z()[k])) {
@@ -75,7 +63,7 @@ public record AlertRules(
                 balance += counts(residuals.value(k), residuals.usual(k)) ? change : -change;
             }
         }
-        return balance > 0 ? residuals.levels() : Residuals.Levels.NONE;
+        return balance > 0;
     }
 
     /** Returns how far beyond a hard limit a value is; 0 if it is not. */

@@ -6,6 +6,7 @@ import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.internal.kind.RareEdgeResiduals;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.internal.score.Evidence;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -17,21 +18,22 @@ import java.util.stream.IntStream;
 final class Comparisons {
     private Comparisons() {}
 
-    static Comparison of(Prediction prediction, Axes axes, Observation observation) {
+    static Comparison of(Prediction prediction, Evidence evidence, Axes axes, Observation observation) {
         VerdictIndex verdictIndex = new VerdictIndex(axes, observation);
         GridLayout layout = prediction.layout();
         Residuals residuals = prediction.residuals();
         RareEdgeResiduals rare = prediction.rareEdges().orElse(null);
-        int most = residuals.z().length + (rare == null ? 0 : rare.edges().count());
+        float[] z = evidence.worstZ();
+        int most = z.length + (rare == null ? 0 : rare.edges().count());
         long[] cells = new long[most];
         double[][] values = new double[3][most];
         int count = 0;
-        for (int k = 0; k < residuals.z().length; k++) {
+        for (int k = 0; k < z.length; k++) {
             if (!Double.isNaN(residuals.value(k))) {
                 cells[count] = verdictIndex.isPlain() ? layout.grid().cell(k) : verdictIndex.cell(layout.index(k));
                 values[0][count] = residuals.value(k);
-                values[1][count] = Float.isNaN(residuals.z()[k]) ? Double.NaN : residuals.expected(k);
-                values[2][count++] = residuals.z()[k];
+                values[1][count] = Float.isNaN(z[k]) ? Double.NaN : evidence.expected(k);
+                values[2][count++] = z[k];
             }
         }
         for (int n = 0; rare != null && n < rare.edges().count(); n++) {

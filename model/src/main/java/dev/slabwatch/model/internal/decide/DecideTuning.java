@@ -22,6 +22,12 @@ final class DecideTuning {
      */
     static final double ONE_CELL_SHARE = 0.6;
 
+    /**
+     * The overall statistic is reported as a change of level if the cells that moved one way outnumber the others by
+     * this share of all cells.
+     */
+    static final double ONE_WAY_SHARE = 0.5;
+
     /** The z from which a rare edge is an outlier by its size alone. Noise seldom reaches it among 100,000 edges. */
     static final float LARGE_EDGE_Z = 5.5f;
 

@@ -7,10 +7,12 @@ import dev.slabwatch.model.internal.align.Aligned;
 import dev.slabwatch.model.internal.kind.CellRuns;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.internal.score.Evidence;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.score.Scores.Scored;
 import dev.slabwatch.model.internal.score.SlabStatistics;
+import dev.slabwatch.model.internal.score.Statistic;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -53,7 +55,8 @@ public final class Decider {
                 ? lateIncident(observation.seq(), offends)
                 : incidents.next(observation.seq(), offends, rules.consecutive());
         boolean suppressed = incident.isEmpty() && (offends || scores.isSurprising());
-        return new Decision(finding, incident, suppressed, () -> Comparisons.of(prediction, axes, observation));
+        return new Decision(
+                finding, incident, suppressed, () -> Comparisons.of(prediction, scores.evidence(), axes, observation));
     }
 
     /** Returns the shape that the indices in this slab's verdict refer to. */
@@ -84,32 +87,37 @@ public final class Decider {
     private Finding explain(Observation observation, Prediction prediction, Scores scores, Scorer scorer) {
         Residuals residuals = prediction.residuals();
         GridLayout layout = prediction.layout();
-        float[] z = rules.filters() ? rules.countedZ(residuals) : residuals.z();
+        Evidence evidence = rules.filters()
+                ? scores.evidence().filtered((k, expected) -> rules.counts(residuals.value(k), expected))
+                : scores.evidence();
         List<Scored> counted = rules.filters() && scores.isSurprising()
-                ? scorer.rank(SlabStatistics.ofGrid(z, rules.countedLevels(residuals), prediction.rank(), layout))
+                ? scorer.rank(
+                        SlabStatistics.ofGrid(evidence, prediction, rules.countsLevel(residuals)), scores.statistics())
                 : scores.ranked();
+        float[] z = evidence.worstZ();
         List<Scored> fired = fired(counted, scores.threshold(), false);
 
         boolean gaps = scores.statistics().judged() < z.length;
-        CellRuns outliers =
-                prediction.kind().outliers(z, gaps, layout.grid().shape(), cutoff(z.length), blamedCells(fired));
+        CellRuns outliers = prediction
+                .kind()
+                .outliers(z, gaps, layout.grid().shape(), cutoff(z.length), blamedCells(fired, evidence));
         VerdictIndex index = new VerdictIndex(axes, observation);
-        Explanation explanation = new Explanation(residuals, z, outliers, layout, index);
+        Explanation explanation = new Explanation(residuals, evidence, z, outliers, layout, index);
         List<Finding.Reason> reasons = new ArrayList<>();
         furthestBeyondLimit(residuals)
                 .ifPresent(k -> reasons.add(explanation.limit(k, rules.limit(residuals.value(k)))));
         reasons.addAll(explanation.reasons(fired));
 
         Finding onGrid = new Finding(
-                scorer.weight(scores.statistics(), rules.iralsP()),
-                scores.score(),
+                scorer.weight(scores, rules.iralsP()),
+                scores.reported(),
                 scores.threshold(),
                 List.copyOf(reasons),
                 explanation.outliers(rules.maxOutliers()),
                 explanation.runs());
         return prediction
                 .rareEdges()
-                .map(edges -> new RareEdgeExplanation(edges, rules, index)
+                .map(edges -> new RareEdgeExplanation(edges, scores.peaks(), rules, index)
                         .addTo(onGrid, fired(scores.ranked(), scores.threshold(), true)))
                 .orElse(onGrid);
     }
@@ -122,8 +130,15 @@ public final class Decider {
                 .toList();
     }
 
-    private static BitSet blamedCells(List<Scored> fired) {
+    /**
+     * Returns the cells that are outliers whatever their z: those that a statistic names, and the one that adds most to
+     * the overall statistic if that fired.
+     */
+    private static BitSet blamedCells(List<Scored> fired, Evidence evidence) {
         BitSet cells = new BitSet();
+        if (fired.stream().anyMatch(scored -> scored.measurement().statistic() == Statistic.OVERALL)) {
+            cells.set(Explanation.largest(evidence.terms()));
+        }
         for (Scored scored : fired) {
             if (scored.measurement().statistic().kind() == Finding.Kind.CELL) {
                 cells.set(scored.measurement().place());

@@ -6,6 +6,7 @@ import dev.slabwatch.model.data.Finding.Reason;
 import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.model.internal.kind.CellRuns;
 import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.internal.score.Evidence;
 import dev.slabwatch.model.internal.score.Scores.Scored;
 import dev.slabwatch.model.internal.score.Statistic;
 import dev.slabwatch.model.internal.stream.GridLayout;
@@ -19,14 +20,22 @@ import java.util.stream.IntStream;
 final class Explanation {
 
     private final Residuals residuals;
+    private final Evidence evidence;
     private final float[] z;
     private final CellRuns flagged;
     private final GridLayout layout;
     private final VerdictIndex verdictIndex;
 
-    /** Takes the z that count under the rules, and the outlying cells. */
-    Explanation(Residuals residuals, float[] z, CellRuns flagged, GridLayout layout, VerdictIndex verdictIndex) {
+    /** Takes the evidence that counts under the rules, its worst z, and the outlying cells. */
+    Explanation(
+            Residuals residuals,
+            Evidence evidence,
+            float[] z,
+            CellRuns flagged,
+            GridLayout layout,
+            VerdictIndex verdictIndex) {
         this.residuals = residuals;
+        this.evidence = evidence;
         this.z = z;
         this.flagged = flagged;
         this.layout = layout;
@@ -41,6 +50,7 @@ final class Explanation {
             // Whole-slab statistics of one kind would all give the same reason, and each would cost a pass over the
             // slab.
             if (statistic.axis() < 0
+                    && statistic != Statistic.OVERALL
                     && statistic.kind() != Kind.CELL
                     && reasons.stream().anyMatch(earlier -> earlier.kind() == statistic.kind())) {
                 continue;
@@ -92,7 +102,7 @@ final class Explanation {
     private Outlier outlier(int k) {
         int[] slots = layout.index(k);
         return new Outlier(
-                verdictIndex.index(slots), verdictIndex.names(slots), residuals.value(k), residuals.expected(k), z[k]);
+                verdictIndex.index(slots), verdictIndex.names(slots), residuals.value(k), evidence.expected(k), z[k]);
     }
 
     Runs runs() {
@@ -107,11 +117,49 @@ final class Explanation {
                 .toArray());
     }
 
+    /** Returns the position of the largest value, ignoring NaN. */
+    static int largest(double[] values) {
+        int largest = 0;
+        for (int k = 1; k < values.length; k++) {
+            largest = values[k] > values[largest] || Double.isNaN(values[largest]) ? k : largest;
+        }
+        return largest;
+    }
+
     private Reason reason(Scored scored) {
-        Kind kind = scored.measurement().statistic().kind();
-        int place = scored.measurement().place();
+        Statistic statistic = scored.measurement().statistic();
+        return statistic == Statistic.OVERALL
+                ? overall(scored)
+                : reason(scored, statistic.kind(), scored.measurement().place());
+    }
+
+    /**
+     * Explains the overall statistic as one cell if that cell stands out, as the level if most cells moved one way, and
+     * otherwise as the slab.
+     */
+    private Reason overall(Scored scored) {
+        double[] terms = evidence.terms();
+        int worst = largest(terms);
+        double others = IntStream.range(0, terms.length)
+                .filter(k -> k != worst && terms[k] > 0)
+                .mapToDouble(k -> terms[k])
+                .max()
+                .orElse(0);
+        if (terms[worst] > DecideTuning.ONE_CELL_SHARE * (terms[worst] + others)) {
+            return reason(scored, Kind.CELL, worst);
+        }
+        double balance = 0;
+        int judged = 0;
+        for (float cell : z) {
+            balance += Math.abs(cell) > 1 ? Math.signum(cell) : 0;
+            judged += Float.isNaN(cell) ? 0 : 1;
+        }
+        return reason(scored, Math.abs(balance) > DecideTuning.ONE_WAY_SHARE * judged ? Kind.LEVEL : Kind.SLAB, -1);
+    }
+
+    private Reason reason(Scored scored, Kind kind, int place) {
         return switch (kind) {
-            case CELL -> atCell(kind, place, residuals.expected(place), scored.score());
+            case CELL -> atCell(kind, place, evidence.expected(place), scored.score());
             case ROW, COLUMN, LAYER -> slice(scored);
             default -> {
                 CellRuns cells = kind == Kind.CELLS && flagged.runs() > 0 ? flagged : CellRuns.all(z.length);
@@ -136,7 +184,7 @@ final class Explanation {
             }
         }
         if (worst >= 0 && z[worst] * z[worst] > DecideTuning.ONE_CELL_SHARE * energy) {
-            return atCell(Kind.CELL, worst, residuals.expected(worst), scored.score());
+            return atCell(Kind.CELL, worst, evidence.expected(worst), scored.score());
         }
         Totals totals = totals(cells, false);
         return verdictIndex.sliceReason(
@@ -160,7 +208,7 @@ final class Explanation {
             for (int k = cells.start(run), end = cells.end(run); k < end; k++) {
                 if (!Float.isNaN(z[k])) {
                     value += residuals.value(k);
-                    expected += usual ? residuals.usual(k) : residuals.expected(k);
+                    expected += usual ? residuals.usual(k) : evidence.expected(k);
                 }
             }
         }

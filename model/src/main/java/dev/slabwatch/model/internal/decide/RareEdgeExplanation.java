@@ -9,14 +9,18 @@ import dev.slabwatch.model.internal.kind.RareEdgeResiduals;
 import dev.slabwatch.model.internal.kind.RareEdges;
 import dev.slabwatch.model.internal.score.Scores.Scored;
 import dev.slabwatch.model.internal.score.Statistic;
+import dev.slabwatch.model.internal.score.VolumeHabit;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** Adds the reasons and outliers among a large graph's rare edges to the finding of its regular edges. */
-record RareEdgeExplanation(RareEdgeResiduals residuals, AlertRules rules, VerdictIndex verdictIndex) {
+record RareEdgeExplanation(
+        RareEdgeResiduals residuals, List<VolumeHabit.Peak> peaks, AlertRules rules, VerdictIndex verdictIndex) {
 
     Finding addTo(Finding grid, List<Scored> fired) {
         RareEdges edges = residuals.edges();
@@ -28,10 +32,12 @@ record RareEdgeExplanation(RareEdgeResiduals residuals, AlertRules rules, Verdic
         Stream<Reason> ownReasons = fired.stream()
                 .map(scored -> reason(scored, flagged))
                 .filter(reason -> rules.counts(reason.value(), reason.expected()));
+        Set<List<Object>> places = new HashSet<>();
         List<Reason> reasons = Stream.of(limit(), grid.reasons().stream(), ownReasons)
                 .flatMap(some -> some)
                 .sorted(Comparator.comparingDouble(
                         reason -> reason.kind() == Kind.LIMIT ? -Double.MAX_VALUE : -reason.score()))
+                .filter(reason -> places.add(List.of(reason.kind(), reason.index(), reason.cell())))
                 .limit(DecideTuning.MOST_REASONS)
                 .toList();
         List<Outlier> outliers = Stream.concat(
@@ -64,8 +70,9 @@ record RareEdgeExplanation(RareEdgeResiduals residuals, AlertRules rules, Verdic
         RareEdges edges = residuals.edges();
         Statistic statistic = scored.measurement().statistic();
         int place = scored.measurement().place();
-        if (statistic == Statistic.RARE_EDGE_SIZE) {
-            return verdictIndex.cellReason(Kind.CELL, edges.index(place), edges.value(place), 0, scored.score());
+
+        if (statistic.isVolume()) {
+            return volume(scored, peaks.get(statistic.axis()));
         }
         if (statistic.axis() >= 0) {
             int axis = statistic.axis();
@@ -83,6 +90,23 @@ record RareEdgeExplanation(RareEdgeResiduals residuals, AlertRules rules, Verdic
         return statistic == Statistic.RARE_EDGE_BLOCK
                 ? VerdictIndex.wholeReason(statistic.kind(), block, 0, scored.score())
                 : VerdictIndex.wholeReason(statistic.kind(), edges.count(), residuals.usualTotal(), scored.score());
+    }
+
+    /** Reports a position's volume against its usual one, or else the one rare edge that makes up most of it. */
+    private Reason volume(Scored scored, VolumeHabit.Peak peak) {
+        RareEdges edges = residuals.edges();
+        return IntStream.range(0, edges.count())
+                .filter(n -> edges.position(n, peak.axis()) == peak.position()
+                        && Math.abs(edges.value(n)) > DecideTuning.ONE_CELL_SHARE * peak.volume())
+                .mapToObj(n -> verdictIndex.cellReason(Kind.CELL, edges.index(n), edges.value(n), 0, scored.score()))
+                .findFirst()
+                .orElseGet(() -> verdictIndex.sliceReason(
+                        scored.measurement().statistic().kind(),
+                        peak.axis(),
+                        peak.position(),
+                        peak.volume(),
+                        peak.usual(),
+                        scored.score()));
     }
 
     private Outlier outlier(int n) {

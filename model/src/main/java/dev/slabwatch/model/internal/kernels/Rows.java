@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.kernels;
 
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
+import dev.slabwatch.model.internal.vector.VectorHabits;
 import dev.slabwatch.model.internal.vector.VectorRows;
 
 /**
@@ -78,6 +79,42 @@ public final class Rows {
             float size = Math.abs(row[k]);
             reach[k] = size > reach[k] ? size : reach[k];
         }
+    }
+
+    /** Raises each of the maxima to {@code sign} times the row's cell, if that is larger. NaN is not. */
+    public static void extend(float[] maxima, float sign, float[] row) {
+        for (int k = VECTOR ? VectorHabits.extend(maxima, sign, row) : 0; k < row.length; k++) {
+            maxima[k] = sign * row[k] > maxima[k] ? sign * row[k] : maxima[k];
+        }
+    }
+
+    /** Replaces each cell of the row by the other row's, if that is further from 0 and beyond {@code least}. */
+    public static void keepFurther(float[] row, float[] other, float least) {
+        for (int k = VECTOR ? VectorHabits.keepFurther(row, other, least) : 0; k < row.length; k++) {
+            row[k] = Math.abs(other[k]) > Math.max(least, Math.abs(row[k])) ? other[k] : row[k];
+        }
+    }
+
+    /** Returns the first cell that is furthest from 0. NaN counts only if every cell is NaN. */
+    public static int furthest(float[] row) {
+        int furthest = 0;
+        float largest = -1;
+        for (int k = 0; k < row.length; k++) {
+            if (Math.abs(row[k]) > largest) {
+                largest = Math.abs(row[k]);
+                furthest = k;
+            }
+        }
+        return furthest;
+    }
+
+    /** Returns the root of each square, and at least a share of its floor. A floor of NaN gives NaN. */
+    public static float[] roots(float[] squares, float share, float[] floors) {
+        float[] roots = new float[squares.length];
+        for (int k = VECTOR ? VectorHabits.roots(squares, share, floors, roots) : 0; k < roots.length; k++) {
+            roots[k] = Math.max((float) Math.sqrt(squares[k]), share * floors[k]);
+        }
+        return roots;
     }
 
     /** Returns the largest |a − b| × weight. */

@@ -28,6 +28,18 @@ public final class KindTuning {
     static final int CELLS_PER_RANK = 3;
 
     /**
+     * The default rank is also at most this times the root of the number of cells. On real metrics, more basis vectors
+     * fit chance links between flat cells, and then predict wildly.
+     */
+    static final double RANK_PER_ROOT_OF_CELLS = 0.7;
+
+    /** The heap that one cell's long memory and cycles take when full, in bytes. */
+    public static final long MEMORY_BYTES_PER_CELL = 1400;
+
+    /** The largest share of {@code stream-memory} that they may take. Beyond that, the window needs the room. */
+    static final double MOST_MEMORY_SHARE = 0.125;
+
+    /**
      * A model with fewer slabs than this, which is most of a default window, is still changing fast. It refits more
      * often and harder.
      */
@@ -56,7 +68,7 @@ public final class KindTuning {
     static final int OLDER_SAMPLED_SLABS = 40;
 
     /** The quantile of |deviation| that estimates a standard deviation. For a normal distribution it is 1.04 σ. */
-    static final double SPREAD_QUANTILE = 0.7;
+    public static final double SPREAD_QUANTILE = 0.7;
 
     /**
      * The share of a cell's variance that comes from its row and column. It steadies the estimate, but leaves the
@@ -89,6 +101,15 @@ public final class KindTuning {
 
     /** The floor for a constant cell, as a share of its value. It lies above the rounding of single precision. */
     static final double CONSTANT_CELL_FLOOR = 1e-6;
+
+    /**
+     * The floor for a constant cell among moving ones, as a share of their typical change from slab to slab. It may
+     * then move about as much as they do.
+     */
+    static final double CONSTANT_SHARE_OF_PEERS = 0.5;
+
+    /** The same floor as a share of the cell's own value. A change of one or two per cent is then ordinary. */
+    static final double CONSTANT_SHARE_OF_VALUE = 0.005;
 
     /** The floor for any cell, as a share of its value. It lies above the rounding of double precision. */
     static final double ROUNDING_FLOOR = 1e-14;

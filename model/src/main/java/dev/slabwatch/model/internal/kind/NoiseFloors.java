@@ -98,6 +98,7 @@ public final class NoiseFloors {
     }
 
     private static void raiseForConstantOrStepped(double[] floors, Baseline baseline, double[][] slabs) {
+        double[] meanChanges = new double[floors.length];
         for (int k = 0; k < floors.length; k++) {
             int changes = 0;
             int repeats = 0;
@@ -106,17 +107,34 @@ public final class NoiseFloors {
             for (double[] slab : slabs) {
                 double change = Math.abs(slab[k] - last);
                 changes += change > 0 ? 1 : 0;
+                meanChanges[k] += change > 0 ? change : 0;
                 repeats += change == 0 ? 1 : 0;
                 step = change > 0 && change < step ? change : step;
                 last = Double.isNaN(slab[k]) ? last : slab[k];
             }
+            double slope = baseline.scale().slope(baseline.centre()[k]);
+            meanChanges[k] *= changes < 3 ? Double.NaN : slope / (changes + repeats);
             if (changes < 3) {
                 floors[k] = Math.max(floors[k], ofConstantCell(baseline, k));
             } else if (repeats > (changes + repeats + 1) / 10) {
                 // A cell that often repeats itself exactly is measured in steps, and a change of one step is ordinary.
+                floors[k] = Math.max(floors[k], KindTuning.FLOOR_IN_STEPS * step * slope);
+            }
+        }
+        raiseForConstantAmongMoving(floors, baseline, meanChanges);
+    }
+
+    /**
+     * A constant cell says nothing of how far it may move, so it is allowed a little of its value, and about as much as
+     * the others move. Its mean change is NaN.
+     */
+    private static void raiseForConstantAmongMoving(double[] floors, Baseline baseline, double[] meanChanges) {
+        double ofPeers = KindTuning.CONSTANT_SHARE_OF_PEERS * Quantiles.median(meanChanges);
+        for (int k = 0; ofPeers > 0 && k < floors.length; k++) {
+            if (Double.isNaN(meanChanges[k])) {
                 floors[k] = Math.max(
                         floors[k],
-                        KindTuning.FLOOR_IN_STEPS * step * baseline.scale().slope(baseline.centre()[k]));
+                        Math.max(ofPeers, KindTuning.CONSTANT_SHARE_OF_VALUE * Math.abs(baseline.centre()[k])));
             }
         }
     }

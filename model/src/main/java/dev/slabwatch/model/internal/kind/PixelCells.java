@@ -6,7 +6,7 @@ import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.Tensor;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
-import dev.slabwatch.model.internal.kernels.Medians;
+import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -123,7 +123,7 @@ enum PixelCells implements CellTreatment {
     }
 
     private static float[] medians(float[][] rows) {
-        float[] medians = Medians.of(rows);
+        float[] medians = ColumnQuantiles.medians(rows);
         Rows.zeroMissing(medians);
         return medians;
     }

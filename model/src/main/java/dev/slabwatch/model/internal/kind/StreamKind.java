@@ -36,6 +36,14 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
         return MeasurementCells.INSTANCE;
     }
 
+    /**
+     * Says whether each of this many cells gets a long memory of its own. If not, they share that of the slab's
+     * statistics.
+     */
+    default boolean remembersCells(long cells, ModelConfig config) {
+        return false;
+    }
+
     /** Returns the number of slabs in the window, unless the user sets it. */
     int defaultWindow();
 
@@ -46,7 +54,9 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
 
     /** Returns the rank of the model, unless the user sets it. */
     default int defaultRank(long cells) {
-        return (int) Math.min(KindTuning.RANK, cells / KindTuning.CELLS_PER_RANK);
+        return (int) Math.min(
+                Math.min(KindTuning.RANK, cells / KindTuning.CELLS_PER_RANK),
+                Math.round(KindTuning.RANK_PER_ROOT_OF_CELLS * Math.sqrt((double) cells)));
     }
 
     /** Returns about how many cells the model holds, for a stream of this shape with slabs like this one. */

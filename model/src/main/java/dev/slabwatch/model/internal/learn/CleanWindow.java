@@ -10,7 +10,6 @@ import dev.slabwatch.model.internal.predict.ErrorHistory;
  * @param baseline the baseline that the matrix is now centred on
  * @param residualSigma the standard deviation of each cell's residual, or 0 for a cell that is not judged yet
  * @param innovationSigma the same for its innovation, or NaN for a cell that is not judged yet
- * @param probes the last slab's deviations in the probe cells
  */
 @SuppressWarnings("ArrayRecordComponent")
 record CleanWindow(
@@ -20,5 +19,4 @@ record CleanWindow(
         ErrorHistory errors,
         float[] stdDev,
         float[] residualSigma,
-        float[] innovationSigma,
-        float[] probes) {}
+        float[] innovationSigma) {}

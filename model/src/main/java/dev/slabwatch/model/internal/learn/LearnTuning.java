@@ -58,8 +58,8 @@ final class LearnTuning {
      */
     static final double WHOLE_NUMBER_SHARE = 0.7;
 
-    /** The number of cells that are sampled to find the gain, which only needs to be right within a factor of two. */
-    static final int GAIN_CELLS = 1024;
+    /** The number of cells that are sampled to find a typical one, which needs to be only roughly right. */
+    static final int SAMPLED_CELLS = 1024;
 
     /** The fewest slabs for each unit of rank. More basis vectors than that would only fit noise. */
     static final int SLABS_PER_RANK = 4;
@@ -68,7 +68,7 @@ final class LearnTuning {
     static final double SOLVER_TOLERANCE = 1e-3;
 
     /**
-     * The last slabs whose mean loadings restart the recent level after a refit. It matches that level's own memory.
+     * The last slabs whose mean loadings restart their running mean after a refit. It matches that mean's own memory.
      */
     static final int RECENT_SLABS = 4;
 
@@ -106,15 +106,18 @@ final class LearnTuning {
     static final float MISFITTED_SHARE = 0.6f;
 
     /**
+     * The cap on how far a poorly fitting window raises a variance. It doubles σ, which covers a changed cycle without
+     * hiding a fault.
+     */
+    static final float MOST_INFLATION = 4;
+
+    /**
      * The floor on σ as a share of the cell's standard deviation. Even on noiseless data, a fit is only about as exact
      * as the solver's tolerance.
      */
     static final float LEAST_SIGMA_PER_STD_DEV = 1e-3f;
 
     // Quarantine and adaptation.
-
-    /** What is surprising at one phase for this many cycles in a row is learned. Twice may be chance. */
-    static final int RECURRENCES = 3;
 
     /**
      * An ordinary slab shortens a run of surprising ones by this many, so that a change that shows in over four slabs
@@ -123,39 +126,84 @@ final class LearnTuning {
     static final int RUN_RELIEF = 4;
 
     /**
-     * A faint run of at most this many slabs is learned once it is over. It is most likely the edge of normal, such as
-     * a first Saturday night.
+     * During an incident, a cell's forecasts go on following it unless its |z| is beyond this, which makes it an
+     * outlier.
      */
-    static final int BRIEF_RUN = 3;
-
-    /** A run is faint if its scores stay below this multiple of the threshold. Real faults usually go well beyond. */
-    static final double FAINT_SCORE = 1.5;
+    static final float FOLLOWED_Z = 4;
 
     /**
-     * The latest slabs of an incident from which its change of level is measured. They give it to about a fifth of σ.
+     * The number of an incident's latest slabs from which its change is measured. They give a change of level to about
+     * a fifth of σ.
      */
-    static final int SHIFT_SLABS = 32;
+    static final int ADOPTED_SLABS = 32;
 
     /** The median of n normal values has a variance of this (π / 2, rounded) times σ² / n. */
     static final float MEDIAN_VARIANCE = 1.6f;
 
     /**
-     * A cell's centre moves only if its change is beyond this many standard errors, which noise reaches in about 1% of
-     * cells.
+     * A cell's centre moves if its median z in the incident is beyond this. The running level can follow a smaller
+     * change by itself.
      */
-    static final double SIGNIFICANT_SHIFT = 2.5;
+    static final float SHIFTED_Z = 5;
+
+    /** A cell's σ is widened if its z still typically reach this, so that it would go on being an outlier. */
+    static final float WIDENED_Z = 6;
 
     /**
-     * The share of an incident's slabs that the moved baseline must explain. The rest allows for the slabs in which the
-     * change built up.
+     * Every σ is widened if the typical cell's z reach this. The median over all cells is far more exact than one
+     * cell's spread, so this can be near 1.
      */
-    static final double EXPLAINED_SHARE = 0.8;
+    static final float NOISIER_ALL_OVER = 1.6f;
 
     /**
-     * A window at most this many times as long as an incident may be too short to show all normal behaviour, so
-     * adapting adds to it.
+     * The limits for single cells are halved while the incident still scores too high, down to this part of them. Below
+     * that they would catch plain noise.
      */
-    static final int YOUNG_WINDOW_OVER_INCIDENT = 3;
+    static final float MOST_STRICTNESS = 4;
+
+    /** The number of the incident's last slabs on which that is checked. Each costs a prediction. */
+    static final int RECHECKED_SLABS = 4;
+
+    // Finding cycles.
+
+    /** The number of bins in a day. More did not rank real incidents better, and each costs 8 bytes per cell. */
+    static final int DAY_BINS = 48;
+
+    /**
+     * The week gets as many bins as keep the long memory within half of the window's heap. Each cell's share of the
+     * window pays for this many.
+     */
+    static final int WEEK_BINS_PER_CELL = 14;
+
+    /**
+     * The window's overhead per slab pays for this many more, which all the cells share. So small slabs get a finer
+     * week.
+     */
+    static final int WEEK_BINS_PER_STREAM = 3300;
+
+    /** The most bins per day of the week. Hours are fine enough for what differs from one weekday to another. */
+    static final int MOST_WEEK_BINS_PER_DAY = 24;
+
+    /** The fewest slabs in a cycle for it to be looked for. Fewer cannot show one. */
+    static final int LEAST_BINS = 4;
+
+    /**
+     * Slabs closer than this are taken to be a burst, such as a file being sent, whose times say nothing of the time of
+     * day.
+     */
+    static final Duration LEAST_TIMED_INTERVAL = Duration.ofSeconds(1);
+
+    /** The memory of a pattern's means, in cycles. For the day, this weighs every weekday alike. */
+    static final float REMEMBERED_CYCLES = 7;
+
+    /** A cycle is tested on changes over about this many slabs. The running level follows slower changes without it. */
+    static final double CYCLE_LAG_SLABS = 25;
+
+    /**
+     * The least correlation between predicted and actual changes for a cell to follow the cycle. It is twice what
+     * chance gives on one day's bins.
+     */
+    static final double LEAST_CYCLE_CORRELATION = 0.3;
 
     private LearnTuning() {}
 }

@@ -3,7 +3,6 @@ package dev.slabwatch.model.internal.learn;
 import dev.slabwatch.model.internal.align.Aligned;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.predict.CellModel;
-import dev.slabwatch.model.internal.predict.Model;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
@@ -37,14 +36,14 @@ public final class Learner {
 
     /**
      * What is saved of the learner. The slabs themselves are stored apart, so only their seqs and times are here.
-     *
-     * @param warmUpSlabs the number of slabs that have counted towards the latest warm-up
+     * @param surprisingRun the quarantine's count of surprising slabs
+     * @param warmUpSlabs the number of slabs that have counted towards the warm-up
      * @param online absent during a warm-up
      */
     public record State(
             List<SlabReference> window,
             List<SlabReference> quarantined,
-            Quarantine.State quarantine,
+            long surprisingRun,
             long warmUpSlabs,
             Optional<OnlineModel.State> online) {
         /** Returns every slab that a restore needs: the window's, and then the quarantine's. */
@@ -63,7 +62,7 @@ public final class Learner {
     public Learner(Trainer trainer, double falseAlarmRate, int adaptAfter) {
         this.trainer = trainer;
         this.falseAlarmRate = falseAlarmRate;
-        this.quarantine = new Quarantine(adaptAfter, trainer.config().period());
+        this.quarantine = new Quarantine(adaptAfter);
     }
 
     /**
@@ -95,60 +94,29 @@ public final class Learner {
         }
         OnlineModel warm = Objects.requireNonNull(online);
         return scores.isSurprising()
-                ? learnSurprising(warm, aligned, scores)
+                ? learnSurprising(warm, aligned, prediction, scores)
                 : learnOrdinary(warm, aligned, prediction, scores);
     }
 
     private Update learnOrdinary(OnlineModel warm, Aligned aligned, Prediction prediction, Scores scores) {
         // This comes first, since admitting a slab may replace the model that made the prediction.
-        warm.track(prediction, scores);
-        Update update = Update.NONE;
-        for (Observation released : quarantine.passOrdinary(warm.cycle().phase(aligned.observation()))) {
-            update = update.and(admit(released, aligned.windowLength()));
-        }
-        return update.and(admit(aligned.observation(), aligned.windowLength()));
+        warm.track(aligned.observation(), prediction, scores);
+        quarantine.passOrdinary();
+        return admit(aligned.observation(), aligned.windowLength());
     }
 
-    private Update learnSurprising(OnlineModel warm, Aligned aligned, Scores scores) {
-        Observation observation = aligned.observation();
-        warm.skip(scores, !quarantine.isOpen());
-        if (!quarantine.hold(
-                observation,
-                warm.cycle().phase(observation),
-                scores.score() / scores.threshold(),
-                aligned.windowLength())) {
-            return admit(observation, aligned.windowLength());
+    private Update learnSurprising(OnlineModel warm, Aligned aligned, Prediction prediction, Scores scores) {
+        warm.skip(prediction, scores, quarantine.adapts());
+        quarantine.hold(aligned.observation(), aligned.windowLength());
+        if (!quarantine.hasLasted()) {
+            return Update.NONE;
         }
-        return quarantine.hasLasted()
-                ? adapt(warm, quarantine.release(), observation.seq(), aligned.windowLength())
-                        .and(Update.ADAPTED)
-                : Update.NONE;
-    }
-
-    /**
-     * Makes an incident the new normal. A change of level moves the baseline. After any other change, a young stream is
-     * fitted again with the incident's slabs added, and an older one starts again from those slabs alone.
-     */
-    private Update adapt(OnlineModel warm, List<Observation> incident, long seq, int windowLength) {
-        if (warm.shiftTo(incident, window)) {
-            merge(incident, windowLength);
-            return warm.refit(window, seq);
-        }
-        if (window.size() <= LearnTuning.YOUNG_WINDOW_OVER_INCIDENT * incident.size()) {
-            merge(incident, windowLength);
-            return start(anchoredCycle(), seq);
-        }
-        window.clear();
-        online = null;
-        warmUpSlabs = incident.size();
-        merge(incident, windowLength);
-        return startIfWarm(seq, windowLength);
-    }
-
-    private void merge(List<Observation> slabs, int windowLength) {
-        window.addAll(slabs);
+        List<Observation> incident = quarantine.release();
+        warm.adopt(incident, window);
+        window.addAll(incident);
         window.sort(Comparator.comparingLong(Observation::seq));
-        window.keepLatest(windowLength);
+        window.keepLatest(aligned.windowLength());
+        return warm.refit(window, aligned.observation().seq()).and(Update.ADAPTED);
     }
 
     /** Adds a slab to the window, and fits or refits the model if that is due. */
@@ -175,15 +143,25 @@ public final class Learner {
 
     /** Fits a new model to the window, from a cold start. */
     private Update start(Cycle cycle, long seq) {
+        return startFrom(
+                trainer.baselineOnly(cycle, window.subList(0, fittedFirst()), seq)
+                        .model(),
+                seq);
+    }
+
+    private Update startFrom(CellModel model, long seq) {
+        online = new OnlineModel(trainer, new Scorer(falseAlarmRate), model);
+        return online.start(window, fittedFirst(), seq);
+    }
+
+    /** Returns the number of the window's slabs that a cold start fits first. It measures its errors on the rest. */
+    private int fittedFirst() {
         int slabs = window.size();
-        int fittedFirst = Math.min(
-                Math.max((slabs + 1) / 2, LearnTuning.WARM_UP_CYCLES * cycle.period()),
+        return Math.min(
+                Math.max(
+                        (slabs + 1) / 2,
+                        LearnTuning.WARM_UP_CYCLES * trainer.config().period()),
                 slabs - slabs / LearnTuning.LEAST_TRIAL_FRACTION);
-        CellModel unfitted =
-                trainer.baselineOnly(cycle, window.subList(0, fittedFirst), seq).model();
-        online = new OnlineModel(
-                trainer, new Scorer(falseAlarmRate), new Model(trainer.axes(), unfitted, Optional.empty()));
-        return online.start(window, fittedFirst, seq);
     }
 
     private int warmUpLength(int windowLength) {
@@ -209,7 +187,7 @@ public final class Learner {
         return new State(
                 references(window),
                 references(quarantine.slabs()),
-                quarantine.state(),
+                quarantine.run(),
                 warmUpSlabs,
                 Optional.ofNullable(online).map(OnlineModel::state));
     }
@@ -218,11 +196,21 @@ public final class Learner {
     public void restore(State state, Function<SlabReference, Observation> stored) {
         state.window().stream().map(stored).forEach(window::add);
         quarantine.restore(
-                state.quarantine(), state.quarantined().stream().map(stored).toList());
+                state.surprisingRun(), state.quarantined().stream().map(stored).toList());
         warmUpSlabs = state.warmUpSlabs();
-        online = state.online()
-                .map(saved -> OnlineModel.restore(saved, trainer, falseAlarmRate))
-                .orElse(null);
+        state.online().ifPresent(this::restore);
+    }
+
+    /**
+     * A migrated state has no long memory of its cells. It gets one by going through its window again, as a warm-up
+     * does, with its baseline kept.
+     */
+    private void restore(OnlineModel.State saved) {
+        online = OnlineModel.restore(saved, trainer, falseAlarmRate);
+        CellModel cells = online.model().cells();
+        if (cells.remembersCells() && saved.scorer().cells().isEmpty()) {
+            startFrom(cells, saved.cells().laidOutAt());
+        }
     }
 
     private static List<SlabReference> references(List<Observation> slabs) {

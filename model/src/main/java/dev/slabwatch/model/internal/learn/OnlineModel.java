@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.fit.LowRank;
+import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.RareEdgeModel;
@@ -22,11 +23,11 @@ public final class OnlineModel {
     private final Scorer scorer;
     private Model model;
     private @Nullable LowRank fit;
+    private CycleSearch search = new CycleSearch(List.of());
     private int sinceRefit;
 
     /**
      * What is saved of a warm stream.
-     *
      * @param fit the solver's last fit, from which the next refit starts
      * @param sinceRefit the number of slabs that have joined the window since then
      */
@@ -34,10 +35,15 @@ public final class OnlineModel {
             CellModel.State cells,
             Optional<RareEdgeModel> rareEdges,
             Scorer.State scorer,
+            List<CycleFinder.State> finders,
             Optional<LowRank> fit,
             int sinceRefit) {}
 
-    OnlineModel(Trainer trainer, Scorer scorer, Model model) {
+    OnlineModel(Trainer trainer, Scorer scorer, CellModel cells) {
+        this(trainer, scorer, new Model(trainer.axes(), cells, Optional.empty()));
+    }
+
+    private OnlineModel(Trainer trainer, Scorer scorer, Model model) {
         this.trainer = trainer;
         this.scorer = scorer;
         this.model = model;
@@ -53,17 +59,18 @@ public final class OnlineModel {
 
     /**
      * Ends a warm-up. The model is fitted to the first {@code fittedFirst} slabs of the window. It then predicts and
-     * learns the others one by one, so that the scorer's first history comes from slabs that the model had not seen.
+     * learns the others one by one, so that the scorer's first memory comes from slabs that the model had not seen.
      */
     Update start(List<Observation> window, int fittedFirst, long seq) {
         List<Observation> seen = new ArrayList<>(window.subList(0, fittedFirst));
-        Trainer.Trained unfitted = trained();
+        Trainer.Trained unfitted = new Trainer.Trained(model.cells(), null);
         Update update = Update.REFITTED.and(attempt(() -> trainer.coldStart(unfitted, seen)));
         model = Model.of(trainer.axes(), model.cells(), seen);
+        scorer.adaptTo(model.cells(), CellMapping.IDENTITY);
         for (Observation slab : window.subList(fittedFirst, window.size())) {
             if (model.canPredict(slab, seen)) {
                 Prediction prediction = model.predict(slab, seen);
-                track(prediction, scorer.score(prediction));
+                track(slab, prediction, scorer.score(prediction).asOrdinary());
             }
             seen.add(slab);
             if (++sinceRefit >= trainer.kind().refitInterval(seen.size()) || seen.size() == window.size()) {
@@ -73,23 +80,24 @@ public final class OnlineModel {
         return update;
     }
 
-    /** Adds an ordinary slab's errors and statistics to the running estimates. */
-    void track(Prediction prediction, Scores scores) {
+    /** Adds an ordinary slab to the running estimates and to the long memory. */
+    void track(Observation slab, Prediction prediction, Scores scores) {
         if (scores.statistics().judged() > 0) {
-            model.cells().track(prediction.residuals());
-            scorer.add(scores.statistics());
+            scorer.remember(prediction, scores);
+            float[] cleaned = model.cells().track(prediction.residuals());
+            search.add(slab.time(), cleaned);
         }
     }
 
     /**
-     * Passes over a surprising slab. The first of a run still joins the scorer's histories. Without their own extremes
-     * they would narrow, and alert more and more.
+     * Passes over a surprising slab, which only the long memory learns from. If {@code followOthers} is set, the
+     * forecasts of the cells that are not at fault go on following them. They would otherwise fall behind, and keep the
+     * incident going.
      */
-    void skip(Scores scores, boolean firstOfRun) {
-        model.cells().skip();
-        if (firstOfRun) {
-            scorer.add(scores.statistics());
-        }
+    void skip(Prediction prediction, Scores scores, boolean followOthers) {
+        scorer.remember(prediction, scores);
+        float[] z = scores.evidence().worstZ();
+        model.cells().skip(prediction.residuals(), k -> followOthers && Math.abs(z[k]) <= LearnTuning.FOLLOWED_Z);
     }
 
     /** Takes note that the window has a new slab, and refits if that is due. */
@@ -102,25 +110,29 @@ public final class OnlineModel {
     }
 
     Update refit(List<Observation> window, long seq) {
-        Update update = attempt(() -> trainer.warmStart(trained(), window, seq));
+        CellModel before = model.cells();
+        if (search.isRunning()) {
+            use(trainer.config().findsCycles() ? search.update() : Cycle.of(0));
+        }
+        Update update = attempt(() -> trainer.warmStart(new Trainer.Trained(model.cells(), fit), window, seq));
         if (update.solverFailed()) {
             // A warm start that has failed would fail again at every refit, since it would start from the same model.
-            update = update.and(attempt(() -> trainer.coldStart(trainer.baselineOnly(cycle(), window, seq), window)));
+            update = update.and(attempt(() -> trainer.coldStart(trainer.restart(model.cells(), window), window)));
         }
         model = Model.of(trainer.axes(), model.cells(), window);
-        scorer.summarise();
+
+        CellMapping mapping = CellMapping.between(before.layout(), model.cells().layout());
+        float[] centreMoves = Continuity.carryOver(before, model.cells(), mapping, window);
+        scorer.adaptTo(model.cells(), mapping);
+        search.follow(mapping, centreMoves);
+        startOrStopSearch(window);
         sinceRefit = 0;
         return update.and(Update.REFITTED);
     }
 
-    /**
-     * Moves the baseline so that an incident becomes ordinary. It returns false, and changes nothing, if no move does
-     * that.
-     */
-    boolean shiftTo(List<Observation> incident, List<Observation> window) {
-        Optional<Model> shifted = LevelShift.find(model, scorer, incident, window);
-        model = shifted.orElse(model);
-        return shifted.isPresent();
+    /** Changes the model and the scorer so that an incident becomes ordinary. A refit must follow. */
+    void adopt(List<Observation> incident, List<Observation> window) {
+        model = Adaptation.adopt(model, scorer, incident, window);
     }
 
     /**
@@ -131,17 +143,18 @@ public final class OnlineModel {
         return model.cells().baseline().scale().whole() && !FirstBaseline.holdsWholeNumbers(window);
     }
 
-    Cycle cycle() {
-        return model.cells().baseline().cycle();
-    }
-
     long bytes() {
-        return model.bytes() + scorer.bytes();
+        return model.bytes() + scorer.bytes() + search.bytes();
     }
 
     State state() {
         return new State(
-                model.cells().state(), model.rareEdges(), scorer.state(), Optional.ofNullable(fit), sinceRefit);
+                model.cells().state(),
+                model.rareEdges(),
+                scorer.state(),
+                search.state(),
+                Optional.ofNullable(fit),
+                sinceRefit);
     }
 
     static OnlineModel restore(State state, Trainer trainer, double falseAlarmRate) {
@@ -150,9 +163,26 @@ public final class OnlineModel {
                 trainer,
                 Scorer.restore(state.scorer(), falseAlarmRate),
                 new Model(trainer.axes(), cells, state.rareEdges()));
+        online.search = new CycleSearch(state.finders());
         online.fit = state.fit().orElse(null);
         online.sinceRefit = state.sinceRefit();
         return online;
+    }
+
+    private void use(Cycle cycle) {
+        CellModel cells = model.cells();
+        model = new Model(trainer.axes(), cells.with(cells.baseline().with(cycle), cells.errors()), model.rareEdges());
+    }
+
+    /** Cycles are looked for only where cells have a long memory, since they take as much room. */
+    private void startOrStopSearch(List<Observation> window) {
+        boolean wanted = trainer.config().findsCycles() && model.cells().remembersCells();
+        if (wanted && !search.isRunning()) {
+            search.start(window, model.cells().errors().forecast().level());
+        } else if (!wanted && search.isRunning()) {
+            search.stop();
+            use(Cycle.of(0));
+        }
     }
 
     /**
@@ -160,11 +190,12 @@ public final class OnlineModel {
      * little to gain from it.
      */
     private boolean canSkipRefit(List<Observation> window) {
-        return model.cells().kind().hasCostlyRefits()
+        CellModel cells = model.cells();
+        return cells.kind().hasCostlyRefits()
                 || (window.size() >= KindTuning.YOUNG_SLABS
-                        && cycle().allowsSkippedRefits()
-                        && model.cells().judgesAll(trainer.axes().shape())
-                        && scorer.isCalm(sinceRefit));
+                        && cells.baseline().cycle().allowsSkippedRefits()
+                        && cells.judgesAll(trainer.axes().shape())
+                        && scorer.isCalm());
     }
 
     /** Adopts the result of a fit. If the fit fails numerically, the last one stays in use. */
@@ -177,9 +208,5 @@ public final class OnlineModel {
         } catch (ArithmeticException e) {
             return Update.FAILED;
         }
-    }
-
-    private Trainer.Trained trained() {
-        return new Trainer.Trained(model.cells(), fit);
     }
 }

@@ -12,7 +12,7 @@ import dev.slabwatch.model.internal.kind.CellTreatment;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
-import dev.slabwatch.model.internal.predict.RecentLevel;
+import dev.slabwatch.model.internal.predict.RecentLoadings;
 import dev.slabwatch.model.internal.predict.Subspace;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
@@ -70,7 +70,6 @@ public final class Trainer {
     Trained baselineOnly(Cycle cycle, List<Observation> window, long seq) {
         StreamKind grown = kindFor(window);
         GridLayout layout = layOut(grown, window, seq);
-        int size = layout.grid().size();
         List<Observation> fitted = grown.treatment().fitted(window, cycle);
         boolean counts = settings.get(SolverSettings.METHOD) == Method.CPAPR
                 || (grown.mayHoldCounts() && FirstBaseline.holdsCounts(window));
@@ -78,7 +77,22 @@ public final class Trainer {
                 FirstBaseline.scale(config.transform(), counts, window),
                 cycle,
                 grown.treatment().firstLook(fitted).stream().map(layout::read).toList(),
-                size);
+                layout.grid().size());
+        return withoutBasis(grown, layout, baseline, fitted);
+    }
+
+    /** Returns a model of centres and spreads alone, which keeps this model's grid and baseline. */
+    Trained restart(CellModel model, List<Observation> window) {
+        return withoutBasis(
+                model.kind(),
+                model.layout(),
+                model.baseline(),
+                model.kind().treatment().fitted(window, model.baseline().cycle()));
+    }
+
+    private static Trained withoutBasis(
+            StreamKind grown, GridLayout layout, Baseline baseline, List<Observation> fitted) {
+        int size = layout.grid().size();
         float[] zeros = new float[size];
         CellModel blank = new CellModel(
                 grown,
@@ -87,7 +101,7 @@ public final class Trainer {
                 new Subspace(new float[0][], zeros, zeros),
                 ErrorHistory.unknown(size),
                 zeros,
-                new RecentLevel(new double[0], zeros));
+                new RecentLoadings(new double[0]));
         CleanWindow clean = new WindowCleaner(blank, layout, false).clean(fitted);
         return new Trained(model(grown, layout, clean, new Basis(new float[0][], new double[0][]), zeros), null);
     }
@@ -176,7 +190,7 @@ public final class Trainer {
                 new Subspace(basis.vectors(), clean.stdDev(), clean.residualSigma()),
                 clean.errors(),
                 clean.innovationSigma(),
-                new RecentLevel(basis.recent(), clean.probes()));
+                new RecentLoadings(basis.recent()));
     }
 
     private StreamKind kindFor(List<Observation> window) {

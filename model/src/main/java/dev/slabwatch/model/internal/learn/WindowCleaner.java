@@ -3,16 +3,15 @@ package dev.slabwatch.model.internal.learn;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellTreatment;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
 import dev.slabwatch.model.internal.predict.PredictTuning;
-import dev.slabwatch.model.internal.predict.RecentLevel;
 import dev.slabwatch.model.internal.predict.Subspace;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Sampling;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -45,7 +44,11 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
         updateVariances(errors, winsorised.squares(), predictor, matrix);
         float[] lastSigma = tracked ? mapping.over(last.innovationSigma()) : new float[floors.length];
         return assemble(
-                matrix, newCells, errors, new NoiseScale(treatment(), after, layout, floors, stdDev, lastSigma));
+                matrix,
+                newCells,
+                errors,
+                inflations(errors, winsorised.squares(), matrix),
+                new NoiseScale(treatment(), after, layout, floors, stdDev, lastSigma));
     }
 
     /** Centres each cell that the last model does not know on its median. */
@@ -72,7 +75,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
             stdDev[k] = Math.max(spreads[k], floors[k]);
             sigma[k] = LearnTuning.NEW_CELL_SIGMA_FACTOR * stdDev[k];
         }
-        return new Subspace(Arrays.stream(old.basis()).map(mapping::over).toArray(float[][]::new), stdDev, sigma);
+        return new Subspace(mapping.over(old.basis()), stdDev, sigma);
     }
 
     /**
@@ -101,18 +104,40 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
         }
     }
 
-    private CleanWindow assemble(WindowMatrix matrix, NewCells newCells, ErrorHistory errors, NoiseScale scale) {
-        float[] residualSigma = scale.of(errors.residualVariance(), errors.seen());
-        float[] innovationSigma =
-                tracked ? scale.of(errors.innovationVariance(), errors.seen()) : residualSigma.clone();
+    /**
+     * Returns the factor by which each cell's variances are raised until the next refit. It is above 1 where the window
+     * fits worse than the tracked errors say, as it does just after a cycle has changed.
+     */
+    private float[] inflations(ErrorHistory errors, float[] squares, WindowMatrix matrix) {
+        float[] factors = new float[squares.length];
+        for (int k = 0; k < factors.length; k++) {
+            float ratio = squares[k] / (matrix.observed()[k] * errors.residualVariance()[k]);
+            factors[k] = ratio > 1 ? Math.min(ratio, LearnTuning.MOST_INFLATION) : 1;
+        }
+        return factors;
+    }
+
+    private static float[] product(float[] variances, float[] factors) {
+        float[] product = variances.clone();
+        Rows.multiply(product, factors);
+        return product;
+    }
+
+    private CleanWindow assemble(
+            WindowMatrix matrix, NewCells newCells, ErrorHistory errors, float[] inflations, NoiseScale scale) {
+        float[] residualSigma = scale.of(product(errors.residualVariance(), inflations), errors.seen());
+        float[] innovationSigma = tracked
+                ? scale.of(product(errors.innovationVariance(), inflations), errors.seen())
+                : residualSigma.clone();
         float[] stdDev = scale.stdDev();
         for (int k = 0; k < stdDev.length; k++) {
             stdDev[k] = Math.max(stdDev[k], residualSigma[k]);
             innovationSigma[k] = innovationSigma[k] > 0 ? innovationSigma[k] : Float.NaN;
         }
-        float[] probes = RecentLevel.probes(matrix.rows()[matrix.rows().length - 1]);
-        return new CleanWindow(
-                matrix, scale.baseline(), newCells, errors, stdDev, residualSigma, innovationSigma, probes);
+        errors.forecast().startNewCells(stdDev, innovationSigma);
+        System.arraycopy(scale.floors(), 0, errors.floors(), 0, stdDev.length);
+
+        return new CleanWindow(matrix, scale.baseline(), newCells, errors, stdDev, residualSigma, innovationSigma);
     }
 
     /**

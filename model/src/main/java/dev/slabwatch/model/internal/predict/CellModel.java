@@ -13,7 +13,7 @@ import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntPredicate;
 
 /**
  * Predicts every cell on the grid, and standardises its error. Each refit makes a new one.
@@ -28,7 +28,7 @@ public final class CellModel {
     private final Subspace subspace;
     private final ErrorHistory errors;
     private final float[] sigma;
-    private final RecentLevel recent;
+    private final RecentLoadings recent;
     private final float[] offsets;
     private int skipped;
 
@@ -47,7 +47,7 @@ public final class CellModel {
             Subspace.State subspace,
             ErrorHistory errors,
             float[] sigma,
-            RecentLevel recent,
+            RecentLoadings recent,
             int skipped) {}
 
     /**
@@ -61,7 +61,7 @@ public final class CellModel {
             Subspace subspace,
             ErrorHistory errors,
             float[] sigma,
-            RecentLevel recent) {
+            RecentLoadings recent) {
         this.kind = kind;
         this.layout = layout;
         this.baseline = baseline;
@@ -83,12 +83,14 @@ public final class CellModel {
     }
 
     private Residuals predictEveryCell(Cells values, Profile usual, float[] deviations) {
+        float[] forecastErrors = remembersCells() ? deviations.clone() : new float[0];
         Subspace.Projection projection = subspace.projectRobustly(deviations);
         float[] predicted = projection.predicted();
-        float[] probes = RecentLevel.probes(deviations);
+
         float[] residuals = deviations;
         Rows.add(residuals, -1, predicted);
 
+        float[] projected = remembersCells() ? predicted.clone() : new float[0];
         float share = errors.driftShare();
         float[] innovations = share > 0 || baseline.scale().isCounts() ? residuals.clone() : residuals;
         if (share > 0) {
@@ -99,14 +101,37 @@ public final class CellModel {
             toDeviance(innovations, predicted, usual);
         }
 
+        float[] present = presentSigma();
         float[] z = new float[sigma.length];
-        standardise(innovations, z);
-        return residuals(
+        Rows.divide(innovations, present, Baseline.LARGEST, z);
+        List<Errors> views = List.of();
+        if (remembersCells()) {
+            Rows.add(forecastErrors, -1, errors.forecast().level());
+            views = List.of(errors(innovations, present, predicted, usual), forecast(forecastErrors, usual));
+        }
+        return new Residuals(
+                baseline,
                 values,
                 usual,
                 k -> predicted[k],
                 z,
-                new Residuals.Errors(residuals, innovations, projection.loadings(), probes));
+                recent.distance(projection.loadings()),
+                views,
+                new Residuals.Learnable(projected, residuals, innovations, forecastErrors, projection.loadings()));
+    }
+
+    private Errors forecast(float[] differences, Profile usual) {
+        float[] level = errors.forecast().level().clone();
+        float[] values = differences.clone();
+        if (baseline.scale().isCounts()) {
+            toDeviance(values, level, usual);
+        }
+        return errors(values, errors.forecast().sigma(sigma), level, usual);
+    }
+
+    private Errors errors(float[] values, float[] ofValues, float[] predicted, Profile usual) {
+        return new Errors(
+                values, ofValues, errors.floors(), errors.seen(), k -> baseline.value(k, usual.at(k) + predicted[k]));
     }
 
     /**
@@ -114,49 +139,90 @@ public final class CellModel {
      * errors need to be kept.
      */
     private Residuals predictInPlace(Cells values, Profile usual, float[] deviations) {
-        float[] probes = RecentLevel.probes(deviations);
+
         double[] loadings = subspace.subtractProjection(deviations);
-        standardise(deviations, deviations);
-        return residuals(
+        Rows.divide(deviations, presentSigma(), Baseline.LARGEST, deviations);
+        float[] none = new float[0];
+        return new Residuals(
+                baseline,
                 values,
                 usual,
                 k -> subspace.predict(loadings, k),
                 deviations,
-                new Residuals.Errors(new float[0], new float[0], loadings, probes));
+                recent.distance(loadings),
+                List.of(),
+                new Residuals.Learnable(none, none, none, none, loadings));
     }
 
-    /**
-     * Returns a slab's deviations from the baseline. Unless {@code whole} is set, the part that the subspace explains
-     * is left out.
-     */
-    public float[] change(Observation observation, List<Observation> window, boolean whole) {
-        float[] change = deviations(observation, layout.read(observation), profile(observation, window));
-        if (!whole) {
-            Rows.add(change, -1, subspace.projectRobustly(change).predicted());
-        }
-        return change;
+    /** Returns a slab's deviations from the baseline and its cycle. */
+    public float[] deviations(Observation observation, List<Observation> window) {
+        return deviations(observation, layout.read(observation), profile(observation, window));
+    }
+
+    /** Returns the part of a slab's deviations that the subspace does not explain. */
+    public float[] residuals(Observation observation, List<Observation> window) {
+        float[] residuals = deviations(observation, window);
+        Rows.add(residuals, -1, subspace.projectRobustly(residuals).predicted());
+        return residuals;
     }
 
     /**
      * Adds an ordinary slab's errors to the running estimates. The basis learns from the slab only at the next refit.
+     * If cells have a long memory, this returns the slab's deviations from the centres, with gaps filled and outliers
+     * winsorised.
      */
-    public void track(Residuals residuals) {
-        Residuals.Errors slab = residuals.errors();
+    public float[] track(Residuals residuals) {
+        Residuals.Learnable slab = residuals.learnable();
         if (kind.treatment().tracksErrors()) {
             errors.learn(slab.residuals(), slab.innovations(), residuals.z(), subspace.residualSigma(), sigma);
         }
-        recent.learn(slab);
+        recent.learn(slab.loadings());
         skipped = 0;
+        if (!remembersCells()) {
+            return new float[0];
+        }
+        float[] forecastErrors = winsorisedForecastErrors(residuals, residuals.z());
+        ErrorHistory.follow(errors.forecast().variance(), forecastErrors, errors.seen());
+        errors.forecast().follow(forecastErrors);
+
+        float[] cleaned = ErrorHistory.clipped(slab.residuals(), subspace.residualSigma(), residuals.z());
+        Rows.zeroMissing(cleaned);
+        Rows.add(cleaned, 1, slab.projected());
+        residuals.profile().addTo(cleaned);
+        return cleaned;
     }
 
-    /** Takes note of a slab that was not learned, which leaves the drift out of date. */
-    public void skip() {
+    /**
+     * Takes note of a slab that is not learned. Only the level and the drift of the {@code followed} cells move towards
+     * it.
+     */
+    public void skip(Residuals residuals, IntPredicate followed) {
         skipped++;
+        if (remembersCells()) {
+            float[] z = residuals.z().clone();
+            for (int k = 0; k < z.length; k++) {
+                z[k] = followed.test(k) ? z[k] : Float.NaN;
+            }
+            errors.forecast().follow(winsorisedForecastErrors(residuals, z));
+            errors.followDrift(
+                    ErrorHistory.clipped(residuals.learnable().residuals(), subspace.residualSigma(), z),
+                    subspace.residualSigma());
+        }
     }
 
-    /** Returns this model with another baseline and other estimates of the noise. */
-    public CellModel with(Baseline moved, ErrorHistory newErrors, float[] newSigma) {
-        return new CellModel(kind, layout, moved, subspace, newErrors, newSigma, recent.copy());
+    /** Returns the part of the cycle that the running level would hold if the cycle were not taken off first. */
+    public Profile recentProfile(List<Observation> window) {
+        return baseline.cycle().recentProfile(window, PredictTuning.LEVEL_MEMORY_SLABS, this::fromCentres);
+    }
+
+    /** Says whether each cell has a long memory of its own, and a forecast from its own past. */
+    public boolean remembersCells() {
+        return kind.remembersCells(sigma.length, layout.config());
+    }
+
+    /** Returns this model with another baseline and other running estimates. */
+    public CellModel with(Baseline moved, ErrorHistory newErrors) {
+        return new CellModel(kind, layout, moved, subspace, newErrors, sigma.clone(), recent.copy());
     }
 
     /** Says whether every cell of a stream that now has this shape is judged. */
@@ -191,7 +257,7 @@ public final class CellModel {
     /** Returns roughly the heap that the model takes, in bytes. */
     long bytes() {
         int rank = subspace.rank();
-        return (long) sigma.length * (64 + 4 * (rank + baseline.shifts().size())) + 8L * rank * rank;
+        return (long) sigma.length * (76 + 4 * (rank + baseline.shifts().size())) + 8L * rank * rank;
     }
 
     public State state() {
@@ -212,14 +278,19 @@ public final class CellModel {
         return model;
     }
 
-    private Residuals residuals(
-            Cells values, Profile usual, IntToDoubleFunction predicted, float[] z, Residuals.Errors slab) {
-        return new Residuals(baseline, values, usual, predicted, z, recent.levels(slab, subspace.stdDev()), slab);
+    private float[] winsorisedForecastErrors(Residuals residuals, float[] z) {
+        return ErrorHistory.clipped(
+                residuals.learnable().forecastErrors(),
+                residuals.errors().get(1).sigma(),
+                z);
     }
 
     private Profile profile(Observation observation, List<Observation> window) {
-        return baseline.cycle()
-                .profile(observation, window, past -> baseline.deviations(layout.read(past), past.seq(), offsets));
+        return baseline.cycle().profile(observation, window, this::fromCentres);
+    }
+
+    private float[] fromCentres(Observation slab) {
+        return baseline.deviations(layout.read(slab), slab.seq(), offsets);
     }
 
     private float[] deviations(Observation observation, Cells values, Profile usual) {
@@ -228,7 +299,7 @@ public final class CellModel {
         return deviations;
     }
 
-    private void standardise(float[] innovations, float[] z) {
+    private float[] presentSigma() {
         float[] scale = sigma;
         if (skipped > 0) {
             // While nothing is learned the drift goes out of date, so the innovation grows towards the whole residual.
@@ -239,7 +310,7 @@ public final class CellModel {
                 scale[k] = sigma[k] + stale * Math.max(0, residualSigma[k] - sigma[k]);
             }
         }
-        Rows.divide(innovations, scale, Baseline.LARGEST, z);
+        return scale;
     }
 
     /**

@@ -15,13 +15,28 @@ import dev.slabwatch.model.internal.vector.VectorCells;
  *
  * @param seen the number of values that the variances rest on, or 0 for a cell that is not judged yet
  * @param driftSums running sums, over all cells, of residual × drift and of drift². Their ratio is the useful share.
+ * @param forecast the forecast of each cell from its own past, which has errors of its own
+ * @param floors the floor on each cell's σ, as of the last refit
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record ErrorHistory(
-        float[] residualVariance, float[] innovationVariance, float[] seen, float[] drift, double[] driftSums) {
+        float[] residualVariance,
+        float[] innovationVariance,
+        float[] seen,
+        float[] drift,
+        double[] driftSums,
+        RunningLevel forecast,
+        float[] floors) {
 
     public static ErrorHistory unknown(int size) {
-        return new ErrorHistory(new float[size], new float[size], new float[size], new float[size], new double[2]);
+        return new ErrorHistory(
+                new float[size],
+                new float[size],
+                new float[size],
+                new float[size],
+                new double[2],
+                RunningLevel.unknown(size),
+                new float[size]);
     }
 
     /** Returns the share of the drift that has best predicted the next residual. */
@@ -37,13 +52,13 @@ public record ErrorHistory(
                 seen[k] = Math.min(PredictTuning.ERROR_MEMORY_SLABS, seen[k] + 1);
             }
         }
-        follow(residualVariance, errors);
-        follow(innovationVariance, clipped(innovations, innovationSigma, z));
+        follow(residualVariance, errors, seen);
+        follow(innovationVariance, clipped(innovations, innovationSigma, z), seen);
         followDrift(errors, residualSigma);
     }
 
     /** Returns the errors winsorised, with NaN wherever z is NaN. */
-    private static float[] clipped(float[] errors, float[] sigma, float[] z) {
+    public static float[] clipped(float[] errors, float[] sigma, float[] z) {
         float[] clipped = new float[errors.length];
         Rows.clip(errors, sigma, PredictTuning.CLIP_SIGMAS, clipped);
         // Adding zero times z copies the NaNs of z, and changes nothing else.
@@ -51,14 +66,15 @@ public record ErrorHistory(
         return clipped;
     }
 
-    private void follow(float[] variance, float[] errors) {
+    /** Moves each variance towards its squared error, with a weight of 1 / seen. An error of NaN is skipped. */
+    public static void follow(float[] variance, float[] errors, float[] seen) {
         for (int k = VECTOR ? VectorCells.follow(variance, errors, seen) : 0; k < variance.length; k++) {
             variance[k] += Float.isNaN(errors[k]) ? 0 : (errors[k] * errors[k] - variance[k]) / seen[k];
         }
     }
 
     /** Records how well the drift predicted these residuals, and then moves the drift towards them. */
-    private void followDrift(float[] errors, float[] sigma) {
+    void followDrift(float[] errors, float[] sigma) {
         float[] scaledErrors = new float[drift.length];
         float[] scaledDrift = new float[drift.length];
         int done = VECTOR
@@ -72,9 +88,9 @@ public record ErrorHistory(
             }
         }
         driftSums[0] += Rows.dot(scaledErrors, scaledDrift) / (PredictTuning.CLIP_SIGMAS * PredictTuning.CLIP_SIGMAS)
-                - driftSums[0] / PredictTuning.ERROR_MEMORY_SLABS;
+                - driftSums[0] / PredictTuning.DRIFT_SHARE_SLABS;
         driftSums[1] += Rows.dot(scaledDrift, scaledDrift) / (PredictTuning.CLIP_SIGMAS * PredictTuning.CLIP_SIGMAS)
-                - driftSums[1] / PredictTuning.ERROR_MEMORY_SLABS;
+                - driftSums[1] / PredictTuning.DRIFT_SHARE_SLABS;
     }
 
     public ErrorHistory mapped(CellMapping mapping) {
@@ -83,6 +99,8 @@ public record ErrorHistory(
                 mapping.over(innovationVariance),
                 mapping.over(seen),
                 mapping.over(drift),
-                driftSums.clone());
+                driftSums.clone(),
+                forecast.mapped(mapping),
+                mapping.over(floors));
     }
 }

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.predict;
 
 import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kind.RareEdgeModel;
 import dev.slabwatch.model.internal.kind.RareEdges;
 import dev.slabwatch.model.internal.stream.Axes;
@@ -28,7 +29,8 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
                 layout,
                 cells.subspace().rank(),
                 cells.predict(observation, values, window),
-                rareEdges.map(model -> model.compare(offGrid, axes, layout.laidOutAt())));
+                rareEdges.map(model -> model.compare(offGrid, axes, layout.laidOutAt())),
+                rareEdges.isEmpty() ? new float[0][] : volumes(values, offGrid));
     }
 
     /** Says whether the window has seen this slab's phase of the cycle, without which nothing can be expected of it. */
@@ -38,5 +40,24 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
 
     public long bytes() {
         return cells.bytes() + rareEdges.map(RareEdgeModel::bytes).orElse(0L);
+    }
+
+    private float[][] volumes(Cells onGrid, RareEdges offGrid) {
+        float[][] volumes = new float[axes.shape().axes()][];
+        for (int axis = 0; axis < volumes.length; axis++) {
+            volumes[axis] = new float[axes.shape().length(axis)];
+            int[] positions = cells.layout().positions(axis);
+            for (int k = 0; k < positions.length; k++) {
+                volumes[axis][positions[k]] += size(onGrid.get(k));
+            }
+            for (int n = 0; n < offGrid.count(); n++) {
+                volumes[axis][offGrid.position(n, axis)] += size(offGrid.value(n));
+            }
+        }
+        return volumes;
+    }
+
+    private static float size(double value) {
+        return Double.isNaN(value) ? 0 : (float) Math.min(Math.abs(value), Baseline.LARGEST);
     }
 }

@@ -59,11 +59,20 @@ public final class PredictTuning {
      */
     public static final float CLIP_SIGMAS = 3;
 
-    /** The memory of each cell's variance, in slabs. It is a week of hourly slabs, and gives σ to about 4%. */
-    static final float ERROR_MEMORY_SLABS = 168;
+    /**
+     * The memory of each cell's variance, in slabs. It is long, so that σ neither shrinks on a quiet night nor grows
+     * much during an incident.
+     */
+    static final float ERROR_MEMORY_SLABS = 2000;
 
     /** The weight of the newest residual in the drift, which so follows about the last three slabs. */
     static final float DRIFT_RATE = 0.3f;
+
+    /**
+     * The memory of how useful the drift has been, in slabs. It is short, so that the prediction soon follows a stream
+     * that starts to drift.
+     */
+    static final float DRIFT_SHARE_SLABS = 168;
 
     /**
      * After this many slabs that were not learned, the drift is out of date, and σ has widened to that of the whole
@@ -72,16 +81,16 @@ public final class PredictTuning {
     static final float DRIFT_LIFETIME_SLABS = 3;
 
     /**
-     * The weight of the newest slab in the recent level. An average of about four slabs evens out noise, and still
+     * The weight of the newest slab in the recent loadings. An average of about four slabs evens out noise, and still
      * follows a daily cycle.
      */
-    static final double LEVEL_RATE = 0.25;
+    static final double LOADINGS_RATE = 0.25;
 
     /**
-     * The number of cells that are sampled to see whether most of a slab has jumped. An odd number of this size gives a
-     * steady median. It is part of the stored format.
+     * The memory of the forecast from a cell's own past, in slabs. It follows a daily cycle that has not been found
+     * yet, and still shows a fault that lasts half an hour of minutes.
      */
-    public static final int PROBE_CELLS = 47;
+    static final float LEVEL_MEMORY_SLABS = 32;
 
     private PredictTuning() {}
 }

@@ -12,6 +12,13 @@ import java.util.Optional;
  * @param layout the grid whose cells the residuals refer to
  * @param rank the number of basis vectors behind the prediction
  * @param rareEdges the edges of a large graph that are off the grid
+ * @param volumes for a large graph, the sum of all edges at each position of each axis; otherwise empty
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record Prediction(
-        StreamKind kind, GridLayout layout, int rank, Residuals residuals, Optional<RareEdgeResiduals> rareEdges) {}
+        StreamKind kind,
+        GridLayout layout,
+        int rank,
+        Residuals residuals,
+        Optional<RareEdgeResiduals> rareEdges,
+        float[][] volumes) {}

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.predict;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Profile;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /** One slab's values beside the model's predictions, for each cell k of the grid. */
@@ -12,24 +13,17 @@ public final class Residuals {
     private final Profile usual;
     private final IntToDoubleFunction predicted;
     private final float[] z;
-    private final Levels levels;
-    private final Errors errors;
+    private final double level;
+    private final List<Errors> errors;
+    private final Learnable learnable;
 
     /**
-     * How far the slab's overall level is from usual. A surge that follows the basis leaves no residual, and shows only
-     * here.
-     *
-     * @param loadings the mean square of the loadings
-     * @param jump the median cell's squared distance from its centre or its last value, whichever is nearer, in
-     *     standard deviations
+     * What the model learns from the slab if it turns out ordinary. An array is empty if the model does not keep such
+     * errors.
      */
-    public record Levels(double loadings, double jump) {
-        public static final Levels NONE = new Levels(0, 0);
-    }
-
-    /** What the model learns from the slab if it turns out ordinary. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Errors(float[] residuals, float[] innovations, double[] loadings, float[] probes) {}
+    record Learnable(
+            float[] projected, float[] residuals, float[] innovations, float[] forecastErrors, double[] loadings) {}
 
     Residuals(
             Baseline baseline,
@@ -37,15 +31,17 @@ public final class Residuals {
             Profile usual,
             IntToDoubleFunction predicted,
             float[] z,
-            Levels levels,
-            Errors errors) {
+            double level,
+            List<Errors> errors,
+            Learnable learnable) {
         this.baseline = baseline;
         this.values = values;
         this.usual = usual;
         this.predicted = predicted;
         this.z = z;
-        this.levels = levels;
+        this.level = level;
         this.errors = errors;
+        this.learnable = learnable;
     }
 
     /**
@@ -56,8 +52,20 @@ public final class Residuals {
         return z;
     }
 
-    public Levels levels() {
-        return levels;
+    /**
+     * Returns the errors of the full prediction and of the forecast from each cell's own past, or none if the cells
+     * have no long memory.
+     */
+    public List<Errors> errors() {
+        return errors;
+    }
+
+    /**
+     * Returns how unusual the slab's loadings are, on the scale of a z². A surge that follows the basis leaves no
+     * residual, but shows here.
+     */
+    public double level() {
+        return level;
     }
 
     /** Returns the value in the user's units; NaN if it is missing. */
@@ -75,7 +83,11 @@ public final class Residuals {
         return baseline.value(k, usual.at(k));
     }
 
-    Errors errors() {
-        return errors;
+    Profile profile() {
+        return usual;
+    }
+
+    Learnable learnable() {
+        return learnable;
     }
 }

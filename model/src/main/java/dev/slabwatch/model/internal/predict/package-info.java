@@ -1,2 +1,2 @@
-/** Step 2: gives each cell an expected value and a standardised error, z. Start at {@code Model}. */
+/** Step 2: gives each cell its expected values and their errors. Start at {@code Model}. */
 package dev.slabwatch.model.internal.predict;

@@ -23,6 +23,16 @@ record NullDistribution(long count, int order, double freedom, double mean, doub
     private static final int STEPS = 14;
     private static final Map<NullDistribution, double[]> TABLES = new ConcurrentHashMap<>();
 
+    /** Returns the distribution of the mean of this many independent z². */
+    static NullDistribution meanSquare(double freedom) {
+        return new NullDistribution(1, 1, freedom, 1, 1);
+    }
+
+    /** Returns the distribution of the largest z² among those of this many independent z that are positive. */
+    static NullDistribution largestRise(long count) {
+        return new NullDistribution(count, 1, 1, 1, 0.5);
+    }
+
     /** Returns the logarithm on which statistics are compared. The offset keeps it finite for a statistic of 0. */
     static double log(double statistic) {
         return Math.log(statistic + ScoreTuning.LOG_OFFSET);

@@ -12,21 +12,24 @@ final class RareEdgeStatistics {
     private static final List<Statistic> BY_AXIS =
             List.of(Statistic.RARE_EDGE_ROW, Statistic.RARE_EDGE_COLUMN, Statistic.RARE_EDGE_LAYER);
 
+    private static final List<Statistic> VOLUMES =
+            List.of(Statistic.ROW_VOLUME, Statistic.COLUMN_VOLUME, Statistic.LAYER_VOLUME);
+
     private RareEdgeStatistics() {}
 
     /** Returns the grid's statistics with those of the rare edges added. */
-    static SlabStatistics add(SlabStatistics grid, RareEdgeResiduals edges) {
+    static SlabStatistics add(SlabStatistics grid, RareEdgeResiduals edges, List<VolumeHabit.Peak> peaks) {
         List<Measurement> measurements = new ArrayList<>();
-        measurements.add(new Measurement(
-                Statistic.RARE_EDGE_TOTAL, square(edges.totalZ()), -1, new NullDistribution(1, 1, 1, 1, 1)));
+        measurements.add(
+                new Measurement(Statistic.RARE_EDGE_TOTAL, square(edges.totalZ()), -1, NullDistribution.meanSquare(1)));
         // Rounded, so that streams share the tables of their null distributions.
         long usual = Long.highestOneBit(Math.max(16, (long) edges.usualTotal()));
-        measurements.add(worst(Statistic.RARE_EDGE_SIZE, edges.sizeZ(), new NullDistribution(usual, 1, 1, 1, 0.5)));
+
         double error = 0;
         for (int axis = 0; axis < edges.z().length; axis++) {
             float[] z = edges.z()[axis];
             long positions = Long.highestOneBit(Math.max(16, z.length));
-            measurements.add(worst(BY_AXIS.get(axis), z, new NullDistribution(positions, 1, 1, 1, 0.5)));
+            measurements.add(worst(BY_AXIS.get(axis), z, NullDistribution.largestRise(positions)));
             for (float position : z) {
                 error += square(position) / z.length / edges.z().length;
             }
@@ -44,12 +47,20 @@ final class RareEdgeStatistics {
                 edges.z().length * square(top[0]),
                 -1,
                 new NullDistribution(usual, 3, 1, 1, 0.5)));
+        for (VolumeHabit.Peak peak : peaks) {
+            measurements.add(new Measurement(
+                    VOLUMES.get(peak.axis()),
+                    peak.ratio(),
+                    peak.position(),
+                    NullDistribution.meanSquare(ScoreTuning.VOLUME_FREEDOM)));
+        }
         int judged = grid.judged() + edges.z()[0].length;
         return new SlabStatistics(
                 Stream.concat(grid.measurements().stream(), measurements.stream())
                         .toList(),
                 (grid.error() * grid.judged() + error * edges.z()[0].length) / judged + square(edges.totalZ()) / 100,
-                judged);
+                judged,
+                Double.POSITIVE_INFINITY);
     }
 
     /** Measures the largest z², whether of a rise or a drop. */

@@ -1,138 +1,204 @@
 package dev.slabwatch.model.internal.score;
 
-import dev.slabwatch.model.data.Finding.Kind;
-import dev.slabwatch.model.internal.algebra.Tails;
+import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.predict.CellModel;
+import dev.slabwatch.model.internal.predict.Errors;
 import dev.slabwatch.model.internal.predict.Prediction;
+import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.score.Scores.Scored;
-import dev.slabwatch.model.internal.score.SlabStatistics.Measurement;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
- * The score step. It turns statistics into scores by comparing each with its own history. A score is the normal z that
- * an ordinary slab's statistic exceeds as rarely, so one threshold serves every statistic, shape and unit.
+ * The score step. It asks whether the stream has done this before, in three stages:
+ *
+ * <ol>
+ * <li>Each cell's errors become z, by that cell's {@link Habit}.
+ * <li>The z are summed into {@link SlabStatistics}, and each of those is scored by its {@link Calibration}.
+ * <li>The highest score is set against a {@link Threshold}, which follows from the stream's past scores.
+ * </ol>
  */
 public final class Scorer {
+    private final Calibration calibration;
+    private final Threshold threshold;
+    private final VolumeHabit volumes;
 
-    private final Map<Statistic, StatisticHistory> histories = new EnumMap<>(Statistic.class);
-    private StatisticHistory errors = new StatisticHistory();
+    /** There is one for each way of predicting the cells, or none if the cells have no long memory. */
+    private List<ErrorMemory> cells;
 
-    private final double falseAlarmRate;
+    private Suspicion suspicion = Suspicion.NONE;
+    private boolean lastSurprising;
 
-    /** The thresholds found so far, by the number of statistics that were measured. */
-    private final double[] thresholds = new double[Statistic.values().length + 1];
+    /** What is saved of a scorer. */
+    public record State(
+            Calibration.State calibration,
+            Threshold.State threshold,
+            List<VolumeHabit.Axis> volumes,
+            List<ErrorMemory.State> cells,
+            Suspicion suspicion,
+            boolean lastSurprising) {}
 
     /**
-     * What is saved of a scorer.
-     *
-     * @param errors the history of the slabs' mean z², from which weights follow
+     * Makes a scorer with no memory. It scores predictions once it has been {@link #adaptTo adapted to} their model.
      */
-    public record State(StatisticHistory.State errors, Map<Statistic, StatisticHistory.State> statistics) {}
-
     public Scorer(double falseAlarmRate) {
-        this.falseAlarmRate = falseAlarmRate;
+        this(new Calibration(), new Threshold(falseAlarmRate), new VolumeHabit(List.of()), List.of());
+    }
+
+    private Scorer(Calibration calibration, Threshold threshold, VolumeHabit volumes, List<ErrorMemory> cells) {
+        this.calibration = calibration;
+        this.threshold = threshold;
+        this.volumes = volumes;
+        this.cells = cells;
     }
 
     /** Scores a prediction. Nothing is learned from it. */
     public Scores score(Prediction prediction) {
-        SlabStatistics statistics = SlabStatistics.of(prediction);
+        return score(prediction, weigh(prediction.residuals().errors()));
+    }
+
+    /** Says whether a slab, taken on its own, scores low enough for {@link #accept} to make it ordinary. */
+    public boolean canTolerate(Prediction prediction) {
+        List<Errors> errors = prediction.residuals().errors();
+        Scores scores = score(
+                prediction,
+                IntStream.range(0, cells.size())
+                        .mapToObj(n -> cells.get(n).weigh(errors.get(n), true))
+                        .toList());
+        return ScoreTuning.TOLERANCE_MARGIN * scores.score() < ScoreTuning.HIGHEST_THRESHOLD;
+    }
+
+    private Scores score(Prediction prediction, List<ErrorMemory.Weighed> weighed) {
+        Residuals residuals = prediction.residuals();
+
+        Evidence evidence = new Evidence(
+                weighed.isEmpty()
+                        ? List.of(new Evidence.View(residuals::expected, residuals.z(), new float[0]))
+                        : weighed.stream().map(ErrorMemory.Weighed::view).toList());
+        List<VolumeHabit.Peak> peaks = volumes.peaks(prediction.volumes());
+        SlabStatistics statistics = SlabStatistics.of(prediction, evidence, peaks);
+
         return new Scores(
+                evidence,
+                weighed,
+                peaks,
                 statistics,
-                rank(statistics),
-                threshold(statistics.measurements().size()));
-    }
-
-    /** Scores each statistic, and returns them with the highest score first. */
-    public List<Scored> rank(SlabStatistics statistics) {
-        return statistics.measurements().stream()
-                .map(measurement -> new Scored(measurement, score(measurement)))
-                .sorted(Comparator.comparingDouble(scored -> -scored.score()))
-                .toList();
-    }
-
-    /** Returns the IRALS weight, (error + ε)^((p − 2)/2), relative to a typical slab's. */
-    public double weight(SlabStatistics statistics, double p) {
-        double typical = Math.max(errors.median(), 0.5);
-        return Math.min(1, Math.pow((statistics.error() + 0.1 * typical) / (1.1 * typical), (p - 2) / 2));
-    }
-
-    public void add(SlabStatistics statistics) {
-        errors.add(statistics.error());
-        for (Measurement measurement : statistics.measurements()) {
-            histories
-                    .computeIfAbsent(measurement.statistic(), statistic -> new StatisticHistory())
-                    .add(NullDistribution.log(measurement.size()));
-        }
-    }
-
-    /** Brings the medians and spreads up to date with what was added. */
-    public void summarise() {
-        errors.summarise();
-        histories.values().forEach(StatisticHistory::summarise);
+                rank(statistics, statistics),
+                threshold.of(statistics),
+                suspicion.level());
     }
 
     /**
-     * Says whether the latest slabs' cells were about as far off as their σ says, with no statistic above its habit.
+     * Scores each of some statistics, and returns them with the highest score first. They may be a filtered form of the
+     * slab's own.
      */
-    public boolean isCalm(int slabs) {
-        StatisticHistory slab = histories.get(Statistic.SLAB);
-        return slab != null
-                && Math.abs(slab.latestMean(slabs) - NullDistribution.log(1)) < ScoreTuning.CALM_ERROR
-                && histories.keySet().stream().noneMatch(statistic -> isRaised(statistic, slabs));
+    public List<Scored> rank(SlabStatistics statistics, SlabStatistics unfiltered) {
+        double discount = threshold.discount(unfiltered);
+        List<Scored> ranked = new ArrayList<>();
+        for (SlabStatistics.Measurement measurement : statistics.measurements()) {
+            ranked.add(new Scored(
+                    measurement,
+                    calibration.score(measurement) / (measurement.statistic().isBroad() ? 1 : discount)));
+        }
+        ranked.sort(Comparator.comparingDouble(scored -> -scored.score()));
+        return ranked;
     }
 
-    /** The level rises and falls with the time of day, and says nothing of how well the model fits. */
-    private boolean isRaised(Statistic statistic, int slabs) {
-        StatisticHistory history = Objects.requireNonNull(histories.get(statistic));
-        return statistic.kind() != Kind.LEVEL
-                && history.latestMean(slabs) > history.median() + ScoreTuning.CALM_SPREADS * history.spread();
+    /** Returns the slab's IRALS weight for the exponent p, relative to a typical slab's. */
+    public double weight(Scores scores, double p) {
+        return calibration.weight(scores.statistics(), p);
+    }
+
+    /**
+     * Remembers a slab, whether or not it was surprising. A run of surprising slabs counts as one event, so that a
+     * burst that keeps coming becomes a habit, and a fault that just goes on does not.
+     */
+    public void remember(Prediction prediction, Scores scores) {
+        for (int n = 0; n < cells.size(); n++) {
+            cells.get(n).learn(scores.weighed().get(n), !scores.isSurprising());
+        }
+        if (!scores.isSurprising() || !lastSurprising) {
+            calibration.add(scores.statistics());
+            volumes.learn(prediction.volumes());
+        }
+        threshold.learn(scores);
+        suspicion = suspicion.after(scores.score());
+        lastSurprising = scores.isSurprising();
+    }
+
+    /**
+     * Accepts an incident as normal. The model has been changed to fit these cells, and {@code latest} are its
+     * predictions of the incident's last slabs.
+     */
+    public void accept(BitSet changedCells, List<Prediction> latest) {
+        cells.forEach(memory -> memory.restart(changedCells));
+        latest.forEach(prediction -> volumes.learn(prediction.volumes()));
+        threshold.tolerateRecentScores();
+    }
+
+    /** Follows a fit: it moves the cells' memory to the model's grid, and brings the calibration up to date. */
+    public void adaptTo(CellModel model, CellMapping mapping) {
+        if (!model.remembersCells()) {
+            cells = List.of();
+        } else if (cells.isEmpty()) {
+            int size = model.layout().grid().size();
+            cells = List.of(new ErrorMemory(size), new ErrorMemory(size));
+        } else if (!mapping.isIdentity()) {
+            cells = cells.stream().map(memory -> memory.mapped(mapping)).toList();
+        }
+        calibration.summarise();
+    }
+
+    /** Says whether the slabs since the last fit have fitted the model as well as slabs usually do. */
+    public boolean isCalm() {
+        return calibration.isCalm();
     }
 
     public long bytes() {
-        return 1700L * (histories.size() + 1);
+        return calibration.bytes()
+                + threshold.bytes()
+                + volumes.bytes()
+                + cells.stream().mapToLong(ErrorMemory::bytes).sum();
     }
 
     public State state() {
-        Map<Statistic, StatisticHistory.State> states = new EnumMap<>(Statistic.class);
-        histories.forEach((statistic, history) -> states.put(statistic, history.state()));
-        return new State(errors.state(), states);
+        return new State(
+                calibration.state(),
+                threshold.state(),
+                volumes.state(),
+                cells.stream().map(ErrorMemory::state).toList(),
+                suspicion,
+                lastSurprising);
     }
 
     public static Scorer restore(State state, double falseAlarmRate) {
-        Scorer scorer = new Scorer(falseAlarmRate);
-        scorer.errors = StatisticHistory.restore(state.errors());
-        state.statistics()
-                .forEach((statistic, history) -> scorer.histories.put(statistic, StatisticHistory.restore(history)));
+        Scorer scorer = new Scorer(
+                Calibration.restore(state.calibration()),
+                new Threshold(falseAlarmRate, state.threshold()),
+                new VolumeHabit(state.volumes()),
+                state.cells().stream().map(ErrorMemory::new).toList());
+        scorer.suspicion = state.suspicion();
+        scorer.lastSurprising = state.lastSurprising();
         return scorer;
     }
 
-    private double score(Measurement measurement) {
-        StatisticHistory history = histories.get(measurement.statistic());
-        if (history == null || history.summarised() == 0) {
-            return 0;
+    /**
+     * Weighs each view's errors. If they show that the last slab's fault is over, the running means start again, or
+     * they would go on alerting.
+     */
+    private List<ErrorMemory.Weighed> weigh(List<Errors> errors) {
+        List<ErrorMemory.Weighed> weighed = new ArrayList<>();
+        double recovery = 0;
+        for (int n = 0; n < cells.size(); n++) {
+            weighed.add(cells.get(n).weigh(errors.get(n), false));
+            recovery += cells.get(n).recovery(weighed.get(n).view().z());
         }
-        NullDistribution distribution = measurement.distribution();
-        double median = Math.max(history.median(), distribution.median() + ScoreTuning.LEAST_MEDIAN);
-        // In a sparse stream a statistic is mostly 0, and its spread down there says nothing of how far it rises.
-        double aboveFloor = history.median() + history.spread() - median;
-        double own = measurement.statistic().kind() == Kind.LEVEL ? history.spread() : aboveFloor;
-        double spread = Math.max(own, ScoreTuning.LEAST_SPREAD * distribution.spread());
-        double score = distribution.score((NullDistribution.log(measurement.size()) - median) / spread);
-        // A spread from few values may be too small, which widens the far tail as in Student's t.
-        double doubt = 1 + ScoreTuning.DOUBT_SLABS / history.summarised();
-        double burstiness =
-                distribution.isWorstOfMany() ? Math.max(0, Math.min(1, 2 * (spread / distribution.spread() - 1.1))) : 0;
-        return Math.max(0, score / doubt / (1 + ScoreTuning.BURST_DISCOUNT * burstiness));
-    }
-
-    /** Returns the score that noise exceeds at the false-alarm rate, on any of this many statistics (Bonferroni). */
-    private double threshold(int count) {
-        if (thresholds[count] == 0) {
-            thresholds[count] = Tails.normalQuantile(falseAlarmRate / count);
+        for (int n = 0; recovery > ScoreTuning.RECOVERY_LOG_RATIO && n < cells.size(); n++) {
+            weighed.set(n, cells.get(n).weigh(errors.get(n), true));
         }
-        return thresholds[count];
+        return weighed;
     }
 }

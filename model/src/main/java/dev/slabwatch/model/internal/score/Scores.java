@@ -5,19 +5,42 @@ import java.util.List;
 /**
  * How surprising a slab is, before the user's rules are applied.
  *
+ * @param weighed what the cells' long memory learns from the slab
+ * @param peaks for a large graph, the position on each axis whose volume is most unusual
  * @param ranked each statistic with its score, highest first
  * @param threshold the score above which a slab is surprising
+ * @param suspicion from 0 to 1, how high the scores of the last few tens of slabs have been
  */
-public record Scores(SlabStatistics statistics, List<Scored> ranked, double threshold) {
-    /** One statistic, with the normal z that an ordinary slab's value of it exceeds as rarely. */
+public record Scores(
+        Evidence evidence,
+        List<ErrorMemory.Weighed> weighed,
+        List<VolumeHabit.Peak> peaks,
+        SlabStatistics statistics,
+        List<Scored> ranked,
+        double threshold,
+        double suspicion) {
+    /** One statistic, with its score on the scale of a normal z. */
     public record Scored(SlabStatistics.Measurement measurement, double score) {}
 
-    /** Returns the slab's score, which is that of its most surprising statistic. */
+    /** Returns the score of the slab's most surprising statistic. */
     public double score() {
         return ranked.get(0).score();
     }
 
     public boolean isSurprising() {
         return score() > threshold;
+    }
+
+    /**
+     * Returns the score for the verdict. Real incidents come in bursts, so a lull between them is more suspect than the
+     * same slab on a quiet day. Suspicion raises such a slab's score towards the threshold, and never beyond it.
+     */
+    public double reported() {
+        return score() + suspicion * Math.max(0, Math.min(threshold, ScoreTuning.MOST_SUSPECT_SCORE) - score());
+    }
+
+    /** Returns these scores as those of a slab that is learned whatever it scores, as in a warm-up. */
+    public Scores asOrdinary() {
+        return new Scores(evidence, weighed, peaks, statistics, ranked, Double.POSITIVE_INFINITY, suspicion);
     }
 }

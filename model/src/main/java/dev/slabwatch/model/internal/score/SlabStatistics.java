@@ -2,11 +2,15 @@ package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.predict.Errors;
 import dev.slabwatch.model.internal.predict.Prediction;
-import dev.slabwatch.model.internal.predict.Residuals;
-import dev.slabwatch.model.internal.predict.Residuals.Levels;
 import dev.slabwatch.model.internal.stream.GridLayout;
+import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -14,8 +18,10 @@ import java.util.List;
  *
  * @param error the mean z², from which the weight follows
  * @param judged the number of cells that have a z
+ * @param mostDiscount the cap on the discount of the local statistics, which is 1 where no broad one can stand in for
+ *     them
  */
-public record SlabStatistics(List<Measurement> measurements, double error, int judged) {
+public record SlabStatistics(List<Measurement> measurements, double error, int judged, double mostDiscount) {
 
     /**
      * One statistic's value in one slab.
@@ -25,17 +31,19 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
     public record Measurement(Statistic statistic, double size, int place, NullDistribution distribution) {}
 
     /** Measures every statistic that suits the prediction's grid. */
-    static SlabStatistics of(Prediction prediction) {
-        Residuals residuals = prediction.residuals();
-        SlabStatistics grid = ofGrid(residuals.z(), residuals.levels(), prediction.rank(), prediction.layout());
+    static SlabStatistics of(Prediction prediction, Evidence evidence, List<VolumeHabit.Peak> peaks) {
+        SlabStatistics grid = ofGrid(evidence, prediction, true);
         return prediction
                 .rareEdges()
-                .map(edges -> RareEdgeStatistics.add(grid, edges))
+                .map(edges -> RareEdgeStatistics.add(grid, edges, peaks))
                 .orElse(grid);
     }
 
-    /** Measures the statistics of the grid alone. A z of NaN marks a cell that is not judged. */
-    public static SlabStatistics ofGrid(float[] z, Levels levels, int rank, GridLayout layout) {
+    /** Measures the statistics of the grid alone. Those of the slab's level are 0 unless {@code levelCounts} is set. */
+    public static SlabStatistics ofGrid(Evidence evidence, Prediction prediction, boolean levelCounts) {
+        GridLayout layout = prediction.layout();
+        double level = levelCounts ? prediction.residuals().level() : 0;
+        float[] z = evidence.z();
         SquaredErrors squares = new SquaredErrors(z, ScoreTuning.SQUARE_CLIP, layout);
         int judged = squares.judged();
         int highest = squares.highest();
@@ -47,28 +55,62 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
         double mean = 1 + (clipped / Math.max(1, judged) - 1) * Math.sqrt(Math.min(1, 2.0 * judged / z.length));
         List<Measurement> measurements = new ArrayList<>();
         measurements.add(new Measurement(
-                Statistic.LEVEL, levels.loadings(), -1, new NullDistribution(1, 1, Math.max(1, rank / 2.0), 1, 1)));
-        // Cells may all move together, so their median is taken to be as noisy as one cell.
-        measurements.add(new Measurement(Statistic.JUMP, levels.jump(), -1, new NullDistribution(1, 1, 1, 1, 1)));
+                Statistic.LEVEL, level, -1, NullDistribution.meanSquare(Math.max(1, prediction.rank() / 2.0))));
+        double mostDiscount = 1;
+        if (evidence.hasLongMemory()) {
+            measurements.add(new Measurement(
+                    Statistic.OVERALL,
+                    evidence.overall(judged),
+                    -1,
+                    NullDistribution.meanSquare(ScoreTuning.FREEDOM_PER_CELL * z.length)));
+            float[] lasting = evidence.views().get(0).lastingZ();
+            int furthest = Rows.furthest(lasting);
+            measurements.add(new Measurement(
+                    Statistic.LASTING_CELL,
+                    judged == 0 ? 0 : square(lasting[furthest]),
+                    furthest,
+                    NullDistribution.largestRise(2L * z.length)));
+            if (z.length >= ScoreTuning.FEW_CELLS) {
+                measurements.add(new Measurement(
+                        Statistic.JUMP,
+                        levelCounts ? jump(prediction.residuals().errors().get(1)) : 0,
+                        -1,
+                        NullDistribution.meanSquare(1)));
+            }
+            mostDiscount = Math.max(1, ScoreTuning.UNDISCOUNTED_CELLS / z.length);
+        }
         if (z.length < ScoreTuning.FEW_CELLS) {
             int worst = known[highest] > -known[lowest] ? highest : lowest;
             measurements.add(new Measurement(
                     Statistic.CELL, square(known[worst]), worst, new NullDistribution(z.length, 1, 1, 1, 1)));
             measurements.add(
-                    new Measurement(Statistic.SLAB, error / z.length, -1, new NullDistribution(1, 1, z.length, 1, 1)));
-            return new SlabStatistics(measurements, error / Math.max(1, judged), judged);
+                    new Measurement(Statistic.SLAB, error / z.length, -1, NullDistribution.meanSquare(z.length)));
+            return new SlabStatistics(measurements, error / Math.max(1, judged), judged, mostDiscount);
         }
-        measurements.add(new Measurement(Statistic.SLAB, mean, -1, new NullDistribution(1, 1, 1.2 * z.length, 1, 1)));
+        // Clipping narrows the distribution of each z², as more degrees of freedom would.
+        measurements.add(new Measurement(Statistic.SLAB, mean, -1, NullDistribution.meanSquare(1.2 * z.length)));
 
         // In a slab that is noisy all over, a part stands out only against that noise.
         double noisy = Math.max(1, mean - 2 * Math.sqrt(2.0 / z.length));
-        NullDistribution cell = new NullDistribution(z.length, 1, 1, 1, 0.5);
+        NullDistribution cell = NullDistribution.largestRise(z.length);
         measurements.add(
                 new Measurement(Statistic.CELL_UP, square(Math.max(0, known[highest])) / noisy, highest, cell));
         measurements.add(
                 new Measurement(Statistic.CELL_DOWN, square(Math.min(0, known[lowest])) / noisy, lowest, cell));
         addSlices(measurements, squares, noisy, layout.grid());
-        return new SlabStatistics(measurements, error / Math.max(1, judged), judged);
+        return new SlabStatistics(measurements, error / Math.max(1, judged), judged, mostDiscount);
+    }
+
+    /**
+     * The errors are measured in σ, not by habit. Cells may all move together, so their median is taken to be as noisy
+     * as one cell.
+     */
+    private static double jump(Errors forecast) {
+        int[] cells = Sampling.cells(forecast.values().length, ScoreTuning.JUMP_CELLS);
+        double[] sizes = new double[cells.length];
+        Arrays.setAll(sizes, n -> Math.abs((double) forecast.values()[cells[n]] / forecast.sigma()[cells[n]]));
+        double median = Quantiles.median(sizes);
+        return median > ScoreTuning.GROSS_Z ? square(Math.min(median, Baseline.LARGEST) - ScoreTuning.GROSS_Z) : 0;
     }
 
     private static void addSlices(List<Measurement> measurements, SquaredErrors squares, double noisy, Grid grid) {

@@ -11,11 +11,17 @@ import dev.slabwatch.model.data.Finding.Kind;
  * scored and saved like the others, and its kind decides how an alert explains it.
  */
 public enum Statistic {
+    /**
+     * The mean of log(1 + z² / c) over all cells, both predictions and their running means. Real incidents show best
+     * here.
+     */
+    OVERALL(Kind.SLAB),
     /** The mean z², each clipped so that a few cells cannot raise it. */
     SLAB(Kind.SLAB),
+
     /**
-     * How far most cells are from both their centres and the last slab, whatever the basis explains. An outage raises
-     * it.
+     * How far the median cell is from its own forecast, beyond a gross distance. All cells failing at once is news even
+     * where each often fails alone.
      */
     JUMP(Kind.LEVEL),
     /** How far the loadings are from both their usual and their recent values. */
@@ -24,6 +30,8 @@ public enum Statistic {
     CELL(Kind.CELL),
     CELL_UP(Kind.CELL),
     CELL_DOWN(Kind.CELL),
+    /** The largest z² of any cell's running mean error. It shows a small fault that lasts. */
+    LASTING_CELL(Kind.CELL),
     /** The mean z² of the third-worst position on the longest axis: trouble in several places at once. */
     SEVERAL(Kind.CELLS),
     /** The same for the second-worst: two places at once, as when they are swapped. */
@@ -36,13 +44,16 @@ public enum Statistic {
     LAYER_DOWN(Kind.LAYER),
     /** The number of a large graph's rare edges. */
     RARE_EDGE_TOTAL(Kind.LEVEL, true),
-    /** The size of the largest rare edge. */
-    RARE_EDGE_SIZE(Kind.CELL, true),
+
     /** Rare edges whose row and column both have too many, as in a dense block. */
     RARE_EDGE_BLOCK(Kind.CELLS, true),
     RARE_EDGE_ROW(Kind.ROW, true),
     RARE_EDGE_COLUMN(Kind.COLUMN, true),
-    RARE_EDGE_LAYER(Kind.LAYER, true);
+    RARE_EDGE_LAYER(Kind.LAYER, true),
+    /** In a large graph, the highest ratio of a row's volume to its own habit. */
+    ROW_VOLUME(Kind.ROW, true),
+    COLUMN_VOLUME(Kind.COLUMN, true),
+    LAYER_VOLUME(Kind.LAYER, true);
 
     private final Kind kind;
     private final boolean ofRareEdges;
@@ -60,6 +71,29 @@ public enum Statistic {
         return kind;
     }
 
+    /**
+     * Says whether this statistic speaks for the whole slab, or for a whole node of a graph. The others are
+     * <em>local</em>, and may be discounted.
+     */
+    public boolean isBroad() {
+        return this == OVERALL || this == JUMP || isVolume();
+    }
+
+    /**
+     * Says whether Gaussian noise takes this statistic over the threshold at its share of the rate. The others are
+     * scored so cautiously that it all but never does.
+     */
+    boolean isReachedByNoise() {
+        return !isBroad() && this != LASTING_CELL;
+    }
+
+    public boolean isVolume() {
+        return this == ROW_VOLUME || this == COLUMN_VOLUME || this == LAYER_VOLUME;
+    }
+
+    /**
+     * Says whether this statistic is measured only on a large graph, where it covers the edges that are off the grid.
+     */
     public boolean isOfRareEdges() {
         return ofRareEdges;
     }

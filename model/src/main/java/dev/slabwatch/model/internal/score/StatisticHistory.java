@@ -2,76 +2,92 @@ package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import java.util.Arrays;
+import java.util.SplittableRandom;
 
-/** The recent values of one statistic, and their median and spread as of the last {@link #summarise}. */
+/**
+ * A random sample of one figure's past values, with their median and spread as of the last {@link #summarise}. The
+ * sample has a fixed size, and is replaced slowly. So a score means the same this week as last week, and an incident
+ * does not become the yardstick for the next one.
+ */
 public final class StatisticHistory {
-
     private float[] values = new float[0];
     private long added;
-    private double median;
-    private double spread;
-    private int summarised;
+    private Summary summary = new Summary(0, 0, 0);
+    private double latestSum;
+    private int latestCount;
+
+    /**
+     * A summary of the sample.
+     *
+     * @param spread the distance from the median to the quantile that lies one standard deviation above it in a normal
+     *     distribution
+     * @param count the number of values that both rest on
+     */
+    public record Summary(double median, double spread, int count) {}
 
     /**
      * What is saved of a history.
      *
-     * @param values a ring, in which value number n lies at n modulo the history's length
      * @param added the number of values that were ever added
+     * @param latestSum the sum of the {@code latestCount} values that were added since the summary
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record State(float[] values, long added, double median, double spread, int summarised) {}
+    public record State(float[] values, long added, Summary summary, double latestSum, int latestCount) {}
+
+    /**
+     * Adds a value by reservoir sampling. Its random numbers depend only on the count, so a restored history repeats
+     * them.
+     */
+    void add(double value) {
+        latestSum += value;
+        latestCount++;
+        long slot = added < ScoreTuning.HISTORY_SAMPLE
+                ? added
+                : new SplittableRandom(added).nextLong(Math.min(added + 1, ScoreTuning.HISTORY_SLABS));
+        added++;
+        if (slot < ScoreTuning.HISTORY_SAMPLE) {
+            values = slot < values.length
+                    ? values
+                    : Arrays.copyOf(values, Math.min(ScoreTuning.HISTORY_SAMPLE, values.length + 50));
+            values[(int) slot] = (float) value;
+        }
+    }
+
+    void summarise() {
+        int count = (int) Math.min(added, ScoreTuning.HISTORY_SAMPLE);
+        if (count > 0) {
+            double[] copy = new double[count];
+            Arrays.setAll(copy, n -> values[n]);
+            double median = Quantiles.inPlace(copy, count, 0.5);
+            summary = new Summary(median, Quantiles.inPlace(copy, count, NullDistribution.UPPER) - median, count);
+        }
+        latestSum = 0;
+        latestCount = 0;
+    }
+
+    Summary summary() {
+        return summary;
+    }
+
+    /**
+     * Returns how far the values since the last summary have been above the median on average, or NaN if there are
+     * none.
+     */
+    double latestRise() {
+        return latestSum / latestCount - summary.median();
+    }
 
     State state() {
-        return new State(values, added, median, spread, summarised);
+        return new State(values, added, summary, latestSum, latestCount);
     }
 
     static StatisticHistory restore(State state) {
         StatisticHistory history = new StatisticHistory();
         history.values = state.values();
         history.added = state.added();
-        history.median = state.median();
-        history.spread = state.spread();
-        history.summarised = state.summarised();
+        history.summary = state.summary();
+        history.latestSum = state.latestSum();
+        history.latestCount = state.latestCount();
         return history;
-    }
-
-    void add(double value) {
-        int at = (int) (added++ % ScoreTuning.HISTORY_SLABS);
-        if (at == values.length) {
-            values = Arrays.copyOf(values, Math.min(ScoreTuning.HISTORY_SLABS, values.length + 50));
-        }
-        values[at] = (float) value;
-    }
-
-    void summarise() {
-        summarised = (int) Math.min(added, ScoreTuning.HISTORY_SLABS);
-        double[] copy = new double[summarised];
-        Arrays.setAll(copy, n -> values[n]);
-        median = summarised == 0 ? 0 : Quantiles.inPlace(copy, summarised, 0.5);
-        spread = summarised == 0 ? 0 : Quantiles.inPlace(copy, summarised, NullDistribution.UPPER) - median;
-    }
-
-    double median() {
-        return median;
-    }
-
-    double spread() {
-        return spread;
-    }
-
-    /** Returns the number of values that the median and spread rest on. */
-    int summarised() {
-        return summarised;
-    }
-
-    /** Returns the mean of the latest values, of which there are at most {@code most}. */
-    double latestMean(int most) {
-        int count = (int) Math.min(added, Math.min(most, ScoreTuning.HISTORY_SLABS));
-        double sum = 0;
-        for (int n = 0, at = (int) (added % ScoreTuning.HISTORY_SLABS); n < count; n++) {
-            at = at == 0 ? ScoreTuning.HISTORY_SLABS - 1 : at - 1;
-            sum += values[at];
-        }
-        return sum / count;
     }
 }

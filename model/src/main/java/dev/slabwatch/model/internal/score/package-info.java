@@ -1,2 +1,2 @@
-/** Step 3: sums the z into statistics, and compares each with its own history. Start at {@code Scorer}. */
+/** Step 3: measures the errors against what the stream has done before. Start at {@code Scorer}. */
 package dev.slabwatch.model.internal.score;

@@ -12,8 +12,8 @@ import java.util.Map;
 final class PartReader {
     private final Map<String, Checkpoint.Part> parts;
 
-    PartReader(Checkpoint checkpoint) {
-        this.parts = checkpoint.parts();
+    PartReader(Map<String, Checkpoint.Part> parts) {
+        this.parts = parts;
     }
 
     boolean has(String name) {
@@ -45,7 +45,7 @@ final class PartReader {
     }
 
     float[] floats(String name, int length) {
-        float[] values = part(name, Checkpoint.Floats.class).values().clone();
+        float[] values = floats(name);
         require(name, values.length, length);
         return values;
     }
@@ -54,9 +54,21 @@ final class PartReader {
         return part(name, Checkpoint.Texts.class).values();
     }
 
+    float[] floats(String name) {
+        return part(name, Checkpoint.Floats.class).values().clone();
+    }
+
     float[][] rows(String name, int length) {
         float[][] rows = new float[(int) longs(name, 1)[0]][];
         Arrays.setAll(rows, n -> floats(name + "." + n, length));
+        return rows;
+    }
+
+    float[][] table(String name, int length) {
+        float[] values = part(name, Checkpoint.Floats.class).values();
+        float[][] rows = new float[values.length / length][];
+        require(name, values.length, rows.length * length);
+        Arrays.setAll(rows, n -> Arrays.copyOfRange(values, n * length, (n + 1) * length));
         return rows;
     }
 

@@ -14,6 +14,10 @@ final class PartWriter {
         return parts;
     }
 
+    static int flag(boolean value) {
+        return value ? 1 : 0;
+    }
+
     void longs(String name, long... values) {
         parts.put(name, new Checkpoint.Longs(values.clone()));
     }
@@ -39,6 +43,16 @@ final class PartWriter {
         for (int n = 0; n < rows.length; n++) {
             floats(name + "." + n, rows[n]);
         }
+    }
+
+    /** Writes rows of one length as a single part, which suits many short rows. */
+    void table(String name, float[][] rows) {
+        int length = rows.length == 0 ? 0 : rows[0].length;
+        float[] values = new float[rows.length * length];
+        for (int n = 0; n < rows.length; n++) {
+            System.arraycopy(rows[n], 0, values, n * length, length);
+        }
+        parts.put(name, new Checkpoint.Floats(values));
     }
 
     void matrix(String name, double[][] matrix) {

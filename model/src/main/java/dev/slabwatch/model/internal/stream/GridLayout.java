@@ -44,6 +44,10 @@ public final class GridLayout {
         return grid;
     }
 
+    public ModelConfig config() {
+        return config;
+    }
+
     public long laidOutAt() {
         return laidOutAt;
     }

@@ -10,7 +10,8 @@ import java.util.Optional;
 /**
  * The settings that shape a stream's model. An empty value stands for {@code auto}, which the stream's kind resolves.
  *
- * @param period the length of the cycle in slabs, or 0 if there is none
+ * @param period the length of the cycle in slabs, or 0 if the user set none
+ * @param findsCycles whether daily and weekly cycles are looked for, which is so for {@code period=auto}
  * @param missingValue the value that marks a missing cell, or NaN if there is none
  * @param memory the most heap that the window and a refit may take, in bytes
  */
@@ -20,6 +21,7 @@ public record ModelConfig(
         Optional<Integer> rank,
         DetectorSettings.Transform transform,
         int period,
+        boolean findsCycles,
         double missingValue,
         List<CellPattern> mute,
         int maxNames,
@@ -31,6 +33,7 @@ public record ModelConfig(
                 settings.get(SolverSettings.RANK),
                 settings.get(DetectorSettings.TRANSFORM),
                 settings.get(DetectorSettings.PERIOD).orElse(0),
+                settings.text(DetectorSettings.PERIOD).equalsIgnoreCase("auto"),
                 settings.get(DetectorSettings.MISSING_VALUE).orElse(Double.NaN),
                 settings.get(DetectorSettings.MUTE),
                 settings.get(DetectorSettings.MAX_NAMES),

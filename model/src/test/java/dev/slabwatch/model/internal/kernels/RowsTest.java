@@ -88,7 +88,7 @@ class RowsTest {
                 row[k] = gaps && random.nextInt(3) == 0 ? Float.NaN : random.nextInt(-20, 21);
             }
         }
-        float[] medians = Medians.of(rows);
+        float[] medians = ColumnQuantiles.medians(rows);
         assertThat(IntStream.range(0, length).mapToDouble(k -> medians[k]).toArray())
                 .isEqualTo(IntStream.range(0, length)
                         .mapToDouble(k -> Quantiles.median(

@@ -13,7 +13,8 @@ import dev.slabwatch.model.internal.kind.DenseSlabs;
 import dev.slabwatch.model.internal.kind.VideoFrames;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
-import dev.slabwatch.model.internal.predict.RecentLevel;
+import dev.slabwatch.model.internal.predict.RecentLoadings;
+import dev.slabwatch.model.internal.predict.RunningLevel;
 import dev.slabwatch.model.internal.predict.Subspace;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
@@ -101,8 +102,15 @@ class WindowCleanerTest {
                 layout,
                 new Baseline(new Scale(Transform.NONE, false), 1, new double[] {10, 10, 10}, List.of(), Cycle.of(0)),
                 new Subspace(new float[0][], ones, ones),
-                new ErrorHistory(ones.clone(), ones.clone(), new float[] {50, 50, 50}, new float[3], new double[2]),
+                new ErrorHistory(
+                        ones.clone(),
+                        ones.clone(),
+                        new float[] {50, 50, 50},
+                        new float[3],
+                        new double[2],
+                        new RunningLevel(new float[3], new float[3]),
+                        new float[3]),
                 ones,
-                new RecentLevel(new double[0], new float[3]));
+                new RecentLoadings(new double[0]));
     }
 }

@@ -37,6 +37,8 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Opens what each released format version stored. A fixture is a settings file and the entries of both stores, and is
@@ -51,10 +53,11 @@ class StateFixtureTest {
     @TempDir
     Path state;
 
-    @Test
-    void version1CarriesOnFromItsCheckpointsAndItsOpenInterval() throws IOException {
-        Path fixture = Path.of("src/test/resources/state-v1");
-        try (TopologyTestDriver driver = start(fixture)) {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void eachVersionCarriesOnFromItsCheckpointsAndItsOpenInterval(int version) throws IOException {
+        Path fixture = Path.of("src/test/resources/state-v" + version);
+        try (TopologyTestDriver driver = start(fixture, 1 << 30)) {
             List<KeyValue<Bytes, byte[]>> stored = load(fixture, driver);
             for (String stream : STREAMS) {
                 List<Verdict> verdicts = judge(driver, stream, STORED, SPIKE + 3);
@@ -83,11 +86,15 @@ class StateFixtureTest {
     @EnabledIfSystemProperty(named = "write-fixture", matches = ".+")
     void writesAFixture() throws IOException {
         Path fixture = Path.of(System.getProperty("write-fixture"));
-        try (TopologyTestDriver driver = start(fixture);
+        // With no room in the cache, each stream is restored all the time, and so has a recent checkpoint.
+        try (TopologyTestDriver driver = start(fixture, 1);
                 DataOutputStream out = new DataOutputStream(
                         new GZIPOutputStream(Files.newOutputStream(fixture.resolve("stores.gz"))))) {
-            STREAMS.forEach(
-                    stream -> assertThat(judge(driver, stream, 0, STORED)).hasSize(STORED));
+            for (int seq = 0; seq < STORED; seq++) {
+                for (String stream : STREAMS) {
+                    assertThat(judge(driver, stream, seq, seq + 1)).hasSize(1);
+                }
+            }
             IntStream.range(0, 7).forEach(second -> event(driver, second));
             for (String name : STORES) {
                 List<KeyValue<Bytes, byte[]>> entries = new ArrayList<>();
@@ -123,12 +130,12 @@ class StateFixtureTest {
         return stores.get(0);
     }
 
-    private TopologyTestDriver start(Path fixture) {
+    private TopologyTestDriver start(Path fixture, long cacheBytes) {
         Config config = ConfigLoader.load(Optional.of(fixture.resolve("settings.yaml")), Map.of(), List.of());
         Properties properties = new Properties();
         properties.put("state.dir", state.toString());
         return new TopologyTestDriver(
-                SlabTopology.build(config, new DetectorCache(1 << 30), 1 << 20, 1 << 20, List.of()), properties);
+                SlabTopology.build(config, new DetectorCache(cacheBytes), 1 << 20, 1 << 20, List.of()), properties);
     }
 
     private static List<Verdict> judge(TopologyTestDriver driver, String stream, int from, int to) {

@@ -6,24 +6,32 @@ import dev.slabwatch.model.internal.vector.VectorSorting;
 import java.util.Arrays;
 
 /**
- * Each cell's median over a few rows, by a sorting network, which has no branches and so suits vectors. It sorts whole
- * numbers that order as the values do, since their minimum takes one instruction.
+ * Each cell's quantile over a few rows, by a sorting network, which has no branches and so suits vectors. It sorts
+ * whole numbers that order as the values do, since their minimum takes one instruction.
  */
-public final class Medians {
+public final class ColumnQuantiles {
     /** This many cells of every row fit the fastest cache. */
     private static final int SPAN = 384;
 
-    private Medians() {}
+    private ColumnQuantiles() {}
 
-    /** Returns the medians, skipping NaN; NaN where a cell has no value. The cost is cells × rows × log² rows. */
-    public static float[] of(float[][] rows) {
-        float[] medians = new float[rows[0].length];
-        int length = Math.min(medians.length, SPAN);
+    /** Returns each cell's median, as {@link #of}. */
+    public static float[] medians(float[][] rows) {
+        return of(rows, 0.5);
+    }
+
+    /**
+     * Returns each cell's quantile, interpolated between neighbouring values. NaN is skipped, and a cell with no value
+     * gets NaN. The cost is cells × rows × log² rows.
+     */
+    public static float[] of(float[][] rows, double share) {
+        float[] quantiles = new float[rows[0].length];
+        int length = Math.min(quantiles.length, SPAN);
         int[][] keys = new int[rows.length][length];
         int[] known = new int[length];
         boolean gaps = Arrays.stream(rows).anyMatch(Rows::hasMissing);
-        for (int next = 0; next < medians.length; next += length) {
-            int from = Math.min(next, medians.length - length);
+        for (int next = 0; next < quantiles.length; next += length) {
+            int from = Math.min(next, quantiles.length - length);
             Arrays.fill(known, rows.length);
             for (int t = 0; t < rows.length; t++) {
                 keys(rows[t], from, keys[t]);
@@ -37,11 +45,14 @@ public final class Medians {
             sort(keys);
             for (int k = 0; k < length; k++) {
                 // With no value, this takes the key that stands for a gap, which is a NaN's.
-                medians[from + k] =
-                        (value(keys[Math.max(0, known[k] - 1) >> 1][k]) + value(keys[known[k] >> 1][k])) / 2;
+                double position = share * Math.max(0, known[k] - 1);
+                int below = (int) position;
+                float above = (float) (position - below);
+                quantiles[from + k] =
+                        (1 - above) * value(keys[below][k]) + above * value(keys[above > 0 ? below + 1 : below][k]);
             }
         }
-        return medians;
+        return quantiles;
     }
 
     private static void keys(float[] row, int from, int[] keys) {

@@ -1,0 +1,46 @@
+package dev.slabwatch.model.internal.baseline;
+
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.stream.Observation;
+import java.util.List;
+
+/**
+ * A daily or weekly pattern that was found in a stream. Its size does not depend on the number of slabs in the cycle.
+ *
+ * @param means for each bin, each cell's mean deviation there
+ * @param shares for each cell, the share of those means that has proved to predict the next cycle, from 0 to 1
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Season(CycleBins bins, float[][] means, float[] shares) {
+    /** Adds {@code weight} times the pattern at this time to a row. It interpolates between the two nearest bins. */
+    public void addTo(float[] row, float weight, long time) {
+        int bin = bins.bin(time);
+        float offset = (float) bins.offset(time);
+        float[] mean = new float[shares.length];
+        Rows.add(mean, weight * (1 - Math.abs(offset)), means[bin]);
+        Rows.add(mean, weight * Math.abs(offset), means[Math.floorMod(bin + (offset > 0 ? 1 : -1), means.length)]);
+        Rows.addProduct(row, mean, shares);
+    }
+
+    /** Adds the pattern as a running mean with this memory would have seen it by the end of the window. */
+    void addRecentTo(float[] row, List<Observation> window, float memorySlabs) {
+        float[] weights = new float[means.length];
+        float weight = 1 / memorySlabs;
+        for (int t = window.size() - 1; t >= 0; t--, weight *= 1 - 1 / memorySlabs) {
+            weights[bins.bin(window.get(t).time())] += weight;
+        }
+        float[] mean = new float[shares.length];
+        for (int bin = 0; bin < means.length; bin++) {
+            Rows.add(mean, weights[bin], means[bin]);
+        }
+        Rows.addProduct(row, mean, shares);
+    }
+
+    boolean isFollowed() {
+        return Rows.dot(shares, shares) > 0;
+    }
+
+    Season mapped(CellMapping mapping) {
+        return mapping.isIdentity() ? this : new Season(bins, mapping.over(means), mapping.over(shares));
+    }
+}

@@ -1,0 +1,216 @@
+package dev.slabwatch.model.internal.learn;
+
+import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.baseline.CycleBins;
+import dev.slabwatch.model.internal.baseline.Season;
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
+import dev.slabwatch.model.internal.stream.SlabInterval;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Learns the pattern of one cycle length. It averages each cell's values in bins of the cycle. After each cycle or
+ * more, it checks how well its means so far predicted that cycle, and then takes the cycle into them. A cell follows
+ * the means only as far as they have predicted it, so a stream with no such cycle gets none.
+ */
+public final class CycleFinder {
+    private final CycleBins bins;
+    private Means means;
+    private Batch batch;
+    private Season season;
+
+    /**
+     * What the cycles so far have shown.
+     *
+     * @param values for each bin, each cell's mean deviation there
+     * @param cycles for each bin, the number of cycles that its means rest on
+     * @param products for each cell, running sums of predicted × actual, predicted² and actual² changes between bins
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Means(float[][] values, float[] cycles, float[][] products) {}
+
+    /**
+     * The slabs since the means were last updated. Slabs are numbered from 0 within the batch.
+     *
+     * @param sums for each bin, each cell's sum of values
+     * @param counts for each bin, the number of slabs
+     * @param numberSums for each bin, the sum of its slabs' numbers
+     * @param offset what turns a deviation into a value relative to the last batch's mean
+     * @param lastMiddle the mean number of the last batch's slabs, which is negative, or NaN if there was none
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Batch(float[][] sums, float[] counts, float[] numberSums, float[] offset, float lastMiddle) {
+        static Batch empty(int bins, float[] offset, float lastMiddle) {
+            return new Batch(new float[bins][offset.length], new float[bins], new float[bins], offset, lastMiddle);
+        }
+
+        float slabs() {
+            float slabs = 0;
+            for (float count : counts) {
+                slabs += count;
+            }
+            return slabs;
+        }
+    }
+
+    /** What is saved of a finder. */
+    public record State(CycleBins bins, Means means, Batch batch) {
+        /**
+         * Returns the pattern that has been found. Each cell's share is the slope of its actual changes on the
+         * predicted ones, if the two are well correlated.
+         */
+        public Season season() {
+            float[][] sums = means.products();
+            float[] shares = new float[sums[0].length];
+            for (int k = 0; k < shares.length; k++) {
+                boolean predicted =
+                        sums[0][k] > LearnTuning.LEAST_CYCLE_CORRELATION * Math.sqrt((double) sums[1][k] * sums[2][k]);
+                shares[k] = predicted ? Math.min(1, sums[0][k] / sums[1][k]) : 0;
+            }
+            return new Season(bins, means.values(), shares);
+        }
+    }
+
+    CycleFinder(State state) {
+        this.bins = state.bins();
+        this.means = state.means();
+        this.batch = state.batch();
+        this.season = state.season();
+    }
+
+    /**
+     * Starts a finder for a cycle of this many milliseconds, in a stream whose cells are now at these deviations. There
+     * is none if the slabs are too close or too far apart in time.
+     */
+    static Optional<CycleFinder> start(long length, int mostBins, List<Observation> window, float[] level) {
+        long interval = SlabInterval.of(window);
+        if (interval < LearnTuning.LEAST_TIMED_INTERVAL.toMillis() || interval > length / LearnTuning.LEAST_BINS) {
+            return Optional.empty();
+        }
+        double slabsPerCycle = (double) length / (double) interval;
+        int count = (int) Math.min(mostBins, Math.round(slabsPerCycle));
+        // The middle of an even number of slabs lies between two of them.
+        boolean even = Math.round(slabsPerCycle / count) % 2 == 0;
+        CycleBins bins = new CycleBins(
+                length, count, window.get(window.size() / 2).time() + (even ? interval / 2 : 0), interval);
+        float[] offset = new float[level.length];
+        Rows.add(offset, -1, level);
+        Means means = new Means(new float[count][level.length], new float[count], new float[3][level.length]);
+        return Optional.of(new CycleFinder(new State(bins, means, Batch.empty(count, offset, Float.NaN))));
+    }
+
+    /** Adds an ordinary slab's deviations from the centres, which must have no gaps and no outliers. */
+    void add(long time, float[] deviations) {
+        int bin = bins.bin(time);
+        Rows.add(batch.sums()[bin], 1, deviations);
+        Rows.add(batch.sums()[bin], 1, batch.offset());
+        batch.numberSums()[bin] += batch.slabs();
+        batch.counts()[bin]++;
+    }
+
+    /** Takes the batch into the means, if it is at least one cycle long. */
+    void update() {
+        float cycles = batch.slabs() * (float) bins.interval() / (float) bins.length();
+        if (cycles >= 1) {
+            absorbBatch(cycles);
+        }
+    }
+
+    /** Follows a refit, which has moved the centres by these deviations and may have changed the grid. */
+    void follow(CellMapping mapping, float[] centreMoves) {
+        if (!mapping.isIdentity()) {
+            means = new Means(mapping.over(means.values()), means.cycles(), mapping.over(means.products()));
+            batch = new Batch(
+                    mapping.over(batch.sums()),
+                    batch.counts(),
+                    batch.numberSums(),
+                    mapping.over(batch.offset()),
+                    batch.lastMiddle());
+            season = state().season();
+        }
+        Rows.add(batch.offset(), 1, centreMoves);
+    }
+
+    Season season() {
+        return season;
+    }
+
+    long bytes() {
+        return (2L * bins.count() + 5) * (24 + (long) Float.BYTES * batch.offset().length);
+    }
+
+    State state() {
+        return new State(bins, means, batch);
+    }
+
+    private void absorbBatch(float cycles) {
+        int[] seen = Sampling.where(bins.count(), bin -> batch.counts()[bin] > 0);
+        float[][] latest = new float[bins.count()][batch.offset().length];
+        float[] rise = new float[batch.offset().length];
+        float middle = 0;
+        for (int bin : seen) {
+            Rows.add(latest[bin], 1 / batch.counts()[bin], batch.sums()[bin]);
+            Rows.add(rise, 1f / seen.length, latest[bin]);
+            Rows.add(rise, -1f / seen.length, means.values()[bin]);
+            middle += meanNumber(bin) / seen.length;
+        }
+        // The rise since the last batch is taken off as a straight line, or steady growth would look like a cycle.
+        for (int bin : seen) {
+            float slope =
+                    Float.isNaN(batch.lastMiddle()) ? 0 : (meanNumber(bin) - middle) / (middle - batch.lastMiddle());
+            Rows.add(latest[bin], -1 - slope, rise);
+        }
+        checkPrediction(latest, seen, cycles);
+        means = new Means(blended(latest, seen, cycles), means.cycles(), means.products());
+        Rows.add(batch.offset(), -1, rise);
+        batch = Batch.empty(bins.count(), batch.offset(), middle - batch.slabs());
+        season = state().season();
+    }
+
+    /**
+     * Compares the changes between bins that the means predicted with those that happened. A slow wander hardly shows
+     * in changes.
+     */
+    private void checkPrediction(float[][] latest, int[] seen, float cycles) {
+        float[][] products = means.products();
+        for (float[] sum : products) {
+            Rows.add(sum, -Math.min(1, cycles / LearnTuning.REMEMBERED_CYCLES), sum);
+        }
+        double binsPerSlab = (double) bins.interval() * bins.count() / (double) bins.length();
+        int lag = (int) Math.max(1, Math.min(bins.count() / 4, Math.round(LearnTuning.CYCLE_LAG_SLABS * binsPerSlab)));
+        for (int bin : seen) {
+            int other = (bin + lag) % bins.count();
+            if (batch.counts()[other] > 0 && means.cycles()[bin] > 0 && means.cycles()[other] > 0) {
+                float[] predicted = difference(means.values()[bin], means.values()[other]);
+                float[] actual = difference(latest[bin], latest[other]);
+                Rows.addProduct(products[0], predicted, actual);
+                Rows.addProduct(products[1], predicted, predicted);
+                Rows.addProduct(products[2], actual, actual);
+            }
+        }
+    }
+
+    /** Returns new means, since the model in use still shares the old ones. */
+    private float[][] blended(float[][] latest, int[] seen, float cycles) {
+        float[][] values = means.values().clone();
+        for (int bin : seen) {
+            means.cycles()[bin] =
+                    Math.min(means.cycles()[bin] + cycles, Math.max(LearnTuning.REMEMBERED_CYCLES, cycles));
+            values[bin] = values[bin].clone();
+            Rows.add(values[bin], cycles / means.cycles()[bin], difference(latest[bin], values[bin]));
+        }
+        return values;
+    }
+
+    private float meanNumber(int bin) {
+        return batch.numberSums()[bin] / batch.counts()[bin];
+    }
+
+    private static float[] difference(float[] a, float[] b) {
+        float[] difference = a.clone();
+        Rows.add(difference, -1, b);
+        return difference;
+    }
+}

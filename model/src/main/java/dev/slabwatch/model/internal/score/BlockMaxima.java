@@ -1,0 +1,145 @@
+package dev.slabwatch.model.internal.score;
+
+import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
+import dev.slabwatch.model.internal.kernels.Rows;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The long memory of some figures: the largest value of each in every one of the latest blocks of slabs. One incident
+ * raises one block's maximum, and a habit raises most of them.
+ *
+ * <p>Blocks start short. Whenever there are enough of them, neighbours merge into blocks of twice the length. At the
+ * longest length, the oldest block is dropped instead. So the memory has a fixed size, and is useful from the start.
+ */
+public final class BlockMaxima {
+    private final Limits limits;
+    private final List<float[]> closed;
+    private final float[] open;
+    private int length;
+    private int filled;
+
+    /**
+     * The size of a memory.
+     *
+     * @param mergeAt the number of blocks at which short blocks merge, which must be even
+     * @param dropOnMerge the even number of oldest blocks that are dropped before each merge
+     * @param longest the length, in slabs, at which blocks stop merging
+     * @param blocks the number of blocks of that length that are kept
+     */
+    record Limits(int mergeAt, int dropOnMerge, int longest, int blocks) {}
+
+    /**
+     * What is saved of the memory.
+     *
+     * @param closed each finished block's maxima, oldest first, with NaN for a figure that had no value
+     * @param open the maxima of the block that is being filled
+     * @param length the number of slabs in a block
+     * @param filled the number of slabs in the open block
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record State(float[][] closed, float[] open, int length, int filled) {}
+
+    BlockMaxima(Limits limits, int figures) {
+        this(
+                limits,
+                new State(new float[0][], row(figures, Float.NEGATIVE_INFINITY), ScoreTuning.FIRST_BLOCK_SLABS, 0));
+    }
+
+    BlockMaxima(Limits limits, State state) {
+        this.limits = limits;
+        this.closed = new ArrayList<>(List.of(state.closed()));
+        this.open = state.open();
+        this.length = state.length();
+        this.filled = state.filled();
+    }
+
+    /** Takes in {@code sign} times each value. NaN is skipped. */
+    void observe(float[] values, float sign) {
+        Rows.extend(open, sign, values);
+    }
+
+    /** Counts one slab towards the open block, and says whether that closed it. */
+    boolean advance() {
+        if (++filled < length) {
+            return false;
+        }
+        float[] block = new float[open.length];
+        for (int k = 0; k < block.length; k++) {
+            block[k] = open[k] == Float.NEGATIVE_INFINITY ? Float.NaN : open[k];
+        }
+        closed.add(block);
+        Arrays.fill(open, Float.NEGATIVE_INFINITY);
+        filled = 0;
+        if (length < limits.longest() && closed.size() >= limits.mergeAt()) {
+            closed.subList(0, limits.dropOnMerge()).clear();
+            mergeNeighbours();
+        } else if (closed.size() > limits.blocks()) {
+            closed.remove(0);
+        }
+        return true;
+    }
+
+    /** Returns a quantile of each figure's block maxima, or NaN for a figure that has none. */
+    float[] quantile(double share) {
+        return closed.isEmpty()
+                ? row(open.length, Float.NaN)
+                : ColumnQuantiles.of(closed.toArray(float[][]::new), share);
+    }
+
+    /** Returns the share whose quantile is the n-th largest of the block maxima, counting from 1. */
+    double shareOfLargest(int n) {
+        return Math.max(0, 1 - (n - 1.0) / Math.max(1, closed.size() - 1));
+    }
+
+    /**
+     * Returns the chance that one slab exceeds a level, if this share of the blocks stay below it and slabs are
+     * independent.
+     */
+    double ratePerSlab(double share) {
+        return 1 - Math.pow(share, 1.0 / length);
+    }
+
+    /** Returns the share of blocks that stay below a level, if each slab exceeds it independently with this chance. */
+    double shareOfBlocks(double ratePerSlab) {
+        return Math.pow(1 - ratePerSlab, length);
+    }
+
+    int blocks() {
+        return closed.size();
+    }
+
+    /** Returns this memory on a new grid, where a new cell has no maxima. */
+    BlockMaxima mapped(CellMapping mapping) {
+        float[][] blocks =
+                closed.stream().map(block -> mapping.over(block, Float.NaN)).toArray(float[][]::new);
+        return new BlockMaxima(limits, new State(blocks, mapping.over(open, Float.NEGATIVE_INFINITY), length, filled));
+    }
+
+    long bytes() {
+        return (closed.size() + 1L) * (24 + (long) Float.BYTES * open.length);
+    }
+
+    State state() {
+        return new State(closed.toArray(float[][]::new), open, length, filled);
+    }
+
+    private void mergeNeighbours() {
+        for (int n = 0; n + 1 < closed.size(); n++) {
+            float[] earlier = closed.get(n);
+            float[] later = closed.remove(n + 1);
+            for (int k = 0; k < earlier.length; k++) {
+                earlier[k] = Float.isNaN(earlier[k]) || later[k] > earlier[k] ? later[k] : earlier[k];
+            }
+        }
+        length *= 2;
+    }
+
+    private static float[] row(int figures, float value) {
+        float[] row = new float[figures];
+        Arrays.fill(row, value);
+        return row;
+    }
+}

@@ -1,0 +1,111 @@
+package dev.slabwatch.model.internal.score;
+
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
+import dev.slabwatch.model.internal.algebra.Tails;
+import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.vector.VectorHabits;
+
+/**
+ * How far one kind of error usually goes in each cell, upwards and downwards. It turns errors into z.
+ *
+ * <p>A cell's <em>reach</em> is a quantile of its {@link BlockMaxima}, divided by the same quantile for standard normal
+ * noise. For Gaussian errors it equals σ. For a cell that bursts now and then, it is large enough to make those bursts
+ * ordinary.
+ */
+public final class Habit {
+    private static final VectorHabits.Tuning TUNING = new VectorHabits.Tuning(
+            ScoreTuning.REACH_DOUBT, ScoreTuning.LEAST_SIGMA_SHARE, 1 / ScoreTuning.SIGMA_FADE_SLABS, Baseline.LARGEST);
+
+    private final BlockMaxima rises;
+    private final BlockMaxima drops;
+    private Reach reach;
+
+    /** What is saved of a habit. The reach follows from it. */
+    public record State(BlockMaxima.State rises, BlockMaxima.State drops) {}
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Reach(float[] up, float[] down) {}
+
+    Habit(int cells) {
+        this(new BlockMaxima(ScoreTuning.CELL_MEMORY, cells), new BlockMaxima(ScoreTuning.CELL_MEMORY, cells));
+    }
+
+    Habit(State state) {
+        this(
+                new BlockMaxima(ScoreTuning.CELL_MEMORY, state.rises()),
+                new BlockMaxima(ScoreTuning.CELL_MEMORY, state.drops()));
+    }
+
+    private Habit(BlockMaxima rises, BlockMaxima drops) {
+        this.rises = rises;
+        this.drops = drops;
+        this.reach = reach(rises, drops);
+    }
+
+    /**
+     * Returns each error over its cell's scale in that direction. The scale is the reach, raised to σ if that is only a
+     * little higher. It is at least the floor, and at least a share of σ that fades as more values are seen.
+     */
+    float[] standardise(float[] errors, float[] sigma, float[] seen, float[] floors) {
+        float[] z = new float[errors.length];
+        int done =
+                VECTOR ? VectorHabits.standardise(errors, reach.up(), reach.down(), sigma, seen, floors, TUNING, z) : 0;
+        for (int k = done; k < z.length; k++) {
+            float own = errors[k] > 0 ? reach.up()[k] : reach.down()[k];
+            float share = Math.max(TUNING.leastShare(), Math.min(1, 1 + TUNING.leastShare() - seen[k] * TUNING.fade()));
+            float scale = Math.max(
+                    Math.max(own, Math.min(sigma[k], TUNING.doubt() * own)), Math.max(floors[k], share * sigma[k]));
+            z[k] = Rows.clip(errors[k] / scale, TUNING.limit());
+        }
+        return z;
+    }
+
+    /**
+     * Takes in one slab's errors. Only an ordinary slab counts towards a block's length, so an incident of any length
+     * raises just one block.
+     */
+    void learn(float[] errors, boolean ordinary) {
+        rises.observe(errors, 1);
+        drops.observe(errors, -1);
+        if (ordinary) {
+            boolean closed = rises.advance();
+            drops.advance();
+            reach = closed ? reach(rises, drops) : reach;
+        }
+    }
+
+    Habit mapped(CellMapping mapping) {
+        return new Habit(rises.mapped(mapping), drops.mapped(mapping));
+    }
+
+    long bytes() {
+        return rises.bytes() + drops.bytes() + 2L * Float.BYTES * reach.up().length;
+    }
+
+    State state() {
+        return new State(rises.state(), drops.state());
+    }
+
+    private static Reach reach(BlockMaxima rises, BlockMaxima drops) {
+        float[] up = rises.quantile(ScoreTuning.REACH_QUANTILE);
+        float[] down = drops.quantile(ScoreTuning.REACH_QUANTILE);
+        if (rises.blocks() < ScoreTuning.LEAST_BLOCKS) {
+            return new Reach(new float[up.length], new float[up.length]);
+        }
+        // The second largest maximum is used, so that one absurd value does not blind its cell.
+        float[] highest = rises.quantile(rises.shareOfLargest(2));
+        float[] lowest = drops.quantile(drops.shareOfLargest(2));
+        float ofNoise = (float) Tails.normalQuantile(rises.ratePerSlab(ScoreTuning.REACH_QUANTILE));
+        for (int k = 0; k < up.length; k++) {
+            float floor = ScoreTuning.LEAST_SHARE_OF_FARTHEST * Math.max(highest[k], lowest[k]);
+            up[k] = Math.max(up[k], floor) / ofNoise;
+            down[k] = Math.max(down[k], floor) / ofNoise;
+        }
+        Rows.zeroMissing(up);
+        Rows.zeroMissing(down);
+        return new Reach(up, down);
+    }
+}

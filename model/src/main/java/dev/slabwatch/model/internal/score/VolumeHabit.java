@@ -1,0 +1,101 @@
+package dev.slabwatch.model.internal.score;
+
+import dev.slabwatch.model.internal.predict.PredictTuning;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The long memory of a large graph. Its edges come and go, so it remembers nodes instead: the two largest volumes that
+ * each row, column and layer has had. A position's <em>volume</em> is the sum of its edges in one slab.
+ */
+public final class VolumeHabit {
+    private final List<Axis> axes;
+
+    /**
+     * What is remembered along one axis.
+     *
+     * @param largest each position's largest volume
+     * @param second each position's second largest volume, which one incident alone cannot raise
+     * @param typical the running mean volume of the positions that have edges
+     * @param slabs the number of slabs that the mean rests on
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Axis(float[] largest, float[] second, double typical, long slabs) {}
+
+    /** The position on an axis whose volume is highest beside the volume that is usual for it. */
+    public record Peak(int axis, int position, double volume, double usual) {
+        double ratio() {
+            return volume / usual;
+        }
+    }
+
+    VolumeHabit(List<Axis> axes) {
+        this.axes = new ArrayList<>(axes);
+    }
+
+    /** Returns the peak of each axis, given the volumes by axis and position. */
+    List<Peak> peaks(float[][] volumes) {
+        return IntStream.range(0, volumes.length)
+                .mapToObj(axis -> peak(axis, volumes[axis]))
+                .toList();
+    }
+
+    void learn(float[][] volumes) {
+        for (int axis = 0; axis < volumes.length; axis++) {
+            if (axis == axes.size()) {
+                axes.add(new Axis(new float[0], new float[0], 0, 0));
+            }
+            axes.set(axis, learned(axes.get(axis), volumes[axis]));
+        }
+    }
+
+    long bytes() {
+        return axes.stream()
+                .mapToLong(axis -> 2L * Float.BYTES * axis.largest().length)
+                .sum();
+    }
+
+    List<Axis> state() {
+        return List.copyOf(axes);
+    }
+
+    private Peak peak(int axis, float[] volumes) {
+        Peak peak = new Peak(axis, 0, 0, 1);
+        if (axis >= axes.size() || axes.get(axis).typical() == 0) {
+            return peak;
+        }
+        float[] second = axes.get(axis).second();
+        double allowance = ScoreTuning.VOLUME_ALLOWANCE * axes.get(axis).typical();
+        for (int i = 0; i < volumes.length; i++) {
+            double usual = (i < second.length ? second[i] : 0) + allowance;
+            if (volumes[i] / usual > peak.ratio()) {
+                peak = new Peak(axis, i, volumes[i], usual);
+            }
+        }
+        return peak;
+    }
+
+    private static Axis learned(Axis axis, float[] volumes) {
+        float[] largest = Arrays.copyOf(axis.largest(), volumes.length);
+        float[] second = Arrays.copyOf(axis.second(), volumes.length);
+        float kept = 1 - 1 / ScoreTuning.VOLUME_MEMORY_SLABS;
+        double sum = 0;
+        int active = 0;
+        for (int i = 0; i < volumes.length; i++) {
+            second[i] = Math.max(kept * second[i], Math.min(kept * largest[i], volumes[i]));
+            largest[i] = Math.max(kept * largest[i], volumes[i]);
+            sum += volumes[i];
+            active += volumes[i] > 0 ? 1 : 0;
+        }
+        if (active == 0) {
+            return new Axis(largest, second, axis.typical(), axis.slabs());
+        }
+        double mean =
+                axis.slabs() == 0 ? sum / active : Math.min(sum / active, PredictTuning.CLIP_SIGMAS * axis.typical());
+        double typical =
+                axis.typical() + (mean - axis.typical()) / Math.min(axis.slabs() + 1f, ScoreTuning.VOLUME_MEMORY_SLABS);
+        return new Axis(largest, second, typical, axis.slabs() + 1);
+    }
+}

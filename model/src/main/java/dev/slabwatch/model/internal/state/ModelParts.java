@@ -1,0 +1,225 @@
+package dev.slabwatch.model.internal.state;
+
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.fit.CpModel;
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.fit.LowRank;
+import dev.slabwatch.model.fit.TuckerModel;
+import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.baseline.CycleBins;
+import dev.slabwatch.model.internal.baseline.Scale;
+import dev.slabwatch.model.internal.kind.RareEdgeModel;
+import dev.slabwatch.model.internal.kind.SparseGraph;
+import dev.slabwatch.model.internal.kind.StreamKind;
+import dev.slabwatch.model.internal.learn.CycleFinder;
+import dev.slabwatch.model.internal.learn.OnlineModel;
+import dev.slabwatch.model.internal.predict.CellModel;
+import dev.slabwatch.model.internal.predict.ErrorHistory;
+import dev.slabwatch.model.internal.predict.RecentLoadings;
+import dev.slabwatch.model.internal.predict.RunningLevel;
+import dev.slabwatch.model.internal.predict.Subspace;
+import dev.slabwatch.model.settings.DetectorSettings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The parts of a checkpoint that hold a warm stream's model. Each {@code write} method is followed by the {@code read}
+ * method that undoes it.
+ */
+final class ModelParts {
+    private ModelParts() {}
+
+    static void write(PartWriter out, OnlineModel.State online) {
+        Grid grid = online.cells().grid();
+        out.longs("learner", online.sinceRefit(), online.cells().laidOutAt());
+        out.ints("grid.shape", grid.shape().lengths());
+        online.rareEdges().ifPresent(edges -> {
+            out.longs(
+                    "grid.cells",
+                    IntStream.range(0, grid.size()).mapToLong(grid::cell).toArray());
+            writeRareEdges(out, edges);
+        });
+        writeCellModel(out, online.cells());
+        ScorerParts.write(out, online.scorer());
+        for (int n = 0; n < online.finders().size(); n++) {
+            writeFinder(out, "season." + n, online.finders().get(n));
+        }
+        online.fit().ifPresent(fit -> writeFit(out, fit));
+    }
+
+    static OnlineModel.State read(PartReader in, StreamKind first) {
+        long[] counts = in.longs("learner", 2);
+        Shape shape = Shape.of(in.ints("grid.shape"));
+        boolean graph = in.has("grid.cells");
+        Grid grid = graph ? Grid.listed(shape, in.longs("grid.cells")) : Grid.full(shape);
+        List<CycleFinder.State> finders = IntStream.iterate(0, n -> in.has("season." + n + ".bins"), n -> n + 1)
+                .mapToObj(n -> readFinder(in, "season." + n, grid.size()))
+                .toList();
+        long[] phases = in.longs("phases", 3);
+        Cycle cycle = finders.isEmpty()
+                ? Cycle.of((int) phases[0], phases[1], phases[2])
+                : Cycle.of(finders.stream().map(CycleFinder.State::season).toList());
+        return new OnlineModel.State(
+                readCellModel(in, graph ? new SparseGraph() : first, grid, counts[1], cycle),
+                graph ? Optional.of(readRareEdges(in, shape)) : Optional.empty(),
+                ScorerParts.read(in, grid.size()),
+                finders,
+                readFit(in),
+                (int) counts[0]);
+    }
+
+    private static void writeCellModel(PartWriter out, CellModel.State cells) {
+        writeBaseline(out, cells.baseline());
+        out.rows("subspace.basis", cells.subspace().basis());
+        out.floats("subspace.swing", cells.subspace().stdDev());
+        out.floats("subspace.sigma", cells.subspace().sigma());
+        out.floats("noise.misfit", cells.errors().residualVariance());
+        out.floats("noise.surprise", cells.errors().innovationVariance());
+        out.floats("noise.seen", cells.errors().seen());
+        out.floats("noise.drift", cells.errors().drift());
+        out.doubles("noise.lingering", cells.errors().driftSums());
+        out.floats("model.sigma", cells.sigma());
+        out.doubles("recent.loadings", cells.recent().loadings());
+        out.floats("forecast.level", cells.errors().forecast().level());
+        out.floats("forecast.variance", cells.errors().forecast().variance());
+        out.floats("noise.floors", cells.errors().floors());
+        out.longs("model.missed", cells.skipped());
+    }
+
+    private static CellModel.State readCellModel(
+            PartReader in, StreamKind kind, Grid grid, long laidOutAt, Cycle cycle) {
+        int size = grid.size();
+        float[][] basis = in.rows("subspace.basis", size);
+        return new CellModel.State(
+                kind,
+                grid,
+                laidOutAt,
+                readBaseline(in, size, cycle),
+                new Subspace.State(basis, in.floats("subspace.swing", size), in.floats("subspace.sigma", size)),
+                new ErrorHistory(
+                        in.floats("noise.misfit", size),
+                        in.floats("noise.surprise", size),
+                        in.floats("noise.seen", size),
+                        in.floats("noise.drift", size),
+                        in.doubles("noise.lingering", 2),
+                        new RunningLevel(in.floats("forecast.level", size), in.floats("forecast.variance", size)),
+                        in.floats("noise.floors", size)),
+                in.floats("model.sigma", size),
+                new RecentLoadings(in.doubles("recent.loadings", basis.length)),
+                (int) in.longs("model.missed", 1)[0]);
+    }
+
+    private static void writeBaseline(PartWriter out, Baseline baseline) {
+        out.texts("baseline.transform", List.of(baseline.scale().transform().name()));
+        out.doubles("baseline.scale", PartWriter.flag(baseline.scale().whole()), baseline.gain());
+        out.doubles("baseline.centre", baseline.centre());
+        out.longs(
+                "baseline.since",
+                baseline.shifts().stream().mapToLong(Baseline.Shift::since).toArray());
+        out.rows(
+                "baseline.shifts",
+                baseline.shifts().stream().map(Baseline.Shift::offset).toArray(float[][]::new));
+        out.longs(
+                "phases",
+                baseline.cycle() instanceof Cycle.Periodic cycle
+                        ? new long[] {cycle.period(), cycle.anchor(), cycle.interval()}
+                        : new long[3]);
+    }
+
+    private static Baseline readBaseline(PartReader in, int size, Cycle cycle) {
+        DetectorSettings.Transform transform =
+                DetectorSettings.Transform.valueOf(String.join("", in.texts("baseline.transform")));
+        double[] scale = in.doubles("baseline.scale", 2);
+        float[][] offsets = in.rows("baseline.shifts", size);
+        long[] since = in.longs("baseline.since", offsets.length);
+
+        return new Baseline(
+                new Scale(transform, scale[0] == 1),
+                scale[1],
+                in.doubles("baseline.centre", size),
+                IntStream.range(0, since.length)
+                        .mapToObj(n -> new Baseline.Shift(since[n], offsets[n]))
+                        .toList(),
+                cycle);
+    }
+
+    /** A season is not stored with the baseline, since it follows from its finder. */
+    private static void writeFinder(PartWriter out, String name, CycleFinder.State finder) {
+        out.longs(
+                name + ".bins",
+                finder.bins().count(),
+                finder.bins().anchor(),
+                finder.bins().interval(),
+                finder.bins().length());
+        out.table(name + ".means", finder.means().values());
+        out.floats(name + ".cycles", finder.means().cycles());
+        out.table(name + ".products", finder.means().products());
+        out.table(name + ".sums", finder.batch().sums());
+        out.floats(name + ".counts", finder.batch().counts());
+        out.floats(name + ".numberSums", finder.batch().numberSums());
+        out.floats(name + ".offset", finder.batch().offset());
+        out.doubles(name + ".lastMiddle", finder.batch().lastMiddle());
+    }
+
+    private static CycleFinder.State readFinder(PartReader in, String name, int size) {
+        long[] head = in.longs(name + ".bins", 4);
+        int bins = (int) head[0];
+        return new CycleFinder.State(
+                new CycleBins(head[3], bins, head[1], head[2]),
+                new CycleFinder.Means(
+                        in.table(name + ".means", size),
+                        in.floats(name + ".cycles", bins),
+                        in.table(name + ".products", size)),
+                new CycleFinder.Batch(
+                        in.table(name + ".sums", size),
+                        in.floats(name + ".counts", bins),
+                        in.floats(name + ".numberSums", bins),
+                        in.floats(name + ".offset", size),
+                        (float) in.doubles(name + ".lastMiddle", 1)[0]));
+    }
+
+    private static void writeRareEdges(PartWriter out, RareEdgeModel edges) {
+        RareEdgeModel.Usual usual = edges.usual();
+        out.doubles("strays", usual.meanCount(), usual.countVariance(), usual.medianSize(), usual.sizeSpread());
+        for (int axis = 0; axis < edges.rates().length; axis++) {
+            out.rows("strays." + axis, new float[][] {edges.rates()[axis], edges.dispersions()[axis]});
+        }
+    }
+
+    private static RareEdgeModel readRareEdges(PartReader in, Shape shape) {
+        List<float[][]> axes = IntStream.range(0, shape.axes())
+                .mapToObj(axis -> in.rows("strays." + axis, shape.length(axis)))
+                .toList();
+        double[] usual = in.doubles("strays", 4);
+        return new RareEdgeModel(
+                axes.stream().map(axis -> axis[0]).toArray(float[][]::new),
+                axes.stream().map(axis -> axis[1]).toArray(float[][]::new),
+                new RareEdgeModel.Usual(usual[0], usual[1], usual[2], usual[3]));
+    }
+
+    /** The loadings are stored as one row of zeros, since a warm start finds its own. */
+    private static void writeFit(PartWriter out, LowRank fit) {
+        out.matrix("fit.0", new double[1][fit.loadings()[0].length]);
+        for (int mode = 1; mode < fit.factors().size(); mode++) {
+            out.matrix("fit." + mode, fit.factors().get(mode));
+        }
+        if (fit instanceof TuckerModel tucker) {
+            out.doubles("fit.core", tucker.core());
+        }
+    }
+
+    private static Optional<LowRank> readFit(PartReader in) {
+        List<double[][]> factors = new ArrayList<>();
+        while (in.has("fit." + factors.size())) {
+            factors.add(in.matrix("fit." + factors.size()));
+        }
+        if (factors.isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                in.has("fit.core") ? new TuckerModel(in.doubles("fit.core"), factors) : new CpModel(factors));
+    }
+}
