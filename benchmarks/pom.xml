@@ -23,8 +23,15 @@
     </dependency>
     <dependency>
       <groupId>software.amazon.randomcutforest</groupId>
-      <artifactId>randomcutforest-core</artifactId>
+      <artifactId>randomcutforest-parkservices</artifactId>
       <version>4.4.0</version>
+      <exclusions>
+        <!-- Only the library's own tests use this. -->
+        <exclusion>
+          <groupId>software.amazon.randomcutforest</groupId>
+          <artifactId>randomcutforest-testutils</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>

@@ -21,15 +21,18 @@ public final class AccuracyCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..1",
             paramLabel = "DATA_DIR",
-            description = "Holds NAME.npy with NAME.labels.csv, or folders with frames/ and truth/."
-                    + " Without it, only the simulated streams are measured.")
+            description =
+                    "Holds NAME.npy with NAME.labels.csv, folders with frames/ and truth/, or folders with streams.csv."
+                            + " Without it, only the simulated streams are measured.")
     @Nullable
     Path folder;
 
     @Option(names = "--ours-only", description = "Leave out the peers.")
     boolean oursOnly;
 
-    @Option(names = "--check", description = "Exit with status 1 if Slabwatch misses a target.")
+    @Option(
+            names = "--check",
+            description = "Exit with status 1 if a figure of Slabwatch is out of the range that it is held to.")
     boolean check;
 
     @Option(names = "--methods", description = "Compare the methods on DATA_DIR instead, with their speed.")
@@ -48,40 +51,70 @@ public final class AccuracyCommand implements Callable<Integer> {
                 throw Failure.badInput(
                         "--methods needs DATA_DIR and at least 1 for --seconds, and has no targets to --check");
             }
-            new MethodTable(Duration.ofSeconds(seconds)).print(trialsIn(folder, List.of()));
+            new MethodTable(Duration.ofSeconds(seconds)).print(trialsIn(folder, List.of(), false));
             return 0;
         }
         List<Rival> rivals = oursOnly ? List.of() : Rival.ALL;
-        List<Trial> trials = new ArrayList<>(folder == null ? List.of() : trialsIn(folder, rivals));
+        List<FamilyTrial> families = folder == null ? List.of() : familiesIn(folder);
+        List<Trial> trials =
+                new ArrayList<>(folder == null ? List.of() : trialsIn(folder, rivals, !families.isEmpty()));
+        trials.add(new ContaminatedTrial());
         trials.addAll(CleanTrial.ALL);
         System.err.println("kernels: " + Detector.kernels());
-        System.out.println(AccuracyRow.header(rivals));
-        int missed = 0;
-        for (Trial trial : trials) {
-            for (AccuracyRow row : trial.run()) {
-                System.out.println(row.markdown(rivals.size()));
-                missed += row.isMet() ? 0 : 1;
-            }
-        }
-        if (check && missed > 0) {
-            throw Failure.of("targets missed: " + missed);
+        int fallen = print(families, oursOnly ? List.of() : FamilyTrial.PEER_TITLES)
+                + print(trials, rivals.stream().map(Rival::title).toList());
+        if (check && fallen > 0) {
+            throw Failure.of("figures out of their range: " + fallen);
         }
         return 0;
     }
 
-    private static List<RecordedTrial> trialsIn(Path folder, List<Rival> rivals) {
-        List<Path> entries;
+    /** Prints one table, and returns the number of its figures that are out of the range they are held to. */
+    private static int print(List<? extends Trial> trials, List<String> peers) {
+        if (trials.isEmpty()) {
+            return 0;
+        }
+        System.out.println(AccuracyRow.header(peers));
+        int fallen = 0;
+        for (Trial trial : trials) {
+            for (AccuracyRow row : trial.run()) {
+                System.out.println(row.markdown(peers.size()));
+                fallen += row.isHeld() ? 0 : 1;
+            }
+        }
+        System.out.println();
+        return fallen;
+    }
+
+    /** Returns the families in the folder, in its subfolder {@code real}, or that the folder itself is. */
+    private List<FamilyTrial> familiesIn(Path data) {
+        return Stream.concat(
+                        Stream.of(data),
+                        Stream.of(data, data.resolve("real"))
+                                .filter(Files::isDirectory)
+                                .flatMap(parent -> entries(parent).stream()))
+                .flatMap(entry -> FamilyTrial.at(entry, oursOnly ? List.of() : FamilyTrial.PEERS).stream())
+                .toList();
+    }
+
+    private static List<Path> entries(Path folder) {
         try (Stream<Path> listing = Files.list(folder)) {
-            entries = listing.sorted().toList();
+            return listing.sorted().toList();
         } catch (IOException e) {
             throw Failure.unreadable(folder, e);
         }
+    }
+
+    /** Returns the folder's planted sets and videos. It is an error to have none, unless {@code hasOthers} is set. */
+    private static List<RecordedTrial> trialsIn(Path folder, List<Rival> rivals, boolean hasOthers) {
+        List<Path> entries = entries(folder);
         List<RecordedTrial> trials = new ArrayList<>();
         entries.forEach(entry -> LabelledTrial.at(entry, rivals).ifPresent(trials::add));
         entries.forEach(entry -> VideoTrial.at(entry).ifPresent(trials::add));
-        if (trials.isEmpty()) {
+        if (trials.isEmpty() && !hasOthers) {
             throw Failure.badInput(
-                    folder + " holds no NAME.npy with NAME.labels.csv, and no folder with frames/ and truth/");
+                    folder
+                            + " holds no NAME.npy with NAME.labels.csv, and no folder with frames/ and truth/, or with streams.csv");
         }
         return trials;
     }

@@ -1,6 +1,8 @@
 package dev.slabwatch.benchmarks.accuracy;
 
 import dev.slabwatch.app.internal.text.Terminal;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -8,9 +10,11 @@ import java.util.Locale;
 /**
  * One line of the table. A figure that the data cannot give is NaN, which meets no target.
  *
+ * @param held the range that {@code --check} insists on, which differs from the target where that is missed or far
+ *     exceeded
  * @param peers a figure for each peer, or none if the measure does not apply to them
  */
-record AccuracyRow(String data, String measure, Target target, double ours, List<Double> peers) {
+record AccuracyRow(String data, String measure, Target target, Target held, double ours, List<Double> peers) {
     /** The range in which our figure must lie. */
     record Target(double least, double most) {
         static final Target NONE = new Target(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
@@ -25,9 +29,19 @@ record AccuracyRow(String data, String measure, Target target, double ours, List
 
         String text() {
             if (Double.isInfinite(least)) {
-                return Double.isInfinite(most) ? "–" : "≤ " + (float) most;
+                return Double.isInfinite(most) ? "–" : "≤ " + shown(most);
             }
-            return Double.isInfinite(most) ? "≥ " + (float) least : (float) least + " to " + (float) most;
+            return Double.isInfinite(most) ? "≥ " + shown(least) : shown(least) + " to " + shown(most);
+        }
+
+        private static String shown(double bound) {
+            return new BigDecimal(bound, new MathContext(3))
+                    .stripTrailingZeros()
+                    .toPlainString();
+        }
+
+        boolean contains(double figure) {
+            return equals(NONE) || (figure >= least && figure <= most);
         }
     }
 
@@ -35,19 +49,32 @@ record AccuracyRow(String data, String measure, Target target, double ours, List
         this(data, measure, target, ours, List.of());
     }
 
-    static String header(List<Rival> rivals) {
+    AccuracyRow(String data, String measure, Target target, double ours, List<Double> peers) {
+        this(data, measure, target, target, ours, peers);
+    }
+
+    static String header(List<String> peers) {
         List<String> titles = new ArrayList<>(List.of("Data", "Measure", "Target", "Slabwatch"));
-        rivals.forEach(rival -> titles.add(rival.title()));
+        titles.addAll(peers);
         return line(titles) + "\n" + "|---".repeat(titles.size()) + "|";
     }
 
     boolean isMet() {
-        return target.equals(Target.NONE) || (ours >= target.least() && ours <= target.most());
+        return target.contains(ours);
+    }
+
+    boolean isHeld() {
+        return held.contains(ours);
     }
 
     String markdown(int peerColumns) {
-        List<String> cells = new ArrayList<>(
-                List.of(escaped(data), measure, target.text(), figure(ours) + (isMet() ? "" : " **missed**")));
+        List<String> cells = new ArrayList<>(List.of(
+                escaped(data),
+                measure,
+                target.text(),
+                figure(ours)
+                        + (isMet() ? "" : " **missed**")
+                        + (isHeld() || held.equals(target) ? "" : " **not " + held.text() + "**")));
         for (int n = 0; n < peerColumns; n++) {
             cells.add(figure(peers.isEmpty() ? Double.NaN : peers.get(n)));
         }

@@ -49,7 +49,7 @@ final class CleanStream {
     }
 
     /** Returns the outer product of one vector an axis, each uniform from {@code least} to 1. */
-    private double[] separable(double least) {
+    double[] separable(double least) {
         double[] product = {1};
         for (int length : shape.lengths()) {
             double[] axis = random.doubles(length, least, 1).toArray();

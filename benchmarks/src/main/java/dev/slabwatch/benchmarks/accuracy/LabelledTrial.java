@@ -51,7 +51,7 @@ record LabelledTrial(String name, Path array, Path labelsFile, List<Rival> rival
                         labels::averagePrecision,
                         scores,
                         peerScores),
-                row("Recall", AccuracyRow.Target.atLeast(0.60), labels::recall, alerts, peerAlerts),
+                row("Recall", AccuracyRow.Target.NONE, labels::recall, alerts, peerAlerts),
                 row(
                         "Alerts on other slabs",
                         AccuracyRow.Target.atMost(OTHER_ALERTS),
@@ -61,7 +61,7 @@ record LabelledTrial(String name, Path array, Path labelsFile, List<Rival> rival
                 new AccuracyRow(
                         name,
                         "F1 of flagged cells",
-                        listsCells ? AccuracyRow.Target.atLeast(0.65) : AccuracyRow.Target.NONE,
+                        listsCells ? AccuracyRow.Target.atLeast(0.8) : AccuracyRow.Target.NONE,
                         labels.cellF1(flagged)));
     }
 

@@ -1,15 +1,8 @@
 package dev.slabwatch.benchmarks.accuracy;
 
-import com.fasterxml.jackson.databind.MappingIterator;
-import com.fasterxml.jackson.dataformat.csv.CsvMapper;
-import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import dev.slabwatch.app.internal.backtest.labels.AveragePrecision;
 import dev.slabwatch.app.internal.failure.Failure;
-import java.io.IOException;
-import java.io.Reader;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -27,20 +20,9 @@ record PlantedLabels(Map<Integer, BitSet> incidents, int first, int slabs) {
     /** Reads a CSV file with the columns {@code seq} and {@code cells}. */
     static PlantedLabels read(Path file, int first, int slabs) {
         Map<Integer, BitSet> incidents = new HashMap<>();
-        try (Reader text = Files.newBufferedReader(file);
-                MappingIterator<Map<String, String>> rows = new CsvMapper()
-                        .readerForMapOf(String.class)
-                        .with(CsvSchema.emptySchema().withHeader())
-                        .readValues(text)) {
-            for (Map<String, String> row : rows.readAll()) {
-                BitSet cells = new BitSet();
-                Arrays.stream(row.getOrDefault("cells", "").split(" "))
-                        .filter(cell -> !cell.isEmpty())
-                        .forEach(cell -> cells.set(Integer.parseUnsignedInt(cell)));
-                incidents.put(Integer.parseInt(row.getOrDefault("seq", "")), cells);
-            }
-        } catch (IOException e) {
-            throw Failure.unreadable(file, e);
+        try {
+            CsvRows.read(file)
+                    .forEach(row -> incidents.put(Integer.parseInt(row.getOrDefault("seq", "")), CsvRows.cells(row)));
         } catch (NumberFormatException | IndexOutOfBoundsException e) {
             throw Failure.badInput(file + " needs whole numbers under seq and cells: " + e.getMessage());
         }

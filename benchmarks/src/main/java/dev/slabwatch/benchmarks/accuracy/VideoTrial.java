@@ -16,7 +16,7 @@ import java.util.function.Function;
 record VideoTrial(Path folder) implements RecordedTrial {
     private static final int FIRST_SCORED = 50;
     private static final Map<String, AccuracyRow.Target> TARGETS =
-            Map.of("highway", AccuracyRow.Target.atLeast(0.87), "traffic", AccuracyRow.Target.atLeast(0.65));
+            Map.of("highway", AccuracyRow.Target.atLeast(0.89), "traffic", AccuracyRow.Target.atLeast(0.73));
 
     /** Returns the trial if this folder holds {@code frames/} and {@code truth/}. */
     static Optional<RecordedTrial> at(Path folder) {

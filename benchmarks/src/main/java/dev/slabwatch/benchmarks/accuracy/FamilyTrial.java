@@ -1,0 +1,135 @@
+package dev.slabwatch.benchmarks.accuracy;
+
+import dev.slabwatch.benchmarks.accuracy.AccuracyRow.Target;
+import dev.slabwatch.benchmarks.accuracy.RealStream.Result;
+import dev.slabwatch.benchmarks.peers.AlertingPeer;
+import dev.slabwatch.benchmarks.peers.FrozenZScore;
+import dev.slabwatch.benchmarks.peers.ThresholdedForest;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.model.settings.DetectorSettings;
+import dev.slabwatch.model.settings.Settings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * A folder of streams with real incidents, which its {@code streams.csv} lists. Each figure is the mean over the
+ * streams.
+ */
+record FamilyTrial(Path folder, List<AlertingPeer> peers) implements Trial {
+    static final List<String> PEER_TITLES = List.of("Thresholded Random Cut Forest", "Frozen z-score");
+    static final List<AlertingPeer> PEERS = List.of(new ThresholdedForest(), new FrozenZScore());
+
+    /** What is aimed for on the families that the manual reports. */
+    private static final Map<String, Result> TARGETS = Map.of(
+            "servers",
+            new Result(0.42, 0.75, 2, 0.02),
+            "machines",
+            new Result(0.40, 0.80, 2, 0.02),
+            "services",
+            new Result(0.45, 0.90, 2, 0.02),
+            "series",
+            new Result(0.30, 0.76, 2, 0.02),
+            "network",
+            new Result(0.40, 0.40, 2, 0.03));
+
+    /**
+     * What {@code --check} holds them to: the figures that are reached, less the margin by which another processor's
+     * rounding moves them.
+     */
+    private static final Map<String, Result> HELD = Map.of(
+            "servers",
+            new Result(0.42, 0.75, 2, 0.03),
+            "machines",
+            new Result(0.36, 0.72, 2, 0.02),
+            "services",
+            new Result(0.52, 0.83, 2.4, 0.02),
+            "series",
+            new Result(0.27, 0.72, 2.4, 0.02),
+            "network",
+            new Result(0.55, 0.55, 3, 0.03));
+
+    private static final String RARER_RATE = "0.0002";
+
+    /** One stream's results. */
+    private record Outcome(Result ours, double blame, Result rarer, List<Result> peers) {}
+
+    /** Returns the trial if this folder has a {@code streams.csv}. */
+    static Optional<FamilyTrial> at(Path folder, List<AlertingPeer> peers) {
+        return Files.exists(folder.resolve("streams.csv"))
+                ? Optional.of(new FamilyTrial(folder, peers))
+                : Optional.empty();
+    }
+
+    @Override
+    public List<AccuracyRow> run() {
+        List<Outcome> outcomes = CsvRows.read(folder.resolve("streams.csv")).parallelStream()
+                .map(row -> outcome(RealStream.read(folder, row)))
+                .toList();
+        AccuracyRow falseIncidents =
+                row("False incidents per 1,000 slabs", Target::atMost, Result::falseIncidents, outcomes);
+        List<AccuracyRow> rows = new ArrayList<>(List.of(
+                row("Average precision", Target::atLeast, Result::averagePrecision, outcomes),
+                row("Incidents caught", Target::atLeast, Result::caught, outcomes),
+                falseIncidents,
+                new AccuracyRow(
+                        name(),
+                        "The same at rate " + RARER_RATE,
+                        Target.atMost(falseIncidents.ours() / 3),
+                        Target.atMost(falseIncidents.ours() / 2),
+                        mean(outcomes, outcome -> outcome.rarer().falseIncidents()),
+                        List.of()),
+                row("Alerts on other slabs", Target::atMost, Result::otherAlerts, outcomes)));
+        double blame = mean(outcomes, Outcome::blame);
+        if (!Double.isNaN(blame)) {
+            rows.add(new AccuracyRow(name(), "A guilty cell is listed first", Target.atLeast(0.75), blame));
+        }
+        return rows;
+    }
+
+    private Outcome outcome(RealStream stream) {
+        Settings defaults = DetectorSettings.defaults();
+        List<Verdict> verdicts = stream.verdicts(defaults);
+        return new Outcome(
+                stream.result(verdicts),
+                stream.blame(verdicts),
+                stream.result(stream.verdicts(defaults.with(DetectorSettings.FALSE_ALARM_RATE.name(), RARER_RATE))),
+                peers.stream().map(stream::result).toList());
+    }
+
+    private AccuracyRow row(
+            String title, Function<Double, Target> bound, ToDoubleFunction<Result> measure, List<Outcome> outcomes) {
+        Function<Map<String, Result>, Target> lookUp = table -> Optional.ofNullable(table.get(name()))
+                .map(result -> bound.apply(measure.applyAsDouble(result)))
+                .orElse(Target.NONE);
+        return new AccuracyRow(
+                name(),
+                title,
+                lookUp.apply(TARGETS),
+                lookUp.apply(HELD),
+                mean(outcomes, outcome -> measure.applyAsDouble(outcome.ours())),
+                IntStream.range(0, peers.size())
+                        .mapToObj(n -> mean(
+                                outcomes,
+                                outcome -> measure.applyAsDouble(outcome.peers().get(n))))
+                        .toList());
+    }
+
+    private String name() {
+        return folder.getFileName().toString();
+    }
+
+    private static double mean(List<Outcome> outcomes, ToDoubleFunction<Outcome> figure) {
+        return outcomes.stream()
+                .mapToDouble(figure)
+                .filter(value -> !Double.isNaN(value))
+                .average()
+                .orElse(Double.NaN);
+    }
+}
