@@ -136,6 +136,25 @@ class LongMemoryTest {
     }
 
     @Test
+    void oneAbsurdValueDoesNotBlindACellThatStartedLate() {
+        Feed feed = Feed.gaussian(9, 2000, 12);
+        feed.set(0, 1000, (t, k) -> k == 3 ? Double.NaN : feed.values[t][k]);
+        assertThat(feed.spike(1500, 1e12, 3).spike(1900, 30, 3).alerts()).contains(1500, 1900);
+    }
+
+    @Test
+    void aCycleIsFoundAfterTheIntervalHasChanged() {
+        Feed feed = Feed.zeros(1200, 4);
+        feed.set(0, 1200, (t, k) -> 40 + (t < 100 ? 0 : 8 * Math.sin(t * Math.PI / 12)) + feed.random.nextGaussian());
+        feed.values[1170] = feed.values[1158];
+        List<Slab> slabs = feed.slabs();
+        for (int t = 0; t < 100; t++) {
+            slabs.set(t, slabs.get(t).withTime(t * 1000L));
+        }
+        assertThat(alerts(Feed.run(slabs))).contains(1170);
+    }
+
+    @Test
     void theMemoryStopsGrowingBeforeItAddsHalfToTheStream() {
         Detector detector = new Detector(Feed.settings());
         List<Slab> slabs = Feed.gaussian(7, 12_000, 8, 6).slabs();

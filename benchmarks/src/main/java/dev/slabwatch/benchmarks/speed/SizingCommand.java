@@ -16,13 +16,16 @@ import picocli.CommandLine.Command;
 public final class SizingCommand implements Runnable {
     private static final int WINDOW = 336;
 
+    /** The long memory is full after this many slabs. */
+    private static final int SLABS = 6500;
+
     @Override
     public void run() {
         System.out.println("| Slab | Formula, kB | Detector's own estimate, kB | Measured, kB |\n|---|---|---|---|");
-        measure(4, 400);
-        measure(10, 100);
-        measure(30, 20);
-        measure(100, 4);
+        measure(4, 60);
+        measure(10, 20);
+        measure(30, 4);
+        measure(100, 1);
     }
 
     private static void measure(int side, int streams) {
@@ -35,7 +38,7 @@ public final class SizingCommand implements Runnable {
         detectors.clear();
         double measured = (held - Bench.liveHeap()) / streams;
         long cells = (long) side * side;
-        long formula = WINDOW * (8 * cells + 200) + cells * (64 + 4 * Math.min(16, cells / 3)) + 20_000;
+        long formula = WINDOW * (8 * cells + 200) + cells * (1450 + 4 * Math.min(16, Math.round(0.7 * side))) + 60_000;
         System.out.printf(
                 Locale.ROOT,
                 "| %d × %<d | %,d | %,d | %,.0f |%n",
@@ -48,7 +51,7 @@ public final class SizingCommand implements Runnable {
     private static Detector filled(int side) {
         SplittableRandom random = new SplittableRandom(1);
         Detector detector = new Detector(DetectorSettings.defaults());
-        for (int seq = 0; seq < WINDOW + 20; seq++) {
+        for (int seq = 0; seq < SLABS; seq++) {
             double level = 10 + Math.sin(seq / 4.0);
             detector.judge(Slab.dense(
                     Shape.of(side, side),

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
 import dev.slabwatch.model.internal.kind.KindTuning;
@@ -112,15 +113,17 @@ final class Adaptation {
         ErrorHistory errors = model.errors();
         cells.stream().forEach(k -> {
             errors.seen()[k] = Math.min(errors.seen()[k], slabs.size());
-            errors.residualVariance()[k] =
-                    doubt * Math.max(leastFactor * errors.residualVariance()[k], residuals[k] * residuals[k]);
-            errors.innovationVariance()[k] =
-                    doubt * Math.max(leastFactor * errors.innovationVariance()[k], residuals[k] * residuals[k]);
+            raise(errors.residualVariance(), k, leastFactor, residuals[k], doubt);
+            raise(errors.innovationVariance(), k, leastFactor, residuals[k], doubt);
+            raise(errors.forecast().variance(), k, 1, deviations[k], doubt);
             model.innovationSigma()[k] =
                     Math.max(model.innovationSigma()[k], (float) Math.sqrt(errors.innovationVariance()[k]));
-            errors.forecast().variance()[k] =
-                    doubt * Math.max(errors.forecast().variance()[k], deviations[k] * deviations[k]);
         });
+    }
+
+    private static void raise(float[] variances, int k, float leastFactor, float spread, float doubt) {
+        float raised = doubt * Math.max(leastFactor * variances[k], spread * spread);
+        variances[k] = Math.min(raised, Baseline.LARGEST * Baseline.LARGEST);
     }
 
     private static float[][] z(Model model, Scorer scorer, List<Observation> slabs, List<Observation> window) {

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.learn;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.SlabInterval;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -38,6 +39,14 @@ final class CycleSearch {
                         CycleFinder.start(DAYS_PER_WEEK * DAY.toMillis(), weekBins, window, level))
                 .flatMap(Optional::stream)
                 .toList();
+    }
+
+    /** Says whether slabs still come at about the interval that the search started with, within a factor of two. */
+    boolean suits(List<Observation> window) {
+        long interval = SlabInterval.of(window);
+        return finders.stream()
+                .map(finder -> finder.season().bins().interval())
+                .allMatch(first -> first / 2 <= interval && interval <= 2 * first);
     }
 
     void stop() {

@@ -170,15 +170,12 @@ final class LearnTuning {
     static final int DAY_BINS = 48;
 
     /**
-     * The week gets as many bins as keep the long memory within half of the window's heap. Each cell's share of the
-     * window pays for this many.
+     * The week has this many bins, plus the next constant over the number of cells. That keeps the long memory under
+     * half of the rest of a stream's heap.
      */
     static final int WEEK_BINS_PER_CELL = 14;
 
-    /**
-     * The window's overhead per slab pays for this many more, which all the cells share. So small slabs get a finer
-     * week.
-     */
+    /** Small slabs get a finer week, since most of their heap is overhead that does not grow with the cells. */
     static final int WEEK_BINS_PER_STREAM = 3300;
 
     /** The most bins per day of the week. Hours are fine enough for what differs from one weekday to another. */

@@ -129,7 +129,9 @@ public final class Learner {
             return startIfWarm(observation.seq(), windowLength);
         }
         Update update = warm.refitIfDue(window, observation.seq());
-        return update.refitted() && warm.hasWrongScale(window) ? start(anchoredCycle(), observation.seq()) : update;
+        return update.refitted() && warm.hasWrongScale(window)
+                ? update.and(start(anchoredCycle(), observation.seq()))
+                : update;
     }
 
     private Update startIfWarm(long seq, int windowLength) {
@@ -143,10 +145,7 @@ public final class Learner {
 
     /** Fits a new model to the window, from a cold start. */
     private Update start(Cycle cycle, long seq) {
-        return startFrom(
-                trainer.baselineOnly(cycle, window.subList(0, fittedFirst()), seq)
-                        .model(),
-                seq);
+        return startFrom(trainer.baselineOnly(cycle, window, fittedFirst(), seq).model(), seq);
     }
 
     private Update startFrom(CellModel model, long seq) {

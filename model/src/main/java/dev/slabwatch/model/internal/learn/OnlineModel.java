@@ -112,7 +112,11 @@ public final class OnlineModel {
     Update refit(List<Observation> window, long seq) {
         CellModel before = model.cells();
         if (search.isRunning()) {
-            use(trainer.config().findsCycles() ? search.update() : Cycle.of(0));
+            // The setting can have changed from auto to none, since that needs no new model.
+            if (!trainer.config().findsCycles() || !search.suits(window)) {
+                search.stop();
+            }
+            use(search.update());
         }
         Update update = attempt(() -> trainer.warmStart(new Trainer.Trained(model.cells(), fit), window, seq));
         if (update.solverFailed()) {

@@ -65,16 +65,18 @@ public final class Trainer {
     }
 
     /**
-     * Returns a model of centres and spreads alone, after the slab with this seq. No solver runs, so this cannot fail.
+     * Returns a model of the centres and spreads of the first {@code count} slabs, on a scale that suits them all. No
+     * solver runs, so this cannot fail.
      */
-    Trained baselineOnly(Cycle cycle, List<Observation> window, long seq) {
+    Trained baselineOnly(Cycle cycle, List<Observation> all, int count, long seq) {
+        List<Observation> window = all.subList(0, count);
         StreamKind grown = kindFor(window);
         GridLayout layout = layOut(grown, window, seq);
         List<Observation> fitted = grown.treatment().fitted(window, cycle);
         boolean counts = settings.get(SolverSettings.METHOD) == Method.CPAPR
-                || (grown.mayHoldCounts() && FirstBaseline.holdsCounts(window));
+                || (grown.mayHoldCounts() && FirstBaseline.holdsCounts(all));
         Baseline baseline = FirstBaseline.of(
-                FirstBaseline.scale(config.transform(), counts, window),
+                FirstBaseline.scale(config.transform(), counts, all),
                 cycle,
                 grown.treatment().firstLook(fitted).stream().map(layout::read).toList(),
                 layout.grid().size());

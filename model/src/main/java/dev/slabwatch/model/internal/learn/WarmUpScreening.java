@@ -22,7 +22,7 @@ final class WarmUpScreening {
         if (window.size() < LearnTuning.SCREENING_CYCLES * cycle.period()) {
             return window;
         }
-        Trainer.Trained centres = trainer.baselineOnly(cycle, window, seq);
+        Trainer.Trained centres = trainer.baselineOnly(cycle, window, window.size(), seq);
         List<Observation> near = within(LearnTuning.FAR_FROM_CENTRES, distances(centres.model(), window), window);
         if (!cycle.allowsScreeningByFit()) {
             return near;

@@ -7,8 +7,10 @@ import dev.slabwatch.model.internal.kind.RareEdges;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The predict step. The cells on the grid are predicted one by one, and a large graph's rare edges by their numbers.
@@ -30,7 +32,8 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
                 cells.subspace().rank(),
                 cells.predict(observation, values, window),
                 rareEdges.map(model -> model.compare(offGrid, axes, layout.laidOutAt())),
-                rareEdges.isEmpty() ? new float[0][] : volumes(values, offGrid));
+                rareEdges.isEmpty() ? new float[0][] : volumes(values, offGrid),
+                rareEdges.isEmpty() ? new int[0][] : renamed(observation.seq()));
     }
 
     /** Says whether the window has seen this slab's phase of the cycle, without which nothing can be expected of it. */
@@ -55,6 +58,12 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
             }
         }
         return volumes;
+    }
+
+    private int[][] renamed(long seq) {
+        return IntStream.range(0, axes.shape().axes())
+                .mapToObj(axis -> Sampling.where(axes.shape().length(axis), slot -> !axes.held(axis, slot, seq - 1)))
+                .toArray(int[][]::new);
     }
 
     private static float size(double value) {

@@ -13,6 +13,7 @@ import java.util.Optional;
  * @param rank the number of basis vectors behind the prediction
  * @param rareEdges the edges of a large graph that are off the grid
  * @param volumes for a large graph, the sum of all edges at each position of each axis; otherwise empty
+ * @param renamed for each of those axes, the positions that got their name with this slab
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Prediction(
@@ -21,4 +22,5 @@ public record Prediction(
         int rank,
         Residuals residuals,
         Optional<RareEdgeResiduals> rareEdges,
-        float[][] volumes) {}
+        float[][] volumes,
+        int[][] renamed) {}

@@ -89,6 +89,30 @@ public final class BlockMaxima {
                 : ColumnQuantiles.of(closed.toArray(float[][]::new), share);
     }
 
+    /**
+     * Returns each figure's second largest block maximum, or NaN for a figure that has values in fewer than {@code
+     * least} blocks.
+     */
+    float[] secondLargest(int least) {
+        float[] largest = row(open.length, Float.NEGATIVE_INFINITY);
+        float[] second = largest.clone();
+        int[] absent = new int[open.length];
+        for (float[] block : closed) {
+            for (int k = 0; k < block.length; k++) {
+                if (block[k] > second[k]) {
+                    second[k] = Math.min(block[k], largest[k]);
+                    largest[k] = Math.max(block[k], largest[k]);
+                } else if (Float.isNaN(block[k])) {
+                    absent[k]++;
+                }
+            }
+        }
+        for (int k = 0; k < second.length; k++) {
+            second[k] = closed.size() - absent[k] < least ? Float.NaN : second[k];
+        }
+        return second;
+    }
+
     /** Returns the share whose quantile is the n-th largest of the block maxima, counting from 1. */
     double shareOfLargest(int n) {
         return Math.max(0, 1 - (n - 1.0) / Math.max(1, closed.size() - 1));

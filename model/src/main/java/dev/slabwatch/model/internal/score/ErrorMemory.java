@@ -4,6 +4,7 @@ import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
 import dev.slabwatch.model.internal.predict.Errors;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -38,9 +39,10 @@ public final class ErrorMemory {
      *
      * @param mean the running mean with this slab in it
      * @param meanSigma the standard deviation of that mean
+     * @param afresh whether the mean has started again from 0
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Weighed(Errors errors, Evidence.View view, float[] mean, float[] meanSigma) {}
+    public record Weighed(Errors errors, Evidence.View view, float[] mean, float[] meanSigma, boolean afresh) {}
 
     ErrorMemory(int cells) {
         this(new Habit(cells), new Habit(cells), new float[cells], new float[cells], new float[0]);
@@ -72,7 +74,7 @@ public final class ErrorMemory {
 
         float[] z = instant.standardise(errors.values(), errors.sigma(), errors.seen(), errors.floors());
         float[] lastingZ = lasting.standardise(next, meanSigma, errors.seen(), meanFloors);
-        return new Weighed(errors, new Evidence.View(errors.expected(), z, lastingZ), next, meanSigma);
+        return new Weighed(errors, new Evidence.View(errors.expected(), z, lastingZ), next, meanSigma, afresh);
     }
 
     /**
@@ -88,10 +90,18 @@ public final class ErrorMemory {
     }
 
     void learn(Weighed slab, boolean ordinary) {
-        instant.learn(slab.errors().values(), ordinary);
-        lasting.learn(slab.mean(), ordinary);
+        instant.learn(judged(slab.errors().values(), slab), ordinary);
+        lasting.learn(judged(slab.mean(), slab), ordinary);
         fault = ordinary ? new float[0] : fault(slab);
+        if (slab.afresh()) {
+            Arrays.fill(mean, 0);
+        }
+        // A missing cell keeps its mean, and a cell that is not judged has none.
         Rows.keepWithin(slab.mean(), mean, Float.POSITIVE_INFINITY, mean);
+        if (Rows.hasMissing(slab.errors().sigma())) {
+            Rows.add(mean, 0, slab.errors().sigma());
+            Rows.zeroMissing(mean);
+        }
         if (ordinary) {
             ErrorHistory.follow(
                     meanVariance,
@@ -121,6 +131,16 @@ public final class ErrorMemory {
 
     State state() {
         return new State(instant.state(), lasting.state(), mean, meanVariance, fault);
+    }
+
+    /** Returns the values with NaN for each cell that is not judged, whose errors may be from a wrong centre. */
+    private static float[] judged(float[] values, Weighed slab) {
+        if (!Rows.hasMissing(slab.errors().sigma())) {
+            return values;
+        }
+        float[] masked = values.clone();
+        Rows.add(masked, 0, slab.errors().sigma());
+        return masked;
     }
 
     /**

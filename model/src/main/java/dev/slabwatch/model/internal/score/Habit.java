@@ -92,18 +92,17 @@ public final class Habit {
     private static Reach reach(BlockMaxima rises, BlockMaxima drops) {
         float[] up = rises.quantile(ScoreTuning.REACH_QUANTILE);
         float[] down = drops.quantile(ScoreTuning.REACH_QUANTILE);
-        if (rises.blocks() < ScoreTuning.LEAST_BLOCKS) {
-            return new Reach(new float[up.length], new float[up.length]);
-        }
+
         // The second largest maximum is used, so that one absurd value does not blind its cell.
-        float[] highest = rises.quantile(rises.shareOfLargest(2));
-        float[] lowest = drops.quantile(drops.shareOfLargest(2));
+        float[] highest = rises.secondLargest(ScoreTuning.LEAST_BLOCKS);
+        float[] lowest = drops.secondLargest(ScoreTuning.LEAST_BLOCKS);
         float ofNoise = (float) Tails.normalQuantile(rises.ratePerSlab(ScoreTuning.REACH_QUANTILE));
         for (int k = 0; k < up.length; k++) {
             float floor = ScoreTuning.LEAST_SHARE_OF_FARTHEST * Math.max(highest[k], lowest[k]);
             up[k] = Math.max(up[k], floor) / ofNoise;
             down[k] = Math.max(down[k], floor) / ofNoise;
         }
+        // A cell with too few blocks has NaN by now, and gets no reach.
         Rows.zeroMissing(up);
         Rows.zeroMissing(down);
         return new Reach(up, down);

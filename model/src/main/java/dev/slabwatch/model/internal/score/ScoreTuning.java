@@ -257,8 +257,8 @@ public final class ScoreTuning {
     static final double MOST_EXTRAPOLATION_POWER = 2;
 
     /**
-     * The threshold for noise is divided by the local statistics' discount, up to this. That leaves them where they
-     * were, and lets the broad ones use the rate.
+     * The threshold for noise is divided by the local statistics' discount, up to this. Local scores then alert as they
+     * did without either, and broad scores get a lower threshold.
      */
     static final double MOST_THRESHOLD_RELIEF = 3.5;
 

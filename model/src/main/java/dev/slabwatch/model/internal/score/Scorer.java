@@ -120,6 +120,7 @@ public final class Scorer {
         for (int n = 0; n < cells.size(); n++) {
             cells.get(n).learn(scores.weighed().get(n), !scores.isSurprising());
         }
+        volumes.forget(prediction.renamed());
         if (!scores.isSurprising() || !lastSurprising) {
             calibration.add(scores.statistics());
             volumes.learn(prediction.volumes());

@@ -68,7 +68,7 @@ public final class Threshold {
             cached = null;
         }
         double kept = 1 - 1 / ScoreTuning.TOLERANCE_SLABS;
-        recentPeak = Math.max(scores.score(), kept * recentPeak);
+        recentPeak = Math.max(Math.min(scores.score(), ScoreTuning.HIGHEST_THRESHOLD), kept * recentPeak);
         tolerance = Math.max(kept * tolerance, Math.min(tolerance, ScoreTuning.TOLERANCE_MARGIN * scores.score()));
     }
 

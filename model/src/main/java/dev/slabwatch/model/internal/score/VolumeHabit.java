@@ -42,6 +42,19 @@ public final class VolumeHabit {
                 .toList();
     }
 
+    /** Forgets these positions of each axis. A new name may have taken the place of an old one there. */
+    void forget(int[][] positions) {
+        for (int axis = 0; axis < Math.min(axes.size(), positions.length); axis++) {
+            Axis known = axes.get(axis);
+            IntStream.of(positions[axis])
+                    .filter(i -> i < known.largest().length)
+                    .forEach(i -> {
+                        known.largest()[i] = 0;
+                        known.second()[i] = 0;
+                    });
+        }
+    }
+
     void learn(float[][] volumes) {
         for (int axis = 0; axis < volumes.length; axis++) {
             if (axis == axes.size()) {

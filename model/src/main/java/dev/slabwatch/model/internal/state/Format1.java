@@ -8,8 +8,9 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Migrates the parts of format 1 to format 2. Format 1 had no long memory, so that starts empty, and the learner
- * rebuilds the cells' part of it from the window. The statistics keep their histories.
+ * Migrates the parts of format 1 to format 2. Format 1 had no long memory, so that starts empty. Where cells have a
+ * long memory of their own, the learner then rebuilds the whole scorer from the window. Frames and large graphs go on
+ * with their statistics' histories.
  */
 final class Format1 {
     /**

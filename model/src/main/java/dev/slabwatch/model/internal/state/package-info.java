@@ -1,2 +1,2 @@
-/** The stored format of a detector. {@code CheckpointMapper} is the only class that knows it. */
+/** The stored format of a detector. No other package knows it. Start at {@code CheckpointMapper}. */
 package dev.slabwatch.model.internal.state;

@@ -25,7 +25,7 @@ class TrainerTest {
         List<Observation> before = window(0);
         Trainer trainer =
                 new Trainer(new DenseSlabs(), Axes.of(before.get(0).slab()), DetectorSettings.defaults(), Solvers::of);
-        Trainer.Trained result = trainer.coldStart(trainer.baselineOnly(Cycle.of(0), before, 0), before);
+        Trainer.Trained result = trainer.coldStart(trainer.baselineOnly(Cycle.of(0), before, before.size(), 0), before);
 
         List<Observation> after = window(1000);
         for (int refit = 0; refit < 3; refit++) {
