@@ -7,7 +7,8 @@ from .follower import Follower
 from .rig import PARTITIONS, Rig
 from .slabs import Matrices
 
-SLABS = 140
+# By then the records outweigh a checkpoint, so one has been written. The next spike comes ten slabs later.
+SLABS = 540
 
 
 def checkpoint_key(stream: str) -> bytes:
@@ -49,7 +50,7 @@ def check_refitted(rig: Rig, stream: str) -> None:
     verdicts = rig.verdicts_of(stream)
     check([verdict["seq"] for verdict in verdicts] == list(range(rig.sent[stream])), f"{stream} has wrong seqs")
     check(all(verdict["status"] != "warming" for verdict in verdicts[SLABS:]), f"{stream} warmed up again")
-    check(verdicts[150]["status"] == "alert", f"{stream} missed its spike")
+    check(verdicts[SLABS + 10]["status"] == "alert", f"{stream} missed its spike")
     rig.report(f'stream "{stream}" was refitted, kept its seqs, did not warm up again, and caught the next spike')
 
 
