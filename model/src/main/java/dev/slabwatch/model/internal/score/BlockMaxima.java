@@ -97,14 +97,16 @@ public final class BlockMaxima {
         float[] largest = row(open.length, Float.NEGATIVE_INFINITY);
         float[] second = largest.clone();
         int[] absent = new int[open.length];
+        float[] beaten = new float[open.length];
         for (float[] block : closed) {
+            // This goes a row at a time, which is several times faster than a cell at a time.
             for (int k = 0; k < block.length; k++) {
-                if (block[k] > second[k]) {
-                    second[k] = Math.min(block[k], largest[k]);
-                    largest[k] = Math.max(block[k], largest[k]);
-                } else if (Float.isNaN(block[k])) {
-                    absent[k]++;
-                }
+                beaten[k] = Math.min(block[k], largest[k]);
+            }
+            Rows.extend(second, 1, beaten);
+            Rows.extend(largest, 1, block);
+            for (int k = Rows.hasMissing(block) ? 0 : block.length; k < block.length; k++) {
+                absent[k] += Float.isNaN(block[k]) ? 1 : 0;
             }
         }
         for (int k = 0; k < second.length; k++) {
