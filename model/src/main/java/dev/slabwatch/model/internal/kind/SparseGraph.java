@@ -8,6 +8,7 @@ import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.model.settings.SolverSettings.Method;
 import java.util.Arrays;
@@ -22,7 +23,8 @@ import java.util.stream.LongStream;
 public record SparseGraph() implements StreamKind {
     static boolean suits(Shape shape, List<Slab> slabs) {
         return shape.cells() > KindTuning.MOST_DENSE_CELLS
-                && latest(slabs).stream().allMatch(slab -> slab.cells() instanceof Cells.Sparse);
+                && Sampling.latest(KindTuning.LATEST_SLABS, slabs).stream()
+                        .allMatch(slab -> slab.cells() instanceof Cells.Sparse);
     }
 
     @Override
@@ -44,7 +46,7 @@ public record SparseGraph() implements StreamKind {
     @Override
     public Grid grid(Axes axes, ModelConfig config, List<Observation> window, long seq) {
         Shape shape = axes.shape();
-        List<Observation> latest = latest(window);
+        List<Observation> latest = Sampling.latest(KindTuning.LATEST_SLABS, window);
         // Every edge is off an empty grid, so reading slabs through one lists all their edges.
         GridLayout empty = new GridLayout(axes, config, Grid.listed(shape, new long[0]), seq);
         LongStream.Builder edges = LongStream.builder();
@@ -69,10 +71,6 @@ public record SparseGraph() implements StreamKind {
     @Override
     public boolean hasCostlyRefits() {
         return true;
-    }
-
-    private static <T> List<T> latest(List<T> slabs) {
-        return slabs.subList(Math.max(0, slabs.size() - KindTuning.LATEST_SLABS), slabs.size());
     }
 
     /** Returns the cells that occur at least this often, in rising order. The array is overwritten. */

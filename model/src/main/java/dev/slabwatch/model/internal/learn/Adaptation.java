@@ -26,7 +26,7 @@ final class Adaptation {
 
     /** Returns the model under which the incident is ordinary, and tells the scorer to accept it. */
     static Model adopt(Model model, Scorer scorer, List<Observation> incident, List<Observation> window) {
-        List<Observation> slabs = latest(LearnTuning.ADOPTED_SLABS, incident).stream()
+        List<Observation> slabs = Sampling.latest(LearnTuning.ADOPTED_SLABS, incident).stream()
                 .filter(slab -> model.canPredict(slab, window))
                 .toList();
         if (slabs.isEmpty()) {
@@ -41,7 +41,7 @@ final class Adaptation {
         Model adopted = change.model();
         scorer.accept(
                 change.cells(),
-                latest(2, slabs).stream()
+                Sampling.latest(2, slabs).stream()
                         .map(slab -> adopted.predict(slab, window))
                         .toList());
         return adopted;
@@ -51,7 +51,7 @@ final class Adaptation {
     private record Change(Model model, BitSet cells) {
         /** Says whether any of the incident's last slabs still scores more than the scorer can tolerate. */
         boolean isGross(Scorer scorer, List<Observation> slabs, List<Observation> window) {
-            return latest(LearnTuning.RECHECKED_SLABS, slabs).stream()
+            return Sampling.latest(LearnTuning.RECHECKED_SLABS, slabs).stream()
                     .anyMatch(slab -> !scorer.canTolerate(model.predict(slab, window)));
         }
     }
@@ -78,10 +78,6 @@ final class Adaptation {
         widen(shifted.cells(), noisier, allOver ? typical * typical : 1, slabs, window);
         cells.or(noisier);
         return new Change(shifted, cells);
-    }
-
-    private static List<Observation> latest(int count, List<Observation> slabs) {
-        return slabs.subList(Math.max(0, slabs.size() - count), slabs.size());
     }
 
     /** Moves each of these cells' centres by its median change. */

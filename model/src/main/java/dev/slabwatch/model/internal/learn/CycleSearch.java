@@ -58,9 +58,11 @@ final class CycleSearch {
      * overwritten.
      */
     void add(long time, float[] deviations) {
-        for (CycleFinder finder : finders) {
-            finder.add(time, deviations);
-            finder.season().addTo(deviations, -1, time);
+        for (int n = 0; n < finders.size(); n++) {
+            if (n > 0) {
+                finders.get(n - 1).season().addTo(deviations, -1, time);
+            }
+            finders.get(n).add(time, deviations);
         }
     }
 

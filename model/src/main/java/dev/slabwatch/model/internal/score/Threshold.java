@@ -58,9 +58,10 @@ public final class Threshold {
     /** Takes in a slab's scores. As in a {@link Habit}, only an ordinary slab counts towards a block's length. */
     void learn(Scores scores) {
         float[] highest = new float[2];
+        double discount = discount(scores.statistics());
         for (Scores.Scored scored : scores.ranked()) {
             boolean broad = scored.measurement().statistic().isBroad();
-            double undiscounted = scored.score() * (broad ? 1 : discount(scores.statistics()));
+            double undiscounted = scored.score() * (broad ? 1 : discount);
             highest[broad ? BROAD : LOCAL] = (float) Math.max(highest[broad ? BROAD : LOCAL], undiscounted);
         }
         maxima.observe(highest, 1);

@@ -35,6 +35,11 @@ public final class Sampling {
                 .toList();
     }
 
+    /** Returns a view of the last {@code count} slabs, or of all if there are fewer. */
+    public static <T> List<T> latest(int count, List<T> slabs) {
+        return slabs.subList(Math.max(0, slabs.size() - count), slabs.size());
+    }
+
     /**
      * Returns the cells that pass a test. This is a plain loop because a Java stream is several times slower on a
      * frame.
