@@ -15,8 +15,9 @@ from .follower import Follower
 from .processes import LAUNCHER, Broker, Service
 
 PARTITIONS = 4
-# Three days back, which is within retention; and streams of up to 20,000 slabs stay out of the future.
-FIRST_TIME = 1000 * (int(time.time()) - 3 * 86_400)
+# A broker that restarts forgets a producer whose last record is stamped over a day ago, and would then store its
+# retried batch twice. Half a day back is safe from that, and keeps streams of 20,000 slabs out of the future.
+FIRST_TIME = 1000 * (int(time.time()) - 12 * 3600)
 
 
 class Rig:
@@ -47,9 +48,9 @@ class Rig:
         return service
 
     def send(self, stream: str, slab: bytes, accepted: bool = True) -> None:
-        """Sends a stream's next slab, ten seconds after its last. Streams take the partitions in turn."""
+        """Sends a stream's next slab, two seconds after its last. Streams take the partitions in turn."""
         partition = self.partitions.setdefault(stream, len(self.partitions) % PARTITIONS)
-        timestamp = FIRST_TIME + 10_000 * self.sent[stream]
+        timestamp = FIRST_TIME + 2000 * self.sent[stream]
         self.producer.produce(self._slabs, slab, stream, partition, timestamp=timestamp)
         self.sent[stream] += accepted
 
