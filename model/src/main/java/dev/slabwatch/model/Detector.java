@@ -10,7 +10,6 @@ import dev.slabwatch.model.internal.align.Thumbnails;
 import dev.slabwatch.model.internal.align.WindowSize;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kind.StreamKind;
-import dev.slabwatch.model.internal.learn.Learner;
 import dev.slabwatch.model.internal.pipeline.Step;
 import dev.slabwatch.model.internal.pipeline.StreamDetector;
 import dev.slabwatch.model.internal.state.CheckpointMapper;
@@ -64,7 +63,7 @@ public final class Detector {
         DetectorSettings.check(settings);
         this.settings = settings;
         this.solvers = solvers;
-        this.frameWidth = settings.get(DetectorSettings.FRAME_WIDTH).orElse(Integer.MAX_VALUE);
+        this.frameWidth = frameWidth(settings);
     }
 
     /** Says which kernels make the passes over the data, such as "vector, 512 bits" or "scalar". */
@@ -77,10 +76,10 @@ public final class Detector {
      * refit. It is 0 if such a slab is refused as too large for {@code stream-memory}.
      */
     public static long peakBytes(Settings settings, Slab sent) {
-        Slab slab = Thumbnails.shrink(
-                sent, settings.get(DetectorSettings.FRAME_WIDTH).orElse(Integer.MAX_VALUE));
+        ModelConfig config = ModelConfig.of(settings);
+        Slab slab = Thumbnails.shrink(sent, frameWidth(settings));
         try {
-            return WindowSize.of(StreamKind.of(slab), ModelConfig.of(settings), slab, slab.shape())
+            return WindowSize.of(StreamKind.of(slab, config), config, slab, slab.shape())
                     .peakBytes();
         } catch (RefusedSlabException e) {
             return 0;
@@ -140,11 +139,7 @@ public final class Detector {
     /** Returns the present state. It can be taken after any slab. */
     public Checkpoint checkpoint() {
         Optional<StreamDetector.State> state = Optional.ofNullable(stream).map(StreamDetector::state);
-        long[] retained = state.stream()
-                .flatMap(saved -> saved.learner().slabs().stream())
-                .mapToLong(Learner.SlabReference::seq)
-                .sorted()
-                .toArray();
+        long[] retained = state.map(StreamDetector.State::retained).orElse(new long[0]);
         return new Checkpoint(
                 Checkpoint.VERSION,
                 nextSeq,
@@ -229,6 +224,13 @@ public final class Detector {
                 verdict.finding(),
                 verdict.incident(),
                 Collections.unmodifiableSet(notes));
+    }
+
+    private static int frameWidth(Settings settings) {
+        boolean frames = settings.get(DetectorSettings.FRAMES) != DetectorSettings.Frames.NO;
+        return settings.get(DetectorSettings.FRAME_WIDTH)
+                .filter(width -> frames)
+                .orElse(Integer.MAX_VALUE);
     }
 
     private Slab shrink(Slab slab) {

@@ -8,6 +8,7 @@ import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -19,6 +20,8 @@ final class Feed {
     final Shape shape;
     final double[][] values;
     final SplittableRandom random;
+
+    private long interval = HOUR;
 
     /** Gives the value of one cell of one slab. */
     interface Cell {
@@ -44,6 +47,43 @@ final class Feed {
     static Feed poisson(long seed, double rate, int slabs, int... lengths) {
         Feed feed = patterned(seed, slabs, lengths);
         return feed.map(mean -> feed.count(rate * mean / 2));
+    }
+
+    /** Independent cells with Gaussian noise around one level. */
+    static Feed noise(long seed, int slabs, int cells, double level, double sigma) {
+        Feed feed = new Feed(slabs, seed, cells);
+        return feed.map(zero -> level + sigma * feed.random.nextGaussian());
+    }
+
+    /** Frames of 32 × 40 × 3 that show a still, smooth scene with sensor noise. */
+    static Feed room(long seed, int frames) {
+        Feed feed = new Feed(frames, seed, 32, 40, 3);
+        return feed.set(0, frames, (t, k) -> {
+            int row = k / 120;
+            int column = k / 3 % 40;
+            return Math.rint(110
+                    + 40 * Math.sin(seed + row / 4.0 + k % 3)
+                    + 30 * Math.cos(2.0 * seed + column / 5.0)
+                    + 2 * feed.random.nextGaussian());
+        });
+    }
+
+    /** Returns the ids of the incidents, in order. */
+    static List<Long> incidents(List<Verdict> verdicts) {
+        return verdicts.stream()
+                .flatMap(verdict -> verdict.incident().stream().boxed())
+                .distinct()
+                .toList();
+    }
+
+    /** Returns the first alert that has a reason of this sort. */
+    static Verdict firstWith(Finding.How how, List<Verdict> verdicts) {
+        return verdicts.stream()
+                .filter(verdict -> verdict.status() == Verdict.Status.ALERT
+                        && verdict.finding().orElseThrow().reasons().stream()
+                                .anyMatch(reason -> reason.how().equals(Optional.of(how))))
+                .findFirst()
+                .orElseThrow();
     }
 
     static Settings settings(String... pairs) {
@@ -93,6 +133,20 @@ final class Feed {
         return this;
     }
 
+    /** Sets one cell only. */
+    Feed set(int from, int to, Cell value, int cell) {
+        return set(from, to, (t, k) -> k == cell ? value.at(t, k) : values[t][k]);
+    }
+
+    Feed addTo(int cell, int from, int to, double change) {
+        return set(from, to, (t, k) -> values[t][k] + change, cell);
+    }
+
+    Feed everyMinutes(int minutes) {
+        interval = 60_000L * minutes;
+        return this;
+    }
+
     Feed add(int from, int to, Cell change) {
         return set(from, to, (t, k) -> values[t][k] + change.at(t, k));
     }
@@ -106,11 +160,11 @@ final class Feed {
         return set(0, values.length, (t, k) -> change.applyAsDouble(values[t][k]));
     }
 
-    /** Returns the slabs an hour apart. */
+    /** Returns the slabs, which are an hour apart unless {@link #everyMinutes} says otherwise. */
     List<Slab> slabs() {
         List<Slab> slabs = new ArrayList<>();
         for (int t = 0; t < values.length; t++) {
-            slabs.add(Slab.dense(shape, values[t].clone()).withTime(t * HOUR));
+            slabs.add(Slab.dense(shape, values[t].clone()).withTime(t * interval));
         }
         return slabs;
     }
@@ -121,6 +175,10 @@ final class Feed {
 
     List<Integer> alerts(String... settings) {
         return alerts(run(settings));
+    }
+
+    List<Integer> alertsFrom(int first, String... settings) {
+        return alerts(settings).stream().filter(seq -> seq >= first).toList();
     }
 
     private static Feed patterned(long seed, int slabs, int... lengths) {

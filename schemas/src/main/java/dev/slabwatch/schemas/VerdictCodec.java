@@ -135,6 +135,9 @@ public final class VerdictCodec {
             json.writeStringField("name", reason.name().get());
         }
         json.writeStringField("direction", reason.direction().label());
+        if (reason.how().isPresent()) {
+            json.writeStringField("how", reason.how().get().label());
+        }
         json.writeNumberField("value", reason.value());
         json.writeNumberField("expected", reason.expected());
         json.writeNumberField("score", reason.score());

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Reads a verdict's JSON. */
 final class VerdictReader {
@@ -78,7 +79,15 @@ final class VerdictReader {
                 constant(Finding.Direction.class, json.required("direction")),
                 json.required("value").asDouble(),
                 json.required("expected").asDouble(),
-                json.required("score").asDouble());
+                json.required("score").asDouble(),
+                how(json));
+    }
+
+    /** A later release may know more ways to be off, and those are left out. */
+    private static Optional<Finding.How> how(JsonNode reason) {
+        return Stream.of(Finding.How.values())
+                .filter(how -> how.label().equals(reason.path("how").asText()))
+                .findFirst();
     }
 
     private static Finding.Outlier outlier(JsonNode json) {

@@ -31,6 +31,7 @@ class SlabCodecPropertiesTest {
             assertThat(copy.cells() instanceof Cells.Sparse).isEqualTo(slab.cells() instanceof Cells.Sparse);
             assertThat(copy.names()).isEqualTo(slab.names());
             assertThat(copy.time()).isEqualTo(slab.time());
+            assertThat(copy.isPartial()).isEqualTo(slab.isPartial());
             assertThat(copy.id()).isEqualTo(slab.id());
         }
     }
@@ -74,6 +75,7 @@ class SlabCodecPropertiesTest {
                                 .toList(),
                         values(listed, random));
         };
+        slab = random.nextBoolean() ? slab.asPartial() : slab;
         if (kind < 3 && random.nextBoolean()) {
             slab = slab.withNames(Arrays.stream(shape.lengths())
                     .mapToObj(length -> IntStream.range(0, length)

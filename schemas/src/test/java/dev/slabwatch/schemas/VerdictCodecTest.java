@@ -53,7 +53,15 @@ class VerdictCodecTest {
     private static VerdictRecord alert(Runs runs, String name, int outliers) {
         List<Finding.Reason> reasons = Arrays.stream(Finding.Kind.values())
                 .map(kind -> new Finding.Reason(
-                        kind, OptionalInt.of(1), List.of(0, 1), Optional.of(name), Finding.Direction.UP, 1e30, 0.1, 9))
+                        kind,
+                        OptionalInt.of(1),
+                        List.of(0, 1),
+                        Optional.of(name),
+                        Finding.Direction.UP,
+                        1e30,
+                        0.1,
+                        9,
+                        Optional.of(Finding.How.STUCK).filter(how -> kind == Finding.Kind.CELL)))
                 .toList();
         Finding.Outlier outlier = new Finding.Outlier(List.of(0, 1), List.of(name, name), 3, 1.5, -7.25);
         Verdict verdict = new Verdict(

@@ -27,7 +27,9 @@ public record Finding(
      * @param index the position of the row, column or layer; empty for the other kinds
      * @param cell the cell's position on each axis; empty unless the kind is {@code CELL} or {@code LIMIT}
      * @param name the name of the row, column, layer or cell, if the stream has names
+     * @param value the value; 0 for a place that is missing
      * @param expected what the model expected; for a limit, the limit
+     * @param how present if the place is off in a way that its value alone does not show
      */
     public record Reason(
             Kind kind,
@@ -37,7 +39,21 @@ public record Finding(
             Direction direction,
             double value,
             double expected,
-            double score) {}
+            double score,
+            Optional<How> how) {
+        /** Makes a reason that its value explains. */
+        public Reason(
+                Kind kind,
+                OptionalInt index,
+                List<Integer> cell,
+                Optional<String> name,
+                Direction direction,
+                double value,
+                double expected,
+                double score) {
+            this(kind, index, cell, name, direction, value, expected, score, Optional.empty());
+        }
+    }
 
     /**
      * A cell that does not fit, in the user's units.
@@ -66,6 +82,21 @@ public record Finding(
         LIMIT;
 
         /** Returns the name used in records, such as {@code row}. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** How a place is off, where that takes more than one slab to see. */
+    public enum How {
+        /** It always had a value, and now has none. */
+        MISSING,
+        /** It always varied, and now repeats itself exactly. */
+        STUCK,
+        /** It held steady, and has now crept away from its level. */
+        DRIFTING;
+
+        /** Returns the name used in records, such as {@code stuck}. */
         public String label() {
             return name().toLowerCase(Locale.ROOT);
         }

@@ -27,8 +27,15 @@ public final class Slab {
     private final List<List<String>> names;
     private final OptionalLong time;
     private final @Nullable String id;
+    private final boolean partial;
 
-    private Slab(Shape shape, Cells cells, List<List<String>> names, OptionalLong time, @Nullable String id) {
+    private Slab(
+            Shape shape,
+            Cells cells,
+            List<List<String>> names,
+            OptionalLong time,
+            @Nullable String id,
+            boolean partial) {
         if (shape.axes() < 1 || shape.axes() > MAX_AXES) {
             throw malformed("a slab has one to three axes, but this one has " + shape.axes());
         }
@@ -37,6 +44,7 @@ public final class Slab {
         this.names = names;
         this.time = time;
         this.id = id;
+        this.partial = partial;
     }
 
     /** Returns a slab of {@code values} in row-major order. */
@@ -101,17 +109,29 @@ public final class Slab {
                 }
             }
         }
-        return new Slab(shape, cells, names.stream().map(List::copyOf).toList(), time, id);
+        return new Slab(shape, cells, names.stream().map(List::copyOf).toList(), time, id, partial);
     }
 
     /** Returns this slab with a time of its own, in milliseconds since 1970 UTC. */
     public Slab withTime(long millis) {
-        return new Slab(shape, cells, names, OptionalLong.of(millis), id);
+        return new Slab(shape, cells, names, OptionalLong.of(millis), id, partial);
     }
 
     /** Returns this slab with the sender's own identifier, which its verdict repeats. */
     public Slab withId(String id) {
-        return new Slab(shape, cells, names, time, id);
+        return new Slab(shape, cells, names, time, id, partial);
+    }
+
+    /**
+     * Returns this slab marked as covering only part of its interval. It may alert for a rise but not for a drop, and
+     * is not learned.
+     */
+    public Slab asPartial() {
+        return new Slab(shape, cells, names, time, id, true);
+    }
+
+    public boolean isPartial() {
+        return partial;
     }
 
     public Shape shape() {
@@ -152,7 +172,7 @@ public final class Slab {
     }
 
     private static Slab plain(Shape shape, Cells cells) {
-        return new Slab(shape, cells, List.of(), OptionalLong.empty(), null);
+        return new Slab(shape, cells, List.of(), OptionalLong.empty(), null, false);
     }
 
     private static Slab listed(Shape shape, long[] cells, double[] values, List<List<String>> names) {
@@ -173,7 +193,7 @@ public final class Slab {
                 throw infinite(describe(shape.index(merged.cells()[n]), names));
             }
         }
-        return new Slab(shape, merged, names, OptionalLong.empty(), null);
+        return new Slab(shape, merged, names, OptionalLong.empty(), null, false);
     }
 
     private static String describe(int[] index, List<List<String>> names) {

@@ -13,7 +13,7 @@ import java.util.Set;
  * @param id the sender's identifier for the slab
  * @param shape the shape that indices in this verdict refer to
  * @param finding absent while warming, and for a slab with every cell missing
- * @param incident the seq of the first alert in this unbroken run of alerts; present on alerts only
+ * @param incident the seq of the incident's first alert, which it keeps across short lulls; present on alerts only
  */
 public record Verdict(
         long seq,

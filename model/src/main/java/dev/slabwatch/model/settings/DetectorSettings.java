@@ -4,6 +4,8 @@ import static dev.slabwatch.model.settings.Setting.choice;
 import static dev.slabwatch.model.settings.Setting.number;
 import static dev.slabwatch.model.settings.Setting.whole;
 
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -16,6 +18,13 @@ public final class DetectorSettings {
         NONE,
         SQRT,
         LOG
+    }
+
+    /** Whether a stream's slabs are the frames of a video. */
+    public enum Frames {
+        AUTO,
+        YES,
+        NO
     }
 
     /** Which changes may alert. */
@@ -51,6 +60,11 @@ public final class DetectorSettings {
                             ? Optional.empty()
                             : whole(2, 20_000).or("none").parser().apply(text)),
             "Length of the stream's cycle in slabs, such as 168 for a week of hours. `auto` finds daily and weekly cycles from the slabs' times, and `none` assumes no cycle.");
+    public static final Setting<ZoneId> TIME_ZONE = new Setting<>(
+            "time-zone",
+            "UTC",
+            new Setting.Type<>("a zone such as UTC, Europe/Paris or +05:30", DetectorSettings::zone),
+            "The clocks that cycles follow, where days and months start, and the zone of times in events and tables that name none.");
     public static final Setting<Optional<Double>> MISSING_VALUE = new Setting<>(
             "missing-value", "none", number().or("none"), "A value that means missing, as `null` and NaN do.");
     public static final Setting<List<CellPattern>> MUTE = new Setting<>(
@@ -58,6 +72,11 @@ public final class DetectorSettings {
             "",
             CellPattern.list(),
             "Cells that are neither judged nor learned, such as `checkout,*; *,3` for a row and a column.");
+    public static final Setting<Frames> FRAMES = new Setting<>(
+            "frames",
+            "auto",
+            choice(Frames.class),
+            "Whether slabs of at least 32 × 32 with one to four layers are video. `auto` guesses from the first slab's values.");
     public static final Setting<Optional<Integer>> FRAME_WIDTH = new Setting<>(
             "frame-width",
             "none",
@@ -126,6 +145,7 @@ public final class DetectorSettings {
                             PERIOD,
                             MISSING_VALUE,
                             MUTE,
+                            FRAMES,
                             FRAME_WIDTH,
                             MAX_NAMES,
                             STREAM_MEMORY))
@@ -134,6 +154,7 @@ public final class DetectorSettings {
     public static final List<Setting<?>> ALL = Stream.<Setting<?>>concat(
                     MODEL.stream(),
                     Stream.of(
+                            TIME_ZONE,
                             FALSE_ALARM_RATE,
                             ADAPT_AFTER,
                             RESHAPE_AFTER,
@@ -150,6 +171,14 @@ public final class DetectorSettings {
 
     public static Settings defaults() {
         return Settings.of(ALL);
+    }
+
+    private static ZoneId zone(String text) {
+        try {
+            return ZoneId.of(text);
+        } catch (DateTimeException e) {
+            throw new IllegalArgumentException(e);
+        }
     }
 
     /** Throws {@link SettingException} if the settings contradict each other. */

@@ -14,6 +14,9 @@ final class AlignTuning {
      */
     static final int MOST_LATE_SLABS = 100;
 
+    /** After this many late slabs in a row that carry on from before a leap, the leap is taken as a wrong clock. */
+    static final int SLABS_AGAINST_LEAP = 2;
+
     /** The cap on the first estimate of the usual gap, in milliseconds, in case one of the first two times is wrong. */
     static final long FIRST_GAP_MILLIS = 1000;
 

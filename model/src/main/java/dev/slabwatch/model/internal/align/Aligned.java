@@ -9,6 +9,11 @@ import dev.slabwatch.model.internal.stream.Observation;
  * @param windowLength the number of slabs like this one that the window may hold
  */
 public record Aligned(Observation observation, boolean late, int windowLength) {
+    /** Says whether the stream may learn from the slab. */
+    public boolean isLearnable() {
+        return !late && !observation.slab().isPartial();
+    }
+
     /** Says whether every cell is missing, so that there is nothing to judge or learn. */
     public boolean isEmpty() {
         return observation.content() == Observation.Content.MISSING;

@@ -6,6 +6,10 @@ import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.SlabReference;
+import java.util.Optional;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The align step. It matches a slab's names to the stream's axes, checks its size, and tells whether it is late. */
 public final class Aligner {
@@ -14,8 +18,11 @@ public final class Aligner {
     private final Axes axes;
     private final Clock clock;
 
+    /** The last slab that had values, if the kind may need it to find the next one's changes. */
+    private @Nullable Observation last;
+
     /** What is saved of the aligner. */
-    public record State(Axes.State axes, Clock.State clock) {}
+    public record State(Axes.State axes, Clock.State clock, Optional<SlabReference> last) {}
 
     /** Makes the aligner of a stream that starts with this slab. */
     public Aligner(StreamKind kind, ModelConfig config, Slab first) {
@@ -40,13 +47,21 @@ public final class Aligner {
                     "slab is " + slab.shape() + " by name, but max-names is " + config.maxNames() + " an axis");
         }
         WindowSize size = WindowSize.of(kind, config, slab, axes.shapeWith(slab, config.maxNames()));
-        Observation observation = observation(seq, time, slab, axes.admit(slab, seq, config.maxNames()));
-        return new Aligned(observation, clock.advance(time), size.slabs());
+        Observation observation =
+                observation(seq, time, slab, axes.admit(slab, seq, config.maxNames(), config.missingValue()));
+        Aligned aligned = new Aligned(observation.after(last), clock.advance(time), size.slabs());
+        last = kind.mayHaveTrends() && !aligned.isEmpty() ? observation : last;
+        return aligned;
     }
 
     /** Returns the observation of a slab that was aligned earlier, for a restore. */
-    public Observation realign(long seq, long time, Slab slab) {
-        return observation(seq, time, slab, axes.find(slab, seq));
+    public Observation realign(SlabReference reference, LongFunction<Slab> stored) {
+        Slab slab = stored.apply(reference.seq());
+        return observation(reference.seq(), reference.time(), slab, axes.find(slab, reference.seq()))
+                .after(reference
+                        .previous()
+                        .map(earlier -> realign(earlier, stored))
+                        .orElse(null));
     }
 
     public Axes axes() {
@@ -54,14 +69,18 @@ public final class Aligner {
     }
 
     public State state() {
-        return new State(axes.state(), clock.state());
+        return new State(axes.state(), clock.state(), Optional.ofNullable(last).map(SlabReference::to));
     }
 
-    public static Aligner restore(State state, StreamKind kind, ModelConfig config) {
-        return new Aligner(kind, config, Axes.restore(state.axes()), Clock.restore(state.clock()));
+    /** Returns the aligner that had this state, given a function from a seq to its stored slab. */
+    public static Aligner restore(State state, StreamKind kind, ModelConfig config, LongFunction<Slab> stored) {
+        Aligner aligner = new Aligner(kind, config, Axes.restore(state.axes()), Clock.restore(state.clock()));
+        aligner.last = state.last().map(slab -> aligner.realign(slab, stored)).orElse(null);
+        return aligner;
     }
 
     private Observation observation(long seq, long time, Slab slab, int[][] slots) {
-        return Observation.of(seq, time, axes.share(slab, slots), slots, config.missingValue());
+        return Observation.of(seq, time, axes.share(slab, slots), slots, config.missingValue())
+                .in(config.zone());
     }
 }

@@ -10,6 +10,7 @@ public final class Clock {
 
     private long newest = UNSET;
     private long leap = UNSET;
+    private long beforeLeap = UNSET;
     private long gap;
     private long lateRun;
 
@@ -17,19 +18,21 @@ public final class Clock {
      * What is saved of the clock. Times are in milliseconds, and {@link Long#MIN_VALUE} if there is none.
      *
      * @param leap a time far ahead that the next slab has yet to confirm
+     * @param beforeLeap the newest time before the last leap that was confirmed
      * @param gap the usual time between slabs
      * @param lateRun the number of late slabs in a row
      */
-    public record State(long newest, long leap, long gap, long lateRun) {}
+    public record State(long newest, long leap, long beforeLeap, long gap, long lateRun) {}
 
     State state() {
-        return new State(newest, leap, gap, lateRun);
+        return new State(newest, leap, beforeLeap, gap, lateRun);
     }
 
     static Clock restore(State state) {
         Clock clock = new Clock();
         clock.newest = state.newest();
         clock.leap = state.leap();
+        clock.beforeLeap = state.beforeLeap();
         clock.gap = state.gap();
         clock.lateRun = state.lateRun();
         return clock;
@@ -38,10 +41,12 @@ public final class Clock {
     /** Takes the next slab's time, and says whether it is older than the stream's newest. */
     boolean advance(long time) {
         if (leap != UNSET && time >= leap) {
+            beforeLeap = newest;
             newest = leap;
         }
         leap = UNSET;
-        if (time < newest && ++lateRun <= AlignTuning.MOST_LATE_SLABS) {
+        if (time < newest
+                && ++lateRun <= (undoesLeap(time) ? AlignTuning.SLABS_AGAINST_LEAP : AlignTuning.MOST_LATE_SLABS)) {
             return true;
         }
         lateRun = 0;
@@ -56,5 +61,12 @@ public final class Clock {
             gap = (long) (gap == 0 ? Math.min(step, AlignTuning.FIRST_GAP_MILLIS) : Math.min(step, 2.0 * gap));
         }
         return false;
+    }
+
+    /** Says whether a late time is far nearer to the times before the last leap than to those after it. */
+    private boolean undoesLeap(long time) {
+        return beforeLeap != UNSET
+                && time >= beforeLeap
+                && AlignTuning.LEAP_GAPS * ((double) time - (double) beforeLeap) < (double) newest - (double) time;
     }
 }

@@ -14,7 +14,7 @@ public final class Thumbnails {
      * Returns a frame no wider than {@code width}, as far as it can shrink and stay a frame; any other slab as it is.
      */
     public static Slab shrink(Slab slab, int width) {
-        if (!VideoFrames.isFrame(slab)) {
+        if (width == Integer.MAX_VALUE || !VideoFrames.hasFrameShape(slab)) {
             return slab;
         }
         Shape large = slab.shape();
@@ -28,6 +28,7 @@ public final class Thumbnails {
         Slab shrunk =
                 slab.cells() instanceof Cells.Bytes ? Slab.bytes(small, rounded(means)) : Slab.dense(small, means);
         shrunk = slab.time().isPresent() ? shrunk.withTime(slab.time().getAsLong()) : shrunk;
+        shrunk = slab.isPartial() ? shrunk.asPartial() : shrunk;
         return slab.id().map(shrunk::withId).orElse(shrunk);
     }
 

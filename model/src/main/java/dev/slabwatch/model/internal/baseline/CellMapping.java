@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.baseline;
 
 import dev.slabwatch.model.internal.stream.GridLayout;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,12 @@ public record CellMapping(int @Nullable [] origins) {
         boolean same = origins.length == old.grid().size()
                 && IntStream.range(0, origins.length).allMatch(k -> origins[k] == k);
         return same ? IDENTITY : new CellMapping(origins);
+    }
+
+    /** Returns the mapping that keeps a grid of this size, and makes these cells new. */
+    public static CellMapping forgetting(BitSet cells, int size) {
+        return new CellMapping(
+                IntStream.range(0, size).map(k -> cells.get(k) ? -1 : k).toArray());
     }
 
     public boolean isIdentity() {

@@ -108,7 +108,7 @@ public sealed interface Cycle {
         public Profile profile(
                 Observation observation, List<Observation> window, Function<Observation, float[]> deviations) {
             float[] row = new float[seasons.get(0).shares().length];
-            seasons.forEach(season -> season.addTo(row, 1, observation.time()));
+            seasons.forEach(season -> season.addTo(row, 1, observation.localTime()));
             return new Profile(row);
         }
 
@@ -124,7 +124,7 @@ public sealed interface Cycle {
         public void subtractProfiles(float[][] rows, List<Observation> window) {
             for (Season season : seasons) {
                 for (int t = 0; t < rows.length; t++) {
-                    season.addTo(rows[t], -1, window.get(t).time());
+                    season.addTo(rows[t], -1, window.get(t).localTime());
                 }
             }
         }
@@ -149,9 +149,9 @@ public sealed interface Cycle {
         public Cycle anchoredTo(List<Observation> window) {
             long measured = SlabInterval.of(window);
             Observation halfway = window.get(window.size() / 2);
-            boolean timed = halfway.slab().time().isPresent()
-                    || measured >= Duration.ofSeconds(1).toMillis();
-            return new Periodic(period, halfway.time(), timed ? measured : 0);
+            boolean timed = halfway.slab().time().isPresent() || measured >= SlabInterval.LEAST_TIMED_MILLIS;
+            Periodic spaced = new Periodic(period, 0, timed ? measured : 0);
+            return new Periodic(period, spaced.timeOf(halfway), spaced.interval());
         }
 
         @Override
@@ -198,10 +198,17 @@ public sealed interface Cycle {
             return window.stream().filter(past -> phaseOf(past) == phase);
         }
 
+        /** A cycle of whole days follows the local clocks. Any other has nothing to do with daylight saving. */
+        private long timeOf(Observation observation) {
+            return period * interval % Duration.ofDays(1).toMillis() == 0
+                    ? observation.localTime()
+                    : observation.time();
+        }
+
         private int phaseOf(Observation observation) {
             long step = interval == 0
                     ? observation.seq()
-                    : Math.round(((double) observation.time() - (double) anchor) / (double) interval);
+                    : Math.round(((double) timeOf(observation) - (double) anchor) / (double) interval);
             return Math.floorMod(step, period);
         }
     }

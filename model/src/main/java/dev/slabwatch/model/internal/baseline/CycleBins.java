@@ -1,20 +1,50 @@
 package dev.slabwatch.model.internal.baseline;
 
+import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.SlabInterval;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * Divides a day or a week into bins of equal width.
  *
  * @param length the length of the cycle, in milliseconds
- * @param anchor the middle of bin 0, in milliseconds since 1970
+ * @param anchor the middle of bin 0, in milliseconds since 1970 on the local clocks
  * @param interval the usual number of milliseconds between the stream's slabs
  */
 public record CycleBins(long length, int count, long anchor, long interval) {
+    /** The fewest slabs in a cycle for it to be looked for. Fewer cannot show one. */
+    private static final int LEAST_BINS = 4;
+
+    /** Returns at most this many bins for a cycle of this length, unless the slabs are too close or too far apart. */
+    public static Optional<CycleBins> of(Duration cycle, int most, List<Observation> window) {
+        long interval = SlabInterval.of(window);
+        long length = cycle.toMillis();
+        if (interval < SlabInterval.LEAST_TIMED_MILLIS || interval > length / LEAST_BINS) {
+            return Optional.empty();
+        }
+        double slabsPerCycle = (double) length / (double) interval;
+        int count = (int) Math.min(most, Math.round(slabsPerCycle));
+        // The middle of an even number of slabs lies between two of them.
+        boolean even = Math.round(slabsPerCycle / count) % 2 == 0;
+        return Optional.of(new CycleBins(
+                length, count, window.get(window.size() / 2).localTime() + (even ? interval / 2 : 0), interval));
+    }
+
+    /** Says whether these slabs come at about the interval that the bins were made for, within a factor of two. */
+    public boolean suit(List<Observation> window) {
+        long now = SlabInterval.of(window);
+        return interval / 2 <= now && now <= 2 * interval;
+    }
+
     /** Returns the bin whose middle is nearest to this time. */
     public int bin(long time) {
         return Math.floorMod(Math.round(position(time)), count);
     }
 
     /** Returns how far this time is from the middle of its bin, from −0.5 to 0.5 bins. */
-    double offset(long time) {
+    public double offset(long time) {
         return position(time) - (double) Math.round(position(time));
     }
 

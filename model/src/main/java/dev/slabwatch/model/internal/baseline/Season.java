@@ -27,7 +27,7 @@ public record Season(CycleBins bins, float[][] means, float[] shares) {
         float[] weights = new float[means.length];
         float weight = 1 / memorySlabs;
         for (int t = window.size() - 1; t >= 0; t--, weight *= 1 - 1 / memorySlabs) {
-            weights[bins.bin(window.get(t).time())] += weight;
+            weights[bins.bin(window.get(t).localTime())] += weight;
         }
         float[] mean = new float[shares.length];
         for (int bin = 0; bin < means.length; bin++) {

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.internal.score.Symptom;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.DetectorSettings.Direction;
 import dev.slabwatch.model.settings.Settings;
@@ -52,6 +53,14 @@ public record AlertRules(
         double change = value - expected;
         return direction != (change > 0 ? Direction.DOWN : Direction.UP)
                 && Math.abs(change) >= Math.max(minChange, minRelativeChange * Math.abs(expected));
+    }
+
+    /**
+     * Says whether a symptom may alert. What is missing, or a whole slab that is stuck, counts as a drop of any size.
+     */
+    boolean counts(Symptom symptom, Residuals residuals) {
+        boolean valueless = symptom.cell() == Symptom.WHOLE_SLAB || Double.isNaN(residuals.value(symptom.cell()));
+        return valueless ? direction != Direction.UP : counts(residuals.value(symptom.cell()), symptom.expected());
     }
 
     /** Says whether most of the slab's distance from its usual values lies in changes that count. */

@@ -37,5 +37,11 @@ final class DecideTuning {
      */
     static final float CROWDED_Z = 3;
 
+    /**
+     * The most slabs without an alert that an incident outlasts. It is twice the memory of the running mean errors,
+     * with which a fault near the threshold comes and goes.
+     */
+    static final int LONGEST_LULL = 20;
+
     private DecideTuning() {}
 }

@@ -13,12 +13,14 @@ import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.score.Scores.Scored;
 import dev.slabwatch.model.internal.score.SlabStatistics;
 import dev.slabwatch.model.internal.score.Statistic;
+import dev.slabwatch.model.internal.score.Symptom;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 
@@ -31,32 +33,45 @@ public final class Decider {
     private final Axes axes;
     private final IncidentTracker incidents;
 
+    /** Late slabs are no part of the present run, so they have runs and incidents of their own. */
+    private final IncidentTracker lateIncidents;
+
     /** The number of cells for which {@link #cutoff} was last worked out, which is too slow to do for every slab. */
     private int cutoffCells;
 
     private float cutoff;
 
+    /** What is saved of the decider. */
+    public record State(IncidentTracker.State incidents, IncidentTracker.State lateIncidents) {}
+
     public Decider(AlertRules rules, Axes axes) {
-        this(rules, axes, new IncidentTracker());
+        this(rules, axes, new IncidentTracker(), new IncidentTracker());
     }
 
-    private Decider(AlertRules rules, Axes axes, IncidentTracker incidents) {
+    private Decider(AlertRules rules, Axes axes, IncidentTracker incidents, IncidentTracker lateIncidents) {
         this.rules = rules;
         this.axes = axes;
         this.incidents = incidents;
+        this.lateIncidents = lateIncidents;
     }
 
-    /** Decides on a slab. The scorer is needed to score it again without the changes that the user's rules rule out. */
-    public Decision decide(Aligned aligned, Prediction prediction, Scores scores, Scorer scorer) {
+    /**
+     * Decides on a slab, unless it has no values and that is no surprise. The scorer is needed to score it again
+     * without the changes that the user's rules rule out.
+     */
+    public Optional<Decision> decide(Aligned aligned, Prediction prediction, Scores scores, Scorer scorer) {
+        if (aligned.isEmpty() && !scores.isSurprising()) {
+            return Optional.empty();
+        }
         Observation observation = aligned.observation();
-        Finding finding = explain(observation, prediction, scores, scorer);
+        boolean onlyRises = observation.slab().isPartial() && scores.isSurprising();
+        Finding finding = explain(prediction, scores, scorer, onlyRises);
         boolean offends = !finding.reasons().isEmpty();
-        OptionalLong incident = aligned.late()
-                ? lateIncident(observation.seq(), offends)
-                : incidents.next(observation.seq(), offends, rules.consecutive());
+        OptionalLong incident =
+                (aligned.late() ? lateIncidents : incidents).next(observation.seq(), offends, rules.consecutive());
         boolean suppressed = incident.isEmpty() && (offends || scores.isSurprising());
-        return new Decision(
-                finding, incident, suppressed, () -> Comparisons.of(prediction, scores.evidence(), axes, observation));
+        return Optional.of(new Decision(
+                finding, incident, suppressed, () -> Comparisons.of(prediction, scores.evidence(), axes, observation)));
     }
 
     /** Returns the shape that the indices in this slab's verdict refer to. */
@@ -64,49 +79,51 @@ public final class Decider {
         return VerdictIndex.shape(axes, observation);
     }
 
-    public IncidentTracker.State state() {
-        return incidents.state();
+    public State state() {
+        return new State(incidents.state(), lateIncidents.state());
     }
 
-    public static Decider restore(IncidentTracker.State state, AlertRules rules, Axes axes) {
-        return new Decider(rules, axes, IncidentTracker.restore(state));
-    }
-
-    /**
-     * A late slab is no part of the present run of slabs, so it is an incident of its own, and cannot alert if {@code
-     * consecutive} is above 1.
-     */
-    private OptionalLong lateIncident(long seq, boolean offends) {
-        return offends && rules.consecutive() == 1 ? OptionalLong.of(seq) : OptionalLong.empty();
+    public static Decider restore(State state, AlertRules rules, Axes axes) {
+        return new Decider(
+                rules,
+                axes,
+                IncidentTracker.restore(state.incidents()),
+                IncidentTracker.restore(state.lateIncidents()));
     }
 
     /**
      * Returns the finding. It has reasons only if the slab is beyond a limit, or surprising in a way that the rules
-     * allow.
+     * allow. If {@code onlyRises} is set, nothing counts that a part of an interval could explain.
      */
-    private Finding explain(Observation observation, Prediction prediction, Scores scores, Scorer scorer) {
+    private Finding explain(Prediction prediction, Scores scores, Scorer scorer, boolean onlyRises) {
         Residuals residuals = prediction.residuals();
         GridLayout layout = prediction.layout();
-        Evidence evidence = rules.filters()
-                ? scores.evidence().filtered((k, expected) -> rules.counts(residuals.value(k), expected))
-                : scores.evidence();
-        List<Scored> counted = rules.filters() && scores.isSurprising()
+        Evidence.Filter counts = (k, expected) -> rules.counts(residuals.value(k), expected)
+                && (!onlyRises || residuals.value(k) > Math.max(expected, residuals.usual(k)));
+        boolean filters = rules.filters() || onlyRises;
+        Evidence evidence = filters ? scores.evidence().filtered(counts) : scores.evidence();
+        List<Scored> counted = filters && scores.isSurprising()
                 ? scorer.rank(
-                        SlabStatistics.ofGrid(evidence, prediction, rules.countsLevel(residuals)), scores.statistics())
+                        SlabStatistics.ofGrid(evidence, prediction, !onlyRises && rules.countsLevel(residuals)),
+                        scores.statistics(),
+                        evidence)
                 : scores.ranked();
+        List<Symptom> symptoms = scores.symptoms().stream()
+                .filter(symptom -> !onlyRises && rules.counts(symptom, residuals))
+                .toList();
         float[] z = evidence.worstZ();
         List<Scored> fired = fired(counted, scores.threshold(), false);
 
         boolean gaps = scores.statistics().judged() < z.length;
         CellRuns outliers = prediction
                 .kind()
-                .outliers(z, gaps, layout.grid().shape(), cutoff(z.length), blamedCells(fired, evidence));
-        VerdictIndex index = new VerdictIndex(axes, observation);
+                .outliers(z, gaps, layout.grid().shape(), cutoff(z.length), blamedCells(fired, symptoms, evidence));
+        VerdictIndex index = new VerdictIndex(axes, prediction.observation());
         Explanation explanation = new Explanation(residuals, evidence, z, outliers, layout, index);
         List<Finding.Reason> reasons = new ArrayList<>();
         furthestBeyondLimit(residuals)
                 .ifPresent(k -> reasons.add(explanation.limit(k, rules.limit(residuals.value(k)))));
-        reasons.addAll(explanation.reasons(fired));
+        reasons.addAll(explanation.reasons(fired, symptoms, scores));
 
         Finding onGrid = new Finding(
                 scorer.weight(scores, rules.iralsP()),
@@ -131,11 +148,15 @@ public final class Decider {
     }
 
     /**
-     * Returns the cells that are outliers whatever their z: those that a statistic names, and the one that adds most to
-     * the overall statistic if that fired.
+     * Returns the cells that are outliers whatever their z: those with a value that a statistic or a symptom names, and
+     * the one that adds most to the overall statistic if that fired.
      */
-    private static BitSet blamedCells(List<Scored> fired, Evidence evidence) {
+    private static BitSet blamedCells(List<Scored> fired, List<Symptom> symptoms, Evidence evidence) {
         BitSet cells = new BitSet();
+        symptoms.stream()
+                .mapToInt(Symptom::cell)
+                .filter(k -> k != Symptom.WHOLE_SLAB && !Float.isNaN(evidence.z()[k]))
+                .forEach(cells::set);
         if (fired.stream().anyMatch(scored -> scored.measurement().statistic() == Statistic.OVERALL)) {
             cells.set(Explanation.largest(evidence.terms()));
         }

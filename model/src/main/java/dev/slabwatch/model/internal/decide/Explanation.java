@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.decide;
 
+import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Finding.Kind;
 import dev.slabwatch.model.data.Finding.Outlier;
 import dev.slabwatch.model.data.Finding.Reason;
@@ -7,12 +8,16 @@ import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.model.internal.kind.CellRuns;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.score.Evidence;
+import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.score.Scores.Scored;
 import dev.slabwatch.model.internal.score.Statistic;
+import dev.slabwatch.model.internal.score.Symptom;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 
@@ -42,9 +47,16 @@ final class Explanation {
         this.verdictIndex = verdictIndex;
     }
 
-    /** Returns the reasons for these statistics, strongest first, with each place named once. */
-    List<Reason> reasons(List<Scored> fired) {
+    /**
+     * Returns the strongest reasons for these statistics and symptoms, with each place named once. A place's reason
+     * says how it is off if a symptom does.
+     */
+    List<Reason> reasons(List<Scored> fired, List<Symptom> symptoms, Scores scores) {
         List<Reason> reasons = new ArrayList<>();
+        symptoms.stream()
+                .filter(symptom -> symptom.how().isPresent())
+                .limit(DecideTuning.MOST_REASONS)
+                .forEach(symptom -> add(reasons, reason(symptom, scores)));
         for (Scored scored : fired) {
             Statistic statistic = scored.measurement().statistic();
             // Whole-slab statistics of one kind would all give the same reason, and each would cost a pass over the
@@ -55,16 +67,58 @@ final class Explanation {
                     && reasons.stream().anyMatch(earlier -> earlier.kind() == statistic.kind())) {
                 continue;
             }
-            Reason reason = reason(scored);
-            boolean known = reasons.stream()
-                    .anyMatch(earlier -> earlier.kind() == reason.kind()
-                            && earlier.index().equals(reason.index())
-                            && earlier.cell().equals(reason.cell()));
-            if (!known && reasons.size() < DecideTuning.MOST_REASONS) {
-                reasons.add(reason);
-            }
+            add(reasons, reason(scored));
         }
-        return reasons;
+        symptoms.stream()
+                .filter(symptom -> symptom.how().isEmpty())
+                .limit(DecideTuning.MOST_REASONS)
+                .forEach(symptom -> add(reasons, reason(symptom, scores)));
+        return reasons.stream()
+                .sorted(Comparator.comparingDouble(reason -> -reason.score()))
+                .limit(DecideTuning.MOST_REASONS)
+                .toList();
+    }
+
+    private static void add(List<Reason> reasons, Reason reason) {
+        if (reasons.stream()
+                .noneMatch(earlier -> earlier.kind() == reason.kind()
+                        && earlier.index().equals(reason.index())
+                        && earlier.cell().equals(reason.cell()))) {
+            reasons.add(reason);
+        }
+    }
+
+    private Reason reason(Symptom symptom, Scores scores) {
+        int k = symptom.cell();
+        Reason plain;
+        if (k == Symptom.WHOLE_SLAB) {
+            double usual = IntStream.range(0, z.length)
+                    .mapToDouble(residuals::usual)
+                    .filter(Double::isFinite)
+                    .sum();
+            plain = VerdictIndex.wholeReason(
+                    Kind.SLAB, totals(CellRuns.all(z.length), true).value(), finite(usual), scores.score(symptom));
+        } else {
+            double value = Double.isNaN(residuals.value(k)) ? 0 : residuals.value(k);
+            plain = verdictIndex.cellReason(
+                    Kind.CELL,
+                    layout.index(k),
+                    value,
+                    Double.isNaN(symptom.expected()) ? value : symptom.expected(),
+                    scores.score(symptom));
+        }
+        Finding.Direction direction =
+                symptom.how().equals(Optional.of(Finding.How.MISSING)) ? Finding.Direction.DOWN : plain.direction();
+        return new Reason(
+                plain.kind(),
+                plain.index(),
+                plain.cell(),
+                plain.name(),
+                direction,
+                plain.value(),
+                plain.expected(),
+                plain.score(),
+                symptom.how());
     }
 
     Reason limit(int k, double limit) {

@@ -3,29 +3,32 @@ package dev.slabwatch.model.internal.decide;
 import java.util.OptionalLong;
 
 /**
- * Follows a run of offending slabs, to say when it starts to alert and under which incident id. A slab <em>offends</em>
- * if it has a reason to alert.
+ * Says when a run of offending slabs starts to alert, and under which incident id. A slab <em>offends</em> if it has a
+ * reason to alert. An incident keeps its id across a short lull.
  */
 public final class IncidentTracker {
     private long offending;
-    private long firstAlert;
+    private long id = -1;
+    private long lull;
 
     /**
      * What is saved of the tracker.
      *
      * @param offending the number of offending slabs in a row
-     * @param firstAlert the seq of the run's first alert, or −1 if it has not alerted yet
+     * @param id the seq of the open incident's first alert, or −1 if none is open
+     * @param lull the number of slabs since its last alert
      */
-    public record State(long offending, long firstAlert) {}
+    public record State(long offending, long id, long lull) {}
 
     State state() {
-        return new State(offending, firstAlert);
+        return new State(offending, id, lull);
     }
 
     static IncidentTracker restore(State state) {
         IncidentTracker tracker = new IncidentTracker();
         tracker.offending = state.offending();
-        tracker.firstAlert = state.firstAlert();
+        tracker.id = state.id();
+        tracker.lull = state.lull();
         return tracker;
     }
 
@@ -33,10 +36,11 @@ public final class IncidentTracker {
     OptionalLong next(long seq, boolean offends, int consecutive) {
         offending = offends ? offending + 1 : 0;
         if (offending < consecutive) {
-            firstAlert = -1;
+            id = ++lull > DecideTuning.LONGEST_LULL ? -1 : id;
             return OptionalLong.empty();
         }
-        firstAlert = offending == 1 || firstAlert < 0 ? seq : firstAlert;
-        return OptionalLong.of(firstAlert);
+        lull = 0;
+        id = id < 0 ? seq : id;
+        return OptionalLong.of(id);
     }
 }

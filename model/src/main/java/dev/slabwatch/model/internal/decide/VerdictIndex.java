@@ -26,7 +26,8 @@ final class VerdictIndex {
         this.observation = observation;
         this.ownPositions = new int[observation.hasOwnOrder() ? observation.slots().length : 0][];
         for (int axis = 0; axis < ownPositions.length; axis++) {
-            ownPositions[axis] = new int[axes.shape().length(axis)];
+            // A name that the slab leaves out has no position in it, so it keeps its position in the stream.
+            ownPositions[axis] = IntStream.range(0, axes.shape().length(axis)).toArray();
             for (int position = 0; position < observation.slots()[axis].length; position++) {
                 ownPositions[axis][observation.slots()[axis][position]] = position;
             }

@@ -136,6 +136,17 @@ public final class Rows {
         return missing;
     }
 
+    /** Returns the row with NaN wherever the mask has one. If the mask has none, that is the row itself. */
+    public static float[] masked(float[] row, float[] mask) {
+        if (!hasMissing(mask)) {
+            return row;
+        }
+        float[] masked = row.clone();
+        // Adding zero times the mask copies its NaNs, and changes nothing else.
+        add(masked, 0, mask);
+        return masked;
+    }
+
     public static void zeroMissing(float[] row) {
         if (hasMissing(row)) {
             keepWithin(row, new float[row.length], Float.POSITIVE_INFINITY, row);

@@ -5,6 +5,7 @@ import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.Tensor;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.baseline.Lighting;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Sampling;
@@ -52,6 +53,11 @@ public sealed interface CellTreatment permits MeasurementCells, PixelCells {
      * do.
      */
     float[] recentre(float[][] rows);
+
+    /** Measures a slab's lighting, given its deviations and the baseline's {@link Baseline#offsets}. */
+    default Lighting lighting(float[] deviations, float[] offsets, Baseline baseline, Grid grid) {
+        return Lighting.UNCHANGED;
+    }
 
     /** Says whether a fit sees an outlying cell winsorised. If not, it sees the cell's prediction instead. */
     boolean keepsOutliers();

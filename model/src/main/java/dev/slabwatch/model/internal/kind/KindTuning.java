@@ -277,5 +277,36 @@ public final class KindTuning {
     /** The weight, in slabs, of the prior that a degree is plain Poisson. It is a quarter of a full sample. */
     static final int POISSON_PRIOR_SLABS = 8;
 
+    /**
+     * In a picture, neighbouring pixels differ by less than this share of what pixels differ from their median. In
+     * noise they differ by 1.4 times that.
+     */
+    static final double NEIGHBOUR_SHARE = 0.6;
+
+    // Lighting.
+
+    /** The number of pixels on which a frame's lighting is measured. They give it to a twentieth of a pixel's σ. */
+    static final int METERED_PIXELS = 400;
+
+    /**
+     * The rounds of least squares. The later ones correct the choice of pixels after a change that adds light evenly.
+     */
+    static final int METERING_ROUNDS = 3;
+
+    /** A pixel takes part if it is within this many median absolute residuals of the line, which is about 2.5 σ. */
+    static final double METERED_MADS = 3.7;
+
+    /** The most that lighting may multiply or divide the contrast by. Beyond that, the camera is covered or dazzled. */
+    static final double MOST_LIGHT_FACTOR = 8;
+
+    /**
+     * The noise of all pixels changes with the light, so that of a frame, or of a part of one, counts as that of at
+     * most this many. Its variance may then rise by half.
+     */
+    static final int INDEPENDENT_PIXELS = 150;
+
+    /** The brightest value of a pixel of one byte. */
+    static final double WHITE = 255;
+
     private KindTuning() {}
 }

@@ -6,6 +6,7 @@ import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.Tensor;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.baseline.Lighting;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.GridLayout;
@@ -63,6 +64,11 @@ enum PixelCells implements CellTreatment {
     @Override
     public float[] recentre(float[][] rows) {
         return medians(rows);
+    }
+
+    @Override
+    public Lighting lighting(float[] deviations, float[] offsets, Baseline baseline, Grid grid) {
+        return LightMeter.measure(deviations, offsets, baseline, grid.shape().length(2));
     }
 
     /** What covers a pixel says nothing of the background, so it is dropped. */

@@ -34,7 +34,7 @@ public record RareEdgeModel(float[][] rates, float[][] dispersions, Usual usual)
         for (int t = 0; t < count; t++) {
             Observation observation = window.get((int) ((t + 1L) * window.size() / count) - 1);
             RareEdges edges = new RareEdges(shape.axes());
-            layout.read(observation, edges);
+            layout.readAsSent(observation, edges);
             seqs[t] = observation.seq();
             totals[t] = edges.count();
             for (int axis = 0; axis < shape.axes(); axis++) {

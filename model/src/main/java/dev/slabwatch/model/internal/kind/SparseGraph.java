@@ -50,7 +50,7 @@ public record SparseGraph() implements StreamKind {
         // Every edge is off an empty grid, so reading slabs through one lists all their edges.
         GridLayout empty = new GridLayout(axes, config, Grid.listed(shape, new long[0]), seq);
         LongStream.Builder edges = LongStream.builder();
-        latest.forEach(observation -> empty.read(observation, (index, value) -> edges.add(shape.cell(index))));
+        latest.forEach(observation -> empty.readAsSent(observation, (index, value) -> edges.add(shape.cell(index))));
         int least = Math.max(KindTuning.LEAST_REGULAR_SLABS, (int) Math.ceil(KindTuning.REGULAR_SHARE * latest.size()));
         long[] regular = repeated(edges.build().toArray(), least);
         // A model needs at least one cell, so a graph with no regular edge gets the first cell.

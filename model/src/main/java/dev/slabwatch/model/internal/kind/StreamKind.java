@@ -22,8 +22,8 @@ import java.util.Optional;
  */
 public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph {
     /** Returns the kind of a stream that starts with this slab. */
-    static StreamKind of(Slab first) {
-        return VideoFrames.isFrame(first) ? new VideoFrames() : new DenseSlabs();
+    static StreamKind of(Slab first, ModelConfig config) {
+        return VideoFrames.isFrame(first, config.frames()) ? new VideoFrames() : new DenseSlabs();
     }
 
     /** Returns the kind of this stream now that it has this shape and these slabs, oldest first. */
@@ -74,6 +74,18 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
 
     /** Says whether values that are whole numbers from 0 are counts, with Poisson noise. */
     default boolean mayHoldCounts() {
+        return true;
+    }
+
+    /**
+     * Returns how many cells with independent noise this many cells count as.
+     */
+    default int independentCells(int cells) {
+        return cells;
+    }
+
+    /** Says whether a cell may come to be modelled by its changes, so that each slab needs the one before it. */
+    default boolean mayHaveTrends() {
         return true;
     }
 

@@ -4,6 +4,7 @@ import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
@@ -24,26 +25,38 @@ import java.util.stream.IntStream;
 final class Adaptation {
     private Adaptation() {}
 
-    /** Returns the model under which the incident is ordinary, and tells the scorer to accept it. */
-    static Model adopt(Model model, Scorer scorer, List<Observation> incident, List<Observation> window) {
+    /**
+     * Returns the model under which the incident is ordinary. It tells the scorer to accept the incident, and the
+     * recovery what was normal before.
+     */
+    static Model adopt(
+            Model model, Scorer scorer, Recovery recovery, List<Observation> incident, List<Observation> window) {
         List<Observation> slabs = Sampling.latest(LearnTuning.ADOPTED_SLABS, incident).stream()
                 .filter(slab -> model.canPredict(slab, window))
                 .toList();
         if (slabs.isEmpty()) {
             return model;
         }
-        Change change = change(model, scorer, incident.get(0).seq(), slabs, window, 1);
+        long since = incident.get(0).seq();
+        float[] medians =
+                ColumnQuantiles.medians(rows(slabs, slab -> model.cells().deviations(slab, window)));
+        Change change = change(model, scorer, since, slabs, medians, window, 1);
         for (float strictness = 2;
                 strictness <= LearnTuning.MOST_STRICTNESS && change.isGross(scorer, slabs, window);
                 strictness *= 2) {
-            change = change(model, scorer, incident.get(0).seq(), slabs, window, strictness);
+            change = change(model, scorer, since, slabs, medians, window, strictness);
         }
+        BitSet moved = beyond(LearnTuning.MOVED_Z, ColumnQuantiles.medians(z(model, scorer, slabs, window)));
+        moved.or(change.cells());
+        moved.or(farFromCentre(LearnTuning.MOVED_STD_DEVS, model.cells(), medians));
+        recovery.remember(EarlierNormal.of(model.cells(), moved, medians, window, since, false));
         Model adopted = change.model();
         scorer.accept(
-                change.cells(),
+                moved,
                 Sampling.latest(2, slabs).stream()
                         .map(slab -> adopted.predict(slab, window))
                         .toList());
+        scorer.tolerateRecentScores();
         return adopted;
     }
 
@@ -62,11 +75,13 @@ final class Adaptation {
             Scorer scorer,
             long since,
             List<Observation> slabs,
+            float[] medians,
             List<Observation> window,
             float strictness) {
         BitSet cells =
                 beyond(LearnTuning.SHIFTED_Z / strictness, ColumnQuantiles.medians(z(model, scorer, slabs, window)));
-        Model shifted = new Model(model.axes(), shifted(model.cells(), cells, since, slabs, window), model.rareEdges());
+        cells.or(farFromCentre(LearnTuning.SHIFTED_Z, model.cells(), medians));
+        Model shifted = model.with(shifted(model.cells(), cells, since, medians));
         float[] spreads = spreads(z(shifted, scorer, slabs, window));
         // A few slabs give a rough spread for each cell. If the typical cell is noisier, all are taken to be at least
         // that much so.
@@ -80,10 +95,18 @@ final class Adaptation {
         return new Change(shifted, cells);
     }
 
+    /**
+     * Returns the cells whose median deviation is beyond this many standard deviations. The forecast may have followed
+     * such a cell, and so kept its z low.
+     */
+    private static BitSet farFromCentre(float limit, CellModel model, float[] medians) {
+        float[] distances = new float[medians.length];
+        Rows.divide(medians, model.subspace().stdDev(), Baseline.LARGEST, distances);
+        return beyond(limit, distances);
+    }
+
     /** Moves each of these cells' centres by its median change. */
-    private static CellModel shifted(
-            CellModel model, BitSet cells, long since, List<Observation> slabs, List<Observation> window) {
-        float[] medians = ColumnQuantiles.medians(rows(slabs, slab -> model.deviations(slab, window)));
+    private static CellModel shifted(CellModel model, BitSet cells, long since, float[] medians) {
         float[] offset = new float[medians.length];
         ErrorHistory errors = model.errors().mapped(CellMapping.IDENTITY);
         cells.stream().forEach(k -> {
@@ -133,7 +156,7 @@ final class Adaptation {
     }
 
     /** Returns a robust estimate of each cell's root mean square. The rows are overwritten. */
-    private static float[] spreads(float[][] rows) {
+    static float[] spreads(float[][] rows) {
         for (float[] row : rows) {
             for (int k = 0; k < row.length; k++) {
                 row[k] = Math.abs(row[k]);

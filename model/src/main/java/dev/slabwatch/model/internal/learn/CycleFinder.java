@@ -4,11 +4,7 @@ import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.baseline.Season;
 import dev.slabwatch.model.internal.kernels.Rows;
-import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Sampling;
-import dev.slabwatch.model.internal.stream.SlabInterval;
-import java.util.List;
-import java.util.Optional;
 
 /**
  * Learns the pattern of one cycle length. It averages each cell's values in bins of the cycle. After each cycle or
@@ -80,25 +76,13 @@ public final class CycleFinder {
         this.season = state.season();
     }
 
-    /**
-     * Starts a finder for a cycle of this many milliseconds, in a stream whose cells are now at these deviations. There
-     * is none if the slabs are too close or too far apart in time.
-     */
-    static Optional<CycleFinder> start(long length, int mostBins, List<Observation> window, float[] level) {
-        long interval = SlabInterval.of(window);
-        if (interval < LearnTuning.LEAST_TIMED_INTERVAL.toMillis() || interval > length / LearnTuning.LEAST_BINS) {
-            return Optional.empty();
-        }
-        double slabsPerCycle = (double) length / (double) interval;
-        int count = (int) Math.min(mostBins, Math.round(slabsPerCycle));
-        // The middle of an even number of slabs lies between two of them.
-        boolean even = Math.round(slabsPerCycle / count) % 2 == 0;
-        CycleBins bins = new CycleBins(
-                length, count, window.get(window.size() / 2).time() + (even ? interval / 2 : 0), interval);
+    /** Starts a finder in a stream whose cells are now at these deviations. */
+    static CycleFinder start(CycleBins bins, float[] level) {
+        int count = bins.count();
         float[] offset = new float[level.length];
         Rows.add(offset, -1, level);
         Means means = new Means(new float[count][level.length], new float[count], new float[3][level.length]);
-        return Optional.of(new CycleFinder(new State(bins, means, Batch.empty(count, offset, Float.NaN))));
+        return new CycleFinder(new State(bins, means, Batch.empty(count, offset, Float.NaN)));
     }
 
     /** Adds an ordinary slab's deviations from the centres, which must have no gaps and no outliers. */

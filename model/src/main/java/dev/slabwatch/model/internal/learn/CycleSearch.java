@@ -2,8 +2,8 @@ package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.stream.Observation;
-import dev.slabwatch.model.internal.stream.SlabInterval;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -35,18 +35,16 @@ final class CycleSearch {
                 / DAYS_PER_WEEK;
         int weekBins = DAYS_PER_WEEK * Math.min(LearnTuning.MOST_WEEK_BINS_PER_DAY, affordable);
         finders = Stream.of(
-                        CycleFinder.start(DAY.toMillis(), LearnTuning.DAY_BINS, window, level),
-                        CycleFinder.start(DAYS_PER_WEEK * DAY.toMillis(), weekBins, window, level))
+                        CycleBins.of(DAY, LearnTuning.DAY_BINS, window),
+                        CycleBins.of(DAY.multipliedBy(DAYS_PER_WEEK), weekBins, window))
                 .flatMap(Optional::stream)
+                .map(bins -> CycleFinder.start(bins, level))
                 .toList();
     }
 
     /** Says whether slabs still come at about the interval that the search started with, within a factor of two. */
     boolean suits(List<Observation> window) {
-        long interval = SlabInterval.of(window);
-        return finders.stream()
-                .map(finder -> finder.season().bins().interval())
-                .allMatch(first -> first / 2 <= interval && interval <= 2 * first);
+        return finders.get(0).season().bins().suit(window);
     }
 
     void stop() {

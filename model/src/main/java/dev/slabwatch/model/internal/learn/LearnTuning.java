@@ -164,6 +164,85 @@ final class LearnTuning {
     /** The number of the incident's last slabs on which that is checked. Each costs a prediction. */
     static final int RECHECKED_SLABS = 4;
 
+    /**
+     * The number of earlier normals that are remembered. They cover an incident that was adopted in several steps, and
+     * its end.
+     */
+    static final int EARLIER_NORMALS = 4;
+
+    /** The number of slabs for which they are remembered, which is about as long as the cells' habits are. */
+    static final long EARLIER_NORMAL_SLABS = 6000;
+
+    /**
+     * The number of slabs for which a fault that has ended may resume without a new incident. On real servers, one slab
+     * at the old level often does not end a change.
+     */
+    static final long ENDED_FAULT_SLABS = 48;
+
+    /**
+     * A cell has gone quiet if it moves by less than this share of its earlier standard deviation, which working cells
+     * seldom do by chance.
+     */
+    static final float QUIET_SHARE = 0.02f;
+
+    /** A cell counts as moved by an incident if its median z there is beyond this, so that its return could alert. */
+    static final float MOVED_Z = 2;
+
+    /**
+     * So does one whose median there is this many standard deviations from its centre, which the running level may have
+     * followed.
+     */
+    static final float MOVED_STD_DEVS = 1.5f;
+
+    // Trends.
+
+    /** A counter has risen at least this often, and this often again for each restart. Noise never does by chance. */
+    static final int RISES_PER_RESTART = 16;
+
+    /** The falls that a counter may have in a window and stay one, such as those of a slab sent twice. */
+    static final int MOST_COUNTER_FALLS = 2;
+
+    /**
+     * The slabs between reviews of the cells' trends until the window is full. A review costs about as much as a refit.
+     */
+    static final int YOUNG_REVIEW_SLABS = 100;
+
+    /**
+     * The fewest values that tell steady growth from noise. The first review has them even if a few slabs have alerted.
+     */
+    static final int LEAST_GROWTH_SLABS = 90;
+
+    /**
+     * Growth is steady if the slope in each quarter of the window is within this share of the whole one. No part of a
+     * cycle keeps that up for long.
+     */
+    static final double GROWTH_TOLERANCE = 0.25;
+
+    /** The fewest values that tell a random walk from part of a cycle. They cover a day of five-minute slabs. */
+    static final int LEAST_WALK_SLABS = 292;
+
+    /** The tolerance of the variance-ratio test, in about standard errors. Most random walks pass it at every lag. */
+    static final double WALK_TOLERANCE = 1.5;
+
+    /**
+     * The most that the 99% quantile of a random walk's steps may be, as a multiple of their spread. For normal steps
+     * it is 2.5.
+     */
+    static final double LARGEST_WALK_STEP = 3;
+
+    /** A cell that changes over a day by less than this share of what a random walk would has a daily cycle instead. */
+    static final double LEAST_DAILY_WANDER = 0.4;
+
+    /**
+     * The least slope of steady growth, in units of a cell's change per slab. The running level follows slower growth.
+     */
+    static final double LEAST_GROWTH = 0.2;
+
+    /**
+     * Both tests are this many times as lenient with a cell that has passed before, so that it does not flip by chance.
+     */
+    static final double TREND_HYSTERESIS = 3;
+
     // Finding cycles.
 
     /** The number of bins in a day. More did not rank real incidents better, and each costs 8 bytes per cell. */
@@ -180,15 +259,6 @@ final class LearnTuning {
 
     /** The most bins per day of the week. Hours are fine enough for what differs from one weekday to another. */
     static final int MOST_WEEK_BINS_PER_DAY = 24;
-
-    /** The fewest slabs in a cycle for it to be looked for. Fewer cannot show one. */
-    static final int LEAST_BINS = 4;
-
-    /**
-     * Slabs closer than this are taken to be a burst, such as a file being sent, whose times say nothing of the time of
-     * day.
-     */
-    static final Duration LEAST_TIMED_INTERVAL = Duration.ofSeconds(1);
 
     /** The memory of a pattern's means, in cycles. For the day, this weighs every weekday alike. */
     static final float REMEMBERED_CYCLES = 7;

@@ -8,6 +8,7 @@ import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.SlabInterval;
+import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.internal.stream.Window;
 import java.util.Comparator;
 import java.util.List;
@@ -52,9 +53,6 @@ public final class Learner {
         }
     }
 
-    /** The seq under which a slab is stored, and the time that it was given. */
-    public record SlabReference(long seq, long time) {}
-
     /**
      * Takes as {@code adaptAfter} the length at which an incident becomes normal, or {@link Integer#MAX_VALUE} for
      * never.
@@ -84,12 +82,24 @@ public final class Learner {
 
     /** Learns a slab that could not be judged. */
     public Update learnUnjudged(Aligned aligned) {
-        return aligned.late() ? Update.NONE : admit(aligned.observation(), aligned.windowLength());
+        return !aligned.isLearnable() || aligned.isEmpty()
+                ? Update.NONE
+                : admit(aligned.observation(), aligned.windowLength());
+    }
+
+    /**
+     * Says whether a surprising slab is a return to what was normal before an adaptation. If so, the model has gone
+     * back to that.
+     */
+    public boolean recovers(Aligned aligned) {
+        return aligned.isLearnable()
+                && !aligned.isEmpty()
+                && Objects.requireNonNull(online).recover(aligned.observation(), window);
     }
 
     /** Learns a slab that was judged if it is ordinary, and puts it in quarantine if it is surprising. */
     public Update learn(Aligned aligned, Prediction prediction, Scores scores) {
-        if (aligned.late()) {
+        if (!aligned.isLearnable()) {
             return Update.NONE;
         }
         OnlineModel warm = Objects.requireNonNull(online);
@@ -102,7 +112,7 @@ public final class Learner {
         // This comes first, since admitting a slab may replace the model that made the prediction.
         warm.track(aligned.observation(), prediction, scores);
         quarantine.passOrdinary();
-        return admit(aligned.observation(), aligned.windowLength());
+        return learnUnjudged(aligned);
     }
 
     private Update learnSurprising(OnlineModel warm, Aligned aligned, Prediction prediction, Scores scores) {
@@ -111,12 +121,16 @@ public final class Learner {
         if (!quarantine.hasLasted()) {
             return Update.NONE;
         }
-        List<Observation> incident = quarantine.release();
-        warm.adopt(incident, window);
+        List<Observation> incident = quarantine.release().stream()
+                .filter(slab -> slab.content() != Observation.Content.MISSING)
+                .toList();
+        warm.adopt(incident, window, scores.symptoms());
         window.addAll(incident);
         window.sort(Comparator.comparingLong(Observation::seq));
         window.keepLatest(aligned.windowLength());
-        return warm.refit(window, aligned.observation().seq()).and(Update.ADAPTED);
+        Update update = warm.refit(window, aligned.observation().seq());
+        warm.tolerate(incident, window);
+        return update.and(Update.ADAPTED);
     }
 
     /** Adds a slab to the window, and fits or refits the model if that is due. */
@@ -135,7 +149,9 @@ public final class Learner {
     }
 
     private Update startIfWarm(long seq, int windowLength) {
-        if (trainer.axes().shape().cells() == 0 || warmUpSlabs < warmUpLength(windowLength)) {
+        if (trainer.axes().shape().cells() == 0
+                || warmUpSlabs
+                        < WarmUp.length(trainer.config(), trainer.kind(), SlabInterval.of(window), windowLength)) {
             return Update.NONE;
         }
         Cycle cycle = anchoredCycle();
@@ -161,16 +177,6 @@ public final class Learner {
                         (slabs + 1) / 2,
                         LearnTuning.WARM_UP_CYCLES * trainer.config().period()),
                 slabs - slabs / LearnTuning.LEAST_TRIAL_FRACTION);
-    }
-
-    private int warmUpLength(int windowLength) {
-        return trainer.config().warmUp().orElseGet(() -> {
-            boolean slow = SlabInterval.of(window) >= LearnTuning.SLOW_INTERVAL.toMillis();
-            int plain = slow ? LearnTuning.SLOW_WARM_UP : trainer.kind().defaultWarmUp();
-            int period = trainer.config().period();
-            int forCycle = LearnTuning.WARM_UP_CYCLES * period + Math.min(LearnTuning.MOST_TRIAL_SLABS, period);
-            return Math.min(windowLength, Math.max(plain, forCycle));
-        });
     }
 
     private Cycle anchoredCycle() {
@@ -213,8 +219,6 @@ public final class Learner {
     }
 
     private static List<SlabReference> references(List<Observation> slabs) {
-        return slabs.stream()
-                .map(slab -> new SlabReference(slab.seq(), slab.time()))
-                .toList();
+        return slabs.stream().map(SlabReference::to).toList();
     }
 }

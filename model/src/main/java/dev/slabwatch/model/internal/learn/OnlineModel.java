@@ -10,8 +10,11 @@ import dev.slabwatch.model.internal.predict.Model;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
+import dev.slabwatch.model.internal.score.Symptom;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -24,6 +27,7 @@ public final class OnlineModel {
     private Model model;
     private @Nullable LowRank fit;
     private CycleSearch search = new CycleSearch(List.of());
+    private Recovery recovery = new Recovery(List.of());
     private int sinceRefit;
 
     /**
@@ -36,6 +40,7 @@ public final class OnlineModel {
             Optional<RareEdgeModel> rareEdges,
             Scorer.State scorer,
             List<CycleFinder.State> finders,
+            List<EarlierNormal> earlier,
             Optional<LowRank> fit,
             int sinceRefit) {}
 
@@ -66,7 +71,8 @@ public final class OnlineModel {
         Trainer.Trained unfitted = new Trainer.Trained(model.cells(), null);
         Update update = Update.REFITTED.and(attempt(() -> trainer.coldStart(unfitted, seen)));
         model = Model.of(trainer.axes(), model.cells(), seen);
-        scorer.adaptTo(model.cells(), CellMapping.IDENTITY);
+        scorer.adaptTo(model.cells(), CellMapping.IDENTITY, seen);
+        seen.forEach(slab -> scorer.prime(model.predict(slab, seen)));
         for (Observation slab : window.subList(fittedFirst, window.size())) {
             if (model.canPredict(slab, seen)) {
                 Prediction prediction = model.predict(slab, seen);
@@ -82,10 +88,11 @@ public final class OnlineModel {
 
     /** Adds an ordinary slab to the running estimates and to the long memory. */
     void track(Observation slab, Prediction prediction, Scores scores) {
+        scorer.observe(prediction);
         if (scores.statistics().judged() > 0) {
             scorer.remember(prediction, scores);
             float[] cleaned = model.cells().track(prediction.residuals());
-            search.add(slab.time(), cleaned);
+            search.add(slab.localTime(), cleaned);
         }
     }
 
@@ -95,6 +102,10 @@ public final class OnlineModel {
      * incident going.
      */
     void skip(Prediction prediction, Scores scores, boolean followOthers) {
+        scorer.observe(prediction);
+        if (scores.statistics().judged() == 0) {
+            return;
+        }
         scorer.remember(prediction, scores);
         float[] z = scores.evidence().worstZ();
         model.cells().skip(prediction.residuals(), k -> followOthers && Math.abs(z[k]) <= LearnTuning.FOLLOWED_Z);
@@ -127,7 +138,8 @@ public final class OnlineModel {
 
         CellMapping mapping = CellMapping.between(before.layout(), model.cells().layout());
         float[] centreMoves = Continuity.carryOver(before, model.cells(), mapping, window);
-        scorer.adaptTo(model.cells(), mapping);
+        scorer.adaptTo(model.cells(), mapping, window);
+        recovery.follow(mapping, new BitSet(), seq);
         search.follow(mapping, centreMoves);
         startOrStopSearch(window);
         sinceRefit = 0;
@@ -135,8 +147,48 @@ public final class OnlineModel {
     }
 
     /** Changes the model and the scorer so that an incident becomes ordinary. A refit must follow. */
-    void adopt(List<Observation> incident, List<Observation> window) {
-        model = Adaptation.adopt(model, scorer, incident, window);
+    void adopt(List<Observation> incident, List<Observation> window, List<Symptom> symptoms) {
+        model = Adaptation.adopt(model, scorer, recovery, incident, window);
+        BitSet cells = new BitSet();
+        symptoms.stream()
+                .mapToInt(Symptom::cell)
+                .filter(k -> k != Symptom.WHOLE_SLAB)
+                .forEach(cells::set);
+        if (symptoms.stream().anyMatch(symptom -> symptom.cell() == Symptom.WHOLE_SLAB)) {
+            cells.set(0, model.cells().layout().grid().size());
+        }
+        scorer.accept(cells, List.of());
+    }
+
+    /**
+     * Tolerates whatever the refitted model still cannot explain of an adopted incident, such as an object that keeps
+     * moving through a picture.
+     */
+    void tolerate(List<Observation> incident, List<Observation> window) {
+        Sampling.latest(LearnTuning.RECHECKED_SLABS, incident).stream()
+                .filter(slab -> model.canPredict(slab, window))
+                .forEach(slab -> scorer.tolerate(model.predict(slab, window)));
+    }
+
+    /** Goes back to an earlier normal if a surprising slab is a return to it, and says whether it was. */
+    boolean recover(Observation slab, List<Observation> window) {
+        Optional<Recovery.Return> found = recovery.find(model, scorer, slab, window);
+        found.ifPresent(back -> {
+            recovery.follow(CellMapping.IDENTITY, back.cells(), slab.seq());
+            recovery.remember(EarlierNormal.of(
+                    model.cells(),
+                    back.cells(),
+                    model.cells().deviations(slab, window),
+                    window,
+                    slab.seq(),
+                    !back.toFault()));
+            model = back.model();
+            scorer.accept(back.cells(), List.of());
+            scorer.adaptTo(model.cells(), CellMapping.IDENTITY, window);
+            scorer.tolerate(model.predict(slab, window));
+            sinceRefit = 2 * trainer.kind().refitInterval(window.size() + 1);
+        });
+        return found.isPresent();
     }
 
     /**
@@ -148,7 +200,7 @@ public final class OnlineModel {
     }
 
     long bytes() {
-        return model.bytes() + scorer.bytes() + search.bytes();
+        return model.bytes() + scorer.bytes() + search.bytes() + recovery.bytes();
     }
 
     State state() {
@@ -157,6 +209,7 @@ public final class OnlineModel {
                 model.rareEdges(),
                 scorer.state(),
                 search.state(),
+                recovery.state(),
                 Optional.ofNullable(fit),
                 sinceRefit);
     }
@@ -168,6 +221,7 @@ public final class OnlineModel {
                 Scorer.restore(state.scorer(), falseAlarmRate),
                 new Model(trainer.axes(), cells, state.rareEdges()));
         online.search = new CycleSearch(state.finders());
+        online.recovery = new Recovery(state.earlier());
         online.fit = state.fit().orElse(null);
         online.sinceRefit = state.sinceRefit();
         return online;
@@ -175,7 +229,7 @@ public final class OnlineModel {
 
     private void use(Cycle cycle) {
         CellModel cells = model.cells();
-        model = new Model(trainer.axes(), cells.with(cells.baseline().with(cycle), cells.errors()), model.rareEdges());
+        model = model.with(cells.with(cells.baseline().with(cycle), cells.errors()));
     }
 
     /** Cycles are looked for only where cells have a long memory, since they take as much room. */
@@ -206,7 +260,7 @@ public final class OnlineModel {
     private Update attempt(Supplier<Trainer.Trained> training) {
         try {
             Trainer.Trained trained = training.get();
-            model = new Model(trainer.axes(), trained.model(), model.rareEdges());
+            model = model.with(trained.model());
             fit = trained.fit();
             return Update.NONE;
         } catch (ArithmeticException e) {

@@ -71,7 +71,9 @@ public final class Trainer {
     Trained baselineOnly(Cycle cycle, List<Observation> all, int count, long seq) {
         List<Observation> window = all.subList(0, count);
         StreamKind grown = kindFor(window);
-        GridLayout layout = layOut(grown, window, seq);
+        GridLayout plain = layOut(grown, window, seq);
+        GridLayout layout = Trends.differenced(
+                plain, plain, all, grown.remembersCells(plain.grid().size(), config));
         List<Observation> fitted = grown.treatment().fitted(window, cycle);
         boolean counts = settings.get(SolverSettings.METHOD) == Method.CPAPR
                 || (grown.mayHoldCounts() && FirstBaseline.holdsCounts(all));
@@ -122,12 +124,20 @@ public final class Trainer {
         return trained;
     }
 
-    /** Refits from the last fit, after the slab with this seq. The grid is laid out again if it can have changed. */
+    /**
+     * Refits from the last fit, after the slab with this seq. The grid is laid out again if it, or the cells' trends,
+     * can have changed.
+     */
     Trained warmStart(Trained last, List<Observation> window, long seq) {
         CellModel model = last.model();
-        boolean sameGrid = model.kind().keepsGrid(axes);
+        boolean review = model.remembersCells()
+                && Trends.isReviewDue(
+                        model.layout().laidOutAt(), seq, model.kind().defaultWindow());
+        boolean sameGrid = model.kind().keepsGrid(axes) && !review;
         StreamKind grown = sameGrid ? model.kind() : kindFor(window);
-        GridLayout layout = sameGrid ? model.layout() : layOut(grown, window, seq);
+        GridLayout layout = sameGrid
+                ? model.layout()
+                : Trends.differenced(layOut(grown, window, seq), model.layout(), window, review);
         return fit(
                 last,
                 grown,

@@ -52,7 +52,7 @@ final class WarmUpScreening {
     private static SlabDistances distances(CellModel model, List<Observation> window) {
         return new SlabDistances(
                 window.stream()
-                        .map(slab -> model.predict(slab, model.layout().read(slab), window)
+                        .map(slab -> model.predict(slab, model.layout().readAsSent(slab), window)
                                 .z())
                         .mapToDouble(WarmUpScreening::meanSquare)
                         .toArray(),

@@ -32,7 +32,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
                 last.baseline().mapped(mapping, window.get(0).seq()), errors, sample);
         float[] floors = treatment().floors(before, sample);
 
-        WindowMatrix matrix = WindowMatrix.of(before, window, values);
+        WindowMatrix matrix = WindowMatrix.of(before, window, values, treatment(), layout.grid());
         NewCells newCells = new NewCells(matrix.rows(), matrix.observed());
         float[] robustCentre = treatment().recentre(matrix.rows());
         matrix.subtract(robustCentre);

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.learn;
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
 import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellTreatment;
@@ -37,12 +38,18 @@ final class WindowMatrix {
         this.observed = observed;
     }
 
-    /** Returns the deviations of a window from its baseline and cycle, given each slab's values on the grid. */
-    static WindowMatrix of(Baseline baseline, List<Observation> window, List<Cells> values) {
+    /**
+     * Returns the deviations of a window from its baseline, cycle and lighting, given each slab's values on the grid.
+     */
+    static WindowMatrix of(
+            Baseline baseline, List<Observation> window, List<Cells> values, CellTreatment treatment, Grid grid) {
         float[] offsets = baseline.offsets();
         float[][] rows = new float[window.size()][];
         Arrays.setAll(
                 rows, t -> baseline.deviations(values.get(t), window.get(t).seq(), offsets));
+        for (float[] row : rows) {
+            treatment.lighting(row, offsets, baseline, grid).removeFrom(row);
+        }
         baseline.cycle().subtractProfiles(rows, window);
         return of(rows);
     }

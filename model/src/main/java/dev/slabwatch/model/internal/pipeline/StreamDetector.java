@@ -10,27 +10,29 @@ import dev.slabwatch.model.internal.align.Aligner;
 import dev.slabwatch.model.internal.decide.AlertRules;
 import dev.slabwatch.model.internal.decide.Decider;
 import dev.slabwatch.model.internal.decide.Decision;
-import dev.slabwatch.model.internal.decide.IncidentTracker;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.learn.Learner;
 import dev.slabwatch.model.internal.learn.OnlineModel;
 import dev.slabwatch.model.internal.learn.Trainer;
 import dev.slabwatch.model.internal.learn.Update;
-import dev.slabwatch.model.internal.predict.Model;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.settings.Settings;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongFunction;
+import java.util.stream.Stream;
 
 /**
  * The detector of a stream for as long as its slabs keep one shape. {@link #step} is the whole way from a slab to its
@@ -49,8 +51,16 @@ public final class StreamDetector {
      *
      * @param kind the kind that the first slab chose
      */
-    public record State(
-            StreamKind kind, Aligner.State aligner, IncidentTracker.State incident, Learner.State learner) {}
+    public record State(StreamKind kind, Aligner.State aligner, Decider.State decider, Learner.State learner) {
+        /** Returns the seqs of the slabs that a restore needs, in rising order. */
+        public long[] retained() {
+            return Stream.concat(learner.slabs().stream(), aligner.last().stream())
+                    .flatMapToLong(SlabReference::seqs)
+                    .sorted()
+                    .distinct()
+                    .toArray();
+        }
+    }
 
     private StreamDetector(StreamKind kind, Aligner aligner, Decider decider, Learner learner) {
         this.kind = kind;
@@ -67,25 +77,25 @@ public final class StreamDetector {
     public Step step(long seq, long time, Slab slab) {
         Aligned aligned = aligner.align(seq, time, slab);
         Optional<OnlineModel> warm = learner.modelFor(aligned.observation());
-        if (aligned.isEmpty() || warm.isEmpty()) {
+        if (warm.isEmpty()) {
             return unjudged(aligned);
         }
-        Model model = warm.get().model();
         Scorer scorer = warm.get().scorer();
-
-        Prediction prediction = model.predict(aligned.observation(), learner.window());
+        Prediction prediction = warm.get().model().predict(aligned.observation(), learner.window());
         Scores scores = scorer.score(prediction);
-        Decision decision = decider.decide(aligned, prediction, scores, scorer);
+        if (scores.isSurprising() && learner.recovers(aligned)) {
+            prediction = warm.get().model().predict(aligned.observation(), learner.window());
+            scores = scorer.score(prediction);
+        }
+        Optional<Decision> decision = decider.decide(aligned, prediction, scores, scorer);
         Update update = learner.learn(aligned, prediction, scores);
-        return report(aligned, decision.status(), Optional.of(decision), update);
+        return report(aligned, decision.map(Decision::status).orElse(Status.NORMAL), decision, update);
     }
 
-    /** Handles a slab that has no cells to judge, or no model to judge it yet. */
+    /** Handles a slab that has no model to judge it yet. */
     private Step unjudged(Aligned aligned) {
-        if (aligned.isEmpty()) {
-            return report(aligned, learner.isWarm() ? Status.NORMAL : Status.WARMING, Optional.empty(), Update.NONE);
-        }
-        return report(aligned, Status.WARMING, Optional.empty(), learner.learnUnjudged(aligned));
+        Status status = aligned.isEmpty() && learner.isWarm() ? Status.NORMAL : Status.WARMING;
+        return report(aligned, status, Optional.empty(), learner.learnUnjudged(aligned));
     }
 
     private Step report(Aligned aligned, Status status, Optional<Decision> decision, Update update) {
@@ -117,7 +127,7 @@ public final class StreamDetector {
 
     /** Returns the detector of a stream that starts with this slab, which it has not seen yet. */
     public static StreamDetector startingWith(Slab first, Settings settings, Function<Settings, Solver> solvers) {
-        StreamKind kind = StreamKind.of(first);
+        StreamKind kind = StreamKind.of(first, ModelConfig.of(settings));
         Aligner aligner = new Aligner(kind, ModelConfig.of(settings), first);
         return new StreamDetector(
                 kind,
@@ -129,13 +139,16 @@ public final class StreamDetector {
     /** Returns the detector that had this state, given a function from a seq to its stored slab. */
     public static StreamDetector restore(
             State state, Settings settings, Function<Settings, Solver> solvers, LongFunction<Slab> stored) {
-        Aligner aligner = Aligner.restore(state.aligner(), state.kind(), ModelConfig.of(settings));
+        // A slab is mostly needed twice, as itself and as the one before the next, and is to be held once.
+        Map<Long, Slab> read = new HashMap<>();
+        LongFunction<Slab> slabs = seq -> read.computeIfAbsent(seq, stored::apply);
+        Aligner aligner = Aligner.restore(state.aligner(), state.kind(), ModelConfig.of(settings), slabs);
         Learner learner = newLearner(state.kind(), aligner.axes(), settings, solvers);
-        learner.restore(state.learner(), slab -> aligner.realign(slab.seq(), slab.time(), stored.apply(slab.seq())));
+        learner.restore(state.learner(), slab -> aligner.realign(slab, slabs));
         return new StreamDetector(
                 state.kind(),
                 aligner,
-                Decider.restore(state.incident(), AlertRules.of(settings), aligner.axes()),
+                Decider.restore(state.decider(), AlertRules.of(settings), aligner.axes()),
                 learner);
     }
 

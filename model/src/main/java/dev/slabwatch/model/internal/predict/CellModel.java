@@ -4,11 +4,12 @@ import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.baseline.Lighting;
 import dev.slabwatch.model.internal.baseline.Profile;
-import dev.slabwatch.model.internal.baseline.Scale;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.Differencing;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -43,6 +44,7 @@ public final class CellModel {
             StreamKind kind,
             Grid grid,
             long laidOutAt,
+            Differencing differencing,
             Baseline baseline,
             Subspace.State subspace,
             ErrorHistory errors,
@@ -72,91 +74,16 @@ public final class CellModel {
         this.offsets = baseline.offsets();
     }
 
-    /** Predicts an observation, whose {@code values} the layout has read. */
-    public Residuals predict(Observation observation, Cells values, List<Observation> window) {
-        Profile usual = profile(observation, window);
-        float[] deviations = deviations(observation, values, usual);
-        boolean inPlace = !kind.treatment().tracksErrors()
-                && subspace.isSampled()
-                && !baseline.scale().isCounts();
-        return inPlace ? predictInPlace(values, usual, deviations) : predictEveryCell(values, usual, deviations);
+    /** Predicts an observation, given its values as the layout has read them. */
+    public Residuals predict(Observation observation, Cells sent, List<Observation> window) {
+        return new CellPredictor(this).predict(observation, sent, window);
     }
 
-    private Residuals predictEveryCell(Cells values, Profile usual, float[] deviations) {
-        float[] forecastErrors = remembersCells() ? deviations.clone() : new float[0];
-        Subspace.Projection projection = subspace.projectRobustly(deviations);
-        float[] predicted = projection.predicted();
-
-        float[] residuals = deviations;
-        Rows.add(residuals, -1, predicted);
-
-        float[] projected = remembersCells() ? predicted.clone() : new float[0];
-        float share = errors.driftShare();
-        float[] innovations = share > 0 || baseline.scale().isCounts() ? residuals.clone() : residuals;
-        if (share > 0) {
-            Rows.add(predicted, share, errors.drift());
-            Rows.add(innovations, -share, errors.drift());
-        }
-        if (baseline.scale().isCounts()) {
-            toDeviance(innovations, predicted, usual);
-        }
-
-        float[] present = presentSigma();
-        float[] z = new float[sigma.length];
-        Rows.divide(innovations, present, Baseline.LARGEST, z);
-        List<Errors> views = List.of();
-        if (remembersCells()) {
-            Rows.add(forecastErrors, -1, errors.forecast().level());
-            views = List.of(errors(innovations, present, predicted, usual), forecast(forecastErrors, usual));
-        }
-        return new Residuals(
-                baseline,
-                values,
-                usual,
-                k -> predicted[k],
-                z,
-                recent.distance(projection.loadings()),
-                views,
-                new Residuals.Learnable(projected, residuals, innovations, forecastErrors, projection.loadings()));
-    }
-
-    private Errors forecast(float[] differences, Profile usual) {
-        float[] level = errors.forecast().level().clone();
-        float[] values = differences.clone();
-        if (baseline.scale().isCounts()) {
-            toDeviance(values, level, usual);
-        }
-        return errors(values, errors.forecast().sigma(sigma), level, usual);
-    }
-
-    private Errors errors(float[] values, float[] ofValues, float[] predicted, Profile usual) {
-        return new Errors(
-                values, ofValues, errors.floors(), errors.seen(), k -> baseline.value(k, usual.at(k) + predicted[k]));
-    }
-
-    /**
-     * Works on a large slab in one array, and computes a cell's prediction only on request. That is possible when no
-     * errors need to be kept.
-     */
-    private Residuals predictInPlace(Cells values, Profile usual, float[] deviations) {
-
-        double[] loadings = subspace.subtractProjection(deviations);
-        Rows.divide(deviations, presentSigma(), Baseline.LARGEST, deviations);
-        float[] none = new float[0];
-        return new Residuals(
-                baseline,
-                values,
-                usual,
-                k -> subspace.predict(loadings, k),
-                deviations,
-                recent.distance(loadings),
-                List.of(),
-                new Residuals.Learnable(none, none, none, none, loadings));
-    }
-
-    /** Returns a slab's deviations from the baseline and its cycle. */
+    /** Returns a slab's deviations from the baseline, its cycle and its lighting. */
     public float[] deviations(Observation observation, List<Observation> window) {
-        return deviations(observation, layout.read(observation), profile(observation, window));
+        float[] deviations = fromCentres(observation);
+        profile(observation, window).subtractFrom(deviations);
+        return deviations;
     }
 
     /** Returns the part of a slab's deviations that the subspace does not explain. */
@@ -204,9 +131,7 @@ public final class CellModel {
                 z[k] = followed.test(k) ? z[k] : Float.NaN;
             }
             errors.forecast().follow(winsorisedForecastErrors(residuals, z));
-            errors.followDrift(
-                    ErrorHistory.clipped(residuals.learnable().residuals(), subspace.residualSigma(), z),
-                    subspace.residualSigma());
+            errors.followDrift(residuals.learnable().residuals(), z, subspace.residualSigma());
         }
     }
 
@@ -262,13 +187,22 @@ public final class CellModel {
 
     public State state() {
         return new State(
-                kind, layout.grid(), layout.laidOutAt(), baseline, subspace.state(), errors, sigma, recent, skipped);
+                kind,
+                layout.grid(),
+                layout.laidOutAt(),
+                layout.differencing(),
+                baseline,
+                subspace.state(),
+                errors,
+                sigma,
+                recent,
+                skipped);
     }
 
     public static CellModel restore(State state, Axes axes, ModelConfig config) {
         CellModel model = new CellModel(
                 state.kind(),
-                new GridLayout(axes, config, state.grid(), state.laidOutAt()),
+                new GridLayout(axes, config, state.grid(), state.laidOutAt(), state.differencing()),
                 state.baseline(),
                 Subspace.restore(state.subspace()),
                 state.errors(),
@@ -285,21 +219,30 @@ public final class CellModel {
                 z);
     }
 
-    private Profile profile(Observation observation, List<Observation> window) {
+    float[] offsets() {
+        return offsets;
+    }
+
+    RecentLoadings recent() {
+        return recent;
+    }
+
+    Lighting lighting(float[] deviations) {
+        return kind.treatment().lighting(deviations, offsets, baseline, layout.grid());
+    }
+
+    Profile profile(Observation observation, List<Observation> window) {
         return baseline.cycle().profile(observation, window, this::fromCentres);
     }
 
-    private float[] fromCentres(Observation slab) {
-        return baseline.deviations(layout.read(slab), slab.seq(), offsets);
-    }
-
-    private float[] deviations(Observation observation, Cells values, Profile usual) {
-        float[] deviations = baseline.deviations(values, observation.seq(), offsets);
-        usual.subtractFrom(deviations);
+    /** Returns a slab's deviations with the cycle left in. */
+    public float[] fromCentres(Observation slab) {
+        float[] deviations = baseline.deviations(layout.read(slab), slab.seq(), offsets);
+        lighting(deviations).removeFrom(deviations);
         return deviations;
     }
 
-    private float[] presentSigma() {
+    float[] presentSigma() {
         float[] scale = sigma;
         if (skipped > 0) {
             // While nothing is learned the drift goes out of date, so the innovation grows towards the whole residual.
@@ -311,19 +254,5 @@ public final class CellModel {
             }
         }
         return scale;
-    }
-
-    /**
-     * Turns differences of square roots into Poisson deviance residuals, which are closer to normal for small counts.
-     * The ratio of the two depends only on q = (√x − √μ) / (√x + √μ), and a cubic in q approximates it.
-     */
-    private void toDeviance(float[] innovations, float[] predicted, Profile usual) {
-        float offset = (float) (Scale.ROOT_OFFSET * baseline.gain());
-        for (int k = 0; k < innovations.length; k++) {
-            float root = offsets[k] + usual.at(k) + predicted[k];
-            float error = innovations[k] + Math.min(0, root);
-            float q = Math.max(-1, Math.min(1, error / (2 * (Math.max(0, root) + offset) + Math.max(error, -root))));
-            innovations[k] = error * (1 + q * (0.333f + q * (0.12f + q * 0.08f)));
-        }
     }
 }

@@ -46,24 +46,37 @@ public record ErrorHistory(
 
     /** Learns one slab's errors, in place. A z of NaN marks a cell that was not judged. */
     void learn(float[] residuals, float[] innovations, float[] z, float[] residualSigma, float[] innovationSigma) {
-        float[] errors = clipped(residuals, residualSigma, z);
+
         for (int k = 0; k < seen.length; k++) {
             if (seen[k] < PredictTuning.ERROR_MEMORY_SLABS && !Float.isNaN(z[k])) {
                 seen[k] = Math.min(PredictTuning.ERROR_MEMORY_SLABS, seen[k] + 1);
             }
         }
-        follow(residualVariance, errors, seen);
+        follow(residualVariance, clipped(residuals, residualSigma, z), seen);
         follow(innovationVariance, clipped(innovations, innovationSigma, z), seen);
-        followDrift(errors, residualSigma);
+        followDrift(residuals, z, residualSigma);
+    }
+
+    /**
+     * Moves the drift towards the residuals of the cells whose z is not NaN. Small steps can take it anywhere, as in a
+     * random walk. A residual that is far from the drift is winsorised, so that a burst does not drag it along.
+     */
+    void followDrift(float[] residuals, float[] z, float[] sigma) {
+        float[] targets = new float[drift.length];
+        for (int k = 0; k < targets.length; k++) {
+            float limit = PredictTuning.CLIP_SIGMAS * sigma[k];
+            targets[k] = Math.abs(residuals[k] - drift[k]) <= limit
+                    ? residuals[k]
+                    : Rows.clip(residuals[k], Math.max(limit, Math.abs(drift[k])));
+        }
+        followDrift(Rows.masked(targets, z), sigma);
     }
 
     /** Returns the errors winsorised, with NaN wherever z is NaN. */
     public static float[] clipped(float[] errors, float[] sigma, float[] z) {
         float[] clipped = new float[errors.length];
         Rows.clip(errors, sigma, PredictTuning.CLIP_SIGMAS, clipped);
-        // Adding zero times z copies the NaNs of z, and changes nothing else.
-        Rows.add(clipped, 0, z);
-        return clipped;
+        return Rows.masked(clipped, z);
     }
 
     /** Moves each variance towards its squared error, with a weight of 1 / seen. An error of NaN is skipped. */
@@ -74,7 +87,7 @@ public record ErrorHistory(
     }
 
     /** Records how well the drift predicted these residuals, and then moves the drift towards them. */
-    void followDrift(float[] errors, float[] sigma) {
+    private void followDrift(float[] errors, float[] sigma) {
         float[] scaledErrors = new float[drift.length];
         float[] scaledDrift = new float[drift.length];
         int done = VECTOR

@@ -1,5 +1,7 @@
 package dev.slabwatch.model.internal.predict;
 
+import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -12,4 +14,28 @@ import java.util.function.IntToDoubleFunction;
  * @param expected gives the prediction for cell k, in the user's units
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Errors(float[] values, float[] sigma, float[] floors, float[] seen, IntToDoubleFunction expected) {}
+public record Errors(float[] values, float[] sigma, float[] floors, float[] seen, IntToDoubleFunction expected) {
+    /** Returns these errors with each multiplied by a factor. */
+    public Errors times(float[] factors) {
+        float[] scaled = values.clone();
+        Rows.multiply(scaled, factors);
+        return new Errors(scaled, sigma, floors, seen, expected);
+    }
+
+    public Errors withFloors(float[] other) {
+        return new Errors(values, sigma, other, seen, expected);
+    }
+
+    /** Returns the errors with NaN for each cell that is not judged. The array may be shared. */
+    public float[] judged() {
+        return Rows.masked(values, sigma);
+    }
+
+    /** Returns the sum of the squared errors, in units of σ. */
+    public double squares() {
+        float[] z = new float[values.length];
+        Rows.divide(values, sigma, Baseline.LARGEST, z);
+        Rows.zeroMissing(z);
+        return Rows.dot(z, z);
+    }
+}

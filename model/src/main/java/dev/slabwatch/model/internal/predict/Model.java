@@ -25,8 +25,9 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
     public Prediction predict(Observation observation, List<Observation> window) {
         GridLayout layout = cells.layout();
         RareEdges offGrid = new RareEdges(axes.shape().axes());
-        Cells values = layout.read(observation, offGrid);
+        Cells values = layout.readAsSent(observation, offGrid);
         return new Prediction(
+                observation,
                 cells.kind(),
                 layout,
                 cells.subspace().rank(),
@@ -39,6 +40,10 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
     /** Says whether the window has seen this slab's phase of the cycle, without which nothing can be expected of it. */
     public boolean canPredict(Observation observation, List<Observation> window) {
         return cells.baseline().cycle().hasSeenPhase(observation, window);
+    }
+
+    public Model with(CellModel other) {
+        return new Model(axes, other, rareEdges);
     }
 
     public long bytes() {

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.predict;
 import dev.slabwatch.model.internal.kind.RareEdgeResiduals;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.stream.GridLayout;
+import dev.slabwatch.model.internal.stream.Observation;
 import java.util.Optional;
 
 /**
@@ -17,6 +18,7 @@ import java.util.Optional;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Prediction(
+        Observation observation,
         StreamKind kind,
         GridLayout layout,
         int rank,

@@ -1,16 +1,14 @@
 package dev.slabwatch.model.internal.predict;
 
-import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Profile;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /** One slab's values beside the model's predictions, for each cell k of the grid. */
 public final class Residuals {
-    private final Baseline baseline;
-    private final Cells values;
-    private final Profile usual;
+    private final SlabValues values;
     private final IntToDoubleFunction predicted;
     private final float[] z;
     private final double level;
@@ -23,20 +21,23 @@ public final class Residuals {
      */
     @SuppressWarnings("ArrayRecordComponent")
     record Learnable(
-            float[] projected, float[] residuals, float[] innovations, float[] forecastErrors, double[] loadings) {}
+            float[] projected,
+            float[] residuals,
+            float[] innovations,
+            float[] levels,
+            float[] forecastErrors,
+            double[] loadings) {}
 
     Residuals(
-            Baseline baseline,
-            Cells values,
-            Profile usual,
+            SlabValues values,
             IntToDoubleFunction predicted,
             float[] z,
             double level,
             List<Errors> errors,
             Learnable learnable) {
-        this.baseline = baseline;
+
         this.values = values;
-        this.usual = usual;
+
         this.predicted = predicted;
         this.z = z;
         this.level = level;
@@ -70,21 +71,44 @@ public final class Residuals {
 
     /** Returns the value in the user's units; NaN if it is missing. */
     public double value(int k) {
-        return values.get(k);
+        return values.sent().get(k);
+    }
+
+    /** Returns the values that the model works on. The array may be shared. */
+    public double[] modelled() {
+        return Baseline.values(values.modelled());
+    }
+
+    /** Returns each cell's deviation from its centre, with the cycle left in. The cells must have a long memory. */
+    public float[] deviations() {
+        float[] deviations = learnable.forecastErrors().clone();
+        Rows.add(deviations, 1, learnable.levels());
+        values.usual().addTo(deviations);
+        return deviations;
+    }
+
+    /** Returns each cell's running level before this slab, as a deviation. The array is shared. */
+    public float[] runningLevels() {
+        return learnable.levels();
+    }
+
+    /** Returns the value, in the user's units, that cell k would have had at this deviation from its cycle. */
+    public double at(int k, double deviation) {
+        return values.at(k, deviation);
     }
 
     /** Returns what the rest of the slab and the recent past predict, in the user's units. */
     public double expected(int k) {
-        return baseline.value(k, usual.at(k) + predicted.applyAsDouble(k));
+        return values.at(k, predicted.applyAsDouble(k));
     }
 
     /** Returns what is usual at this phase whatever the rest of the slab does, in the user's units. */
     public double usual(int k) {
-        return baseline.value(k, usual.at(k));
+        return values.at(k, 0);
     }
 
     Profile profile() {
-        return usual;
+        return values.usual();
     }
 
     Learnable learnable() {

@@ -6,17 +6,19 @@ import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The long memory of some figures: the largest value of each in every one of the latest blocks of slabs. One incident
  * raises one block's maximum, and a habit raises most of them.
  *
  * <p>Blocks start short. Whenever there are enough of them, neighbours merge into blocks of twice the length. At the
- * longest length, the oldest block is dropped instead. So the memory has a fixed size, and is useful from the start.
+ * longest length, the oldest block is dropped instead. So the memory has a fixed size, and is useful from the start. A
+ * finished block keeps the upper 16 bits of each float, which are exact to 0.4%.
  */
 public final class BlockMaxima {
     private final Limits limits;
-    private final List<float[]> closed;
+    private final List<short[]> closed;
     private final float[] open;
     private int length;
     private int filled;
@@ -40,17 +42,20 @@ public final class BlockMaxima {
      * @param filled the number of slabs in the open block
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record State(float[][] closed, float[] open, int length, int filled) {}
+    public record State(float[][] closed, float[] open, int length, int filled) {
+        static State empty(int figures) {
+            return new State(new float[0][], row(figures, Float.NEGATIVE_INFINITY), ScoreTuning.FIRST_BLOCK_SLABS, 0);
+        }
+    }
 
     BlockMaxima(Limits limits, int figures) {
-        this(
-                limits,
-                new State(new float[0][], row(figures, Float.NEGATIVE_INFINITY), ScoreTuning.FIRST_BLOCK_SLABS, 0));
+        this(limits, State.empty(figures));
     }
 
     BlockMaxima(Limits limits, State state) {
         this.limits = limits;
-        this.closed = new ArrayList<>(List.of(state.closed()));
+        this.closed =
+                new ArrayList<>(Stream.of(state.closed()).map(BlockMaxima::pack).toList());
         this.open = state.open();
         this.length = state.length();
         this.filled = state.filled();
@@ -70,7 +75,7 @@ public final class BlockMaxima {
         for (int k = 0; k < block.length; k++) {
             block[k] = open[k] == Float.NEGATIVE_INFINITY ? Float.NaN : open[k];
         }
-        closed.add(block);
+        closed.add(pack(block));
         Arrays.fill(open, Float.NEGATIVE_INFINITY);
         filled = 0;
         if (length < limits.longest() && closed.size() >= limits.mergeAt()) {
@@ -84,9 +89,7 @@ public final class BlockMaxima {
 
     /** Returns a quantile of each figure's block maxima, or NaN for a figure that has none. */
     float[] quantile(double share) {
-        return closed.isEmpty()
-                ? row(open.length, Float.NaN)
-                : ColumnQuantiles.of(closed.toArray(float[][]::new), share);
+        return closed.isEmpty() ? row(open.length, Float.NaN) : ColumnQuantiles.of(unpacked(), share);
     }
 
     /**
@@ -98,7 +101,7 @@ public final class BlockMaxima {
         float[] second = largest.clone();
         int[] absent = new int[open.length];
         float[] beaten = new float[open.length];
-        for (float[] block : closed) {
+        for (float[] block : unpacked()) {
             // This goes a row at a time, which is several times faster than a cell at a time.
             for (int k = 0; k < block.length; k++) {
                 beaten[k] = Math.min(block[k], largest[k]);
@@ -133,34 +136,85 @@ public final class BlockMaxima {
         return Math.pow(1 - ratePerSlab, length);
     }
 
+    /**
+     * Returns each figure's largest maximum in the oldest blocks, or NaN if fewer than {@code least} of them have one.
+     */
+    float[] largestOfOldest(int blocks, int least) {
+        float[] largest = row(open.length, Float.NEGATIVE_INFINITY);
+        int[] present = new int[open.length];
+        for (short[] packed : closed.subList(0, blocks)) {
+            float[] block = unpack(packed);
+            Rows.extend(largest, 1, block);
+            for (int k = 0; k < block.length; k++) {
+                present[k] += Float.isNaN(block[k]) ? 0 : 1;
+            }
+        }
+        for (int k = 0; k < largest.length; k++) {
+            largest[k] = present[k] < least ? Float.NaN : largest[k];
+        }
+        return largest;
+    }
+
+    /** Returns a distance from a maximum of this size that is safely beyond its rounding. */
+    static float resolution(float maximum) {
+        return Math.abs(maximum) / 64;
+    }
+
+    /** Returns the number of slabs in a block. */
+    int length() {
+        return length;
+    }
+
     int blocks() {
         return closed.size();
     }
 
     /** Returns this memory on a new grid, where a new cell has no maxima. */
     BlockMaxima mapped(CellMapping mapping) {
-        float[][] blocks =
-                closed.stream().map(block -> mapping.over(block, Float.NaN)).toArray(float[][]::new);
+        float[][] blocks = Stream.of(unpacked())
+                .map(block -> mapping.over(block, Float.NaN))
+                .toArray(float[][]::new);
         return new BlockMaxima(limits, new State(blocks, mapping.over(open, Float.NEGATIVE_INFINITY), length, filled));
     }
 
     long bytes() {
-        return (closed.size() + 1L) * (24 + (long) Float.BYTES * open.length);
+        return (closed.size() + 2L) * (24 + (long) Short.BYTES * open.length);
     }
 
     State state() {
-        return new State(closed.toArray(float[][]::new), open, length, filled);
+        return new State(unpacked(), open, length, filled);
     }
 
     private void mergeNeighbours() {
         for (int n = 0; n + 1 < closed.size(); n++) {
-            float[] earlier = closed.get(n);
-            float[] later = closed.remove(n + 1);
+            float[] earlier = unpack(closed.get(n));
+            float[] later = unpack(closed.remove(n + 1));
             for (int k = 0; k < earlier.length; k++) {
                 earlier[k] = Float.isNaN(earlier[k]) || later[k] > earlier[k] ? later[k] : earlier[k];
             }
+            closed.set(n, pack(earlier));
         }
         length *= 2;
+    }
+
+    private float[][] unpacked() {
+        return closed.stream().map(BlockMaxima::unpack).toArray(float[][]::new);
+    }
+
+    private static short[] pack(float[] block) {
+        short[] packed = new short[block.length];
+        for (int k = 0; k < packed.length; k++) {
+            packed[k] = (short) ((Float.floatToIntBits(block[k]) + 0x8000) >> Short.SIZE);
+        }
+        return packed;
+    }
+
+    private static float[] unpack(short[] packed) {
+        float[] block = new float[packed.length];
+        for (int k = 0; k < block.length; k++) {
+            block[k] = Float.intBitsToFloat(packed[k] << Short.SIZE);
+        }
+        return block;
     }
 
     private static float[] row(int figures, float value) {

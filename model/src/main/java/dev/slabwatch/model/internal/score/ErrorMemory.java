@@ -90,8 +90,9 @@ public final class ErrorMemory {
     }
 
     void learn(Weighed slab, boolean ordinary) {
-        instant.learn(judged(slab.errors().values(), slab), ordinary);
-        lasting.learn(judged(slab.mean(), slab), ordinary);
+        // The errors of a cell that is not judged may be from a wrong centre.
+        instant.learn(slab.errors().judged(), ordinary);
+        lasting.learn(Rows.masked(slab.mean(), slab.errors().sigma()), ordinary);
         fault = ordinary ? new float[0] : fault(slab);
         if (slab.afresh()) {
             Arrays.fill(mean, 0);
@@ -109,6 +110,11 @@ public final class ErrorMemory {
                             slab.mean(), slab.meanSigma(), slab.view().lastingZ()),
                     slab.errors().seen());
         }
+    }
+
+    /** Returns the reach of cell k's running mean. */
+    float lastingReach(int k) {
+        return lasting.reach(k);
     }
 
     /** Forgets the running mean of cells whose fault has become normal. */
@@ -131,16 +137,6 @@ public final class ErrorMemory {
 
     State state() {
         return new State(instant.state(), lasting.state(), mean, meanVariance, fault);
-    }
-
-    /** Returns the values with NaN for each cell that is not judged, whose errors may be from a wrong centre. */
-    private static float[] judged(float[] values, Weighed slab) {
-        if (!Rows.hasMissing(slab.errors().sigma())) {
-            return values;
-        }
-        float[] masked = values.clone();
-        Rows.add(masked, 0, slab.errors().sigma());
-        return masked;
     }
 
     /**

@@ -11,8 +11,10 @@ import java.util.stream.IntStream;
  *
  * @param views first the full prediction's. Where cells have a long memory, then also that of the forecast from each
  *     cell's own past.
+ * @param mostlyRoutine whether most of the slab's error is usual at its time of day, so that its level is no news
+ *     either
  */
-public record Evidence(List<View> views) {
+public record Evidence(List<View> views, boolean mostlyRoutine) {
     /**
      * The errors of one way of predicting the cells. NaN marks a cell that is not judged.
      *
@@ -56,9 +58,12 @@ public record Evidence(List<View> views) {
 
     /** Returns this evidence with a z of 0 for every change that does not count. */
     public Evidence filtered(Filter filter) {
-        return new Evidence(views.stream()
-                .map(view -> view.only(k -> filter.counts(k, view.expected().applyAsDouble(k))))
-                .toList());
+        return new Evidence(
+                views.stream()
+                        .map(view ->
+                                view.only(k -> filter.counts(k, view.expected().applyAsDouble(k))))
+                        .toList(),
+                mostlyRoutine);
     }
 
     /** Returns each cell's z from the full prediction, or from the forecast if it is notably off there, and further. */

@@ -77,6 +77,11 @@ public final class Habit {
         }
     }
 
+    /** Returns cell k's reach in the direction in which that is larger. */
+    float reach(int k) {
+        return Math.max(reach.up()[k], reach.down()[k]);
+    }
+
     Habit mapped(CellMapping mapping) {
         return new Habit(rises.mapped(mapping), drops.mapped(mapping));
     }

@@ -1,16 +1,18 @@
 package dev.slabwatch.model.internal.score;
 
+import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.predict.CellModel;
-import dev.slabwatch.model.internal.predict.Errors;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.score.Scores.Scored;
+import dev.slabwatch.model.internal.stream.Observation;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The score step. It asks whether the stream has done this before, in three stages:
@@ -20,64 +22,79 @@ import java.util.stream.IntStream;
  * <li>The z are summed into {@link SlabStatistics}, and each of those is scored by its {@link Calibration}.
  * <li>The highest score is set against a {@link Threshold}, which follows from the stream's past scores.
  * </ol>
+ *
+ * <p>Beside that, it looks for {@link Symptom}s, which errors do not show.
  */
 public final class Scorer {
     private final Calibration calibration;
     private final Threshold threshold;
     private final VolumeHabit volumes;
 
-    /** There is one for each way of predicting the cells, or none if the cells have no long memory. */
-    private List<ErrorMemory> cells;
+    private final Liveness stream;
+
+    /** It is null if the cells have no long memory. */
+    private @Nullable CellMemory cells;
 
     private Suspicion suspicion = Suspicion.NONE;
-    private boolean lastSurprising;
+    private long surprisingRun;
+
+    /** The number of lasting changes that the stream has had, in which old ones fade. */
+    private double changes;
 
     /** What is saved of a scorer. */
     public record State(
             Calibration.State calibration,
             Threshold.State threshold,
             List<VolumeHabit.Axis> volumes,
-            List<ErrorMemory.State> cells,
+            Liveness stream,
+            Optional<CellMemory.State> cells,
             Suspicion suspicion,
-            boolean lastSurprising) {}
+            long surprisingRun,
+            double changes) {}
 
     /**
      * Makes a scorer with no memory. It scores predictions once it has been {@link #adaptTo adapted to} their model.
      */
     public Scorer(double falseAlarmRate) {
-        this(new Calibration(), new Threshold(falseAlarmRate), new VolumeHabit(List.of()), List.of());
+        this(new Calibration(), new Threshold(falseAlarmRate), new VolumeHabit(List.of()), Liveness.unknown(1));
     }
 
-    private Scorer(Calibration calibration, Threshold threshold, VolumeHabit volumes, List<ErrorMemory> cells) {
+    private Scorer(Calibration calibration, Threshold threshold, VolumeHabit volumes, Liveness stream) {
         this.calibration = calibration;
         this.threshold = threshold;
         this.volumes = volumes;
-        this.cells = cells;
+        this.stream = stream;
     }
 
     /** Scores a prediction. Nothing is learned from it. */
     public Scores score(Prediction prediction) {
-        return score(prediction, weigh(prediction.residuals().errors()));
+        return score(prediction, false);
     }
 
     /** Says whether a slab, taken on its own, scores low enough for {@link #accept} to make it ordinary. */
     public boolean canTolerate(Prediction prediction) {
-        List<Errors> errors = prediction.residuals().errors();
-        Scores scores = score(
-                prediction,
-                IntStream.range(0, cells.size())
-                        .mapToObj(n -> cells.get(n).weigh(errors.get(n), true))
-                        .toList());
-        return ScoreTuning.TOLERANCE_MARGIN * scores.score() < ScoreTuning.HIGHEST_THRESHOLD;
+        return ScoreTuning.TOLERANCE_MARGIN * score(prediction, true).ofStatistics() < ScoreTuning.HIGHEST_THRESHOLD;
     }
 
-    private Scores score(Prediction prediction, List<ErrorMemory.Weighed> weighed) {
-        Residuals residuals = prediction.residuals();
+    /** Says whether one prediction makes a slab ordinary, or nearly so where another is far off. */
+    public boolean isBetter(Prediction candidate, Prediction present) {
+        Scores scores = score(candidate, true);
+        double other = score(present, true).ofStatistics();
+        return scores.ofStatistics() < Math.min(other, scores.threshold())
+                || (2 * scores.ofStatistics() < other && canTolerate(candidate));
+    }
 
+    /** The cells' running mean errors start again from this slab if {@code afresh} is set. */
+    private Scores score(Prediction prediction, boolean afresh) {
+        Residuals residuals = prediction.residuals();
+        CellMemory.Weighing weighing =
+                cells == null ? new CellMemory.Weighing(List.of(), false) : cells.weigh(prediction, afresh);
+        List<ErrorMemory.Weighed> weighed = weighing.views();
         Evidence evidence = new Evidence(
                 weighed.isEmpty()
                         ? List.of(new Evidence.View(residuals::expected, residuals.z(), new float[0]))
-                        : weighed.stream().map(ErrorMemory.Weighed::view).toList());
+                        : weighed.stream().map(ErrorMemory.Weighed::view).toList(),
+                weighing.mostlyRoutine());
         List<VolumeHabit.Peak> peaks = volumes.peaks(prediction.volumes());
         SlabStatistics statistics = SlabStatistics.of(prediction, evidence, peaks);
 
@@ -86,22 +103,40 @@ public final class Scorer {
                 weighed,
                 peaks,
                 statistics,
-                rank(statistics, statistics),
+                rank(statistics, statistics, evidence),
+                symptoms(prediction, weighing),
                 threshold.of(statistics),
                 suspicion.level());
+    }
+
+    /** If the whole slab is missing or stuck, that is said instead of naming each cell. */
+    private List<Symptom> symptoms(Prediction prediction, CellMemory.Weighing weighing) {
+        List<Symptom> found = stream.check(Liveness.fingerprint(prediction.observation()), k -> 0);
+        found.replaceAll(symptom -> new Symptom(symptom.how(), Symptom.WHOLE_SLAB, symptom.strength(), 0));
+        if (cells != null && (found.isEmpty() || prediction.layout().grid().size() == 1)) {
+            found = cells.check(prediction, weighing);
+        }
+        return found.isEmpty()
+                ? List.of()
+                : found.stream()
+                        .map(symptom -> symptom.weakenedBy(threshold.strictness()
+                                * (symptom.isSlow() ? 1 + ScoreTuning.LIMIT_PER_CHANGE * changes : 1)))
+                        .filter(symptom -> symptom.strength() > 1)
+                        .sorted(Comparator.comparingDouble(symptom -> -symptom.strength()))
+                        .toList();
     }
 
     /**
      * Scores each of some statistics, and returns them with the highest score first. They may be a filtered form of the
      * slab's own.
      */
-    public List<Scored> rank(SlabStatistics statistics, SlabStatistics unfiltered) {
+    public List<Scored> rank(SlabStatistics statistics, SlabStatistics unfiltered, Evidence evidence) {
         double discount = threshold.discount(unfiltered);
         List<Scored> ranked = new ArrayList<>();
         for (SlabStatistics.Measurement measurement : statistics.measurements()) {
-            ranked.add(new Scored(
-                    measurement,
-                    calibration.score(measurement) / (measurement.statistic().isBroad() ? 1 : discount)));
+            boolean excused = measurement.statistic().kind() == Finding.Kind.LEVEL && evidence.mostlyRoutine();
+            double score = excused ? 0 : calibration.score(measurement);
+            ranked.add(new Scored(measurement, score / (measurement.statistic().isBroad() ? 1 : discount)));
         }
         ranked.sort(Comparator.comparingDouble(scored -> -scored.score()));
         return ranked;
@@ -117,17 +152,39 @@ public final class Scorer {
      * burst that keeps coming becomes a habit, and a fault that just goes on does not.
      */
     public void remember(Prediction prediction, Scores scores) {
-        for (int n = 0; n < cells.size(); n++) {
-            cells.get(n).learn(scores.weighed().get(n), !scores.isSurprising());
+        changes -= changes / ScoreTuning.HISTORY_SLABS;
+        surprisingRun = scores.isSurprising() ? surprisingRun + 1 : 0;
+        if (cells != null) {
+            cells.learn(prediction, scores, surprisingRun);
         }
         volumes.forget(prediction.renamed());
-        if (!scores.isSurprising() || !lastSurprising) {
+        if (surprisingRun <= 1) {
             calibration.add(scores.statistics());
             volumes.learn(prediction.volumes());
         }
         threshold.learn(scores);
         suspicion = suspicion.after(scores.score());
-        lastSurprising = scores.isSurprising();
+    }
+
+    /** Takes in a slab that the model was fitted to.  */
+    public void prime(Prediction prediction) {
+        observe(prediction);
+        if (cells != null) {
+            cells.prime(prediction);
+        }
+    }
+
+    /** Takes note of what has values and what repeats itself. It needs every slab, even one with no cell to judge. */
+    public void observe(Prediction prediction) {
+        Observation slab = prediction.observation();
+        stream.learn(Liveness.fingerprint(slab));
+        if (cells != null) {
+            cells.observe(prediction.residuals().modelled());
+        }
+        if (slab.seq() % ScoreTuning.RUN_FADE_SLABS == 0) {
+            stream.fade();
+            Optional.ofNullable(cells).ifPresent(CellMemory::fade);
+        }
     }
 
     /**
@@ -135,20 +192,33 @@ public final class Scorer {
      * predictions of the incident's last slabs.
      */
     public void accept(BitSet changedCells, List<Prediction> latest) {
-        cells.forEach(memory -> memory.restart(changedCells));
+        stream.accept(0);
+        if (cells != null) {
+            cells.accept(changedCells);
+        }
         latest.forEach(prediction -> volumes.learn(prediction.volumes()));
+    }
+
+    /** Tolerates what is left of an accepted incident, which scores at most as high as its last slabs did. */
+    public void tolerateRecentScores() {
+        changes++;
         threshold.tolerateRecentScores();
     }
 
+    /** Tolerates slabs that score about as high as this one, until the model has caught up. */
+    public void tolerate(Prediction prediction) {
+        threshold.tolerate(score(prediction, true).ofStatistics());
+    }
+
     /** Follows a fit: it moves the cells' memory to the model's grid, and brings the calibration up to date. */
-    public void adaptTo(CellModel model, CellMapping mapping) {
+    public void adaptTo(CellModel model, CellMapping mapping, List<Observation> window) {
         if (!model.remembersCells()) {
-            cells = List.of();
-        } else if (cells.isEmpty()) {
-            int size = model.layout().grid().size();
-            cells = List.of(new ErrorMemory(size), new ErrorMemory(size));
-        } else if (!mapping.isIdentity()) {
-            cells = cells.stream().map(memory -> memory.mapped(mapping)).toList();
+            cells = null;
+        } else {
+            cells = cells == null
+                    ? new CellMemory(model.layout().grid().size())
+                    : mapping.isIdentity() ? cells : cells.mapped(mapping);
+            cells.follow(model, window);
         }
         calibration.summarise();
     }
@@ -162,7 +232,8 @@ public final class Scorer {
         return calibration.bytes()
                 + threshold.bytes()
                 + volumes.bytes()
-                + cells.stream().mapToLong(ErrorMemory::bytes).sum();
+                + stream.bytes()
+                + (cells == null ? 0 : cells.bytes());
     }
 
     public State state() {
@@ -170,9 +241,11 @@ public final class Scorer {
                 calibration.state(),
                 threshold.state(),
                 volumes.state(),
-                cells.stream().map(ErrorMemory::state).toList(),
+                stream,
+                Optional.ofNullable(cells).map(CellMemory::state),
                 suspicion,
-                lastSurprising);
+                surprisingRun,
+                changes);
     }
 
     public static Scorer restore(State state, double falseAlarmRate) {
@@ -180,26 +253,11 @@ public final class Scorer {
                 Calibration.restore(state.calibration()),
                 new Threshold(falseAlarmRate, state.threshold()),
                 new VolumeHabit(state.volumes()),
-                state.cells().stream().map(ErrorMemory::new).toList());
+                state.stream());
+        scorer.cells = state.cells().map(CellMemory::new).orElse(null);
         scorer.suspicion = state.suspicion();
-        scorer.lastSurprising = state.lastSurprising();
+        scorer.changes = state.changes();
+        scorer.surprisingRun = state.surprisingRun();
         return scorer;
-    }
-
-    /**
-     * Weighs each view's errors. If they show that the last slab's fault is over, the running means start again, or
-     * they would go on alerting.
-     */
-    private List<ErrorMemory.Weighed> weigh(List<Errors> errors) {
-        List<ErrorMemory.Weighed> weighed = new ArrayList<>();
-        double recovery = 0;
-        for (int n = 0; n < cells.size(); n++) {
-            weighed.add(cells.get(n).weigh(errors.get(n), false));
-            recovery += cells.get(n).recovery(weighed.get(n).view().z());
-        }
-        for (int n = 0; recovery > ScoreTuning.RECOVERY_LOG_RATIO && n < cells.size(); n++) {
-            weighed.set(n, cells.get(n).weigh(errors.get(n), true));
-        }
-        return weighed;
     }
 }

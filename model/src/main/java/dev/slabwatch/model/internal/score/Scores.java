@@ -8,6 +8,7 @@ import java.util.List;
  * @param weighed what the cells' long memory learns from the slab
  * @param peaks for a large graph, the position on each axis whose volume is most unusual
  * @param ranked each statistic with its score, highest first
+ * @param symptoms those that are over their limits, strongest first
  * @param threshold the score above which a slab is surprising
  * @param suspicion from 0 to 1, how high the scores of the last few tens of slabs have been
  */
@@ -17,13 +18,24 @@ public record Scores(
         List<VolumeHabit.Peak> peaks,
         SlabStatistics statistics,
         List<Scored> ranked,
+        List<Symptom> symptoms,
         double threshold,
         double suspicion) {
     /** One statistic, with its score on the scale of a normal z. */
     public record Scored(SlabStatistics.Measurement measurement, double score) {}
 
-    /** Returns the score of the slab's most surprising statistic. */
+    /** Returns the score of the slab's most surprising statistic or symptom. */
     public double score() {
+        return Math.max(ofStatistics(), symptoms.isEmpty() ? 0 : score(symptoms.get(0)));
+    }
+
+    /** Returns a symptom's score, which is at the threshold when the symptom is at its limit. */
+    public double score(Symptom symptom) {
+        return threshold * symptom.strength();
+    }
+
+    /** Returns the score of the most surprising statistic. */
+    double ofStatistics() {
         return ranked.get(0).score();
     }
 
@@ -41,6 +53,6 @@ public record Scores(
 
     /** Returns these scores as those of a slab that is learned whatever it scores, as in a warm-up. */
     public Scores asOrdinary() {
-        return new Scores(evidence, weighed, peaks, statistics, ranked, Double.POSITIVE_INFINITY, suspicion);
+        return new Scores(evidence, weighed, peaks, statistics, ranked, List.of(), Double.POSITIVE_INFINITY, suspicion);
     }
 }

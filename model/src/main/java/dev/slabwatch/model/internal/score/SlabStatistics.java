@@ -1,7 +1,6 @@
 package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.data.Shape;
-import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kernels.Rows;
@@ -42,6 +41,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
     /** Measures the statistics of the grid alone. Those of the slab's level are 0 unless {@code levelCounts} is set. */
     public static SlabStatistics ofGrid(Evidence evidence, Prediction prediction, boolean levelCounts) {
         GridLayout layout = prediction.layout();
+
         double level = levelCounts ? prediction.residuals().level() : 0;
         float[] z = evidence.z();
         SquaredErrors squares = new SquaredErrors(z, ScoreTuning.SQUARE_CLIP, layout);
@@ -88,7 +88,11 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
             return new SlabStatistics(measurements, error / Math.max(1, judged), judged, mostDiscount);
         }
         // Clipping narrows the distribution of each z², as more degrees of freedom would.
-        measurements.add(new Measurement(Statistic.SLAB, mean, -1, NullDistribution.meanSquare(1.2 * z.length)));
+        measurements.add(new Measurement(
+                Statistic.SLAB,
+                mean,
+                -1,
+                NullDistribution.meanSquare(1.2 * prediction.kind().independentCells(z.length))));
 
         // In a slab that is noisy all over, a part stands out only against that noise.
         double noisy = Math.max(1, mean - 2 * Math.sqrt(2.0 / z.length));
@@ -97,7 +101,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
                 new Measurement(Statistic.CELL_UP, square(Math.max(0, known[highest])) / noisy, highest, cell));
         measurements.add(
                 new Measurement(Statistic.CELL_DOWN, square(Math.min(0, known[lowest])) / noisy, lowest, cell));
-        addSlices(measurements, squares, noisy, layout.grid());
+        addSlices(measurements, squares, noisy, prediction);
         return new SlabStatistics(measurements, error / Math.max(1, judged), judged, mostDiscount);
     }
 
@@ -113,15 +117,16 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
         return median > ScoreTuning.GROSS_Z ? square(Math.min(median, Baseline.LARGEST) - ScoreTuning.GROSS_Z) : 0;
     }
 
-    private static void addSlices(List<Measurement> measurements, SquaredErrors squares, double noisy, Grid grid) {
-        Shape shape = grid.shape();
+    private static void addSlices(
+            List<Measurement> measurements, SquaredErrors squares, double noisy, Prediction prediction) {
+        Shape shape = prediction.layout().grid().shape();
         int longest = 0;
         for (int axis = 1; axis < shape.axes(); axis++) {
             longest = shape.length(axis) > shape.length(longest) ? axis : longest;
         }
         for (int axis = 0; axis < shape.axes(); axis++) {
             Slices slices = squares.slices(axis);
-            double cells = slices.typicalCells();
+            double cells = prediction.kind().independentCells((int) slices.typicalCells());
             if (slices.count() > 1 && cells > 1) {
                 // For a normal z, max(0, z)² has mean 1/2 and variance 5/4, like a χ² with 0.4 degrees of freedom.
                 NullDistribution distribution = new NullDistribution(slices.count(), 1, 0.4 * cells, 0.5, 1);

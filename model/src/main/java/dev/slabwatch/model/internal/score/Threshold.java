@@ -15,6 +15,7 @@ public final class Threshold {
     private static final int LOCAL = 1;
 
     private final double falseAlarmRate;
+    private final double strictness;
     private final BlockMaxima maxima;
     private double recentPeak;
     private double tolerance;
@@ -34,20 +35,28 @@ public final class Threshold {
     private record Level(int statistics, double mostDiscount, double threshold, double discount) {}
 
     Threshold(double falseAlarmRate) {
-        this.falseAlarmRate = falseAlarmRate;
-        this.maxima = new BlockMaxima(ScoreTuning.SCORE_MEMORY, 2);
+        this(falseAlarmRate, new State(BlockMaxima.State.empty(2), 0, 0));
     }
 
     Threshold(double falseAlarmRate, State state) {
         this.falseAlarmRate = falseAlarmRate;
         this.maxima = new BlockMaxima(ScoreTuning.SCORE_MEMORY, state.maxima());
+        this.strictness = Math.max(1, ofNoise(falseAlarmRate, 1) / ofNoise(ScoreTuning.SYMPTOM_RATE, 1));
         this.recentPeak = state.recentPeak();
         this.tolerance = state.tolerance();
     }
 
-    /** Returns the score above which a slab with these statistics is surprising. */
+    /** Returns the score above which a slab with these statistics is surprising.  */
     double of(SlabStatistics statistics) {
         return Math.max(level(statistics).threshold(), tolerance);
+    }
+
+    /**
+     * Returns the factor by which symptoms' limits are raised, which is above 1 at a false-alarm rate below the
+     * default.
+     */
+    double strictness() {
+        return strictness;
     }
 
     /** Returns the number that the scores of the local statistics are divided by. */
@@ -69,8 +78,10 @@ public final class Threshold {
             cached = null;
         }
         double kept = 1 - 1 / ScoreTuning.TOLERANCE_SLABS;
-        recentPeak = Math.max(Math.min(scores.score(), ScoreTuning.HIGHEST_THRESHOLD), kept * recentPeak);
-        tolerance = Math.max(kept * tolerance, Math.min(tolerance, ScoreTuning.TOLERANCE_MARGIN * scores.score()));
+        recentPeak = Math.max(Math.min(scores.ofStatistics(), ScoreTuning.HIGHEST_THRESHOLD), kept * recentPeak);
+        double fading = tolerance > ScoreTuning.HIGHEST_THRESHOLD ? 1 - 1 / ScoreTuning.HIGH_TOLERANCE_SLABS : kept;
+        tolerance =
+                Math.max(fading * tolerance, Math.min(tolerance, ScoreTuning.TOLERANCE_MARGIN * scores.ofStatistics()));
     }
 
     /**
@@ -78,7 +89,12 @@ public final class Threshold {
      * fall.
      */
     void tolerateRecentScores() {
-        tolerance = Math.min(ScoreTuning.HIGHEST_THRESHOLD, ScoreTuning.TOLERANCE_MARGIN * recentPeak);
+        tolerate(Math.min(recentPeak, ScoreTuning.HIGHEST_THRESHOLD / ScoreTuning.TOLERANCE_MARGIN));
+    }
+
+    /** Does the same for one score, however high it is. */
+    void tolerate(double score) {
+        tolerance = Math.max(tolerance, ScoreTuning.TOLERANCE_MARGIN * score);
     }
 
     long bytes() {

@@ -4,20 +4,24 @@ import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.align.Aligner;
 import dev.slabwatch.model.internal.align.Clock;
+import dev.slabwatch.model.internal.decide.Decider;
 import dev.slabwatch.model.internal.decide.IncidentTracker;
 import dev.slabwatch.model.internal.kind.DenseSlabs;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.kind.VideoFrames;
 import dev.slabwatch.model.internal.learn.Learner;
-import dev.slabwatch.model.internal.learn.Learner.SlabReference;
 import dev.slabwatch.model.internal.pipeline.StreamDetector;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.NamedAxis;
+import dev.slabwatch.model.internal.stream.SlabReference;
+import dev.slabwatch.model.internal.stream.Turnover;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Turns a detector's saved state into the named arrays of a {@link Checkpoint}, and back. {@link ModelParts} and {@link
@@ -38,13 +42,9 @@ public final class CheckpointMapper {
                 PartWriter.flag(state.kind() instanceof VideoFrames),
                 learner.window().size(),
                 learner.warmUpSlabs());
-        out.longs(
-                "watch.seqs",
-                learner.slabs().stream().mapToLong(SlabReference::seq).toArray());
-        out.longs(
-                "watch.times",
-                learner.slabs().stream().mapToLong(SlabReference::time).toArray());
-        out.longs("incident", state.incident().offending(), state.incident().firstAlert());
+        writeSlabs(out, "watch", learner.slabs());
+        writeIncidents(out, "incident", state.decider().incidents());
+        writeIncidents(out, "incident.late", state.decider().lateIncidents());
         writeAligner(out, state.aligner());
         out.longs("quarantine", learner.surprisingRun());
         learner.online().ifPresent(online -> ModelParts.write(out, online));
@@ -60,23 +60,70 @@ public final class CheckpointMapper {
                 new PartReader(checkpoint.version() == 1 ? Format1.migrate(checkpoint.parts()) : checkpoint.parts());
         long[] head = in.longs("watch", 3);
         StreamKind kind = head[0] == 1 ? new VideoFrames() : new DenseSlabs();
-        long[] seqs = in.longs("watch.seqs");
-        long[] times = in.longs("watch.times", seqs.length);
-        List<SlabReference> slabs = IntStream.range(0, seqs.length)
-                .mapToObj(n -> new SlabReference(seqs[n], times[n]))
-                .toList();
+        List<SlabReference> slabs = readSlabs(in, "watch");
         int inWindow = (int) Math.min(head[1], slabs.size());
-        long[] incident = in.longs("incident", 2);
+
         return new StreamDetector.State(
                 kind,
                 readAligner(in),
-                new IncidentTracker.State(incident[0], incident[1]),
+                new Decider.State(readIncidents(in, "incident"), readIncidents(in, "incident.late")),
                 new Learner.State(
                         slabs.subList(0, inWindow),
                         slabs.subList(inWindow, slabs.size()),
                         in.longs("quarantine", 1)[0],
                         head[2],
                         in.has("learner") ? Optional.of(ModelParts.read(in, kind)) : Optional.empty()));
+    }
+
+    static void writeSlabs(PartWriter out, String name, List<SlabReference> slabs) {
+        out.longs(name + ".seqs", slabs.stream().mapToLong(SlabReference::seq).toArray());
+        out.longs(name + ".times", slabs.stream().mapToLong(SlabReference::time).toArray());
+        out.longs(
+                name + ".previous",
+                slabs.stream()
+                        .flatMapToLong(slab -> slab.previous()
+                                .map(earlier -> LongStream.of(earlier.seq(), earlier.time()))
+                                .orElseGet(() -> LongStream.of(-1, 0)))
+                        .toArray());
+    }
+
+    private static List<SlabReference> readSlabs(PartReader in, String name) {
+        long[] seqs = in.longs(name + ".seqs");
+        long[] times = in.longs(name + ".times", seqs.length);
+        long[] previous = in.longs(name + ".previous", 2 * seqs.length);
+        return IntStream.range(0, seqs.length)
+                .mapToObj(n -> new SlabReference(
+                        seqs[n],
+                        times[n],
+                        Optional.of(new SlabReference(previous[2 * n], previous[2 * n + 1], Optional.empty()))
+                                .filter(earlier -> earlier.seq() >= 0)))
+                .toList();
+    }
+
+    private static void writeIncidents(PartWriter out, String name, IncidentTracker.State incidents) {
+        out.longs(name, incidents.offending(), incidents.id(), incidents.lull());
+    }
+
+    private static IncidentTracker.State readIncidents(PartReader in, String name) {
+        long[] incident = in.longs(name, 3);
+        return new IncidentTracker.State(incident[0], incident[1], incident[2]);
+    }
+
+    static void writeTurnover(PartWriter out, String name, Turnover.State turnover) {
+        out.longs(name + ".since", turnover.since());
+        out.longs(name + ".last", turnover.last());
+        out.doubles(name + ".volume", turnover.volume());
+        out.longs(name + ".newcomers", turnover.newcomers().toLongArray());
+        out.longs(name + ".replaced", turnover.replaced().toLongArray());
+    }
+
+    private static Turnover.State readTurnover(PartReader in, String name, int names) {
+        return new Turnover.State(
+                in.longs(name + ".since", names),
+                in.longs(name + ".last", names),
+                in.doubles(name + ".volume", names),
+                BitSet.valueOf(in.longs(name + ".newcomers")),
+                BitSet.valueOf(in.longs(name + ".replaced")));
     }
 
     private static void writeAligner(PartWriter out, Aligner.State aligner) {
@@ -87,10 +134,12 @@ public final class CheckpointMapper {
             out.texts("axes." + axis + ".names", named.names());
             out.longs("axes." + axis + ".joined", named.joined());
             out.longs("axes." + axis + ".seen", named.seen());
+            writeTurnover(out, "axes." + axis, named.turnover());
             out.ints("axes." + axis + ".first", axes.firstOrder()[axis]);
         }
         Clock.State clock = aligner.clock();
-        out.longs("clock", clock.newest(), clock.leap(), clock.gap(), clock.lateRun());
+        out.longs("clock", clock.newest(), clock.leap(), clock.gap(), clock.lateRun(), clock.beforeLeap());
+        writeSlabs(out, "last", aligner.last().stream().toList());
     }
 
     private static Aligner.State readAligner(PartReader in) {
@@ -102,11 +151,14 @@ public final class CheckpointMapper {
             named.add(new NamedAxis.State(
                     names,
                     in.longs("axes." + axis + ".joined", names.size()),
-                    in.longs("axes." + axis + ".seen", names.size())));
+                    in.longs("axes." + axis + ".seen", names.size()),
+                    readTurnover(in, "axes." + axis, names.size())));
             firstOrder[axis] = in.ints("axes." + axis + ".first");
         }
-        long[] clock = in.longs("clock", 4);
+        long[] clock = in.longs("clock", 5);
         return new Aligner.State(
-                new Axes.State(shape, named, firstOrder), new Clock.State(clock[0], clock[1], clock[2], clock[3]));
+                new Axes.State(shape, named, firstOrder),
+                new Clock.State(clock[0], clock[1], clock[4], clock[2], clock[3]),
+                readSlabs(in, "last").stream().findFirst());
     }
 }

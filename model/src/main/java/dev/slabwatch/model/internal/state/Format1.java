@@ -3,9 +3,14 @@ package dev.slabwatch.model.internal.state;
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.StatisticHistory;
+import dev.slabwatch.model.internal.stream.SlabReference;
+import dev.slabwatch.model.internal.stream.Turnover;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Migrates the parts of format 1 to format 2. Format 1 had no long memory, so that starts empty. Where cells have a
@@ -43,7 +48,13 @@ final class Format1 {
         PartReader in = new PartReader(parts);
         PartWriter out = new PartWriter();
         out.longs("quarantine", in.longs("withholding", 3)[0]);
+        migrateAligner(in, out);
+        long[] incident = in.longs("incident", 2);
+        out.longs("incident", incident[0], incident[0] > 0 ? incident[1] : -1, 0);
+        out.longs("incident.late", 0, -1, 0);
         if (in.has("learner")) {
+            out.doubles("differencing.anchors");
+            out.longs("differencing.interval", 0);
             float[] zeros = new float[in.floats("model.sigma").length];
             List.of("forecast.level", "forecast.variance", "noise.floors").forEach(name -> out.floats(name, zeros));
             // An empty memory is the same whatever the false-alarm rate.
@@ -57,6 +68,37 @@ final class Format1 {
         migrated.keySet().removeIf(name -> name.startsWith("history."));
         migrated.putAll(out.parts());
         return migrated;
+    }
+
+    /**
+     * A slab's previous one is known if the window has it. Each name counts as having had a value when it was last
+     * seen.
+     */
+    private static void migrateAligner(PartReader in, PartWriter out) {
+        long[] seqs = in.longs("watch.seqs");
+        long[] times = in.longs("watch.times", seqs.length);
+        List<SlabReference> alone = IntStream.range(0, seqs.length)
+                .mapToObj(n -> new SlabReference(seqs[n], times[n], Optional.empty()))
+                .toList();
+        CheckpointMapper.writeSlabs(
+                out,
+                "watch",
+                IntStream.range(0, seqs.length)
+                        .mapToObj(n -> new SlabReference(
+                                seqs[n],
+                                times[n],
+                                n > 0 && seqs[n - 1] == seqs[n] - 1 ? Optional.of(alone.get(n - 1)) : Optional.empty()))
+                        .toList());
+        CheckpointMapper.writeSlabs(out, "last", List.of());
+        long[] clock = in.longs("clock", 4);
+        out.longs("clock", clock[0], clock[1], clock[2], clock[3], Long.MIN_VALUE);
+        for (int axis = 0; in.has("axes." + axis + ".seen"); axis++) {
+            long[] seen = in.longs("axes." + axis + ".seen");
+            CheckpointMapper.writeTurnover(
+                    out,
+                    "axes." + axis,
+                    new Turnover.State(seen, seen, new double[seen.length], new BitSet(), new BitSet()));
+        }
     }
 
     /** The ring of the latest values becomes the sample. */

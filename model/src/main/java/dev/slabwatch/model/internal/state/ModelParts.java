@@ -13,12 +13,14 @@ import dev.slabwatch.model.internal.kind.RareEdgeModel;
 import dev.slabwatch.model.internal.kind.SparseGraph;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.learn.CycleFinder;
+import dev.slabwatch.model.internal.learn.EarlierNormal;
 import dev.slabwatch.model.internal.learn.OnlineModel;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
 import dev.slabwatch.model.internal.predict.RecentLoadings;
 import dev.slabwatch.model.internal.predict.RunningLevel;
 import dev.slabwatch.model.internal.predict.Subspace;
+import dev.slabwatch.model.internal.stream.Differencing;
 import dev.slabwatch.model.settings.DetectorSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,6 +49,9 @@ final class ModelParts {
         for (int n = 0; n < online.finders().size(); n++) {
             writeFinder(out, "season." + n, online.finders().get(n));
         }
+        for (int n = 0; n < online.earlier().size(); n++) {
+            writeEarlierNormal(out, "earlier." + n, online.earlier().get(n));
+        }
         online.fit().ifPresent(fit -> writeFit(out, fit));
     }
 
@@ -67,6 +72,9 @@ final class ModelParts {
                 graph ? Optional.of(readRareEdges(in, shape)) : Optional.empty(),
                 ScorerParts.read(in, grid.size()),
                 finders,
+                IntStream.iterate(0, n -> in.has("earlier." + n + ".cells"), n -> n + 1)
+                        .mapToObj(n -> readEarlierNormal(in, "earlier." + n))
+                        .toList(),
                 readFit(in),
                 (int) counts[0]);
     }
@@ -76,17 +84,12 @@ final class ModelParts {
         out.rows("subspace.basis", cells.subspace().basis());
         out.floats("subspace.swing", cells.subspace().stdDev());
         out.floats("subspace.sigma", cells.subspace().sigma());
-        out.floats("noise.misfit", cells.errors().residualVariance());
-        out.floats("noise.surprise", cells.errors().innovationVariance());
-        out.floats("noise.seen", cells.errors().seen());
-        out.floats("noise.drift", cells.errors().drift());
-        out.doubles("noise.lingering", cells.errors().driftSums());
+        writeErrors(out, "", cells.errors());
         out.floats("model.sigma", cells.sigma());
         out.doubles("recent.loadings", cells.recent().loadings());
-        out.floats("forecast.level", cells.errors().forecast().level());
-        out.floats("forecast.variance", cells.errors().forecast().variance());
-        out.floats("noise.floors", cells.errors().floors());
         out.longs("model.missed", cells.skipped());
+        out.doubles("differencing.anchors", cells.differencing().anchors());
+        out.longs("differencing.interval", cells.differencing().interval());
     }
 
     private static CellModel.State readCellModel(
@@ -97,19 +100,58 @@ final class ModelParts {
                 kind,
                 grid,
                 laidOutAt,
+                new Differencing(in.doubles("differencing.anchors"), in.longs("differencing.interval", 1)[0]),
                 readBaseline(in, size, cycle),
                 new Subspace.State(basis, in.floats("subspace.swing", size), in.floats("subspace.sigma", size)),
-                new ErrorHistory(
-                        in.floats("noise.misfit", size),
-                        in.floats("noise.surprise", size),
-                        in.floats("noise.seen", size),
-                        in.floats("noise.drift", size),
-                        in.doubles("noise.lingering", 2),
-                        new RunningLevel(in.floats("forecast.level", size), in.floats("forecast.variance", size)),
-                        in.floats("noise.floors", size)),
+                readErrors(in, "", size),
                 in.floats("model.sigma", size),
                 new RecentLoadings(in.doubles("recent.loadings", basis.length)),
                 (int) in.longs("model.missed", 1)[0]);
+    }
+
+    private static void writeErrors(PartWriter out, String prefix, ErrorHistory errors) {
+        out.floats(prefix + "noise.misfit", errors.residualVariance());
+        out.floats(prefix + "noise.surprise", errors.innovationVariance());
+        out.floats(prefix + "noise.seen", errors.seen());
+        out.floats(prefix + "noise.drift", errors.drift());
+        out.doubles(prefix + "noise.lingering", errors.driftSums());
+        out.floats(prefix + "forecast.level", errors.forecast().level());
+        out.floats(prefix + "forecast.variance", errors.forecast().variance());
+        out.floats(prefix + "noise.floors", errors.floors());
+    }
+
+    private static ErrorHistory readErrors(PartReader in, String prefix, int size) {
+        return new ErrorHistory(
+                in.floats(prefix + "noise.misfit", size),
+                in.floats(prefix + "noise.surprise", size),
+                in.floats(prefix + "noise.seen", size),
+                in.floats(prefix + "noise.drift", size),
+                in.doubles(prefix + "noise.lingering", 2),
+                new RunningLevel(
+                        in.floats(prefix + "forecast.level", size), in.floats(prefix + "forecast.variance", size)),
+                in.floats(prefix + "noise.floors", size));
+    }
+
+    private static void writeEarlierNormal(PartWriter out, String name, EarlierNormal normal) {
+        out.longs(name, normal.since(), PartWriter.flag(normal.fault()));
+        out.ints(name + ".cells", normal.cells());
+        out.doubles(name + ".centre", normal.centre());
+        out.floats(name + ".change", normal.change());
+        out.floats(name + ".stdDev", normal.stdDev());
+        writeErrors(out, name + ".", normal.errors());
+    }
+
+    private static EarlierNormal readEarlierNormal(PartReader in, String name) {
+        int[] cells = in.ints(name + ".cells");
+        long[] head = in.longs(name, 2);
+        return new EarlierNormal(
+                head[0],
+                head[1] == 1,
+                cells,
+                in.doubles(name + ".centre", cells.length),
+                in.floats(name + ".change", cells.length),
+                in.floats(name + ".stdDev", cells.length),
+                readErrors(in, name + ".", cells.length));
     }
 
     private static void writeBaseline(PartWriter out, Baseline baseline) {
@@ -148,12 +190,7 @@ final class ModelParts {
 
     /** A season is not stored with the baseline, since it follows from its finder. */
     private static void writeFinder(PartWriter out, String name, CycleFinder.State finder) {
-        out.longs(
-                name + ".bins",
-                finder.bins().count(),
-                finder.bins().anchor(),
-                finder.bins().interval(),
-                finder.bins().length());
+        CellMemoryParts.writeBins(out, name, finder.bins());
         out.table(name + ".means", finder.means().values());
         out.floats(name + ".cycles", finder.means().cycles());
         out.table(name + ".products", finder.means().products());
@@ -165,10 +202,10 @@ final class ModelParts {
     }
 
     private static CycleFinder.State readFinder(PartReader in, String name, int size) {
-        long[] head = in.longs(name + ".bins", 4);
-        int bins = (int) head[0];
+        CycleBins cycle = CellMemoryParts.readBins(in, name);
+        int bins = cycle.count();
         return new CycleFinder.State(
-                new CycleBins(head[3], bins, head[1], head[2]),
+                cycle,
                 new CycleFinder.Means(
                         in.table(name + ".means", size),
                         in.floats(name + ".cycles", bins),

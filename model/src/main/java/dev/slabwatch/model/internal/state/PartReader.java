@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.data.Checkpoint;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +49,13 @@ final class PartReader {
         float[] values = floats(name);
         require(name, values.length, length);
         return values;
+    }
+
+    byte[] bytes(String name, int length) {
+        long[] packed = longs(name, (length + Long.BYTES - 1) / Long.BYTES);
+        ByteBuffer bytes = ByteBuffer.allocate(packed.length * Long.BYTES);
+        bytes.asLongBuffer().put(packed);
+        return Arrays.copyOf(bytes.array(), length);
     }
 
     List<String> texts(String name) {

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.data.Checkpoint;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
@@ -32,6 +33,15 @@ final class PartWriter {
 
     void floats(String name, float[] values) {
         parts.put(name, new Checkpoint.Floats(values.clone()));
+    }
+
+    /** Writes bytes eight to a long. */
+    void bytes(String name, byte[] values) {
+        long[] packed = new long[(values.length + Long.BYTES - 1) / Long.BYTES];
+        ByteBuffer.wrap(Arrays.copyOf(values, packed.length * Long.BYTES))
+                .asLongBuffer()
+                .get(packed);
+        parts.put(name, new Checkpoint.Longs(packed));
     }
 
     void texts(String name, List<String> values) {

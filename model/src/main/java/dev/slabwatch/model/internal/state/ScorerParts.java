@@ -1,9 +1,6 @@
 package dev.slabwatch.model.internal.state;
 
-import dev.slabwatch.model.internal.score.BlockMaxima;
 import dev.slabwatch.model.internal.score.Calibration;
-import dev.slabwatch.model.internal.score.ErrorMemory;
-import dev.slabwatch.model.internal.score.Habit;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Statistic;
 import dev.slabwatch.model.internal.score.StatisticHistory;
@@ -13,6 +10,7 @@ import dev.slabwatch.model.internal.score.VolumeHabit;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -25,24 +23,24 @@ final class ScorerParts {
     static void write(PartWriter out, Scorer.State scorer) {
         out.longs(
                 "scorer",
-                scorer.cells().size(),
+                PartWriter.flag(scorer.cells().isPresent()),
                 scorer.volumes().size(),
-                PartWriter.flag(scorer.lastSurprising()),
+                scorer.surprisingRun(),
                 scorer.suspicion().slabs());
         out.doubles(
                 "scorer.levels",
                 scorer.suspicion().recent(),
                 scorer.threshold().recentPeak(),
                 scorer.threshold().tolerance(),
-                scorer.suspicion().usual());
-        writeMaxima(out, "threshold", scorer.threshold().maxima());
+                scorer.suspicion().usual(),
+                scorer.changes());
+        CellMemoryParts.writeMaxima(out, "threshold", scorer.threshold().maxima());
         writeHistory(out, "history.error", scorer.calibration().errors());
         scorer.calibration()
                 .statistics()
                 .forEach((statistic, history) -> writeHistory(out, partName(statistic), history));
-        for (int n = 0; n < scorer.cells().size(); n++) {
-            writeErrorMemory(out, "memory." + n, scorer.cells().get(n));
-        }
+        CellMemoryParts.writeLiveness(out, "liveness.stream", scorer.stream());
+        scorer.cells().ifPresent(cells -> CellMemoryParts.write(out, cells));
         for (int n = 0; n < scorer.volumes().size(); n++) {
             writeVolumes(out, "volumes." + n, scorer.volumes().get(n));
         }
@@ -50,7 +48,7 @@ final class ScorerParts {
 
     static Scorer.State read(PartReader in, int cells) {
         long[] head = in.longs("scorer", 4);
-        double[] levels = in.doubles("scorer.levels", 4);
+        double[] levels = in.doubles("scorer.levels", 5);
         Map<Statistic, StatisticHistory.State> histories = new EnumMap<>(Statistic.class);
         for (Statistic statistic : Statistic.values()) {
             if (in.has(partName(statistic))) {
@@ -59,54 +57,15 @@ final class ScorerParts {
         }
         return new Scorer.State(
                 new Calibration.State(readHistory(in, "history.error"), histories),
-                new Threshold.State(readMaxima(in, "threshold", 2), levels[1], levels[2]),
+                new Threshold.State(CellMemoryParts.readMaxima(in, "threshold", 2), levels[1], levels[2]),
                 IntStream.range(0, (int) head[1])
                         .mapToObj(n -> readVolumes(in, "volumes." + n))
                         .toList(),
-                IntStream.range(0, (int) head[0])
-                        .mapToObj(n -> readErrorMemory(in, "memory." + n, cells))
-                        .toList(),
+                CellMemoryParts.readLiveness(in, "liveness.stream", 1),
+                head[0] == 1 ? Optional.of(CellMemoryParts.read(in, cells)) : Optional.empty(),
                 new Suspicion(levels[0], levels[3], head[3]),
-                head[2] == 1);
-    }
-
-    private static void writeErrorMemory(PartWriter out, String name, ErrorMemory.State memory) {
-        writeHabit(out, name + ".instant", memory.instant());
-        writeHabit(out, name + ".lasting", memory.lasting());
-        out.floats(name + ".mean", memory.mean());
-        out.floats(name + ".meanVariance", memory.meanVariance());
-        out.floats(name + ".fault", memory.fault());
-    }
-
-    private static ErrorMemory.State readErrorMemory(PartReader in, String name, int cells) {
-        return new ErrorMemory.State(
-                readHabit(in, name + ".instant", cells),
-                readHabit(in, name + ".lasting", cells),
-                in.floats(name + ".mean", cells),
-                in.floats(name + ".meanVariance", cells),
-                in.floats(name + ".fault"));
-    }
-
-    private static void writeHabit(PartWriter out, String name, Habit.State habit) {
-        writeMaxima(out, name + ".rises", habit.rises());
-        writeMaxima(out, name + ".drops", habit.drops());
-    }
-
-    private static Habit.State readHabit(PartReader in, String name, int cells) {
-        return new Habit.State(readMaxima(in, name + ".rises", cells), readMaxima(in, name + ".drops", cells));
-    }
-
-    private static void writeMaxima(PartWriter out, String name, BlockMaxima.State maxima) {
-        out.longs(name, maxima.length(), maxima.filled());
-        out.table(name + ".closed", maxima.closed());
-        out.floats(name + ".open", maxima.open());
-    }
-
-    private static BlockMaxima.State readMaxima(PartReader in, String name, int figures) {
-        long[] block = in.longs(name, 2);
-        return new BlockMaxima.State(
-                in.table(name + ".closed", figures), in.floats(name + ".open", figures), (int) block[0], (int)
-                        block[1]);
+                head[2],
+                levels[4]);
     }
 
     private static void writeVolumes(PartWriter out, String name, VolumeHabit.Axis axis) {

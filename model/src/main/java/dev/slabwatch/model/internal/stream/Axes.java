@@ -59,6 +59,11 @@ public final class Axes {
         return !isNamed() || named.get(axis).joined(slot) <= seq;
     }
 
+    /** Says whether another name had taken over this position's load by the slab with this seq. */
+    public boolean wasReplaced(int axis, int slot, long seq) {
+        return isNamed() && named.get(axis).turnover().wasReplaced(slot, seq);
+    }
+
     /** Says whether a slab fits these axes. One that does not has the wrong shape for the stream. */
     public boolean accepts(Slab slab) {
         if (slab.shape().cells() == 0
@@ -74,7 +79,7 @@ public final class Axes {
         return isNamed() ? asFirst && slab.names().isEmpty() : slab.shape().equals(shape) && !addressedByName;
     }
 
-    /** Returns the shape that the stream would have after {@link #admit}. */
+    /** Returns the largest shape that the stream can have after {@link #admit}. */
     public Shape shapeWith(Slab slab, int cap) {
         if (!isAlignedByName(slab)) {
             return shape;
@@ -91,7 +96,7 @@ public final class Axes {
     }
 
     /** Takes in a new slab's names, and returns its {@link Observation#slots}. */
-    public int[][] admit(Slab slab, long seq, int cap) {
+    public int[][] admit(Slab slab, long seq, int cap, double missing) {
         if (!isAlignedByName(slab)) {
             return firstOrder;
         }
@@ -100,6 +105,10 @@ public final class Axes {
                 .toArray(int[][]::new);
         shape = Shape.of(named.stream().mapToInt(NamedAxis::length).toArray());
         firstOrder = firstOrder.length == 0 ? slots : firstOrder;
+        double[][] volumes = Turnover.volumes(slab, missing);
+        for (int axis = 0; axis < slots.length; axis++) {
+            named.get(axis).turnover().observe(seq, slots[axis], volumes[axis]);
+        }
         return slots;
     }
 
@@ -126,7 +135,7 @@ public final class Axes {
     }
 
     public long bytes() {
-        return 130L * named.stream().mapToInt(NamedAxis::length).sum();
+        return 160L * named.stream().mapToInt(NamedAxis::length).sum();
     }
 
     public State state() {

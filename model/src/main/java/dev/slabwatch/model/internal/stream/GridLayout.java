@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 
 /**
  * Maps a slab's cells to the model's grid, which is the list of cells that the model holds. A cell is read as missing
- * if the slab says so, if it is muted, or if its name joined the stream after the slab came or after the grid was laid
- * out.
+ * if the slab says so, if it is muted, if its name joined the stream after the slab came or after the grid was laid
+ * out, or if its name has been replaced.
  */
 public final class GridLayout {
 
@@ -20,9 +20,16 @@ public final class GridLayout {
     private final long laidOutAt;
     private final int[][] positions;
     private final int[] muted;
+    private final Differencing differencing;
 
     /** Takes a grid that was laid out on the axes as they were after the slab with seq {@code laidOutAt}. */
     public GridLayout(Axes axes, ModelConfig config, Grid grid, long laidOutAt) {
+        this(axes, config, grid, laidOutAt, Differencing.NONE);
+    }
+
+    /** Does the same for a grid on which some cells are read as their changes. */
+    public GridLayout(Axes axes, ModelConfig config, Grid grid, long laidOutAt, Differencing differencing) {
+        this.differencing = differencing;
         this.axes = axes;
         this.config = config;
         this.grid = grid;
@@ -64,16 +71,38 @@ public final class GridLayout {
         return index;
     }
 
-    /** Returns the observation's values in the order of the grid, as dense cells or bytes. */
-    public Cells read(Observation observation) {
-        return read(observation, (index, value) -> {});
+    public GridLayout with(Differencing other) {
+        return new GridLayout(axes, config, grid, laidOutAt, other);
     }
 
-    /**
-     * Does the same as {@link #read(Observation)}, and passes each non-zero, unmuted cell that the grid lacks to {@code
-     * offGrid}.
-     */
-    public Cells read(Observation observation, OffGrid offGrid) {
+    public Differencing differencing() {
+        return differencing;
+    }
+
+    /** Says whether cell k still stands for the names that it was laid out with, and none of them has been replaced. */
+    public boolean isCurrent(int k) {
+        return covers(index(k), Long.MAX_VALUE)
+                && IntStream.range(0, positions.length)
+                        .noneMatch(axis -> axes.wasReplaced(axis, positions[axis][k], Long.MAX_VALUE));
+    }
+
+    /** Returns the values that the model works on, in the order of the grid, as dense cells or bytes. */
+    public Cells read(Observation observation) {
+        return modelled(observation, readAsSent(observation));
+    }
+
+    /** Returns the values that the model works on, given those that were sent. */
+    public Cells modelled(Observation observation, Cells sent) {
+        return differencing.apply(observation, sent, this::readAsSent);
+    }
+
+    /** Returns the observation's own values in the order of the grid. */
+    public Cells readAsSent(Observation observation) {
+        return readAsSent(observation, (index, value) -> {});
+    }
+
+    /** Does the same, and passes each non-zero, unmuted cell that the grid lacks to {@code offGrid}. */
+    public Cells readAsSent(Observation observation, OffGrid offGrid) {
         Cells cells = observation.slab().cells();
         long[][] offsets = offsets(observation);
         boolean inOrder = grid.isFull()
@@ -94,7 +123,7 @@ public final class GridLayout {
 
     /**
      * Returns, for each cell of this grid, its number on an earlier grid, or −1 if it was not there under the same
-     * names.
+     * names, or was read in another way.
      */
     public int[] origins(GridLayout earlier) {
         int[] origins = new int[grid.size()];
@@ -106,6 +135,9 @@ public final class GridLayout {
             origins[k] = earlier.covers(index, Long.MAX_VALUE)
                     ? Math.max(-1, earlier.grid.find(earlier.grid.shape().cell(index)))
                     : -1;
+            if (origins[k] >= 0 && !differencing.readsAlike(k, earlier.differencing, origins[k])) {
+                origins[k] = -1;
+            }
         }
         return origins;
     }
@@ -147,7 +179,7 @@ public final class GridLayout {
         if (listed == null) {
             Arrays.fill(values, Double.NaN);
         } else if (axes.isNamed()) {
-            blankLaterNames(values, observation.seq());
+            blankAbsentNames(values, observation.seq());
         }
         int[] lengths = observation.slab().shape().lengths();
         int[] own = new int[lengths.length];
@@ -174,7 +206,7 @@ public final class GridLayout {
     }
 
     /** Moves an index on by some cells. It mostly stays in its row, and then needs no division. */
-    private static void advance(int[] index, long cells, int[] lengths) {
+    static void advance(int[] index, long cells, int[] lengths) {
         long carry = cells;
         for (int axis = index.length - 1; carry > 0; axis--) {
             long position = index[axis] + carry;
@@ -193,16 +225,16 @@ public final class GridLayout {
         }
     }
 
-    private void blankLaterNames(double[] values, long seq) {
+    private void blankAbsentNames(double[] values, long seq) {
         for (int axis = 0; axis < positions.length; axis++) {
-            BitSet later = new BitSet();
+            BitSet absent = new BitSet();
             for (int slot = 0; slot < grid.shape().length(axis); slot++) {
-                if (!covers(axis, slot, seq)) {
-                    later.set(slot);
+                if (!covers(axis, slot, seq) || axes.wasReplaced(axis, slot, seq)) {
+                    absent.set(slot);
                 }
             }
-            for (int k = 0; !later.isEmpty() && k < values.length; k++) {
-                values[k] = later.get(positions[axis][k]) ? Double.NaN : values[k];
+            for (int k = 0; !absent.isEmpty() && k < values.length; k++) {
+                values[k] = absent.get(positions[axis][k]) ? Double.NaN : values[k];
             }
         }
     }

@@ -6,26 +6,28 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * The names on one axis. Each name keeps one position, its slot, for as long as it stays. When the axis is full, a new
- * name takes the slot of the name that has been unseen for longest.
+ * The names on one axis. Each name keeps one position, its slot, for as long as it stays. A new name takes the slot of
+ * one that has been replaced or, when the axis is full, of the one that has been unseen for longest.
  */
 public final class NamedAxis {
     private final List<String> names = new ArrayList<>();
     private final Map<String, Integer> slots = new HashMap<>();
     private long[] joined = new long[0];
     private long[] seen = new long[0];
+    private Turnover turnover = new Turnover();
 
     /**
-     * What is saved of an axis. All three are indexed by slot.
+     * What is saved of an axis. All is indexed by slot.
      *
      * @param joined the seq of the slab that brought each name
      * @param seen the seq of the last slab that had each name
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record State(List<String> names, long[] joined, long[] seen) {}
+    public record State(List<String> names, long[] joined, long[] seen, Turnover.State turnover) {}
 
     int length() {
         return names.size();
@@ -54,7 +56,7 @@ public final class NamedAxis {
         if (unknown == 0) {
             return found;
         }
-        int[] free = freeSlots(unknown, cap);
+        int[] free = freeSlots(unknown, cap, seq);
         // New names take their slots in sorted order, so the order they came in leaves no trace in the model.
         List<Integer> newNames = IntStream.range(0, found.length)
                 .boxed()
@@ -68,6 +70,10 @@ public final class NamedAxis {
         return found;
     }
 
+    Turnover turnover() {
+        return turnover;
+    }
+
     /** Returns the slots of an earlier slab's names, with −1 for a name that has left since. */
     int[] find(List<String> arrivals, long seq) {
         int[] found = new int[arrivals.size()];
@@ -79,7 +85,7 @@ public final class NamedAxis {
     }
 
     State state() {
-        return new State(names, joined, seen);
+        return new State(names, joined, seen, turnover.state());
     }
 
     static NamedAxis restore(State state) {
@@ -90,21 +96,29 @@ public final class NamedAxis {
         }
         axis.joined = state.joined();
         axis.seen = state.seen();
+        axis.turnover = Turnover.restore(state.turnover());
         return axis;
     }
 
-    private int[] freeSlots(int count, int cap) {
+    /** Returns the slots of replaced names first, then new slots up to the cap, and then those of the stalest names. */
+    private int[] freeSlots(int count, int cap, long seq) {
         int length = length();
-        int added = Math.min(count, cap - length);
-        IntStream stalest = added == count
+        IntPredicate vacant = slot -> seen[slot] < seq && turnover.wasReplaced(slot, seq);
+        int[] reused = IntStream.range(0, length).filter(vacant).limit(count).toArray();
+        int added = Math.min(count - reused.length, cap - length);
+        int evicted = count - reused.length - added;
+        IntStream stalest = evicted == 0
                 ? IntStream.empty()
                 : IntStream.range(0, length)
+                        .filter(vacant.negate())
                         .boxed()
                         .sorted(Comparator.comparingLong(slot -> seen[slot]))
-                        .limit(count - added)
+                        .limit(evicted)
                         .mapToInt(slot -> slot);
-        int[] free = IntStream.concat(IntStream.range(length, length + added), stalest)
+        int[] free = IntStream.concat(
+                        IntStream.concat(IntStream.of(reused), IntStream.range(length, length + added)), stalest)
                 .toArray();
+        turnover.vacate(free, length + added);
         joined = Arrays.copyOf(joined, length + added);
         seen = Arrays.copyOf(seen, length + added);
         return free;

@@ -2,17 +2,30 @@ package dev.slabwatch.model.internal.stream;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Slab;
+import java.time.Instant;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A slab that its stream has accepted, with its number and its time. The model derives everything else from
  * observations, so a store needs to keep only the records that they came in.
  *
+ * @param localTime the time on the clocks of {@code time-zone}, which daily and weekly cycles follow
  * @param slots for each axis, the position on the stream's axis of each of the slab's own positions, or −1 if that name
  *     has since been dropped. It is empty if the stream has no names.
  * @param content the kind of numbers that the slab holds
+ * @param previous the slab that came just before, for cells that are modelled by their changes. It has no previous one
+ *     of its own.
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Observation(long seq, long time, Slab slab, int[][] slots, Content content) {
+public record Observation(
+        long seq,
+        long time,
+        long localTime,
+        Slab slab,
+        int[][] slots,
+        Content content,
+        @Nullable Observation previous) {
     /** The kinds of numbers that a slab can hold. Each kind includes those before it. */
     public enum Content {
         MISSING,
@@ -25,7 +38,7 @@ public record Observation(long seq, long time, Slab slab, int[][] slots, Content
     /** Makes the observation of a slab in which the value {@code missing}, like NaN, marks a missing cell. */
     public static Observation of(long seq, long time, Slab slab, int[][] slots, double missing) {
         if (slab.cells() instanceof Cells.Bytes && Double.isNaN(missing)) {
-            return new Observation(seq, time, slab, slots, Content.COUNTS);
+            return new Observation(seq, time, time, slab, slots, Content.COUNTS, null);
         }
         double[] values = slab.cells() instanceof Cells.Dense dense
                 ? dense.values()
@@ -45,7 +58,20 @@ public record Observation(long seq, long time, Slab slab, int[][] slots, Content
             }
         }
         Content numbers = !whole ? Content.REALS : signed ? Content.INTEGERS : zeros ? Content.ZEROS : Content.COUNTS;
-        return new Observation(seq, time, slab, slots, empty ? Content.MISSING : numbers);
+        return new Observation(seq, time, time, slab, slots, empty ? Content.MISSING : numbers, null);
+    }
+
+    /** Returns this observation with its local time in a zone. */
+    public Observation in(ZoneId zone) {
+        long offset =
+                1000L * zone.getRules().getOffset(Instant.ofEpochMilli(time)).getTotalSeconds();
+        return new Observation(seq, time, time + offset, slab, slots, content, previous);
+    }
+
+    /** Returns this observation as the one that came just after another, or after none. */
+    public Observation after(@Nullable Observation earlier) {
+        return new Observation(
+                seq, time, localTime, slab, slots, content, earlier == null ? null : earlier.after(null));
     }
 
     /** Says whether the slab gives every cell in an order of its own, rather than a list of its non-zero cells. */

@@ -7,6 +7,12 @@ import java.util.stream.IntStream;
 
 /** Finds the usual time between a stream's slabs. */
 public final class SlabInterval {
+    /**
+     * Slabs closer than this are taken to be a burst, such as a file being sent, whose times say nothing of the time of
+     * day.
+     */
+    public static final long LEAST_TIMED_MILLIS = 1000;
+
     private static final double MINUTE = 60;
     private static final double HOUR = 3600;
     private static final double DAY = 86_400;

@@ -14,6 +14,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -29,6 +30,34 @@ public final class VectorCells {
     private static final VectorSpecies<Byte> BYTES = LANES >= 16 ? ByteVector.SPECIES_128 : ByteVector.SPECIES_64;
 
     private VectorCells() {}
+
+    /** {@code Lighting.removeFrom}. It does whole tiles only, and a tile is as long as the slopes. */
+    public static int relight(
+            float[] deviations,
+            float[] usual,
+            float[] slopes,
+            float[] intercepts,
+            float ceiling,
+            float saturated,
+            float black) {
+        int end = deviations.length - deviations.length % slopes.length;
+        for (int tile = 0; tile < end; tile += slopes.length) {
+            for (int n = 0; n < slopes.length; n += LANES) {
+                FloatVector brightness = fromArray(S, usual, tile + n);
+                FloatVector line = brightness.mul(fromArray(S, slopes, n)).add(fromArray(S, intercepts, n));
+                FloatVector room = brightness.neg().add(ceiling);
+                FloatVector left = fromArray(S, deviations, tile + n).sub(line.blend(room, room.lt(line)));
+                left.blend(
+                                0f,
+                                brightness
+                                        .compare(VectorOperators.GT, saturated)
+                                        .and(left.compare(VectorOperators.GT, 0f))
+                                        .or(brightness.lt(black).and(left.lt(0f))))
+                        .intoArray(deviations, tile + n);
+            }
+        }
+        return end;
+    }
 
     /**
      * {@code Baseline.deviations}, for bytes. The narrowest byte vector has 64 bits, so it takes float vectors of 256.

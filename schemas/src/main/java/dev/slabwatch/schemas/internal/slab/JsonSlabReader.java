@@ -41,6 +41,7 @@ public final class JsonSlabReader {
     private @Nullable List<List<String>> names;
     private @Nullable Long time;
     private @Nullable String id;
+    private boolean partial;
     private int emptyAxes = 2;
 
     private JsonSlabReader(JsonParser json, CellLimit limit) {
@@ -86,6 +87,7 @@ public final class JsonSlabReader {
         }
         Slab slab = assemble();
         slab = time == null ? slab : slab.withTime(time);
+        slab = partial ? slab.asPartial() : slab;
         return id == null ? slab : slab.withId(id);
     }
 
@@ -98,6 +100,10 @@ public final class JsonSlabReader {
             case "time" -> time = readTime();
             case "id" -> id = readLabel("\"id\" must be a string or a number");
             case "axes" -> emptyAxes = readWhole(1, Slab.MAX_AXES, "\"axes\" must be 1, 2 or 3");
+            case "partial" -> {
+                partial = json.hasToken(JsonToken.VALUE_TRUE);
+                json.skipChildren();
+            }
             default -> json.skipChildren();
         }
     }

@@ -48,6 +48,9 @@ public final class JsonSlabWriter {
         if (slab.id().isPresent()) {
             json.writeStringField("id", slab.id().get());
         }
+        if (slab.isPartial()) {
+            json.writeBooleanField("partial", true);
+        }
         if (slab.cells() instanceof Cells.Sparse sparse) {
             writeCells(sparse);
         } else {

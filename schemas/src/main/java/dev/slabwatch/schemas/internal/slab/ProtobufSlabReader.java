@@ -62,6 +62,7 @@ public final class ProtobufSlabReader {
         }
         Slab slab = new ProtobufSlabReader(message, limit).slab();
         slab = message.hasTime() ? slab.withTime(SlabTime.check(message.getTime())) : slab;
+        slab = message.getPartial() ? slab.asPartial() : slab;
         return message.hasId() ? slab.withId(SlabLabels.check(message.getId())) : slab;
     }
 

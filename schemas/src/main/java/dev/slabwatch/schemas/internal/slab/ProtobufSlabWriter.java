@@ -22,6 +22,7 @@ public final class ProtobufSlabWriter {
         }
         slab.time().ifPresent(message::setTime);
         slab.id().ifPresent(message::setId);
+        message.setPartial(slab.isPartial());
         slab.names()
                 .forEach(axis -> message.addNames(SlabProto.Axis.newBuilder().addAllNames(axis)));
         if (slab.cells() instanceof Cells.Bytes pixels) {

@@ -27,7 +27,7 @@ final class StreamSummary {
     private long warming;
     private long alerts;
     private long incidents;
-    private long openIncident = -1;
+
     private long solverFailures;
 
     StreamSummary(String stream, Settings settings) {
@@ -42,10 +42,9 @@ final class StreamSummary {
         solverFailures += verdict.notes().contains(Verdict.Note.SOLVER_FAILED) ? 1 : 0;
         if (verdict.status() == Verdict.Status.ALERT) {
             alerts++;
-            long incident = verdict.incident().orElse(verdict.seq());
+
             // A range may begin in the middle of an incident.
-            incidents += incident == verdict.seq() || incident != openIncident ? 1 : 0;
-            openIncident = incident;
+            incidents += alerts == 1 || verdict.incident().orElse(verdict.seq()) == verdict.seq() ? 1 : 0;
             worst.add(record);
             worst.sort(Comparator.comparingDouble(StreamSummary::score).reversed());
             worst.subList(Math.min(WORST_LISTED, worst.size()), worst.size()).clear();

@@ -129,7 +129,7 @@ final class BacktestCommand extends ConfiguredCommand {
             }
             return Optional.empty();
         }
-        ZoneId zone = config.get(ServiceSettings.TIME_ZONE);
+        ZoneId zone = config.zone();
         List<Label> known = LabelFile.read(
                 labels, zone, new Notes(note -> console.log().println(Terminal.escape("note: " + note))));
         String first = Objects.requireNonNullElse(scoreFrom, "0");

@@ -72,8 +72,6 @@ final class ReplayOptions {
     }
 
     private static Bound bound(String flag, @Nullable String text, Config config) {
-        return text == null
-                ? Bound.OPEN
-                : Bound.parse(flag, text, config.get(ServiceSettings.TIME_ZONE), System.currentTimeMillis());
+        return text == null ? Bound.OPEN : Bound.parse(flag, text, config.zone(), System.currentTimeMillis());
     }
 }

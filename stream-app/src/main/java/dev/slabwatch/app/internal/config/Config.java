@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.config;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Setting;
 import dev.slabwatch.model.settings.Settings;
+import java.time.ZoneId;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -86,7 +87,7 @@ public final class Config {
                 .orElse(detector);
     }
 
-    /** Returns this stream's {@link EventSettings}, with its own {@code time-zone} and {@code max-gap}. */
+    /** Returns this stream's {@link EventSettings}, with its own {@code max-gap}. */
     public Settings forEvents(String stream) {
         return rules.stream()
                 .filter(rule -> rule.pattern().matches(stream))
@@ -95,11 +96,21 @@ public final class Config {
                 .orElse(events);
     }
 
-    /** Returns a copy for reading this stream from a file: its own {@code time-zone} and {@code max-gap} hold. */
+    /** Returns a copy for reading this stream from a file, in which its own settings hold for every stream. */
     public Config forFileOf(String stream) {
         Settings own = forEvents(stream);
-        return with(ServiceSettings.TIME_ZONE, own.text(ServiceSettings.TIME_ZONE))
+        return new Config(service, forStream(stream), own, List.of(), kafka, given)
                 .with(ServiceSettings.MAX_GAP, own.text(ServiceSettings.MAX_GAP));
+    }
+
+    /** Returns the detector settings of the streams that no pattern matches. */
+    public Settings detector() {
+        return detector;
+    }
+
+    /** Returns the {@code time-zone} of those streams. */
+    public ZoneId zone() {
+        return detector.get(DetectorSettings.TIME_ZONE);
     }
 
     /** Returns the properties that pass through to Kafka. They may hold passwords: never show them. */

@@ -54,10 +54,9 @@ public final class EventSettings {
     public static final List<Setting<?>> ALL =
             List.of(AXES, TIME, VALUE, AGGREGATE, INTERVAL, GRACE, CLOSE_AFTER, MAX_CELLS);
 
-    /** These, and the service's settings that a stream of events may have its own values of. */
-    static final List<Setting<?>> PER_STREAM = Stream.concat(
-                    ALL.stream(), Stream.of(ServiceSettings.TIME_ZONE, ServiceSettings.MAX_GAP))
-            .toList();
+    /** These, and the one service setting that a stream may have its own value of. */
+    static final List<Setting<?>> PER_STREAM =
+            Stream.concat(ALL.stream(), Stream.of(ServiceSettings.MAX_GAP)).toList();
 
     private EventSettings() {}
 

@@ -6,8 +6,6 @@ import static dev.slabwatch.model.settings.Setting.whole;
 
 import dev.slabwatch.model.settings.Setting;
 import java.nio.file.Path;
-import java.time.DateTimeException;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 
@@ -113,16 +111,12 @@ public final class ServiceSettings {
             "max-record-bytes", "16777216", whole(1024, 64 << 20), "The largest record value that is judged.");
     public static final Setting<Integer> MAX_NAME_BYTES =
             new Setting<>("max-name-bytes", "200", whole(1, 4096), "The longest stream name, as UTF-8.");
-    public static final Setting<ZoneId> TIME_ZONE = new Setting<>(
-            "time-zone",
-            "UTC",
-            new Setting.Type<>("a zone such as UTC, Europe/Paris or +05:30", ServiceSettings::zone),
-            "Where days and months start, and the zone of times in events and tables that name none.");
+
     public static final Setting<Integer> MAX_GAP = new Setting<>(
             "max-gap",
             "100",
             whole(0, 100_000),
-            "The longest run of intervals with no event or row that becomes empty slabs. A longer one is left out whole.");
+            "The most intervals in a row with no event or row that become empty slabs. The rest of a longer gap is left out, as is all of it before the warm-up has ended.");
     public static final Setting<LogLevel> LOG_LEVEL =
             new Setting<>("log-level", "info", choice(LogLevel.class), "How much Slabwatch logs.");
     public static final Setting<LogLevel> KAFKA_LOG_LEVEL = new Setting<>(
@@ -153,20 +147,11 @@ public final class ServiceSettings {
             MAX_CELLS,
             MAX_RECORD_BYTES,
             MAX_NAME_BYTES,
-            TIME_ZONE,
             MAX_GAP,
             LOG_LEVEL,
             KAFKA_LOG_LEVEL);
 
     private ServiceSettings() {}
-
-    private static ZoneId zone(String name) {
-        try {
-            return ZoneId.of(name);
-        } catch (DateTimeException e) {
-            throw new IllegalArgumentException(e);
-        }
-    }
 
     private static Setting.Type<String> text(String allowed, String pattern) {
         return new Setting.Type<>(allowed, text -> {

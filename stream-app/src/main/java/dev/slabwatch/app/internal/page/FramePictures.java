@@ -6,6 +6,7 @@ import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.internal.kind.VideoFrames;
+import dev.slabwatch.model.settings.DetectorSettings;
 import java.awt.image.BufferedImage;
 import java.awt.image.WritableRaster;
 import java.io.ByteArrayOutputStream;
@@ -26,7 +27,7 @@ final class FramePictures {
 
     static boolean suits(Comparison comparison) {
         Slab slab = comparison.observed();
-        return VideoFrames.isFrame(slab)
+        return VideoFrames.isFrame(slab, DetectorSettings.Frames.AUTO)
                 && (slab.shape().length(2) == 1 || slab.shape().length(2) == 3);
     }
 

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** An unbroken run of alerts, with the explanations and pictures of those that are still on their shelves. */
+/** The alerts of one incident, with the explanations and pictures of those that are still on their shelves. */
 final class IncidentHistory {
     /** The first alert that was seen. */
     record Opening(long seq, long time) {}
@@ -61,15 +61,16 @@ final class IncidentHistory {
     private String reason = "";
 
     /**
-     * Takes the incident up at alert {@code seq}. {@code onEmpty} runs when the last explanation falls off its shelf.
+     * Takes the incident up after this many of its alerts. {@code onEmpty} runs when the last explanation falls off its
+     * shelf.
      */
-    IncidentHistory(Opening opening, long seq, Shelf explanations, Shelf pictures, Runnable onEmpty) {
+    IncidentHistory(Opening opening, long earlierAlerts, Shelf explanations, Shelf pictures, Runnable onEmpty) {
         this.explanations = new Kept(explanations);
         this.pictures = new Kept(pictures);
         this.onEmpty = onEmpty;
         this.first = opening.seq();
         this.start = opening.time();
-        this.alerts = seq - first;
+        this.alerts = earlierAlerts;
     }
 
     void add(VerdictRecord record, Finding finding, double merit) {

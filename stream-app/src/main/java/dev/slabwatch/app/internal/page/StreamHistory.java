@@ -22,6 +22,7 @@ final class StreamHistory {
     private long lastSeq = -1;
     private long newestIncident = -1;
     private IncidentHistory.Opening newestOpening = new IncidentHistory.Opening(0, 0);
+    private long newestAlerts;
     private long incidentCount;
     private double merit = Double.NEGATIVE_INFINITY;
 
@@ -50,15 +51,21 @@ final class StreamHistory {
         if (first > newestIncident) {
             newestOpening = here;
             newestIncident = first;
+            newestAlerts = 0;
             incidentCount++;
         }
         // An incident whose first alerts were too mild to keep may come back with a worse one.
-        IncidentHistory.Opening opening =
-                first == newestIncident && newestOpening.seq() < alert.seq() ? newestOpening : here;
+        boolean resumed = first == newestIncident && newestOpening.seq() < alert.seq();
+        long earlierAlerts = resumed ? newestAlerts : 0;
+        newestAlerts += first == newestIncident ? 1 : 0;
         return incidents.computeIfAbsent(
                 first,
                 unused -> new IncidentHistory(
-                        opening, alert.seq(), explanations, pictures, () -> incidents.remove(first)));
+                        resumed ? newestOpening : here,
+                        earlierAlerts,
+                        explanations,
+                        pictures,
+                        () -> incidents.remove(first)));
     }
 
     void keepNewest(int slabs) {

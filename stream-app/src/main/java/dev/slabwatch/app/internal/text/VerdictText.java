@@ -90,11 +90,26 @@ public final class VerdictText {
             case CELL, LIMIT -> "cell " + position;
             case ROW, COLUMN, LAYER -> reason.kind().label() + " " + position;
         };
+        String value = numberBeside(reason.value(), reason.expected());
         String expected = numberBeside(reason.expected(), reason.value());
-        return subject + " is " + reason.direction().label() + ": " + numberBeside(reason.value(), reason.expected())
-                + (reason.kind() == Finding.Kind.LIMIT
-                        ? " against a limit of " + expected
-                        : " against " + expected + " expected");
+        String against = reason.kind() == Finding.Kind.LIMIT
+                ? value + " against a limit of " + expected
+                : value + " against " + expected + " expected";
+        if (reason.how().isEmpty()) {
+            return subject + " is " + reason.direction().label() + ": " + against;
+        }
+        boolean whole = reason.kind() == Finding.Kind.SLAB;
+        return switch (reason.how().get()) {
+            case MISSING ->
+                whole
+                        ? "the whole slab is missing: the stream always had values, and now has none"
+                        : subject + " is missing: it always had a value, of about " + number(reason.expected());
+            case STUCK ->
+                whole
+                        ? "the whole slab is stuck: the stream always varied, and now repeats itself exactly"
+                        : subject + " is stuck: it always varied, and now stays at " + number(reason.value());
+            case DRIFTING -> subject + " is drifting " + reason.direction().label() + ": " + against;
+        };
     }
 
     private static String cells(long count, List<Finding.Outlier> outliers) {

@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.model.data.Slab;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -231,6 +234,34 @@ class TableFilesTest {
         assertThat(reading.text()).containsExactly(names + " [2.0, 2.0, 3.0, 4.0]", names + " [10.0, 2.0, 3.0, 4.0]");
         assertThat(reading.bad()).singleElement().asString().contains("m3.csv, line", "column", "\"four\"");
         assertThat(reading.log()).contains("README.txt");
+    }
+
+    @Test
+    void aLongGapInAWarmStreamBeginsWithEmptySlabs() throws IOException {
+        String rows = IntStream.concat(IntStream.rangeClosed(1, 8), IntStream.of(20))
+                .mapToObj(day -> "2026-01-%02d,a,b,1\n".formatted(day))
+                .collect(Collectors.joining("", "time,from,to,n\n", ""));
+        Reading warm = read(rows, LONG, "max-gap=3", "warm-up=8");
+        assertThat(warm.text().subList(8, 12))
+                .containsExactly(
+                        "2026-01-09T00:00:00Z [[], []] []",
+                        "2026-01-10T00:00:00Z [[], []] []",
+                        "2026-01-11T00:00:00Z [[], []] []",
+                        "2026-01-20T00:00:00Z [[a], [b]] [1.0]");
+        assertThat(warm.log()).contains("after 11 empty intervals", "the rest of the gap makes no slabs");
+        assertThat(read(rows, LONG, "max-gap=3", "warm-up=9").slabs()).hasSize(9);
+    }
+
+    @Test
+    void aLastIntervalIsPartialOnlyIfItsRowsEndEarlierThanUsual() throws IOException {
+        IntFunction<String> hours = count -> IntStream.range(0, count)
+                .mapToObj(hour -> Instant.ofEpochSecond(3600L * hour) + ",a,b,1\n")
+                .collect(Collectors.joining("", "time,from,to,n\n", ""));
+        Reading cut = read(hours.apply(57), LONG);
+        assertThat(cut.slabs()).extracting(Slab::isPartial).containsExactly(false, false, true);
+        assertThat(cut.log()).contains("the rows end at 1970-01-03T08:00:00Z");
+        assertThat(read(hours.apply(72), LONG).slabs()).noneMatch(Slab::isPartial);
+        assertThat(read(hours.apply(57), LONG.replace("1d", "1h")).slabs()).noneMatch(Slab::isPartial);
     }
 
     private Reading read(String text, String flags, String... settings) throws IOException {

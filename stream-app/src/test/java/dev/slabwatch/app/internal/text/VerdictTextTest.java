@@ -2,11 +2,15 @@ package dev.slabwatch.app.internal.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.schemas.VerdictCodec;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,6 +35,29 @@ class VerdictTextTest {
     @CsvSource({"1234.56, 0, 1235", "0.012345, 0, 0.0123", "1e30, 0, 1.00e+30", "1000000000.25, 1e9, 1000000000.3"})
     void aValueHasEnoughDigitsToDifferFromWhatWasExpected(double value, double expected, String text) {
         assertThat(Terminal.numberBeside(value, expected)).isEqualTo(text);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "CELL|MISSING|0|cell \"db\" is missing: it always had a value, of about 40",
+                "CELL|STUCK|41|cell \"db\" is stuck: it always varied, and now stays at 41",
+                "CELL|DRIFTING|47|cell \"db\" is drifting up: 47 against 40 expected",
+                "SLAB|STUCK|41|the whole slab is stuck: the stream always varied, and now repeats itself exactly"
+            })
+    void aReasonSaysHowItsPlaceIsOff(Finding.Kind kind, Finding.How how, double value, String words) {
+        Finding.Reason reason = new Finding.Reason(
+                kind,
+                OptionalInt.empty(),
+                List.of(2),
+                Optional.of("db"),
+                Finding.Direction.UP,
+                value,
+                40,
+                5,
+                Optional.of(how));
+        assertThat(VerdictText.reason(reason)).isEqualTo(words);
     }
 
     private static String exampleWith(String name) throws IOException {

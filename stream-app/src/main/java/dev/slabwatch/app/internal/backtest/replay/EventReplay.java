@@ -33,6 +33,9 @@ final class EventReplay implements Output {
     private long timestamp;
     private long slabs;
 
+    /** Whether the intervals that now close are still running. */
+    private boolean unfinished;
+
     EventReplay(Config config, int maxSlabBytes, ClosingLog.Cursor closings, RangeFilter range) {
         this.closings = closings;
         this.range = range;
@@ -69,11 +72,14 @@ final class EventReplay implements Output {
         for (String stream : assembler.streams().stream().sorted().toList()) {
             assembler.close(stream, new Closing(endOffset - 1, now, false));
             long before = slabs;
+            unfinished = true;
             assembler.close(stream, new Closing(endOffset - 1, END_OF_TIME, false));
+            unfinished = false;
             if (slabs > before) {
                 notes.add(
                         "unfinished",
-                        "the last interval of stream \"" + stream + "\" is not over, so its slab may lack events");
+                        "the last interval of stream \"" + stream
+                                + "\" is not over, so its slab can alert only for a rise");
             }
         }
     }
@@ -85,7 +91,10 @@ final class EventReplay implements Output {
     @Override
     public void slab(String stream, Slab slab) {
         slabs++;
-        range.accept(intake.admit(stream.getBytes(UTF_8), SlabCodec.toJson(slab), timestamp), source, timestamp);
+        range.accept(
+                intake.admit(stream.getBytes(UTF_8), SlabCodec.toJson(unfinished ? slab.asPartial() : slab), timestamp),
+                source,
+                timestamp);
     }
 
     @Override

@@ -35,6 +35,7 @@ final class Stacker {
     private final Notes notes;
     private final Heap heap;
     private final double missing;
+    private final DetectorSettings.Frames framesSetting;
     private final Optional<Integer> frameWidth;
     private final boolean needsEveryCell;
     private final List<Piece> pieces = new ArrayList<>();
@@ -51,7 +52,9 @@ final class Stacker {
         this.notes = notes;
         this.heap = heap;
         missing = settings.get(DetectorSettings.MISSING_VALUE).orElse(Double.NaN);
-        frameWidth = settings.get(DetectorSettings.FRAME_WIDTH);
+        framesSetting = settings.get(DetectorSettings.FRAMES);
+        frameWidth =
+                settings.get(DetectorSettings.FRAME_WIDTH).filter(width -> framesSetting != DetectorSettings.Frames.NO);
         needsEveryCell = switch (settings.get(SolverSettings.METHOD)) {
             case RTCUR, CPAL1, ARE -> true;
             case AUTO, ALS, IRALS, CPAPR -> false;
@@ -169,7 +172,7 @@ final class Stacker {
         }
         Alignment alignment = new Alignment(pieces);
         Shape shape = alignment.shape();
-        boolean frames = VideoFrames.isFrame(first);
+        boolean frames = VideoFrames.isFrame(first, framesSetting);
         Grid grid = grid(alignment);
         values = slabs * grid.size();
         float[][] rows = new float[pieces.size()][];

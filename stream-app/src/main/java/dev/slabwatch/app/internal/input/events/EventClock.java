@@ -25,8 +25,11 @@ final class EventClock {
     /** Whether the last counted event came while its interval was current. */
     boolean live;
 
+    /** How many slabs the stream has made. */
+    long slabs;
+
     long[] toNumbers() {
-        return new long[] {clock, next, lastFull, contradictedAt, contradictions, witnesses, live ? 1 : 0};
+        return new long[] {clock, next, lastFull, contradictedAt, contradictions, witnesses, live ? 1 : 0, slabs};
     }
 
     void setNumbers(long[] numbers) {
@@ -37,6 +40,8 @@ final class EventClock {
         contradictions = numbers[4];
         witnesses = numbers[5];
         live = numbers[6] != 0;
+        // Release 0.1.0 did not count slabs. A stream that had made any is taken to be warm.
+        slabs = numbers.length > 7 ? numbers[7] : lastFull == NONE ? 0 : Integer.MAX_VALUE;
     }
 
     void reset() {

@@ -3,17 +3,19 @@ package dev.slabwatch.app.internal.input.events;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.EventSettings;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.input.intervals.GapRule;
+import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
 import java.util.List;
 
 /** One stream's event settings, parsed. Durations are in milliseconds. */
 record EventRules(
-        Layout layout, EventReader reader, long grace, long closeAfter, int maxGap, int maxCells, int maxBytes) {
+        Layout layout, EventReader reader, long grace, long closeAfter, GapRule gaps, int maxCells, int maxBytes) {
     static EventRules of(Config config, String stream, int maxSlabBytes) {
         Settings settings = config.forEvents(stream);
         Layout layout = new Layout(
                 settings.get(EventSettings.INTERVAL),
-                settings.get(ServiceSettings.TIME_ZONE).getId(),
+                config.forStream(stream).get(DetectorSettings.TIME_ZONE).getId(),
                 settings.get(EventSettings.AXES).orElse(List.of()),
                 settings.get(EventSettings.VALUE).orElse(""),
                 settings.get(EventSettings.AGGREGATE));
@@ -22,7 +24,7 @@ record EventRules(
                 new EventReader(layout, settings.get(EventSettings.TIME)),
                 settings.get(EventSettings.GRACE),
                 settings.get(EventSettings.CLOSE_AFTER),
-                settings.get(ServiceSettings.MAX_GAP),
+                GapRule.of(settings.get(ServiceSettings.MAX_GAP), config.forStream(stream), layout.intervals()),
                 Math.min(settings.get(EventSettings.MAX_CELLS), config.get(ServiceSettings.MAX_CELLS)),
                 maxSlabBytes);
     }

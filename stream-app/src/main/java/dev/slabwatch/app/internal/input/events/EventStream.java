@@ -140,7 +140,8 @@ final class EventStream {
     private boolean isPlausibleAlone(Held event, long now) {
         long number = interval.number(event.time());
         return progress.clock == NONE
-                || (number >= progress.next && (number - progress.clock <= rules.maxGap() || isCurrent(number, now)));
+                || (number >= progress.next
+                        && (number - progress.clock <= rules.gaps().maxGap() || isCurrent(number, now)));
     }
 
     private boolean isCurrent(long number, long now) {

@@ -83,12 +83,11 @@ final class OpenIntervals {
         entries.putCell(number, event.names(), total);
     }
 
-    /** Closes every interval before {@code limit}. A gap is filled if the events on its two sides are close enough. */
+    /** Closes every interval before {@code limit}. The {@link GapRule} says which empty ones make slabs. */
     void closeBefore(long limit) {
         while (progress.next < limit && !sizes.isEmpty()) {
             long full = sizes.firstKey();
-            if (full == progress.next
-                    || (progress.lastFull != NONE && full - progress.lastFull - 1 <= rules.maxGap())) {
+            if (full == progress.next || fillsNext(full)) {
                 closeNext();
             } else {
                 progress.next = Math.min(full, limit);
@@ -108,14 +107,21 @@ final class OpenIntervals {
     void closeEmptyBefore(long limit) {
         while (progress.next < limit
                 && progress.lastFull != NONE
-                && progress.next - progress.lastFull <= rules.maxGap()) {
+                && progress.next - progress.lastFull <= rules.gaps().maxGap()) {
             closeNext();
             progress.clock = Math.max(progress.clock, progress.next);
         }
     }
 
+    private boolean fillsNext(long nextFull) {
+        long made = progress.next - progress.lastFull - 1;
+        return progress.lastFull != NONE
+                && made < rules.gaps().filled(nextFull - progress.lastFull - 1, progress.slabs - made);
+    }
+
     private void closeNext() {
         long number = progress.next++;
+        progress.slabs++;
         Tally tally = new Tally(layout.axes().size(), layout.aggregate());
         if (sizes.remove(number) != null) {
             entries.takeCells(number, tally::add);

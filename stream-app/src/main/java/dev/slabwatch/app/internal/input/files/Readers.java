@@ -46,7 +46,7 @@ final class Readers {
         this.config = config;
         this.notes = notes;
         tables = new TableRequest(options.columns(), options.spelling(), range, config, notes);
-        zone = config.get(ServiceSettings.TIME_ZONE);
+        zone = config.zone();
     }
 
     SlabSource open() throws IOException {

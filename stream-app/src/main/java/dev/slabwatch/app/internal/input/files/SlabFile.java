@@ -1,7 +1,6 @@
 package dev.slabwatch.app.internal.input.files;
 
 import dev.slabwatch.app.internal.config.Config;
-import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.app.internal.input.files.source.Input;
@@ -39,7 +38,7 @@ public final class SlabFile implements AutoCloseable {
      * @param announce hears each of {@link #notes} as it arises
      */
     public SlabFile(Path path, ReadOptions options, Config config, Consumer<String> announce) {
-        ZoneId zone = config.get(ServiceSettings.TIME_ZONE);
+        ZoneId zone = config.zone();
         ReadOptions.Timing timing = options.timing();
         name = Input.name(path);
         notes = new Notes(announce);

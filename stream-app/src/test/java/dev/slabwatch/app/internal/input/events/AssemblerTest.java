@@ -28,6 +28,14 @@ class AssemblerTest {
     private final Run run = new Run();
 
     @Test
+    void aLongGapInAWarmStreamBeginsWithEmptySlabs() {
+        run.start("max-gap=2", "warm-up=8")
+                .at(0, 10, 20, 30, 40, 50, 60, 70, 200, 201)
+                .quiet();
+        assertThat(run.sums()).endsWith("70=1", "80=0", "90=0", "200=2");
+    }
+
+    @Test
     void gapsUpToMaxGapBecomeEmptySlabsAndLongerOnesAreLeftOut() {
         run.start("max-gap=2").at(0, 1, 30, 70, 71).quiet();
         assertThat(run.sums()).containsExactly("0=2", "10=0", "20=0", "30=1", "70=2");

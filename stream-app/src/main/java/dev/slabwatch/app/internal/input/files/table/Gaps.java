@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.input.files.table;
 
 import dev.slabwatch.app.internal.config.Interval;
 import dev.slabwatch.app.internal.input.files.source.Notes;
+import dev.slabwatch.app.internal.input.intervals.GapRule;
 import dev.slabwatch.app.internal.text.Terminal;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -12,7 +13,7 @@ final class Gaps {
     private static final long DAY = 86_400_000;
 
     private final Interval interval;
-    private final int maxGap;
+    private final GapRule rule;
     private final Notes notes;
 
     // The stretch since the last gap that was not filled.
@@ -22,11 +23,12 @@ final class Gaps {
     private long last;
 
     private long earlierRows;
+    private long earlierSlabs;
     private long filled;
 
-    Gaps(Interval interval, int maxGap, Notes notes) {
+    Gaps(Interval interval, GapRule rule, Notes notes) {
         this.interval = interval;
-        this.maxGap = maxGap;
+        this.rule = rule;
         this.notes = notes;
     }
 
@@ -44,17 +46,22 @@ final class Gaps {
             return number + 1;
         }
         long next = interval.number(nextRow.getAsLong());
-        if (next - number - 1 <= maxGap) {
+        long lastFull = interval.number(last);
+        long gap = next - lastFull - 1;
+        long made = number - lastFull;
+        if (made == gap || made < rule.filled(gap, earlierSlabs + slabs - made)) {
             return number + 1;
         }
         notes.add(
                 "gap",
                 stretch() + ". The next row is dated " + show(nextRow.getAsLong()) + ", after "
-                        + Terminal.count(next - number - 1, "empty interval") + ". That is over max-gap (" + maxGap
-                        + "), so the gap makes no slabs. If the earlier rows are misdated, --since "
-                        + show(interval.start(next))
-                        + " leaves them out");
+                        + Terminal.count(gap, "empty interval") + ". That is over max-gap (" + rule.maxGap() + "), so "
+                        + (made > 0
+                                ? "the rest of the gap makes no slabs"
+                                : "the gap makes no slabs. If the earlier rows are misdated, --since "
+                                        + show(interval.start(next)) + " leaves them out"));
         earlierRows += rows;
+        earlierSlabs += slabs;
         rows = 0;
         slabs = 0;
         return next;

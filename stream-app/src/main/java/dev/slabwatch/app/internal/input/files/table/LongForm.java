@@ -14,9 +14,11 @@ import dev.slabwatch.app.internal.input.files.spelling.CellText;
 import dev.slabwatch.app.internal.input.files.spelling.Decimal;
 import dev.slabwatch.app.internal.input.files.spelling.DecimalEvidence;
 import dev.slabwatch.app.internal.input.files.spelling.TimeEvidence;
+import dev.slabwatch.app.internal.input.intervals.GapRule;
 import dev.slabwatch.app.internal.input.intervals.Tally;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.model.data.RefusedSlabException;
+import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.internal.slab.CellLimit;
 import dev.slabwatch.schemas.internal.slab.SlabTime;
 import java.io.IOException;
@@ -44,6 +46,7 @@ public final class LongForm implements SlabSource {
     private final Decimal decimal;
     private final SortedRows rows;
     private final Gaps gaps;
+    private final LastInterval lastInterval = new LastInterval();
     private final Map<String, String> spellings = new HashMap<>();
     private boolean caseNoted;
     private long valueless;
@@ -51,6 +54,7 @@ public final class LongForm implements SlabSource {
     private boolean started;
     private Optional<TimeSort.Timed> pending = Optional.empty();
     private long number;
+    private long lastRow;
 
     public LongForm(Input input, TableRequest request, Interval interval) throws IOException {
         this.request = request;
@@ -66,7 +70,13 @@ public final class LongForm implements SlabSource {
                 .mapToInt(name -> table.column("--value", name))
                 .findFirst();
         limit = request.limit();
-        gaps = new Gaps(interval, request.config().get(ServiceSettings.MAX_GAP), request.notes());
+        gaps = new Gaps(
+                interval,
+                GapRule.of(
+                        request.config().get(ServiceSettings.MAX_GAP),
+                        request.config().detector(),
+                        interval),
+                request.notes());
 
         TimeEvidence times = new TimeEvidence();
         DecimalEvidence numbers = new DecimalEvidence();
@@ -91,7 +101,16 @@ public final class LongForm implements SlabSource {
             return Optional.empty();
         }
         long start = interval.start(number);
-        Tally tally = gather(interval.start(number + 1));
+        long end = interval.start(number + 1);
+        Tally tally = gather(end);
+        boolean unfinished = tally.cells() > 0 && lastInterval.endsEarly(start, end, lastRow) && pending.isEmpty();
+        if (unfinished) {
+            request.notes()
+                    .add(
+                            "unfinished",
+                            "the rows end at " + Instant.ofEpochMilli(lastRow)
+                                    + ", partway through the last interval, so its slab can alert only for a rise");
+        }
         number = gaps.after(
                 number, pending.stream().mapToLong(TimeSort.Timed::time).findFirst());
         String place = table.name() + ", the interval from " + Instant.ofEpochMilli(start);
@@ -99,7 +118,8 @@ public final class LongForm implements SlabSource {
             if (tally.cells() > limit.cells()) {
                 throw overLimit("its rows name more than " + limit.cells() + " cells, which is max-cells");
             }
-            return Optional.of(new FileEntry.Good(place, Optional.empty(), tally.slab(SlabTime.check(start))));
+            Slab slab = tally.slab(SlabTime.check(start));
+            return Optional.of(new FileEntry.Good(place, Optional.empty(), unfinished ? slab.asPartial() : slab));
         } catch (RefusedSlabException e) {
             return Optional.of(new FileEntry.Bad(place, Optional.empty(), e));
         }
@@ -126,7 +146,8 @@ public final class LongForm implements SlabSource {
     private Tally gather(long end) throws IOException {
         Tally tally = new Tally(axes.length, aggregate);
         for (; pending.isPresent() && pending.get().time() < end; pending = rows.next()) {
-            gaps.countRow(pending.get().time());
+            lastRow = pending.get().time();
+            gaps.countRow(lastRow);
             if (tally.cells() <= limit.cells()) {
                 unpack(pending.get().content(), tally);
             }

@@ -27,7 +27,7 @@ public record TableRequest(Columns columns, Spelling spelling, TimeRange range, 
     }
 
     Times settle(TimeEvidence evidence) {
-        return evidence.settle(spelling, config.get(ServiceSettings.TIME_ZONE), notes);
+        return evidence.settle(spelling, config.zone(), notes);
     }
 
     CellLimit limit() {

@@ -1,0 +1,17 @@
+package dev.slabwatch.model.internal.learn;
+
+import dev.slabwatch.model.internal.kind.StreamKind;
+import dev.slabwatch.model.internal.stream.ModelConfig;
+
+/** The length of a stream's warm-up. */
+public final class WarmUp {
+    private WarmUp() {}
+
+    /** Returns the number of slabs, for a stream of this kind whose slabs are this many milliseconds apart. */
+    public static int length(ModelConfig config, StreamKind kind, long interval, int windowLength) {
+        int plain = interval >= LearnTuning.SLOW_INTERVAL.toMillis() ? LearnTuning.SLOW_WARM_UP : kind.defaultWarmUp();
+        int forCycle =
+                LearnTuning.WARM_UP_CYCLES * config.period() + Math.min(LearnTuning.MOST_TRIAL_SLABS, config.period());
+        return config.warmUp().orElse(Math.min(windowLength, Math.max(plain, forCycle)));
+    }
+}

@@ -1,0 +1,21 @@
+package dev.slabwatch.model.internal.predict;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.baseline.Lighting;
+import dev.slabwatch.model.internal.baseline.Profile;
+
+/**
+ * One slab's values on the grid, with the way back from a deviation to the user's units.
+ *
+ * @param modelled the values that the model works on. They differ from those sent where a cell is read as its change.
+ * @param usual what the cycle adds at this slab's phase
+ */
+record SlabValues(Baseline baseline, Cells sent, Cells modelled, Profile usual, Lighting lighting) {
+    /** Returns the value that cell k would have been sent with at this deviation. */
+    double at(int k, double deviation) {
+        double value = baseline.value(k, usual.at(k) + lighting.at(k) + deviation);
+        double earlier = sent.get(k) - modelled.get(k);
+        return Double.isFinite(value + earlier) ? value + earlier : value;
+    }
+}

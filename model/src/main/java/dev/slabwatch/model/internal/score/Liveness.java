@@ -1,0 +1,95 @@
+package dev.slabwatch.model.internal.score;
+
+import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.stream.Observation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * Notices a series that always had a value and now has none, or that always varied and now repeats itself. A series is
+ * a cell, or a whole stream by way of its slabs' {@link #fingerprint}.
+ *
+ * @param last each series' last value, or NaN if it has had none
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Liveness(double[] last, RunLengths missing, RunLengths repeats) {
+    static Liveness unknown(int series) {
+        double[] last = new double[series];
+        Arrays.fill(last, Double.NaN);
+        return new Liveness(last, RunLengths.none(series), RunLengths.none(series));
+    }
+
+    /** Returns one value that stands for a slab. It is the same for equal slabs, and NaN for a slab with no values. */
+    static double[] fingerprint(Observation slab) {
+        Cells cells = slab.slab().cells();
+        long[] listed = cells instanceof Cells.Sparse sparse ? sparse.cells() : new long[0];
+        Cells given = cells instanceof Cells.Sparse sparse ? new Cells.Dense(sparse.values()) : cells;
+        int count = cells instanceof Cells.Sparse
+                ? listed.length
+                : (int) slab.slab().shape().cells();
+        // A sum does not depend on the order of a slab's names. An odd step does not keep to one column.
+        int step = count / ScoreTuning.FINGERPRINT_CELLS | 1;
+        long hash = 0;
+        for (int n = 0; n < count; n += step) {
+            long bits = Double.doubleToLongBits(given.get(n)) * 0x9E3779B97F4A7C15L;
+            hash += (bits ^ bits >>> 29) * 0xBF58476D1CE4E5B9L;
+        }
+        return new double[] {slab.content() == Observation.Content.MISSING ? Double.NaN : (double) hash};
+    }
+
+    /** Returns the symptoms that these values would show, by series. Nothing is learned. */
+    List<Symptom> check(double[] values, IntToDoubleFunction expected) {
+        List<Symptom> symptoms = new ArrayList<>();
+        float caution = Symptom.caution(values.length);
+        for (int k = 0; k < values.length; k++) {
+            double stuck = repeats.strength(k) / caution;
+            double absent = missing.strength(k);
+            if (stuck > 1 && values[k] == last[k]) {
+                symptoms.add(new Symptom(Optional.of(Finding.How.STUCK), k, stuck, expected.applyAsDouble(k)));
+            } else if (absent > 1 && Double.isNaN(values[k])) {
+                symptoms.add(new Symptom(Optional.of(Finding.How.MISSING), k, absent, expected.applyAsDouble(k)));
+            }
+        }
+        return symptoms;
+    }
+
+    void learn(double[] values) {
+        for (int k = 0; k < values.length; k++) {
+            if (!Double.isNaN(values[k])) {
+                missing.end(k);
+                if (values[k] == last[k]) {
+                    repeats.extend(k);
+                } else {
+                    repeats.end(k);
+                }
+                last[k] = values[k];
+            } else if (!Double.isNaN(last[k])) {
+                missing.extend(k);
+            }
+        }
+    }
+
+    /** Accepts whatever run series k is in as normal. */
+    void accept(int k) {
+        missing.accept(k);
+        repeats.accept(k);
+    }
+
+    void fade() {
+        missing.fade();
+        repeats.fade();
+    }
+
+    Liveness mapped(CellMapping mapping) {
+        return new Liveness(mapping.over(last), missing.mapped(mapping), repeats.mapped(mapping));
+    }
+
+    long bytes() {
+        return 200 + 40L * last.length;
+    }
+}
