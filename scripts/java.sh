@@ -21,6 +21,12 @@ has_memory_limit() {
   return 1
 }
 
+# Says whether this is a Linux machine with over 8 GB of memory.
+has_much_memory() {
+  local kilobytes
+  [[ -r /proc/meminfo ]] && read -r _ kilobytes _ </proc/meminfo && ((kilobytes > 8000000))
+}
+
 # exec_jar JAR ARGUMENT...: becomes the program.
 exec_jar() {
   local options defaults=() chosen="${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
@@ -41,6 +47,10 @@ exec_jar() {
   # Java's own share, a quarter, wastes a container. The rest is for RocksDB, threads and buffers.
   if [[ $chosen != *MaxRAM* ]] && has_memory_limit; then
     defaults+=(-XX:MaxRAMPercentage=60)
+  fi
+  # Java would let new objects spread over a twelfth of a large machine's memory, which is a quarter slower.
+  if [[ ! $chosen =~ -Xm[nx]|NewSize|NewRatio|MaxRAM|MaxHeapSize ]] && ! has_memory_limit && has_much_memory; then
+    defaults+=(-XX:MaxNewSize=384m)
   fi
 
   read -ra options <<<"${JAVA_OPTS:-}"

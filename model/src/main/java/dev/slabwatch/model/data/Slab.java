@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class Slab {
     public static final int MAX_AXES = 3;
 
+    /** Equal shapes are shared, since a window of small slabs would otherwise spend a tenth of its heap on them. */
+    private static volatile Shape lastShape = Shape.of(1);
+
     private final Shape shape;
     private final Cells cells;
     private final List<List<String>> names;
@@ -39,7 +42,7 @@ public final class Slab {
         if (shape.axes() < 1 || shape.axes() > MAX_AXES) {
             throw malformed("a slab has one to three axes, but this one has " + shape.axes());
         }
-        this.shape = shape;
+        this.shape = shared(shape);
         this.cells = cells;
         this.names = names;
         this.time = time;
@@ -169,6 +172,15 @@ public final class Slab {
             Arrays.setAll(values, cells::get);
         }
         return values;
+    }
+
+    private static Shape shared(Shape shape) {
+        Shape last = lastShape;
+        if (shape.equals(last)) {
+            return last;
+        }
+        lastShape = shape;
+        return shape;
     }
 
     private static Slab plain(Shape shape, Cells cells) {

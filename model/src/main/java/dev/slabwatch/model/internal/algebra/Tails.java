@@ -17,7 +17,13 @@ public final class Tails {
 
     /** Returns the z that a standard normal exceeds with this probability, which is at most a half. */
     public static double normalQuantile(double probability) {
-        return invert(Tails::normal, probability, 40);
+        // Newton's method on the tail's logarithm, which is concave. It starts above the root, and so never overshoots.
+        double z = Math.sqrt(-2 * Math.log(probability));
+        for (int step = 0; step < 6; step++) {
+            double tail = normal(z);
+            z = Math.max(0, z + Math.log(tail / probability) * tail * Math.sqrt(2 * Math.PI) * Math.exp(z * z / 2));
+        }
+        return z;
     }
 
     /** Returns P(χ² > x). With many degrees of freedom, its cube root is normal (Wilson and Hilferty). */

@@ -4,6 +4,7 @@ import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
 import dev.slabwatch.model.internal.vector.VectorHabits;
 import dev.slabwatch.model.internal.vector.VectorRows;
+import java.util.stream.IntStream;
 
 /**
  * Cell-by-cell arithmetic on arrays of one length.
@@ -100,12 +101,37 @@ public final class Rows {
         int furthest = 0;
         float largest = -1;
         for (int k = 0; k < row.length; k++) {
-            if (Math.abs(row[k]) > largest) {
+            k = VECTOR ? VectorRows.skipWithin(row, largest, k) : k;
+            if (k < row.length && Math.abs(row[k]) > largest) {
                 largest = Math.abs(row[k]);
                 furthest = k;
             }
         }
         return furthest;
+    }
+
+    /** Returns the cells that are further from 0 than {@code widths} times their width. It is fast if there are few. */
+    public static int[] beyond(float[] row, float[] width, float widths) {
+        IntStream.Builder cells = IntStream.builder();
+        for (int k = 0; k < row.length; k++) {
+            k = VECTOR ? VectorRows.skipWithin(row, width, widths, k) : k;
+            if (k < row.length && Math.abs(row[k]) > widths * width[k]) {
+                cells.add(k);
+            }
+        }
+        return cells.build().toArray();
+    }
+
+    /** Returns the cells that are further from 0 than the limit. */
+    public static int[] beyond(float[] row, float limit) {
+        IntStream.Builder cells = IntStream.builder();
+        for (int k = 0; k < row.length; k++) {
+            k = VECTOR ? VectorRows.skipWithin(row, limit, k) : k;
+            if (k < row.length && Math.abs(row[k]) > limit) {
+                cells.add(k);
+            }
+        }
+        return cells.build().toArray();
     }
 
     /** Returns the root of each square, and at least a share of its floor. A floor of NaN gives NaN. */

@@ -293,6 +293,20 @@ public final class KindTuning {
      */
     static final int METERING_ROUNDS = 3;
 
+    /**
+     * This quantile of the pixels' distances from the line lies among the edges, which are what a shaking camera moves.
+     */
+    static final double FAR_SCATTER_QUANTILE = 0.95;
+
+    /**
+     * A change of light counts from this share of that distance. For plain noise that is 0.7 σ, which is too little to
+     * alert.
+     */
+    static final double LEAST_CHANGE_OF_FAR_SCATTER = 0.35;
+
+    /** It always counts from this many median distances, so that a large object in front does not hide it. */
+    static final double CERTAIN_CHANGE_MADS = 5;
+
     /** A pixel takes part if it is within this many median absolute residuals of the line, which is about 2.5 σ. */
     static final double METERED_MADS = 3.7;
 

@@ -19,10 +19,12 @@ final class LightMeter {
 
     /** Takes a frame's deviations, and each cell's usual brightness in the same unit. */
     static Lighting measure(float[] deviations, float[] usual, Baseline baseline, int channels) {
+
         int[] pixels = Sampling.cells(deviations.length / channels, KindTuning.METERED_PIXELS);
         float ceiling = ceiling(usual, pixels, channels, baseline);
         float[] slopes = new float[channels];
         float[] intercepts = new float[channels];
+        boolean changed = false;
         for (int channel = 0; channel < channels; channel++) {
             double[] x = new double[pixels.length];
             double[] y = new double[pixels.length];
@@ -32,8 +34,11 @@ final class LightMeter {
                 y[count] = deviations[pixel * channels + channel];
                 count += x[count] + y[count] < ceiling ? 1 : 0;
             }
-            Line line =
-                    count < pixels.length / 4 ? new Line(0, 0) : fit(Arrays.copyOf(x, count), Arrays.copyOf(y, count));
+            double[] brightness = Arrays.copyOf(x, count);
+            double[] changes = Arrays.copyOf(y, count);
+            boolean measurable = count >= pixels.length / 4;
+            Line line = measurable ? fit(brightness, changes) : new Line(0, 0);
+            changed |= measurable && Math.abs(Quantiles.median(changes)) > leastChange(line, brightness, changes);
             if (!(Math.abs(Math.log1p(line.slope())) < Math.log(KindTuning.MOST_LIGHT_FACTOR))) {
                 return Lighting.UNCHANGED;
             }
@@ -41,7 +46,7 @@ final class LightMeter {
             slopes[channel] = (float) line.slope();
             intercepts[channel] = (float) line.intercept();
         }
-        return new Lighting(usual, slopes, intercepts, ceiling);
+        return changed ? new Lighting(usual, slopes, intercepts, ceiling) : Lighting.UNCHANGED;
     }
 
     /** Pixels that are whole numbers up to 255 are taken to saturate there. */
@@ -55,22 +60,41 @@ final class LightMeter {
         return baseline.scale().whole() ? white : Float.POSITIVE_INFINITY;
     }
 
-    /** Starts from the median ratio, which is right for most changes of light, and refines it by least squares. */
+    /**
+     * Starts from the median ratio, which is right for most changes of light, and refines it by least
+     * squares.
+     */
     private static Line fit(double[] usual, double[] changes) {
         double[] ratios = new double[usual.length];
         Arrays.setAll(ratios, n -> usual[n] == 0 ? 0 : changes[n] / usual[n]);
         Line line = new Line(Quantiles.inPlace(ratios, ratios.length, 0.5), 0);
+
         for (int round = 0; round < KindTuning.METERING_ROUNDS; round++) {
             line = refined(line, usual, changes);
         }
         return line;
     }
 
-    /** Fits the pixels that are near the line. If their brightness varies too little to give a slope, that is kept. */
-    private static Line refined(Line line, double[] usual, double[] changes) {
+    /**
+     * Returns the least change of the median pixel that counts. A shaking camera puts many pixels far from the line,
+     * and its small changes are left to the basis.
+     */
+    private static double leastChange(Line line, double[] usual, double[] changes) {
+        return Math.min(
+                KindTuning.LEAST_CHANGE_OF_FAR_SCATTER * scatter(line, usual, changes, KindTuning.FAR_SCATTER_QUANTILE),
+                KindTuning.CERTAIN_CHANGE_MADS * scatter(line, usual, changes, 0.5));
+    }
+
+    /** Returns a quantile of the pixels' distances from the line. */
+    private static double scatter(Line line, double[] usual, double[] changes, double share) {
         double[] sizes = new double[usual.length];
         Arrays.setAll(sizes, n -> Math.abs(line.residual(usual[n], changes[n])));
-        double limit = KindTuning.METERED_MADS * Quantiles.inPlace(sizes, sizes.length, 0.5);
+        return Quantiles.inPlace(sizes, sizes.length, share);
+    }
+
+    /** Fits the pixels that are near the line. If their brightness varies too little to give a slope, that is kept. */
+    private static Line refined(Line line, double[] usual, double[] changes) {
+        double limit = KindTuning.METERED_MADS * scatter(line, usual, changes, 0.5);
         double count = 0;
         double x = 0;
         double y = 0;

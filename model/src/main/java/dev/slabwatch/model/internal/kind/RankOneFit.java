@@ -27,7 +27,8 @@ final class RankOneFit {
             }
             Arrays.setAll(ratios, n -> counts[n] == 0 ? 0 : ratios[n] / counts[n]);
             for (int k = 0; k < figures.length; k++) {
-                product[k] = (float) Math.max(1e-18, product[k] * ratios[positions[k]]);
+                double next = product[k] * ratios[positions[k]];
+                product[k] = (float) (next < 1e-18 ? 1e-18 : next);
             }
         }
         return product;

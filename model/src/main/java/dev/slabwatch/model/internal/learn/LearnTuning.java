@@ -208,6 +208,15 @@ final class LearnTuning {
     static final int YOUNG_REVIEW_SLABS = 100;
 
     /**
+     * A cell is tested only if its changes over a quarter of the window add up to this many times those over one slab.
+     * Noise gives 0.75, and any trend over 3.
+     */
+    static final double LEAST_TREND_RATIO = 2.5;
+
+    /** Every this many slabs take part in those sums, which need to be only roughly right. */
+    static final int TREND_SAMPLING_STEP = 3;
+
+    /**
      * The fewest values that tell steady growth from noise. The first review has them even if a few slabs have alerted.
      */
     static final int LEAST_GROWTH_SLABS = 90;

@@ -48,7 +48,12 @@ final class Trends {
         long interval = SlabInterval.of(window);
         long day = interval == 0 ? Long.MAX_VALUE : Duration.ofDays(1).toMillis() / interval;
         double[] series = new double[slabs.size()];
+        double[] near = test ? totalChanges(slabs, 1) : series;
+        double[] far = test ? totalChanges(slabs, Math.max(1, slabs.size() / 4)) : series;
         for (int k = 0; test && k < anchors.length; k++) {
+            if (Double.isNaN(anchors[k]) && !(far[k] > LearnTuning.LEAST_TREND_RATIO * near[k])) {
+                continue;
+            }
             int count = 0;
             for (double[] slab : slabs) {
                 series[count] = slab[k];
@@ -60,6 +65,23 @@ final class Trends {
         return DoubleStream.of(anchors).allMatch(Double::isNaN)
                 ? layout
                 : layout.with(new Differencing(anchors, interval < SlabInterval.LEAST_TIMED_MILLIS ? 0 : interval));
+    }
+
+    /**
+     * Returns the sum of a sample of the sizes of each cell's changes over this many slabs. It rules out most cells far
+     * faster than the tests do.
+     */
+    private static double[] totalChanges(List<double[]> slabs, int lag) {
+        double[] totals = new double[slabs.get(0).length];
+        for (int t = lag; t < slabs.size(); t += LearnTuning.TREND_SAMPLING_STEP) {
+            double[] now = slabs.get(t);
+            double[] before = slabs.get(t - lag);
+            for (int k = 0; k < totals.length; k++) {
+                double size = Math.abs(now[k] - before[k]);
+                totals[k] += size >= 0 ? size : 0;
+            }
+        }
+        return totals;
     }
 
     /**

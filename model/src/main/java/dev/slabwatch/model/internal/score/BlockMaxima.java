@@ -1,8 +1,11 @@
 package dev.slabwatch.model.internal.score;
 
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.vector.VectorHabits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -198,7 +201,11 @@ public final class BlockMaxima {
     }
 
     private float[][] unpacked() {
-        return closed.stream().map(BlockMaxima::unpack).toArray(float[][]::new);
+        float[][] blocks = new float[closed.size()][];
+        for (int n = 0; n < blocks.length; n++) {
+            blocks[n] = unpack(closed.get(n));
+        }
+        return blocks;
     }
 
     private static short[] pack(float[] block) {
@@ -211,7 +218,7 @@ public final class BlockMaxima {
 
     private static float[] unpack(short[] packed) {
         float[] block = new float[packed.length];
-        for (int k = 0; k < block.length; k++) {
+        for (int k = VECTOR ? VectorHabits.widen(packed, block) : 0; k < block.length; k++) {
             block[k] = Float.intBitsToFloat(packed[k] << Short.SIZE);
         }
         return block;

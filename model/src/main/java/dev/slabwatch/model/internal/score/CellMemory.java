@@ -21,7 +21,7 @@ public final class CellMemory {
 
     private final Liveness liveness;
     private final Switches switches;
-    private ValueRange range;
+
     private Drift drift;
 
     /** It is null unless the stream looks for cycles, and its slabs' times suit that. */
@@ -32,7 +32,6 @@ public final class CellMemory {
             List<ErrorMemory.State> errors,
             Liveness liveness,
             Switches switches,
-            Envelope.State values,
             Drift.State drift,
             Optional<Routine.State> routine) {}
 
@@ -48,7 +47,6 @@ public final class CellMemory {
                 List.of(new ErrorMemory(cells), new ErrorMemory(cells)),
                 Liveness.unknown(cells),
                 Switches.none(cells),
-                Envelope.State.empty(cells),
                 Drift.empty(cells),
                 null);
     }
@@ -58,22 +56,16 @@ public final class CellMemory {
                 state.errors().stream().map(ErrorMemory::new).toList(),
                 state.liveness(),
                 state.switches(),
-                state.values(),
                 new Drift(state.drift()),
                 state.routine().map(Routine::new).orElse(null));
     }
 
     private CellMemory(
-            List<ErrorMemory> errors,
-            Liveness liveness,
-            Switches switches,
-            Envelope.State values,
-            Drift drift,
-            @Nullable Routine routine) {
+            List<ErrorMemory> errors, Liveness liveness, Switches switches, Drift drift, @Nullable Routine routine) {
         this.errors = errors;
         this.liveness = liveness;
         this.switches = switches;
-        this.range = new ValueRange(values);
+
         this.drift = drift;
         this.routine = routine;
     }
@@ -112,7 +104,7 @@ public final class CellMemory {
         List<Symptom> symptoms = liveness.check(residuals.modelled(), residuals::usual);
         symptoms.removeIf(symptom -> !prediction.layout().isCurrent(symptom.cell()));
         symptoms.addAll(drift.check(residuals, weighing.views().get(1).errors(), errors.get(1)));
-        symptoms.addAll(range.check(anchoredValues(prediction), residuals));
+        symptoms.addAll(switches.check(residuals));
         return symptoms;
     }
 
@@ -127,12 +119,7 @@ public final class CellMemory {
         for (int n = 0; n < errors.size(); n++) {
             errors.get(n).learn(scores.weighed().get(n), ordinary);
         }
-        float[] values = anchoredValues(prediction);
-        range.learn(values, ordinary);
-        switches.learn(
-                prediction.observation().localTime(),
-                values,
-                prediction.residuals().errors().get(1).floors());
+        switches.learn(prediction.observation().localTime(), prediction.residuals());
         drift.learn(prediction.residuals(), scores.weighed().get(1).errors(), scores.symptoms(), ordinary);
         learnRoutine(prediction, surprisingRun);
     }
@@ -142,15 +129,8 @@ public final class CellMemory {
      * day.
      */
     void prime(Prediction prediction) {
-        switches.learn(
-                prediction.observation().localTime(),
-                anchoredValues(prediction),
-                prediction.residuals().errors().get(1).floors());
+        switches.learn(prediction.observation().localTime(), prediction.residuals());
         learnRoutine(prediction, 0);
-    }
-
-    private float[] anchoredValues(Prediction prediction) {
-        return range.envelope().anchored(prediction.residuals().deviations());
     }
 
     private void learnRoutine(Prediction prediction, long surprisingRun) {
@@ -162,23 +142,18 @@ public final class CellMemory {
     }
 
     /**
-     * Accepts these cells' present state as normal. Their running means start again, and so do their ranges, unless
-     * they have only switched within those.
+     * Accepts these cells' present state as normal. Their running means and the ranges of their levels start again.
      */
     void accept(BitSet cells) {
         errors.forEach(memory -> memory.restart(cells));
         cells.stream().forEach(liveness::accept);
-        BitSet moved = new BitSet();
-        cells.stream()
-                .filter(k -> !switches.isHabitual(k) || !range.admits(k, switches.last()[k]))
-                .forEach(moved::set);
-        range = new ValueRange(range.envelope().mapped(CellMapping.forgetting(moved, liveness.last().length)));
+        cells.stream().forEach(switches::accept);
         drift = drift.mapped(CellMapping.forgetting(cells, liveness.last().length));
     }
 
     /** Follows a fit to this window. The memory must already be on the model's grid. */
     void follow(CellModel model, List<Observation> window) {
-        range.envelope().follow(model);
+        switches.anchors().follow(model);
         drift.follow(model);
         if (!model.layout().config().findsCycles()) {
             routine = null;
@@ -198,7 +173,6 @@ public final class CellMemory {
                 errors.stream().map(memory -> memory.mapped(mapping)).toList(),
                 liveness.mapped(mapping),
                 switches.mapped(mapping),
-                range.envelope().mapped(mapping),
                 drift.mapped(mapping),
                 routine == null ? null : routine.mapped(mapping));
     }
@@ -207,7 +181,6 @@ public final class CellMemory {
         return errors.stream().mapToLong(ErrorMemory::bytes).sum()
                 + liveness.bytes()
                 + switches.bytes()
-                + range.bytes()
                 + drift.bytes()
                 + (routine == null ? 0 : routine.bytes());
     }
@@ -217,7 +190,6 @@ public final class CellMemory {
                 errors.stream().map(ErrorMemory::state).toList(),
                 liveness,
                 switches,
-                range.envelope().state(),
                 drift.state(),
                 Optional.ofNullable(routine).map(Routine::state));
     }

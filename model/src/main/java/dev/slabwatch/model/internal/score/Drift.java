@@ -19,7 +19,9 @@ import java.util.Optional;
  * checked, and nor is one that moves no further than the others do.
  */
 public final class Drift {
-    private final Envelope envelope;
+    private final Anchors anchors;
+    private final BlockMaxima highs;
+    private final BlockMaxima lows;
     private final float[] recent;
     private final BitSet drifting;
 
@@ -30,14 +32,19 @@ public final class Drift {
     /**
      * What is saved of the check.
      *
+     * @param highs the block maxima of the running levels, measured from the anchors
+     * @param lows those of the levels' negatives
      * @param recent each cell's mean distance from the middle of its old range in the last few slabs
      * @param drifting the cells that drifted in the last slab
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record State(Envelope.State levels, float[] recent, BitSet drifting) {}
+    public record State(
+            Anchors anchors, BlockMaxima.State highs, BlockMaxima.State lows, float[] recent, BitSet drifting) {}
 
     Drift(State state) {
-        this.envelope = new Envelope(ScoreTuning.LEVEL_MEMORY, state.levels());
+        this.anchors = state.anchors();
+        this.highs = new BlockMaxima(ScoreTuning.LEVEL_MEMORY, state.highs());
+        this.lows = new BlockMaxima(ScoreTuning.LEVEL_MEMORY, state.lows());
         this.recent = state.recent();
         this.drifting = state.drifting();
         this.caution = Symptom.caution(recent.length);
@@ -45,7 +52,12 @@ public final class Drift {
     }
 
     static Drift empty(int cells) {
-        return new Drift(new State(Envelope.State.empty(cells), new float[cells], new BitSet()));
+        return new Drift(new State(
+                Anchors.unknown(cells),
+                BlockMaxima.State.empty(cells),
+                BlockMaxima.State.empty(cells),
+                new float[cells],
+                new BitSet()));
     }
 
     /** Takes the slab's forecast errors as the long memory has weighed them, and that memory. */
@@ -53,7 +65,8 @@ public final class Drift {
         float[] levels = distances(residuals);
         float[] sigma = forecast.sigma();
         List<Symptom> symptoms = new ArrayList<>();
-        for (int k = 0; k < levels.length; k++) {
+        for (int k : Rows.beyond(
+                recent, width, ScoreTuning.DRIFT_HYSTERESIS * caution * (0.5f + ScoreTuning.DRIFT_WIDTHS))) {
             if (Math.abs(levels[k]) > width[k] / 2
                     && width[k] <= ScoreTuning.STEADY_SIGMAS * sigma[k]
                     && memory.lastingReach(k) <= ScoreTuning.STEADY_REACH * sigma[k]) {
@@ -65,7 +78,7 @@ public final class Drift {
                         sign * recent[k] - ScoreTuning.QUICK_DRIFT_SIGMAS * sigma[k]);
                 float limit = limit(k, sigma) * (drifting.get(k) ? ScoreTuning.DRIFT_HYSTERESIS : 1);
                 if (distance > limit && !isBack(k, levels[k] + forecast.values()[k], sigma)) {
-                    double expected = residuals.at(k, envelope.deviation(k, middle[k]));
+                    double expected = residuals.at(k, anchors.deviation(k, middle[k]));
                     symptoms.add(
                             new Symptom(Optional.of(Finding.How.DRIFTING), k, Math.sqrt(distance / limit), expected));
                 }
@@ -82,41 +95,62 @@ public final class Drift {
 
     /** Learns a slab. A cell whose error was excused as routine counts as being at the middle of its range. */
     void learn(Residuals residuals, Errors forecast, List<Symptom> symptoms, boolean ordinary) {
-        float[] levels = distances(residuals);
+        float[] levels = anchors.measure(residuals.runningLevels());
+        highs.observe(levels, 1);
+        lows.observe(levels, -1);
+        Rows.add(levels, -1, middle);
         float[] raw = residuals.errors().get(1).values();
+        float[] distances = new float[recent.length];
         for (int k = 0; k < recent.length; k++) {
-            float distance = Rows.clip(levels[k] + raw[k], 2 * Math.abs(levels[k]) + forecast.sigma()[k]);
-            float rate = drifting.get(k) && isBack(k, distance, forecast.sigma()) ? 1 : ScoreTuning.DRIFT_RECENT_RATE;
-            recent[k] += rate * ((raw[k] == forecast.values()[k] && !Float.isNaN(distance) ? distance : 0) - recent[k]);
+            distances[k] = 2 * Math.abs(levels[k]);
         }
+        Rows.add(distances, 1, forecast.sigma());
+        Rows.add(levels, 1, raw);
+        // A value counts only a little further out than the level is, so that a burst is no drift.
+        Rows.clip(levels, distances, 1, distances);
+        Rows.zeroMissing(distances);
+        for (int k = 0; raw != forecast.values() && k < raw.length; k++) {
+            distances[k] = raw[k] == forecast.values()[k] ? distances[k] : 0;
+        }
+        drifting.stream().filter(k -> isBack(k, distances[k], forecast.sigma())).forEach(k -> recent[k] = distances[k]);
+        Rows.add(distances, -1, recent);
+        Rows.add(recent, ScoreTuning.DRIFT_RECENT_RATE, distances);
         drifting.clear();
         symptoms.stream()
                 .filter(symptom -> symptom.how().equals(Optional.of(Finding.How.DRIFTING)))
                 .forEach(symptom -> drifting.set(symptom.cell()));
-        if (envelope.learn(envelope.anchored(residuals.runningLevels()), ordinary)) {
-            findOldRange();
+        if (ordinary) {
+            lows.advance();
+            if (highs.advance()) {
+                findOldRange();
+            }
         }
     }
 
     void follow(CellModel model) {
-        envelope.follow(model);
+        anchors.follow(model);
     }
 
     Drift mapped(CellMapping mapping) {
-        return new Drift(new State(envelope.mapped(mapping), mapping.over(recent), new BitSet()));
+        return new Drift(new State(
+                anchors.mapped(mapping),
+                highs.mapped(mapping).state(),
+                lows.mapped(mapping).state(),
+                mapping.over(recent),
+                new BitSet()));
     }
 
     long bytes() {
-        return envelope.bytes() + 3L * Float.BYTES * width.length;
+        return highs.bytes() + lows.bytes() + 24L * width.length;
     }
 
     State state() {
-        return new State(envelope.state(), recent, drifting);
+        return new State(anchors, highs.state(), lows.state(), recent, drifting);
     }
 
     /** Returns how far each running level is above the middle of its old range. */
     private float[] distances(Residuals residuals) {
-        float[] levels = envelope.anchored(residuals.runningLevels());
+        float[] levels = anchors.measure(residuals.runningLevels());
         Rows.add(levels, -1, middle);
         return levels;
     }
@@ -133,11 +167,9 @@ public final class Drift {
 
     /** The newest third of the blocks is left out, since a slow change has already moved those. */
     private void findOldRange() {
-        int old = envelope.highs().length() < ScoreTuning.LEAST_ENVELOPE_BLOCK
-                ? 0
-                : 2 * envelope.highs().blocks() / 3;
-        float[] top = envelope.highs().largestOfOldest(old, ScoreTuning.LEAST_DRIFT_BLOCKS);
-        float[] negatedBottom = envelope.lows().largestOfOldest(old, ScoreTuning.LEAST_DRIFT_BLOCKS);
+        int old = highs.length() < ScoreTuning.LEAST_DRIFT_BLOCK_SLABS ? 0 : 2 * highs.blocks() / 3;
+        float[] top = highs.largestOfOldest(old, ScoreTuning.LEAST_DRIFT_BLOCKS);
+        float[] negatedBottom = lows.largestOfOldest(old, ScoreTuning.LEAST_DRIFT_BLOCKS);
         middle = new float[top.length];
         width = new float[top.length];
         for (int k = 0; k < top.length; k++) {

@@ -1,6 +1,9 @@
 package dev.slabwatch.model.internal.score;
 
+import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.vector.VectorHabits;
+import dev.slabwatch.model.internal.vector.VectorRows;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -105,8 +108,9 @@ public record Evidence(List<View> views, boolean mostlyRoutine) {
 
     /** Multiplies the factors in runs too short to overflow, which needs far fewer logarithms. */
     private static double sumOfLogs(float[] z) {
-        double sum = 0;
-        for (int from = 0; from < z.length; from += 64) {
+        int done = Kernels.VECTOR ? VectorRows.whole(z.length) : 0;
+        double sum = done == 0 ? 0 : VectorHabits.sumOfLogs(z, 1 / ScoreTuning.REACH_SQUARED, ScoreTuning.LARGEST_TERM);
+        for (int from = done; from < z.length; from += 64) {
             double even = 1;
             double odd = 1;
             for (int k = from, end = Math.min(z.length, from + 64); k < end; k++) {

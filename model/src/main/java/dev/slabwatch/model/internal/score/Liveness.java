@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.score;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Observation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,32 +47,39 @@ public record Liveness(double[] last, RunLengths missing, RunLengths repeats) {
     List<Symptom> check(double[] values, IntToDoubleFunction expected) {
         List<Symptom> symptoms = new ArrayList<>();
         float caution = Symptom.caution(values.length);
-        for (int k = 0; k < values.length; k++) {
-            double stuck = repeats.strength(k) / caution;
-            double absent = missing.strength(k);
-            if (stuck > 1 && values[k] == last[k]) {
-                symptoms.add(new Symptom(Optional.of(Finding.How.STUCK), k, stuck, expected.applyAsDouble(k)));
-            } else if (absent > 1 && Double.isNaN(values[k])) {
-                symptoms.add(new Symptom(Optional.of(Finding.How.MISSING), k, absent, expected.applyAsDouble(k)));
+        for (int k : repeats.longRuns()) {
+            if (repeats.strength(k) > caution && values[k] == last[k]) {
+                symptoms.add(new Symptom(
+                        Optional.of(Finding.How.STUCK), k, repeats.strength(k) / caution, expected.applyAsDouble(k)));
+            }
+        }
+        for (int k : missing.longRuns()) {
+            if (missing.strength(k) > 1 && Double.isNaN(values[k])) {
+                symptoms.add(new Symptom(
+                        Optional.of(Finding.How.MISSING), k, missing.strength(k), expected.applyAsDouble(k)));
             }
         }
         return symptoms;
     }
 
     void learn(double[] values) {
+        float[] present = new float[values.length];
+        float[] absent = new float[values.length];
+        float[] changed = new float[values.length];
         for (int k = 0; k < values.length; k++) {
-            if (!Double.isNaN(values[k])) {
-                missing.end(k);
-                if (values[k] == last[k]) {
-                    repeats.extend(k);
-                } else {
-                    repeats.end(k);
-                }
-                last[k] = values[k];
-            } else if (!Double.isNaN(last[k])) {
-                missing.extend(k);
+            if (Double.isNaN(values[k])) {
+                absent[k] = Double.isNaN(last[k]) ? 0 : 1;
+            } else {
+                // This is 1 if any bit differs. A branch would be mispredicted for every small count.
+                long difference = Double.doubleToRawLongBits(values[k] + 0.0) ^ Double.doubleToRawLongBits(last[k]);
+                changed[k] = (int) ((difference | -difference) >>> 63);
+                present[k] = 1;
+                last[k] = values[k] + 0.0;
             }
         }
+        missing.learn(absent, present);
+        Rows.add(present, -1, changed);
+        repeats.learn(present, changed);
     }
 
     /** Accepts whatever run series k is in as normal. */

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.score;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.CycleBins;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.Errors;
 import java.util.Arrays;
 import java.util.Objects;
@@ -30,10 +31,14 @@ public final class Routine {
     private Visit previous;
 
     /**
-     * The largest rise of each cell, and then its largest drop, during one pass through a bin. The bin is −1 for none.
+     * The largest rise and the largest drop of each cell during one pass through a bin. The bin is −1 for none.
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Visit(int bin, float[] sizes) {}
+    public record Visit(int bin, float[] rises, float[] drops) {
+        static Visit empty(int bin, int cells) {
+            return new Visit(bin, new float[cells], new float[cells]);
+        }
+    }
 
     /**
      * What is saved of a routine. Both tables hold, for each bin, each cell's rise and then each cell's drop.
@@ -62,8 +67,8 @@ public final class Routine {
                 new byte[size],
                 new byte[size],
                 new float[bins.count()],
-                new Visit(-1, new float[2 * cells]),
-                new Visit(-1, new float[2 * cells])));
+                Visit.empty(-1, cells),
+                Visit.empty(-1, cells)));
     }
 
     CycleBins bins() {
@@ -76,7 +81,11 @@ public final class Routine {
      */
     float[] unexcused(long time, Errors forecast) {
         float[] errors = forecast.values();
+        int[] large = Rows.beyond(errors, forecast.sigma(), ScoreTuning.LEAST_EXCUSED_SIGMAS);
         int bin = bins.bin(time);
+        if (large.length == 0 || visits[bin] == 0) {
+            return new float[0];
+        }
         // A job may start a little early or late, so the nearer neighbour counts too if a bin holds several slabs.
         boolean wide = 2 * bins.interval() * bins.count() <= bins.length();
         int neighbour = wide ? Math.floorMod(bin + (bins.offset(time) > 0 ? 1 : -1), bins.count()) : bin;
@@ -85,19 +94,17 @@ public final class Routine {
             sharedSigmas(bin, neighbour, 0, forecast.sigma()),
             sharedSigmas(bin, neighbour, errors.length, forecast.sigma())
         };
-        for (int k = 0; k < errors.length; k++) {
+        for (int k : large) {
             float size = Math.abs(errors[k]);
-            if (size > ScoreTuning.LEAST_EXCUSED_SIGMAS * forecast.sigma()[k]) {
-                int figure = errors[k] > 0 ? k : errors.length + k;
-                float usual = ScoreTuning.ROUTINE_MARGIN
-                        * Math.max(
-                                Math.max(usual(bin, figure), usual(neighbour, figure)),
-                                shared[errors[k] > 0 ? 0 : 1] * forecast.sigma()[k]);
-                float unit = ScoreTuning.LEAST_ROUTINE_SIGMAS * forecast.sigma()[k];
-                if (usual > unit) {
-                    shares = shares.length == 0 ? ones(errors.length) : shares;
-                    shares[k] = Math.max(0, 1 - usual / size) * unit / usual;
-                }
+            int figure = errors[k] > 0 ? k : errors.length + k;
+            float usual = ScoreTuning.ROUTINE_MARGIN
+                    * Math.max(
+                            Math.max(usual(bin, figure), usual(neighbour, figure)),
+                            shared[errors[k] > 0 ? 0 : 1] * forecast.sigma()[k]);
+            float unit = ScoreTuning.LEAST_ROUTINE_SIGMAS * forecast.sigma()[k];
+            if (usual > unit) {
+                shares = shares.length == 0 ? ones(errors.length) : shares;
+                shares[k] = Math.max(0, 1 - usual / size) * unit / usual;
             }
         }
         return shares;
@@ -108,22 +115,18 @@ public final class Routine {
         int bin = bins.bin(time);
         if (bin != open.bin()) {
             close(previous);
-            Visit next = new Visit(bin, previous.sizes());
+
             previous = open;
-            open = next;
+            open = Visit.empty(bin, errors.length);
         }
-        float[] sizes = open.sizes();
-        for (int k = 0, n = errors.length; k < n; k++) {
-            float error = Float.isNaN(errors[k]) ? 0 : errors[k];
-            sizes[k] = Math.max(sizes[k], error);
-            sizes[n + k] = Math.max(sizes[n + k], -error);
-        }
+        Rows.extend(open.rises(), 1, errors);
+        Rows.extend(open.drops(), -1, errors);
     }
 
     /** Returns this routine on a new grid. The last two visits are dropped. */
     Routine mapped(CellMapping mapping) {
         int[] origins = Objects.requireNonNull(mapping.origins());
-        int cells = open.sizes().length / 2;
+        int cells = open.rises().length;
         Routine next = empty(bins, origins.length);
         for (int row = 0; row < 2 * bins.count(); row++) {
             for (int k = 0; k < origins.length; k++) {
@@ -139,7 +142,7 @@ public final class Routine {
     }
 
     long bytes() {
-        return 2L * largest.length + (long) Float.BYTES * (2 * open.sizes().length + visits.length);
+        return 2L * largest.length + (long) Float.BYTES * (4 * open.rises().length + visits.length);
     }
 
     State state() {
@@ -160,26 +163,30 @@ public final class Routine {
 
     /** An error must have come on two days, unless the stream is too young for that to say much. */
     private float usual(int bin, int figure) {
-        int code = (visits[bin] > ScoreTuning.YOUNG_ROUTINE_DAYS ? second : largest)[bin * open.sizes().length + figure]
+        int code = (visits[bin] > ScoreTuning.YOUNG_ROUTINE_DAYS ? second : largest)
+                        [2 * bin * open.rises().length + figure]
                 & 0xff;
         return Float.intBitsToFloat((code + LEAST_CODE) << DROPPED_BITS);
     }
 
-    /** Takes a visit into the tables, and clears its sizes. */
+    /** Takes a visit into the tables. */
     private void close(Visit visit) {
         if (visit.bin() < 0) {
             return;
         }
-        float[] sizes = visit.sizes();
         int fade = (int) visits[visit.bin()]++ % 2;
-        for (int figure = 0, at = visit.bin() * sizes.length; figure < sizes.length; figure++, at++) {
+        close(visit.rises(), 2 * visit.bin() * visit.rises().length, fade);
+        close(visit.drops(), (2 * visit.bin() + 1) * visit.rises().length, fade);
+    }
+
+    private void close(float[] sizes, int from, int fade) {
+        for (int figure = 0, at = from; figure < sizes.length; figure++, at++) {
             int code =
                     Math.min(0xff, (Float.floatToRawIntBits(Math.abs(sizes[figure])) >> DROPPED_BITS) + 1 - LEAST_CODE);
             int first = Math.max(0, (largest[at] & 0xff) - fade);
             second[at] = (byte) Math.max(Math.max(0, (second[at] & 0xff) - fade), Math.min(first, code));
             largest[at] = (byte) Math.max(first, code);
         }
-        Arrays.fill(sizes, 0);
     }
 
     private static float[] ones(int length) {

@@ -23,26 +23,35 @@ public record RunLengths(float[] current, float[] breaks, float[] usual, float[]
 
     /** Returns how far series k would be over its limit if its run went on, where 1 is the limit. */
     double strength(int k) {
-        return current[k] < ScoreTuning.LEAST_RUN || breaks[k] < ScoreTuning.LEAST_BREAKS
-                ? 0
-                : (current[k] + 1) / limit(k);
+        return breaks[k] < ScoreTuning.LEAST_BREAKS ? 0 : (current[k] + 1) / limit(k);
     }
 
-    void extend(int k) {
-        current[k]++;
+    /** Returns the series whose runs are long enough to have any strength. */
+    int[] longRuns() {
+        return Rows.beyond(current, ScoreTuning.LEAST_RUN - 1);
     }
 
-    /** Takes a slab in which series k is in no run. */
-    void end(int k) {
-        float run = current[k];
-        if (run > usual[k]) {
-            boolean over = run > limit(k);
-            usual[k] = over ? Math.max(usual[k], Math.min(run, excessive[k])) : run;
-            excessive[k] = over ? Math.max(run, excessive[k]) : excessive[k];
+    /**
+     * Takes in one slab. A series is 1 in {@code inRun} if it is in a run, 1 in {@code outOfRun} if it is not, and 0 in
+     * both if the slab says nothing of it.
+     */
+    void learn(float[] inRun, float[] outOfRun) {
+        float[] ended = current.clone();
+        Rows.multiply(ended, outOfRun);
+        for (int k : Rows.beyond(ended, usual, 1)) {
+            boolean over = ended[k] > limit(k);
+            usual[k] = over ? Math.max(usual[k], Math.min(ended[k], excessive[k])) : ended[k];
+            excessive[k] = over ? Math.max(ended[k], excessive[k]) : excessive[k];
         }
-        current[k] = 0;
-        float balance = breaks[k] + 1 - run / ScoreTuning.MOST_RUN_PER_BREAK;
-        breaks[k] = balance < 0 ? 0 : balance < 2 * ScoreTuning.LEAST_BREAKS ? balance : 2 * ScoreTuning.LEAST_BREAKS;
+        Rows.add(current, -1, ended);
+        Rows.add(current, 1, inRun);
+        Rows.add(ended, -ScoreTuning.MOST_RUN_PER_BREAK, outOfRun);
+        for (int k = 0; k < breaks.length; k++) {
+            breaks[k] = Math.max(
+                    0,
+                    Math.min(
+                            2 * ScoreTuning.LEAST_BREAKS, breaks[k] - ended[k] * (1 / ScoreTuning.MOST_RUN_PER_BREAK)));
+        }
     }
 
     /** Accepts the run that series k is in, which then has no strength however long it gets. */

@@ -14,10 +14,10 @@ public final class ScoreTuning {
     static final int FIRST_BLOCK_SLABS = 8;
 
     /**
-     * A cell's memory grows to 24 blocks of 256 slabs. That is four days of minutes, and takes under a third of the
+     * A cell's memory grows to 22 blocks of 256 slabs. That is four days of minutes, and takes about an eighth of the
      * heap that the cell's window does.
      */
-    static final BlockMaxima.Limits CELL_MEMORY = new BlockMaxima.Limits(16, 0, 256, 24);
+    static final BlockMaxima.Limits CELL_MEMORY = new BlockMaxima.Limits(16, 0, 256, 22);
 
     /** The fewest blocks that give a reach. With fewer, one incident would be most of the memory. */
     static final int LEAST_BLOCKS = 4;
@@ -134,13 +134,19 @@ public final class ScoreTuning {
     static final double SYMPTOM_RATE = 0.002;
 
     /**
-     * Each lasting change that a stream has had adds this share to its limits for drifting and being stuck. Some real
-     * servers shift their levels every few days, and that is then their habit.
+     * At a lower rate, the limits grow with this power of the ratio. Even on tails as heavy as Student's t with two
+     * degrees of freedom, symptoms then follow the rate.
      */
-    static final double LIMIT_PER_CHANGE = 1;
+    static final double SYMPTOM_POWER = 0.25;
 
     /**
-     * With more cells than this, the limits for a range, a drift and being stuck grow as the cube root of their number.
+     * Each lasting change that a stream has had adds this multiple to its limits for drifting and being stuck. Some
+     * real servers shift their levels every few days, and that is then their habit.
+     */
+    static final double LIMIT_PER_CHANGE = 3;
+
+    /**
+     * With more cells than this, the limits for a drift and for being stuck grow as the cube root of their number.
      * That keeps a city's 900 traffic counts quiet.
      */
     static final double FEW_SYMPTOM_CELLS = 16;
@@ -171,35 +177,23 @@ public final class ScoreTuning {
     /** The fewest cells that make a slab's fingerprint. Sensor noise changes some of them in every frame. */
     static final int FINGERPRINT_CELLS = 256;
 
-    /** A cell's values are remembered in 12 blocks of up to 256 slabs, which is two days of minutes. */
-    static final BlockMaxima.Limits VALUE_MEMORY = new BlockMaxima.Limits(12, 0, 256, 12);
-
-    /** Its running level is remembered half as long, so that the days before its cycle was found are soon forgotten. */
+    /**
+     * A cell's running level is remembered in 12 blocks of up to 128 slabs. That is short enough that the days before
+     * its cycle was found are soon forgotten.
+     */
     static final BlockMaxima.Limits LEVEL_MEMORY = new BlockMaxima.Limits(12, 0, 128, 12);
 
     /** The weight of the newest slab in the mean that says whether a drift still goes on. Its noise is a third of σ. */
     static final float DRIFT_RECENT_RATE = 0.2f;
 
     /** The shortest blocks that give a range, in slabs. A stream has them after 384 slabs. */
-    static final int LEAST_ENVELOPE_BLOCK = 64;
+    static final int LEAST_DRIFT_BLOCK_SLABS = 64;
 
-    /** The fewest blocks that show whether a cell goes to the same extreme again and again. */
-    static final int LEAST_RANGE_BLOCKS = 6;
-
-    /** The spread of a cell's maxima is measured from this quantile of them, which ignores one quiet block. */
-    static final double LOW_MAXIMUM_QUANTILE = 0.15;
-
-    /** A value is out of range beyond this many such spreads. A bursty cell's maxima vary so much that it never is. */
-    static final float RANGE_SPREADS = 6;
-
-    /** It must also be out by this share of the whole range, which for Gaussian noise is about 6 σ from the centre. */
-    static final float RANGE_SHARE = 0.4f;
-
-    /** It must also be out by this many times the cell's noise floor, so that a flat cell may move a little. */
-    static final float RANGE_FLOORS = 10;
-
-    /** A switch is a step of over this many times the cell's mean step, which for Gaussian noise is 9 σ. */
-    static final float SWITCH_STEPS = 8;
+    /**
+     * A switch is a step of over this many times the cell's mean step. Real metrics make smaller ones without having
+     * any fixed levels.
+     */
+    static final float SWITCH_STEPS = 16;
 
     /** The memory of that mean, in slabs. It is short, since each level may have noise of its own. */
     static final double STEP_MEMORY_SLABS = 16;
@@ -211,6 +205,12 @@ public final class ScoreTuning {
      * A cell switches by habit from this count on, which three recent switches pass. One fault and its end make two.
      */
     static final float LEAST_SWITCHES = 2.5f;
+
+    /**
+     * One burst cancels this many switches. Real metrics that burst also step now and then, and must not count as
+     * switching.
+     */
+    static final float SWITCHES_PER_BURST = 3;
 
     /** It must also switch once in this many slabs, so that a few faults in an old stream do not hide the next. */
     static final double SLABS_PER_SWITCH = 300;
@@ -233,6 +233,27 @@ public final class ScoreTuning {
     /** The floor on such a cell's scale, as a share of that size. A switch is then a z of 2. */
     static final float SWITCHING_FLOOR = 0.5f;
 
+    /**
+     * The count from which a cell's levels are taken as known. One with three levels has mostly been at each twice by
+     * then.
+     */
+    static final float SWITCHES_FOR_LEVELS = 6;
+
+    /**
+     * A switching cell is beyond its levels by this share of its switches' size, which a load that is half as high
+     * again passes.
+     */
+    static final float SWITCH_MARGIN = 0.4f;
+
+    /** The margin also has this many of its mean steps, which noise does not reach. */
+    static final float SWITCH_MARGIN_STEPS = 5;
+
+    /**
+     * Each switch brings the furthest levels in by this share of its size, so that one that is never reached again is
+     * forgotten.
+     */
+    static final float EXTREME_FADE = 0.01f;
+
     /** The fewest blocks that give a running level's old range. */
     static final int LEAST_DRIFT_BLOCKS = 3;
 
@@ -244,14 +265,14 @@ public final class ScoreTuning {
     /** A level drifts once it has left its old range by this many times that range's width. */
     static final float DRIFT_WIDTHS = 1;
 
-    /** It must also have left it by this many σ, which is about five times the level's own noise. */
-    static final float DRIFT_SIGMAS = 0.7f;
+    /** It must also have left it by this many σ, which is about seven times the level's own noise. */
+    static final float DRIFT_SIGMAS = 0.9f;
 
     /**
      * The mean of the last few slabs shows a drift before the level does, once it is beyond the limit by this many σ,
-     * which is twice its noise.
+     * since it is noisier.
      */
-    static final float QUICK_DRIFT_SIGMAS = 0.7f;
+    static final float QUICK_DRIFT_SIGMAS = 0.5f;
 
     /**
      * Its errors must also average out: their running mean's reach is under this share of σ. That of noise is a
@@ -437,7 +458,7 @@ public final class ScoreTuning {
      * Beyond the rarest maxima, the threshold grows as a power of the threshold for noise. That power is 1 for normal
      * tails, and up to this for heavy ones.
      */
-    static final double MOST_EXTRAPOLATION_POWER = 3;
+    static final double MOST_EXTRAPOLATION_POWER = 2;
 
     /**
      * The threshold for noise is divided by the local statistics' discount, up to this. Local scores then alert as they

@@ -21,6 +21,7 @@ public record Scores(
         List<Symptom> symptoms,
         double threshold,
         double suspicion) {
+
     /** One statistic, with its score on the scale of a normal z. */
     public record Scored(SlabStatistics.Measurement measurement, double score) {}
 

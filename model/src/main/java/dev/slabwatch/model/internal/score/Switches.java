@@ -3,30 +3,36 @@ package dev.slabwatch.model.internal.score;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.Errors;
+import dev.slabwatch.model.internal.predict.Residuals;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Notices the cells that keep switching between levels, like a pump that is on or off. A <em>switch</em> is a step from
  * one slab to the next that is far beyond the cell's usual steps, and that is not taken back at once. Neither
- * prediction can foresee one, so such a cell's errors are measured against the size of its switches. Its
- * {@link ValueRange} still tells a level that it never had.
+ * prediction can foresee one, so such a cell's errors are measured against the size of its switches. A level far beyond
+ * those that it has switched to is a {@link Symptom}.
  *
  * <p>A switch that comes at the same time of day as the last one does not count. It is the cell's {@link Routine}, and
  * should alert at any other time.
  *
- * @param last each cell's last value, or NaN
+ * @param last each cell's last value as measured from its anchor, or NaN
  * @param noise the running mean size of its steps, without the switches
  * @param pending a large step that has not lasted yet, or 0
  * @param waiting the number of slabs for which that step must still last
- * @param counts the number of its switches, in which old ones fade
+ * @param counts the number of its switches less its bursts, in which old ones fade
  * @param sizes the size of its larger switches
  * @param times for each cell the local time of its last switch up, and then for each that of its last switch down
  * @param slabs one figure: the number of slabs, which fades like the counts
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Switches(
+        Anchors anchors,
+        Extremes highs,
+        Extremes lows,
         float[] last,
         float[] noise,
         float[] pending,
@@ -43,6 +49,9 @@ public record Switches(
         Arrays.fill(last, Float.NaN);
         Arrays.fill(times, Double.NaN);
         return new Switches(
+                Anchors.unknown(cells),
+                Extremes.none(cells),
+                Extremes.none(cells),
                 last,
                 new float[cells],
                 new float[cells],
@@ -53,45 +62,81 @@ public record Switches(
                 new double[1]);
     }
 
-    /** Says whether cell k switches often. */
-    boolean isHabitual(int k) {
-        return counts[k] >= ScoreTuning.LEAST_SWITCHES && counts[k] * ScoreTuning.SLABS_PER_SWITCH >= slabs[0];
-    }
-
     /** Returns the errors with a higher floor for each cell that switches often. */
     List<Errors> withFloors(List<Errors> views) {
-        if (!isHabitual(Rows.furthest(counts))) {
+        int[] switching = habitual();
+        if (switching.length == 0) {
             return views;
         }
         float[] floors = views.get(0).floors().clone();
-        for (int k = 0; k < floors.length; k++) {
-            floors[k] = isHabitual(k) ? Math.max(floors[k], ScoreTuning.SWITCHING_FLOOR * sizes[k]) : floors[k];
+        for (int k : switching) {
+            floors[k] = Math.max(floors[k], ScoreTuning.SWITCHING_FLOOR * sizes[k]);
         }
         return views.stream().map(view -> view.withFloors(floors)).toList();
     }
 
-    /** Takes in a slab's values, which must be relative to a fixed anchor, and the floors on its cells' noise. */
-    void learn(long localTime, float[] values, float[] floors) {
+    /** Returns the symptoms of the switching cells that are beyond their levels. Nothing is learned. */
+    List<Symptom> check(Residuals residuals) {
+        int[] switching = habitual();
+        float[] values = switching.length == 0 ? last : anchors.measure(residuals.deviations());
+        return IntStream.of(switching)
+                .filter(k -> counts[k] > ScoreTuning.SWITCHES_FOR_LEVELS && overshoot(k, values[k]) > 1)
+                .mapToObj(k -> new Symptom(
+                        Optional.empty(),
+                        k,
+                        Math.sqrt(overshoot(k, values[k])),
+                        residuals.errors().get(1).expected().applyAsDouble(k)))
+                .toList();
+    }
+
+    /** Accepts cell k's last value as normal. If that is beyond its levels, they are learned anew. */
+    void accept(int k) {
+        if (overshoot(k, last[k]) > 0.5) {
+            highs.forget(k);
+            lows.forget(k);
+        }
+    }
+
+    void learn(long localTime, Residuals residuals) {
+        float[] values = anchors.measure(residuals.deviations());
+        float[] floors = residuals.errors().get(1).floors();
         slabs[0] += 1 - slabs[0] / ScoreTuning.SWITCH_MEMORY_SLABS;
         Rows.add(counts, -1 / ScoreTuning.SWITCH_MEMORY_SLABS, counts);
         float rate = (float) (1 / Math.min(slabs[0], ScoreTuning.STEP_MEMORY_SLABS));
-        for (int k = 0; k < values.length; k++) {
-            float step = values[k] - last[k];
-            float size = Math.abs(step);
-            float limit = ScoreTuning.SWITCH_STEPS * (noise[k] > floors[k] ? noise[k] : floors[k]);
-            last[k] = values[k];
-            if (size <= limit) {
-                noise[k] += rate * (size - noise[k]);
-                pending[k] += waiting[k] > 0 ? step : 0;
-            } else if (size > limit) {
-                begin(k, step);
+        float[] steps = values.clone();
+        Rows.add(steps, -1, last);
+        System.arraycopy(values, 0, last, 0, last.length);
+        float[] usual = noise.clone();
+        Rows.extend(usual, floors);
+        float[] changes = new float[steps.length];
+        for (int k = 0; k < changes.length; k++) {
+            changes[k] = Math.abs(steps[k]);
+        }
+        for (int k : Rows.beyond(steps, usual, ScoreTuning.SWITCH_STEPS)) {
+            begin(k, steps[k]);
+            steps[k] = 0;
+            changes[k] = Float.NaN;
+        }
+        Rows.add(changes, -1, noise);
+        Rows.zeroMissing(changes);
+        Rows.add(noise, rate, changes);
+        for (int k : Rows.beyond(waiting, 0)) {
+            await(k, steps[k], ScoreTuning.SWITCH_STEPS * usual[k], localTime);
+        }
+    }
+
+    /**
+     * Counts cell k's pending step as a switch if it has now lasted, and the small steps since have not worn it down.
+     */
+    private void await(int k, float step, float limit, long localTime) {
+        pending[k] += Float.isNaN(step) ? 0 : step;
+        if (--waiting[k] == 0) {
+            if (Math.abs(pending[k]) > limit && !Float.isNaN(step)) {
+                count(k, localTime);
+            } else {
+                countBurst(k, sizes[k]);
             }
-            if (waiting[k] > 0 && --waiting[k] == 0) {
-                if (Math.abs(pending[k]) > limit) {
-                    count(k, localTime);
-                }
-                pending[k] = 0;
-            }
+            pending[k] = 0;
         }
     }
 
@@ -102,6 +147,9 @@ public record Switches(
                         DoubleStream.of(mapping.over(Arrays.copyOfRange(times, cells, 2 * cells))))
                 .toArray();
         return new Switches(
+                anchors.mapped(mapping),
+                highs.mapped(mapping),
+                lows.mapped(mapping),
                 mapping.over(last, Float.NaN),
                 mapping.over(noise),
                 mapping.over(pending),
@@ -113,7 +161,19 @@ public record Switches(
     }
 
     long bytes() {
-        return 150 + 40L * last.length;
+        return 300 + 68L * last.length;
+    }
+
+    /** Returns the cells that switch often. */
+    private int[] habitual() {
+        return Rows.beyond(
+                counts, (float) Math.max(ScoreTuning.LEAST_SWITCHES, slabs[0] / ScoreTuning.SLABS_PER_SWITCH));
+    }
+
+    /** Returns how far a value is beyond cell k's levels, as a multiple of the margin that it has there. */
+    private float overshoot(int k, float value) {
+        return Math.max(highs.excess(k, value), lows.excess(k, -value))
+                / (ScoreTuning.SWITCH_MARGIN * sizes[k] + ScoreTuning.SWITCH_MARGIN_STEPS * noise[k]);
     }
 
     /**
@@ -127,8 +187,18 @@ public record Switches(
         }
         float sum = pending[k] + step;
         boolean undone = Math.abs(sum) < Math.abs(pending[k]) / 2;
+        if (undone) {
+            countBurst(k, step);
+        }
         pending[k] = undone ? 0 : sum;
         waiting[k] = undone ? 0 : ScoreTuning.SWITCH_SLABS;
+    }
+
+    /** A large step that does not last counts against the switches, since a cell that bursts has no fixed levels. */
+    private void countBurst(int k, float step) {
+        counts[k] = Math.abs(step) > sizes[k] / ScoreTuning.SWITCH_SIZE_FACTOR
+                ? Math.max(0, counts[k] - ScoreTuning.SWITCHES_PER_BURST)
+                : counts[k];
     }
 
     private void count(int k, long localTime) {
@@ -143,6 +213,12 @@ public record Switches(
                     ? Math.min(size, 2 * sizes[k])
                     : sizes[k] + ScoreTuning.SWITCH_SHRINKAGE * (size - sizes[k]);
             sizes[k] = first ? size : followed;
+            if (first) {
+                highs.forget(k);
+                lows.forget(k);
+            }
+            (pending[k] > 0 ? highs : lows)
+                    .learn(k, Math.signum(pending[k]) * last[k], ScoreTuning.EXTREME_FADE * sizes[k]);
             counts[k]++;
         }
         times[side] = (double) localTime;

@@ -6,7 +6,7 @@ import java.util.Optional;
 /**
  * A sign of trouble that has a limit of its own, taken from the same cell's past, and needs no calibration.
  *
- * @param how absent for a value that is beyond its cell's range
+ * @param how absent for a value that is beyond the levels of a cell that switches
  * @param cell the cell on the grid, or {@link #WHOLE_SLAB}
  * @param strength how far it has gone, as a multiple of its limit
  * @param expected the value that would be ordinary, in the user's units; 0 for the whole slab

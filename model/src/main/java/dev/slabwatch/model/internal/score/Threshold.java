@@ -41,7 +41,7 @@ public final class Threshold {
     Threshold(double falseAlarmRate, State state) {
         this.falseAlarmRate = falseAlarmRate;
         this.maxima = new BlockMaxima(ScoreTuning.SCORE_MEMORY, state.maxima());
-        this.strictness = Math.max(1, ofNoise(falseAlarmRate, 1) / ofNoise(ScoreTuning.SYMPTOM_RATE, 1));
+        this.strictness = Math.pow(Math.max(1, ScoreTuning.SYMPTOM_RATE / falseAlarmRate), ScoreTuning.SYMPTOM_POWER);
         this.recentPeak = state.recentPeak();
         this.tolerance = state.tolerance();
     }

@@ -1,11 +1,12 @@
 package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.internal.baseline.CycleBins;
+import dev.slabwatch.model.internal.score.Anchors;
 import dev.slabwatch.model.internal.score.BlockMaxima;
 import dev.slabwatch.model.internal.score.CellMemory;
 import dev.slabwatch.model.internal.score.Drift;
-import dev.slabwatch.model.internal.score.Envelope;
 import dev.slabwatch.model.internal.score.ErrorMemory;
+import dev.slabwatch.model.internal.score.Extremes;
 import dev.slabwatch.model.internal.score.Habit;
 import dev.slabwatch.model.internal.score.Liveness;
 import dev.slabwatch.model.internal.score.Routine;
@@ -28,8 +29,9 @@ final class CellMemoryParts {
         }
         writeLiveness(out, "liveness.cells", memory.liveness());
         writeSwitches(out, memory.switches());
-        writeEnvelope(out, "envelope.values", memory.values());
-        writeEnvelope(out, "envelope.levels", memory.drift().levels());
+        writeAnchors(out, "drift", memory.drift().anchors());
+        writeMaxima(out, "drift.highs", memory.drift().highs());
+        writeMaxima(out, "drift.lows", memory.drift().lows());
         out.floats("drift.recent", memory.drift().recent());
         out.longs("drift.cells", memory.drift().drifting().toLongArray());
         memory.routine().ifPresent(routine -> writeRoutine(out, routine));
@@ -40,9 +42,10 @@ final class CellMemoryParts {
                 List.of(readErrorMemory(in, "memory.0", cells), readErrorMemory(in, "memory.1", cells)),
                 readLiveness(in, "liveness.cells", cells),
                 readSwitches(in, cells),
-                readEnvelope(in, "envelope.values", cells),
                 new Drift.State(
-                        readEnvelope(in, "envelope.levels", cells),
+                        readAnchors(in, "drift", cells),
+                        readMaxima(in, "drift.highs", cells),
+                        readMaxima(in, "drift.lows", cells),
                         in.floats("drift.recent", cells),
                         BitSet.valueOf(in.longs("drift.cells"))),
                 in.has("routine") ? Optional.of(readRoutine(in, cells)) : Optional.empty());
@@ -116,6 +119,9 @@ final class CellMemoryParts {
     }
 
     private static void writeSwitches(PartWriter out, Switches switches) {
+        writeAnchors(out, "switches", switches.anchors());
+        writeExtremes(out, "switches.highs", switches.highs());
+        writeExtremes(out, "switches.lows", switches.lows());
         out.floats("switches.last", switches.last());
         out.floats("switches.noise", switches.noise());
         out.floats("switches.pending", switches.pending());
@@ -128,6 +134,9 @@ final class CellMemoryParts {
 
     private static Switches readSwitches(PartReader in, int cells) {
         return new Switches(
+                readAnchors(in, "switches", cells),
+                readExtremes(in, "switches.highs", cells),
+                readExtremes(in, "switches.lows", cells),
                 in.floats("switches.last", cells),
                 in.floats("switches.noise", cells),
                 in.floats("switches.pending", cells),
@@ -138,19 +147,22 @@ final class CellMemoryParts {
                 in.doubles("switches.slabs", 1));
     }
 
-    private static void writeEnvelope(PartWriter out, String name, Envelope.State envelope) {
-        writeMaxima(out, name + ".highs", envelope.highs());
-        writeMaxima(out, name + ".lows", envelope.lows());
-        out.doubles(name + ".anchors", envelope.anchors());
-        out.floats(name + ".offsets", envelope.offsets());
+    private static void writeAnchors(PartWriter out, String name, Anchors anchors) {
+        out.doubles(name + ".anchors", anchors.centres());
+        out.floats(name + ".offsets", anchors.offsets());
     }
 
-    private static Envelope.State readEnvelope(PartReader in, String name, int cells) {
-        return new Envelope.State(
-                readMaxima(in, name + ".highs", cells),
-                readMaxima(in, name + ".lows", cells),
-                in.doubles(name + ".anchors", cells),
-                in.floats(name + ".offsets", cells));
+    private static Anchors readAnchors(PartReader in, String name, int cells) {
+        return new Anchors(in.doubles(name + ".anchors", cells), in.floats(name + ".offsets", cells));
+    }
+
+    private static void writeExtremes(PartWriter out, String name, Extremes extremes) {
+        out.floats(name + ".first", extremes.first());
+        out.floats(name + ".second", extremes.second());
+    }
+
+    private static Extremes readExtremes(PartReader in, String name, int cells) {
+        return new Extremes(in.floats(name + ".first", cells), in.floats(name + ".second", cells));
     }
 
     private static void writeRoutine(PartWriter out, Routine.State routine) {
@@ -159,21 +171,26 @@ final class CellMemoryParts {
         out.bytes("routine.largest", routine.largest());
         out.bytes("routine.second", routine.second());
         out.floats("routine.visits", routine.visits());
-        out.floats("routine.open", routine.open().sizes());
-        out.floats("routine.previous", routine.previous().sizes());
+        out.table("routine.sizes", new float[][] {
+            routine.open().rises(),
+            routine.open().drops(),
+            routine.previous().rises(),
+            routine.previous().drops()
+        });
     }
 
     private static Routine.State readRoutine(PartReader in, int cells) {
         CycleBins bins = readBins(in, "routine");
         int size = 2 * cells * bins.count();
         long[] visited = in.longs("routine", 2);
+        float[][] sizes = in.table("routine.sizes", cells);
         return new Routine.State(
                 bins,
                 in.bytes("routine.largest", size),
                 in.bytes("routine.second", size),
                 in.floats("routine.visits", bins.count()),
-                new Routine.Visit((int) visited[0], in.floats("routine.open", 2 * cells)),
-                new Routine.Visit((int) visited[1], in.floats("routine.previous", 2 * cells)));
+                new Routine.Visit((int) visited[0], sizes[0], sizes[1]),
+                new Routine.Visit((int) visited[1], sizes[2], sizes[3]));
     }
 
     static void writeBins(PartWriter out, String name, CycleBins bins) {

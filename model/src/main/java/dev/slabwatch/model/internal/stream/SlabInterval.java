@@ -3,7 +3,6 @@ package dev.slabwatch.model.internal.stream;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** Finds the usual time between a stream's slabs. */
 public final class SlabInterval {
@@ -59,10 +58,11 @@ public final class SlabInterval {
 
     /** Returns the median number of milliseconds between these slabs, rounded to a common interval if one is near. */
     public static long of(List<Observation> slabs) {
-        double median = Quantiles.median(IntStream.range(1, slabs.size())
-                .mapToDouble(n ->
-                        (double) slabs.get(n).time() - (double) slabs.get(n - 1).time())
-                .toArray());
+        double[] gaps = new double[Math.max(0, slabs.size() - 1)];
+        for (int n = 0; n < gaps.length; n++) {
+            gaps[n] = (double) slabs.get(n + 1).time() - (double) slabs.get(n).time();
+        }
+        double median = Quantiles.inPlace(gaps, gaps.length, 0.5);
         return Math.max(
                 0,
                 Math.round(DoubleStream.of(COMMON)

@@ -3,7 +3,12 @@ package dev.slabwatch.model.internal.vector;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.GT;
 
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -13,6 +18,9 @@ import jdk.incubator.vector.VectorSpecies;
 public final class VectorHabits {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = S.length();
+
+    private static final VectorSpecies<Short> SHORTS =
+            VectorSpecies.of(short.class, VectorShape.forBitSize(Math.max(64, Short.SIZE * LANES)));
 
     private VectorHabits() {}
 
@@ -44,6 +52,50 @@ public final class VectorHabits {
             error.div(scale).min(tuning.limit()).max(-tuning.limit()).intoArray(z, k);
         }
         return end;
+    }
+
+    /** {@code BlockMaxima.unpack}.  */
+    public static int widen(short[] packed, float[] block) {
+        int end = block.length & -LANES;
+        for (int k = 0; k < end; k += LANES) {
+            ((IntVector) ShortVector.fromArray(SHORTS, packed, k)
+                            .convertShape(VectorOperators.S2I, IntVector.SPECIES_PREFERRED, 0))
+                    .lanewise(VectorOperators.LSHL, Short.SIZE)
+                    .reinterpretAsFloats()
+                    .intoArray(block, k);
+        }
+        return end;
+    }
+
+    /**
+     * {@code Evidence.sumOfLogs}, for the whole vectors. Eight factors of up to 10⁴ fit a float, and eight such
+     * products a double.
+     */
+    public static double sumOfLogs(float[] z, float weight, float largest) {
+        float[] lanes = new float[LANES];
+        double sum = 0;
+        for (int from = 0, end = z.length & -LANES; from < end; from += 8 * LANES) {
+            multiplyFactors(z, from, Math.min(end, from + 8 * LANES), weight, largest, lanes);
+            for (int first = 0; first < LANES; first += 8) {
+                double product = 1;
+                for (int lane = first; lane < Math.min(LANES, first + 8); lane++) {
+                    product *= lanes[lane];
+                }
+                sum += Math.log(product);
+            }
+        }
+        return sum;
+    }
+
+    private static void multiplyFactors(float[] z, int from, int to, float weight, float largest, float[] products) {
+        Arrays.fill(products, 1);
+        for (int k = from; k < to; k += LANES) {
+            FloatVector value = fromArray(S, z, k);
+            FloatVector square = value.mul(value).mul(weight);
+            FloatVector term = FloatVector.zero(S)
+                    .blend(square.blend(largest, square.compare(GT, largest)), square.compare(GT, 0f));
+            fromArray(S, products, 0).mul(term.add(1f)).intoArray(products, 0);
+        }
     }
 
     /** {@code Rows.roots}. */

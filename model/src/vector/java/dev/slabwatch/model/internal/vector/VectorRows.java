@@ -9,11 +9,12 @@ import static jdk.incubator.vector.VectorOperators.MAX;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The twins of the loops in {@code Rows}. Each does the whole vectors, and unless it says otherwise returns the first cell
- * left undone. They compare and blend, since {@code min} and {@code max} spend most of their time on NaN and −0.
+ * The twins of the loops in {@code Rows}. Each does the whole vectors, and unless it says otherwise returns the first
+ * cell left undone. They compare and blend, since {@code min} and {@code max} spend most of their time on NaN and −0.
  */
 public final class VectorRows {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
@@ -112,6 +113,35 @@ public final class VectorRows {
                     largest.max(fromArray(S, a, k).sub(fromArray(S, b, k)).abs().mul(fromArray(S, weight, k)));
         }
         return largest.reduceLanes(MAX);
+    }
+
+    /**
+     * Returns the first cell from {@code from} on that is beyond its limit, or else the first that no whole vector
+     * covers.
+     */
+    public static int skipWithin(float[] row, float[] width, float widths, int from) {
+        int k = from;
+        for (; k + LANES <= row.length; k += LANES) {
+            VectorMask<Float> beyond = fromArray(S, row, k)
+                    .abs()
+                    .compare(GT, fromArray(S, width, k).mul(widths));
+            if (beyond.anyTrue()) {
+                return k + beyond.firstTrue();
+            }
+        }
+        return k;
+    }
+
+    /** Does the same for one limit. */
+    public static int skipWithin(float[] row, float limit, int from) {
+        int k = from;
+        for (; k + LANES <= row.length; k += LANES) {
+            VectorMask<Float> beyond = fromArray(S, row, k).abs().compare(GT, limit);
+            if (beyond.anyTrue()) {
+                return k + beyond.firstTrue();
+            }
+        }
+        return k;
     }
 
     /** Returns the result for the whole vectors. NaN alone is unequal to itself. */
