@@ -63,6 +63,16 @@ class DeathTest {
     }
 
     @Test
+    void oneEarlierChangeDoesNotHideAStuckSensor() {
+        Feed feed = Feed.noise(8, 1000, 6, 20, 1).addTo(0, 500, 1000, 30);
+        assertThat(Feed.firstWith(
+                                Finding.How.STUCK,
+                                feed.set(900, 1000, (t, k) -> 20, 4).run())
+                        .seq())
+                .isBetween(902L, 915L);
+    }
+
+    @Test
     void aCameraThatFreezesIsStuckAndOneThatNeverVariedIsNot() {
         Feed feed = Feed.room(5, 160);
         feed.set(120, 160, (t, k) -> feed.values[119][k]);

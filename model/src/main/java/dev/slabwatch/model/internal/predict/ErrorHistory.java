@@ -62,8 +62,9 @@ public record ErrorHistory(
      * random walk. A residual that is far from the drift is winsorised, so that a burst does not drag it along.
      */
     void followDrift(float[] residuals, float[] z, float[] sigma) {
-        float[] targets = new float[drift.length];
-        for (int k = 0; k < targets.length; k++) {
+        float[] targets = residuals.clone();
+        // A residual within the clip of 0 is kept wherever the drift is.
+        for (int k : Rows.beyond(residuals, sigma, PredictTuning.CLIP_SIGMAS)) {
             float limit = PredictTuning.CLIP_SIGMAS * sigma[k];
             targets[k] = Math.abs(residuals[k] - drift[k]) <= limit
                     ? residuals[k]

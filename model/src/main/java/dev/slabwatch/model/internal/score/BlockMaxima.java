@@ -51,6 +51,10 @@ public final class BlockMaxima {
         }
     }
 
+    /** Two order statistics of each figure's block maxima. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Summary(float[] quantile, float[] secondLargest) {}
+
     BlockMaxima(Limits limits, int figures) {
         this(limits, State.empty(figures));
     }
@@ -96,15 +100,21 @@ public final class BlockMaxima {
     }
 
     /**
-     * Returns each figure's second largest block maximum, or NaN for a figure that has values in fewer than {@code
-     * least} blocks.
+     * Returns a {@link #quantile} of each figure's block maxima, and their second largest. That is NaN for a figure
+     * that has values in fewer than {@code least} blocks.
      */
-    float[] secondLargest(int least) {
+    Summary summary(double share, int least) {
+        float[][] blocks = unpacked();
+        float[] second = secondLargest(blocks, least);
+        return new Summary(blocks.length == 0 ? second : ColumnQuantiles.of(blocks, share), second);
+    }
+
+    private float[] secondLargest(float[][] blocks, int least) {
         float[] largest = row(open.length, Float.NEGATIVE_INFINITY);
         float[] second = largest.clone();
         int[] absent = new int[open.length];
         float[] beaten = new float[open.length];
-        for (float[] block : unpacked()) {
+        for (float[] block : blocks) {
             // This goes a row at a time, which is several times faster than a cell at a time.
             for (int k = 0; k < block.length; k++) {
                 beaten[k] = Math.min(block[k], largest[k]);
@@ -192,9 +202,10 @@ public final class BlockMaxima {
         for (int n = 0; n + 1 < closed.size(); n++) {
             float[] earlier = unpack(closed.get(n));
             float[] later = unpack(closed.remove(n + 1));
-            for (int k = 0; k < earlier.length; k++) {
-                earlier[k] = Float.isNaN(earlier[k]) || later[k] > earlier[k] ? later[k] : earlier[k];
+            for (int k = Rows.hasMissing(earlier) ? 0 : earlier.length; k < earlier.length; k++) {
+                earlier[k] = Float.isNaN(earlier[k]) ? later[k] : earlier[k];
             }
+            Rows.extend(earlier, 1, later);
             closed.set(n, pack(earlier));
         }
         length *= 2;

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.CycleBins;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Errors;
 import dev.slabwatch.model.internal.predict.Prediction;
@@ -38,9 +39,9 @@ public final class CellMemory {
     /**
      * A slab's errors, weighed against the memory.
      *
-     * @param mostlyRoutine whether most of the slab's error has been excused as usual at its time of day
+     * @param levelExcused whether the slab's level is explained by routines, or by cells that switch
      */
-    record Weighing(List<ErrorMemory.Weighed> views, boolean mostlyRoutine) {}
+    record Weighing(List<ErrorMemory.Weighed> views, boolean levelExcused) {}
 
     CellMemory(int cells) {
         this(
@@ -91,11 +92,12 @@ public final class CellMemory {
         for (int n = 0; !afresh && recovery > ScoreTuning.RECOVERY_LOG_RATIO && n < errors.size(); n++) {
             weighed.set(n, errors.get(n).weigh(views.get(n), true));
         }
-        return new Weighing(
-                weighed,
-                shares.length > 0
-                        && views.get(1).squares()
-                                < ScoreTuning.MOSTLY_ROUTINE_SHARE * raw.get(1).squares());
+        boolean mostlyRoutine = shares.length > 0
+                && views.get(1).squares()
+                        < ScoreTuning.MOSTLY_ROUTINE_SHARE * raw.get(1).squares();
+        float[] z = weighed.get(1).view().z();
+        boolean onlySwitches = switches.areHabitual() && Math.abs(z[Rows.furthest(z)]) <= ScoreTuning.NOTABLE_Z;
+        return new Weighing(weighed, mostlyRoutine || onlySwitches);
     }
 
     /** Returns the cells' symptoms, of any strength. Nothing is learned. */

@@ -14,10 +14,9 @@ import java.util.stream.IntStream;
  *
  * @param views first the full prediction's. Where cells have a long memory, then also that of the forecast from each
  *     cell's own past.
- * @param mostlyRoutine whether most of the slab's error is usual at its time of day, so that its level is no news
- *     either
+ * @param levelExcused whether the slab's level is explained by routines or by cells that switch, and so is no news
  */
-public record Evidence(List<View> views, boolean mostlyRoutine) {
+public record Evidence(List<View> views, boolean levelExcused) {
     /**
      * The errors of one way of predicting the cells. NaN marks a cell that is not judged.
      *
@@ -66,7 +65,7 @@ public record Evidence(List<View> views, boolean mostlyRoutine) {
                         .map(view ->
                                 view.only(k -> filter.counts(k, view.expected().applyAsDouble(k))))
                         .toList(),
-                mostlyRoutine);
+                levelExcused);
     }
 
     /** Returns each cell's z from the full prediction, or from the forecast if it is notably off there, and further. */

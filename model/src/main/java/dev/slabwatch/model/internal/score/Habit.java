@@ -95,12 +95,14 @@ public final class Habit {
     }
 
     private static Reach reach(BlockMaxima rises, BlockMaxima drops) {
-        float[] up = rises.quantile(ScoreTuning.REACH_QUANTILE);
-        float[] down = drops.quantile(ScoreTuning.REACH_QUANTILE);
+        BlockMaxima.Summary ofRises = rises.summary(ScoreTuning.REACH_QUANTILE, ScoreTuning.LEAST_BLOCKS);
+        BlockMaxima.Summary ofDrops = drops.summary(ScoreTuning.REACH_QUANTILE, ScoreTuning.LEAST_BLOCKS);
+        float[] up = ofRises.quantile();
+        float[] down = ofDrops.quantile();
 
         // The second largest maximum is used, so that one absurd value does not blind its cell.
-        float[] highest = rises.secondLargest(ScoreTuning.LEAST_BLOCKS);
-        float[] lowest = drops.secondLargest(ScoreTuning.LEAST_BLOCKS);
+        float[] highest = ofRises.secondLargest();
+        float[] lowest = ofDrops.secondLargest();
         float ofNoise = (float) Tails.normalQuantile(rises.ratePerSlab(ScoreTuning.REACH_QUANTILE));
         for (int k = 0; k < up.length; k++) {
             float floor = ScoreTuning.LEAST_SHARE_OF_FARTHEST * Math.max(highest[k], lowest[k]);

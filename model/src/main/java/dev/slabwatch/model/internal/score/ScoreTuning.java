@@ -140,8 +140,8 @@ public final class ScoreTuning {
     static final double SYMPTOM_POWER = 0.25;
 
     /**
-     * Each lasting change that a stream has had adds this multiple to its limits for drifting and being stuck. Some
-     * real servers shift their levels every few days, and that is then their habit.
+     * Each lasting change of a stream after its first adds this multiple to its limits for drifting and being stuck.
+     * Some real servers shift their levels every few days, and that is then their habit.
      */
     static final double LIMIT_PER_CHANGE = 3;
 

@@ -94,7 +94,7 @@ public final class Scorer {
                 weighed.isEmpty()
                         ? List.of(new Evidence.View(residuals::expected, residuals.z(), new float[0]))
                         : weighed.stream().map(ErrorMemory.Weighed::view).toList(),
-                weighing.mostlyRoutine());
+                weighing.levelExcused());
         List<VolumeHabit.Peak> peaks = volumes.peaks(prediction.volumes());
         SlabStatistics statistics = SlabStatistics.of(prediction, evidence, peaks);
 
@@ -120,7 +120,7 @@ public final class Scorer {
                 ? List.of()
                 : found.stream()
                         .map(symptom -> symptom.weakenedBy(threshold.strictness()
-                                * (symptom.isSlow() ? 1 + ScoreTuning.LIMIT_PER_CHANGE * changes : 1)))
+                                * (symptom.isSlow() ? 1 + ScoreTuning.LIMIT_PER_CHANGE * Math.max(0, changes - 1) : 1)))
                         .filter(symptom -> symptom.strength() > 1)
                         .sorted(Comparator.comparingDouble(symptom -> -symptom.strength()))
                         .toList();
@@ -134,7 +134,7 @@ public final class Scorer {
         double discount = threshold.discount(unfiltered);
         List<Scored> ranked = new ArrayList<>();
         for (SlabStatistics.Measurement measurement : statistics.measurements()) {
-            boolean excused = measurement.statistic().kind() == Finding.Kind.LEVEL && evidence.mostlyRoutine();
+            boolean excused = measurement.statistic().kind() == Finding.Kind.LEVEL && evidence.levelExcused();
             double score = excused ? 0 : calibration.score(measurement);
             ranked.add(new Scored(measurement, score / (measurement.statistic().isBroad() ? 1 : discount)));
         }

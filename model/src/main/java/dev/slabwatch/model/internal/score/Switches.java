@@ -62,6 +62,11 @@ public record Switches(
                 new double[1]);
     }
 
+    /** Says whether any cell switches often. */
+    boolean areHabitual() {
+        return habitual().length > 0;
+    }
+
     /** Returns the errors with a higher floor for each cell that switches often. */
     List<Errors> withFloors(List<Errors> views) {
         int[] switching = habitual();

@@ -24,7 +24,7 @@ class HabitTest {
         assertThat(Arrays.deepToString(maxima.state().closed())).isEqualTo("[[32.0, NaN], [48.0, NaN], [64.0, -51.0]]");
         assertThat(maxima.quantile(0.75)).containsExactly(56, -51);
         assertThat(maxima.quantile(maxima.shareOfLargest(2))[0]).isEqualTo(48);
-        assertThat(Arrays.toString(maxima.secondLargest(2))).isEqualTo("[48.0, NaN]");
+        assertThat(Arrays.toString(maxima.summary(0.5, 2).secondLargest())).isEqualTo("[48.0, NaN]");
     }
 
     @Test

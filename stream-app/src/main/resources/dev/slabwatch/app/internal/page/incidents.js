@@ -12,7 +12,7 @@ function showIncidents(stream, detail, chosen, worstFirst) {
   byId('by-score').setAttribute('aria-pressed', String(worstFirst));
   byId('by-time').setAttribute('aria-pressed', String(!worstFirst));
   say('incidents-note', stream.alerts === 0 ? 'None: no slab here alerted.'
-    : listed.length < stream.incidentCount ? `${listed.length} of ${figure(stream.incidentCount)} are listed.` : 'Each is an unbroken run of alerts.');
+    : listed.length < stream.incidentCount ? `${listed.length} of ${figure(stream.incidentCount)} are listed.` : 'Each is a run of alerts, which may have short lulls.');
   const tabStop = listed.find(incident => incident.kept.includes(chosen ?? -1)) ?? listed[0];
   refill('incidents', listed.map(incident => {
     const button = element('button', '', isTimed(incident.first, incident.start) ? timeText(incident.start) : `#${incident.first}`);
