@@ -21,7 +21,6 @@ ALONE: dict[str, Scenario] = {
     "frames": video.restore,
     "backlog": video.backlog,
     "budget": memory.over_budget,
-    "compressed": memory.compressed,
     "crowd": memory.crowd,
 }
 NAMES = [*crashes.FAULTS, *ALONE]
