@@ -2,6 +2,7 @@
 """Sends the dead letters of one reason back to where they came from, each once. Needs confluent-kafka."""
 
 import argparse
+import hashlib
 import sys
 from collections.abc import Iterator
 
@@ -14,6 +15,7 @@ SECONDS = 30
 def unread(consumer: Consumer, partitions: list[TopicPartition]) -> Iterator[Message]:
     """Yields what the consumer's group has not read, up to the end of each partition."""
     consumer.assign(partitions)
+    consumer.resume(partitions)
     left = {partition.partition for partition in partitions}
     while left:
         letter = consumer.poll(SECONDS)
@@ -28,7 +30,29 @@ def unread(consumer: Consumer, partitions: list[TopicPartition]) -> Iterator[Mes
             raise KafkaException(letter.error())
 
 
-def resend(letters: Iterator[Message], reason: str, producer: Producer) -> int:
+class Copies:
+    """Finds the records that were sent back before. That is needed once Kafka has expired the group's offsets."""
+
+    def __init__(self, consumer: Consumer, unknown: set[int]) -> None:
+        self._consumer, self._unknown = consumer, unknown
+        self._last: dict[tuple[str, int], dict[bytes, int]] = {}
+
+    def exist(self, letter: Message, origin: TopicPartition, timestamp: int, value: bytes | None) -> bool:
+        """Says whether a record with the same key, timestamp and bytes follows the refused one in its partition."""
+        if letter.partition() not in self._unknown:
+            return False
+        place = origin.topic, origin.partition
+        if place not in self._last:
+            self._last[place] = {digest(record.key(), record.timestamp()[1], record.value()): record.offset()
+                                 for record in unread(self._consumer, [origin])}
+        return self._last[place].get(digest(letter.key(), timestamp, value), -1) > origin.offset
+
+
+def digest(key: bytes | None, timestamp: int, value: bytes | None) -> bytes:
+    return hashlib.sha256(repr((key, timestamp)).encode() + (value or b"")).digest()
+
+
+def resend(letters: Iterator[Message], reason: str, producer: Producer, copies: Copies) -> int:
     """Sends each record with its own key, bytes, timestamp and headers, and returns how many there were."""
     parts: dict[str, list[bytes]] = {}
     others: set[str] = set()
@@ -53,9 +77,12 @@ def resend(letters: Iterator[Message], reason: str, producer: Producer) -> int:
                 print(f"left out {origin}: its first parts have expired", file=sys.stderr)
                 continue
             value = b"".join(parts.pop(origin))
+        timestamp = int(added.get("timestamp", letter.timestamp()[1]))
+        source = TopicPartition(added["topic"], int(added["partition"]), int(added["offset"]))
+        if copies.exist(letter, source, timestamp, value):
+            continue
         own = [(name, data) for name, data in headers if not name.startswith(PREFIX)]
-        producer.produce(added["topic"], value, letter.key(), int(added["partition"]),
-                         timestamp=letter.timestamp()[1], headers=own)
+        producer.produce(source.topic, value, letter.key(), source.partition, timestamp=timestamp, headers=own)
         producer.poll(0)
         if len(producer) > 1000:
             producer.flush(SECONDS)
@@ -78,8 +105,9 @@ def main() -> None:
 
     # The group remembers how far this reason has got, and commits with the records or not at all.
     name = f"redrive-{options.topic}-{options.reason}"
-    consumer = Consumer(common | {"group.id": name, "enable.auto.commit": False, "auto.offset.reset": "earliest",
-                                  "enable.partition.eof": True, "isolation.level": "read_committed"})
+    reading = common | {"group.id": name, "enable.auto.commit": False, "auto.offset.reset": "earliest",
+                        "enable.partition.eof": True, "isolation.level": "read_committed"}
+    consumer, searcher = Consumer(reading), Consumer(reading)
     topic = consumer.list_topics(timeout=SECONDS).topics.get(options.topic)
     if topic is None:
         sys.exit(f'there is no topic "{options.topic}"')
@@ -87,10 +115,12 @@ def main() -> None:
     producer = Producer(common | {"transactional.id": name, "message.max.bytes": 128 << 20})
     producer.init_transactions(SECONDS)
     producer.begin_transaction()
-    count = resend(unread(consumer, partitions), options.reason, producer)
+    unknown = {position.partition for position in consumer.committed(partitions, SECONDS) if position.offset < 0}
+    count = resend(unread(consumer, partitions), options.reason, producer, Copies(searcher, unknown))
     producer.send_offsets_to_transaction(consumer.position(partitions), consumer.consumer_group_metadata(), SECONDS)
     producer.commit_transaction(SECONDS)
     consumer.close()
+    searcher.close()
     print(f"sent {count} again")
 
 

@@ -21,6 +21,7 @@ ALONE: dict[str, Scenario] = {
     "frames": video.restore,
     "backlog": video.backlog,
     "budget": memory.over_budget,
+    "compressed": memory.compressed,
     "crowd": memory.crowd,
 }
 NAMES = [*crashes.FAULTS, *ALONE]

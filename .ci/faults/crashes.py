@@ -53,14 +53,17 @@ def kills(rig: Rig, service: Service, long: bool) -> list[str]:
 
 
 def wipe(rig: Rig, service: Service, long: bool) -> list[str]:
-    """With its folder an instance loses its identity, so any transaction that a kill leaves open has to time out."""
-    for end in (service.stop, service.kill) if long else (service.stop,):
+    """With its folder an instance loses its identity, so it must end the transaction that a kill left open as a stranger's."""
+    missed = []
+    for end in (service.stop, *[service.kill] * 5) if long else (service.kill,):
         end()
         ended = time.monotonic()
         shutil.rmtree(service.data / "state")
         service.launch()
-        rig.report(f"state wiped after a {end.__name__}: back to work in {back_to_work(rig, ended):.1f} s")
-    return []
+        seconds = back_to_work(rig, ended)
+        rig.report(f"state wiped after a {end.__name__}: back to work in {seconds:.1f} s")
+        missed += [f"a start with no state took {seconds:.1f} s"] if long and seconds > BACK_WITHIN_SECONDS else []
+    return missed
 
 
 def broker(rig: Rig, service: Service, long: bool) -> list[str]:

@@ -48,6 +48,21 @@ def over_budget(rig: Rig, long: bool) -> None:
     rig.catch_up()
 
 
+def compressed(rig: Rig, long: bool) -> None:
+    """One fetch holds the whole backlog, which is larger than the heap once it is unpacked."""
+    rig.compress()
+    count = 220 if long else 130
+    for n in range(count):
+        values, slab = np.zeros((600, 700)), io.BytesIO()
+        values[n, :10] = 1
+        np.save(slab, values)
+        rig.send("sparse", slab.getvalue())
+    rig.flush()
+    service = rig.start_service("--set=stream-memory=128", "--set=rank=1", heap="512m")
+    rig.catch_up()
+    rig.report(f"{count} slabs of 3.4 MB were judged; {service.peak_megabytes()} MB resident at most")
+
+
 def crowd(rig: Rig, long: bool) -> None:
     service = rig.start_service(heap="1g")
     judge_in_turns(rig, service, 10_000 if long else 1000, 56, side=4)

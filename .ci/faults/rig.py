@@ -37,9 +37,14 @@ class Rig:
         self._undelivered: list[object] = []
         properties = {"enable.idempotence": True, "queue.buffering.max.messages": 2_000_000}
         failures = {"on_delivery": lambda error, _: error and self._undelivered.append(error)}
-        self.producer = Producer(broker.client(properties | failures))
+        self._properties = broker.client(properties | failures)
+        self.producer = Producer(self._properties)
         self.verdicts = Follower(broker, topics["alerts"], PARTITIONS)
         self.dead_letters = Follower(broker, topics["dead-letter"], PARTITIONS)
+
+    def compress(self) -> None:
+        """Sends the following slabs with zstd, which lets a slab of several megabytes pass the broker's limit."""
+        self.producer = Producer(self._properties | {"compression.type": "zstd", "message.max.bytes": 8_000_000})
 
     def start_service(self, *arguments: str, heap: str = "512m") -> Service:
         service = Service(self.folder / f"service-{len(self.services)}", heap, [*self._arguments, *arguments])

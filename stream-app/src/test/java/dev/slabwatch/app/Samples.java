@@ -3,8 +3,10 @@ package dev.slabwatch.app;
 import dev.slabwatch.app.internal.config.Assignment;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
+import dev.slabwatch.app.internal.service.state.InputTopics;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.schemas.VerdictRecord;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +20,19 @@ public final class Samples {
     public static final int SPIKE = 150;
 
     private Samples() {}
+
+    /** Stands for topics that are new to the state, as those of a test driver are. */
+    public static final InputTopics NEW_TOPICS = new InputTopics() {
+        @Override
+        public String id(String topic) {
+            return topic;
+        }
+
+        @Override
+        public boolean stillHas(String id, VerdictRecord.Source record) {
+            return false;
+        }
+    };
 
     /** Returns the defaults with these {@code name=value} changes. */
     public static Config config(String... changes) {

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Everything that the user has set, checked. Immutable. */
 public final class Config {
@@ -111,6 +112,12 @@ public final class Config {
     /** Returns the {@code time-zone} of those streams. */
     public ZoneId zone() {
         return detector.get(DetectorSettings.TIME_ZONE);
+    }
+
+    /** Returns the topics that the service reads. */
+    public List<String> inputTopics() {
+        return Stream.concat(Stream.of(get(ServiceSettings.SLABS_TOPIC)), get(ServiceSettings.EVENTS_TOPIC).stream())
+                .toList();
     }
 
     /** Returns the properties that pass through to Kafka. They may hold passwords: never show them. */

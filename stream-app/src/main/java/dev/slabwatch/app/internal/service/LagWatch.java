@@ -1,19 +1,18 @@
 package dev.slabwatch.app.internal.service;
 
 import dev.slabwatch.app.internal.config.Config;
-import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
+import dev.slabwatch.app.internal.kafka.cluster.LagMeter;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Asks the cluster for the lag, on a thread and a connection of its own. A consumer's own figure is updated only when
+ * Asks the cluster for the lag, on a thread of its own. A consumer's own figure is updated only when
  * it fetches, so it stands still just when it matters: while the service is stuck or restoring.
  */
 final class LagWatch implements AutoCloseable {
@@ -22,32 +21,35 @@ final class LagWatch implements AutoCloseable {
 
     private final Metrics metrics;
     private final List<String> topics;
-    private final Cluster cluster;
+    private final LagMeter meter;
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "slabwatch-lag"));
     private boolean failing;
 
     @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failures.
-    LagWatch(Config config, Metrics metrics) {
+    LagWatch(Config config, Cluster cluster, Metrics metrics) {
         this.metrics = metrics;
-        this.topics = Stream.concat(
-                        Stream.of(config.get(ServiceSettings.SLABS_TOPIC)),
-                        config.get(ServiceSettings.EVENTS_TOPIC).stream())
-                .toList();
-        this.cluster = new Cluster(config);
+        this.topics = config.inputTopics();
+        this.meter = new LagMeter(cluster);
         thread.scheduleWithFixedDelay(this::measure, 0, PAUSE_SECONDS, TimeUnit.SECONDS);
     }
 
     @Override
     public void close() {
         thread.shutdownNow();
-        cluster.close();
+        try {
+            if (thread.awaitTermination(PAUSE_SECONDS, TimeUnit.SECONDS)) {
+                meter.close();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     private void measure() {
         try {
             metrics.measured(topics.stream()
-                    .flatMap(topic -> cluster.backlogs(topic).stream())
+                    .flatMap(topic -> meter.measure(topic).stream())
                     .toList());
             failing = false;
         } catch (RuntimeException e) {

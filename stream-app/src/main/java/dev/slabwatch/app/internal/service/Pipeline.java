@@ -4,6 +4,7 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
+import dev.slabwatch.app.internal.kafka.cluster.Permissions;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.RocksLibrary;
@@ -60,11 +61,12 @@ final class Pipeline implements Observer, AutoCloseable {
                     cluster.maxMessageBytes(config.get(ServiceSettings.SLABS_TOPIC)), requestBytes(properties));
             DetectorCache cache = cache(config);
             metrics.watchMemory(cache);
-            Topology topology = SlabTopology.build(config, cache, slabBytes, deadLetterBytes, all);
+            Topology topology = SlabTopology.build(
+                    config, cache, new ClusterTopics(cluster, config.inputTopics()), slabBytes, deadLetterBytes, all);
             streams = new KafkaStreams(topology, properties);
             streams.setGlobalStateRestoreListener(metrics.restoreListener());
             streams.setUncaughtExceptionHandler(error -> {
-                failure.complete(Failure.of("the service stopped", error));
+                failure.complete(new Permissions(config).explain("the service stopped", error));
                 return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
             });
             streams.setStateListener((now, before) -> {
@@ -152,6 +154,11 @@ final class Pipeline implements Observer, AutoCloseable {
         properties.put("session.timeout.ms", 6000);
         properties.put("heartbeat.interval.ms", 1000);
 
+        // Local state that is older than the changelog's tombstones would bring back streams that were forgotten.
+        String changelog = config.get(ServiceSettings.APPLICATION_ID) + "-" + SlabTopology.STORE + "-changelog";
+        properties.put(
+                StreamsConfig.STATE_CLEANUP_DIR_MAX_AGE_MS_CONFIG, Math.max(1, cluster.tombstoneMillis(changelog) / 2));
+
         // A new instance copies state before it takes over. By default that moves two tasks every ten minutes.
         properties.put("probing.rebalance.interval.ms", 60_000);
         properties.put("max.warmup.replicas", 8);
@@ -159,7 +166,12 @@ final class Pipeline implements Observer, AutoCloseable {
 
         // Slabs can be large and refits slow: hold few records, and give a transaction time.
         properties.put("max.poll.records", 200);
-        properties.put("buffered.records.per.partition", 100);
+        // Each partition holds up to a full buffer and one poll, and all together may take half the heap at worst.
+        int records = cluster.recordsThatFit(0.25 / partitions);
+        properties.put("buffered.records.per.partition", records);
+        if (config.kafka().keySet().stream().noneMatch(name -> name.endsWith("max.poll.records"))) {
+            properties.put("main.consumer.max.poll.records", records);
+        }
         // A video's first fit can take half a minute on a busy machine. Longer would delay a takeover after a crash.
         properties.put("transaction.timeout.ms", 60_000);
 

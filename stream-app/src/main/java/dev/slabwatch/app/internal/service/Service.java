@@ -28,7 +28,9 @@ public final class Service implements AutoCloseable {
     private final WebServer web;
     private Config config;
     private @Nullable EmbeddedBroker broker;
+    private @Nullable Cluster cluster;
     private @Nullable LagWatch lag;
+    private @Nullable OrphanWatch orphans;
     private volatile @Nullable Pipeline pipeline;
 
     /** Starts the service. HTTP comes first, so that it is live while the rest starts. */
@@ -48,15 +50,15 @@ public final class Service implements AutoCloseable {
                 broker = new EmbeddedBroker(config);
                 this.config = config.with(ServiceSettings.BOOTSTRAP_SERVER, broker.address());
             }
-            try (Cluster cluster = new Cluster(this.config)) {
-                pipeline = new Pipeline(this.config, cluster, metrics, observers, failure);
-                lag = new LagWatch(this.config, metrics);
-                LOG.info(
-                        "reading topic \"{}\" and writing topic \"{}\" at {}",
-                        config.get(ServiceSettings.SLABS_TOPIC),
-                        config.get(ServiceSettings.ALERTS_TOPIC),
-                        cluster.address());
-            }
+            cluster = new Cluster(this.config);
+            pipeline = new Pipeline(this.config, cluster, metrics, observers, failure);
+            lag = new LagWatch(this.config, cluster, metrics);
+            orphans = new OrphanWatch(cluster.transactions());
+            LOG.info(
+                    "reading topic \"{}\" and writing topic \"{}\" at {}",
+                    config.get(ServiceSettings.SLABS_TOPIC),
+                    config.get(ServiceSettings.ALERTS_TOPIC),
+                    cluster.address());
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -92,10 +94,16 @@ public final class Service implements AutoCloseable {
             if (lag != null) {
                 lag.close();
             }
+            if (orphans != null) {
+                orphans.close();
+            }
             if (running != null) {
                 running.close();
             }
         } finally {
+            if (cluster != null) {
+                cluster.close();
+            }
             if (broker != null) {
                 broker.close();
             }

@@ -28,10 +28,13 @@ final class SecuredBroker implements AutoCloseable {
 
     final String address = "127.0.0.1:" + freePort();
 
+    /** A listener with no login, whose clients are {@code User:ANONYMOUS}. */
+    final String innerAddress = "127.0.0.1:" + freePort();
+
     private final Path store;
     private final KafkaRaftServer server;
 
-    SecuredBroker(Path folder) throws Exception {
+    SecuredBroker(Path folder, Map<String, String> extra) throws Exception {
         store = folder.resolve("broker.p12");
         makeCertificate();
         String logs = folder.resolve("kafka").toString();
@@ -45,7 +48,7 @@ final class SecuredBroker implements AutoCloseable {
                 .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
                 .setScramArguments(List.of("SCRAM-SHA-512=[name=watcher,password=" + PASSWORD + "]"))
                 .run();
-        server = new KafkaRaftServer(new KafkaConfig(properties(logs), false), Time.SYSTEM);
+        server = new KafkaRaftServer(new KafkaConfig(properties(logs, extra), false), Time.SYSTEM);
         server.startup();
     }
 
@@ -93,10 +96,10 @@ final class SecuredBroker implements AutoCloseable {
         assertThat(keytool.waitFor()).as(said).isZero();
     }
 
-    private Map<String, String> properties(String logs) {
+    private Map<String, String> properties(String logs, Map<String, String> extra) {
         String controller = "127.0.0.1:" + freePort();
-        String listeners = "CLIENTS://" + address + ",INNER://127.0.0.1:" + freePort();
-        Map<String, String> properties = new HashMap<>();
+        String listeners = "CLIENTS://" + address + ",INNER://" + innerAddress;
+        Map<String, String> properties = new HashMap<>(extra);
         properties.put("process.roles", "broker,controller");
         properties.put("node.id", "1");
         properties.put("log.dirs", logs);

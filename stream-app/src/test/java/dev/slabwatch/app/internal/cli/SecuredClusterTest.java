@@ -42,7 +42,7 @@ class SecuredClusterTest {
 
     @BeforeAll
     static void start() throws Exception {
-        broker = new SecuredBroker(folder);
+        broker = new SecuredBroker(folder, Map.of());
     }
 
     @AfterAll

@@ -17,8 +17,8 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -36,13 +36,13 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.SaslAuthenticationException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** A Kafka cluster that has answered: its topics, and clients with the user's properties. */
 public final class Cluster implements AutoCloseable {
+    private static final double HEAP_SHARE_OF_READER = 0.125;
     private static final int ANSWER_SECONDS = 10;
     private static final int DEFAULT_MESSAGE_BYTES = 1 << 20;
 
@@ -77,25 +77,45 @@ public final class Cluster implements AutoCloseable {
     /** Returns a topic's partitions, or none if there is no such topic. */
     public List<TopicPartition> partitions(String topic) {
         try {
-            return await(Objects.requireNonNull(admin.describeTopics(List.of(topic))
-                            .topicNameValues()
-                            .get(topic)))
-                    .partitions()
-                    .stream()
+            return describe(topic).partitions().stream()
                     .map(partition -> new TopicPartition(topic, partition.partition()))
                     .toList();
         } catch (UnknownTopicOrPartitionException e) {
             return List.of();
+        } catch (AuthorizationException e) {
+            throw Permissions.refusal(
+                    "cannot look up topic \"" + topic + "\"", "DESCRIBE on it, which comes with READ or WRITE");
         } catch (KafkaException e) {
             throw Failure.of("cannot look up topic \"" + topic + "\"", e);
         }
+    }
+
+    /** Returns the id of a topic that exists. */
+    public String topicId(String topic) {
+        return describe(topic).topicId().toString();
+    }
+
+    private TopicDescription describe(String topic) {
+        return await(Objects.requireNonNull(
+                admin.describeTopics(List.of(topic)).topicNameValues().get(topic)));
+    }
+
+    public Transactions transactions() {
+        return new Transactions(admin, config.get(ServiceSettings.APPLICATION_ID));
+    }
+
+    /** Returns how long a compacted topic keeps its tombstones, in milliseconds; Kafka's default if we may not ask. */
+    public long tombstoneMillis(String topic) {
+        return topicSetting(topic, TopicConfig.DELETE_RETENTION_MS_CONFIG)
+                .map(Long::parseLong)
+                .orElse(Duration.ofDays(1).toMillis());
     }
 
     /** Creates a topic unless it is there, and returns once the cluster knows of it. */
     public List<TopicPartition> ensureTopic(String topic) {
         List<TopicPartition> partitions = partitions(topic);
         if (partitions.isEmpty()) {
-            createTopic(topic);
+            new TopicMaker(admin, config).create(topic);
         }
         for (int tries = 0; partitions.isEmpty(); tries++) {
             if (tries == 50 * ANSWER_SECONDS) {
@@ -205,8 +225,24 @@ public final class Cluster implements AutoCloseable {
         return consumer("none");
     }
 
+    /**
+     * Returns how many records of the largest allowed size fit this share of the heap, from 1 to 200. Kafka's own
+     * limits count compressed bytes, so only a number of records bounds what a client holds unpacked.
+     */
+    public int recordsThatFit(double share) {
+        return (int) Math.max(
+                1,
+                Math.min(
+                        200,
+                        share
+                                * (double) Runtime.getRuntime().maxMemory()
+                                / config.get(ServiceSettings.MAX_RECORD_BYTES)));
+    }
+
     private Consumer<byte[], byte[]> consumer(String offsetReset) {
-        Map<String, Object> properties = properties("consumer.", Map.of("fetch.max.wait.ms", 100));
+        Map<String, Object> properties = properties(
+                "consumer.",
+                Map.of("fetch.max.wait.ms", 100, "max.poll.records", recordsThatFit(HEAP_SHARE_OF_READER)));
         properties.keySet().removeIf(name -> name.startsWith("group."));
         properties.put("isolation.level", "read_committed");
         properties.put("enable.auto.commit", false);
@@ -240,21 +276,6 @@ public final class Cluster implements AutoCloseable {
         return Failure.of("cannot connect to Kafka at " + address, error);
     }
 
-    private void createTopic(String topic) {
-        NewTopic wanted = new NewTopic(
-                        topic,
-                        Optional.of(config.get(ServiceSettings.PARTITIONS)),
-                        config.get(ServiceSettings.REPLICATION_FACTOR).map(Integer::shortValue))
-                .configs(Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(config.maxMessageBytes())));
-        try {
-            await(admin.createTopics(List.of(wanted)).all());
-        } catch (KafkaException e) {
-            if (!(e instanceof TopicExistsException)) {
-                throw Failure.of("topic \"" + topic + "\" is missing and cannot be created", e);
-            }
-        }
-    }
-
     /** As in Streams, a property with the client's prefix wins over the same one without. */
     private Map<String, Object> properties(String prefix, Map<String, Object> defaults) {
         Map<String, Object> properties = new HashMap<>(defaults);
@@ -278,7 +299,7 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    private static <T> T await(KafkaFuture<T> answer) {
+    static <T> T await(KafkaFuture<T> answer) {
         try {
             return answer.get();
         } catch (ExecutionException e) {

@@ -30,7 +30,11 @@ public final class StreamsEventStore implements EventStore {
     public void scan(byte[] prefix, BiConsumer<byte[], byte[]> receiver) {
         try (KeyValueIterator<Bytes, byte[]> entries =
                 prefix.length == 0 ? store.all() : store.prefixScan(prefix, new ByteArraySerializer())) {
-            entries.forEachRemaining(entry -> receiver.accept(entry.key.get(), entry.value));
+            entries.forEachRemaining(entry -> {
+                if (!ReadPosition.isKey(entry.key)) {
+                    receiver.accept(entry.key.get(), entry.value);
+                }
+            });
         }
     }
 }

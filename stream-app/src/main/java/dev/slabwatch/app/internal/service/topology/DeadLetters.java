@@ -50,6 +50,7 @@ final class DeadLetters {
         add(headers, "topic", origin.topic());
         add(headers, "partition", origin.partition());
         add(headers, "offset", origin.offset());
+        add(headers, "timestamp", refused.timestamp());
         Record<byte[], byte[]> letter = new Record<>(key, refused.value(), refused.timestamp(), headers);
         int room = (int) Math.max(1, maxBytes - size(key) - size(headers));
         return size(refused.value()) <= room ? List.of(letter) : parts(letter, room);

@@ -9,6 +9,7 @@ import dev.slabwatch.app.internal.input.events.EventRecord;
 import dev.slabwatch.app.internal.input.events.Output;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.service.state.InputTopics;
 import dev.slabwatch.app.internal.service.state.StreamsEventStore;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
@@ -19,14 +20,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.streams.processor.PunctuationType;
-import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one partition's {@link Assembler}. Slabs, dead letters and store writes all join the task's transaction. */
-final class EventProcessor extends ContextualProcessor<byte[], byte[], byte[], byte[]> implements Output {
+final class EventProcessor extends ResumingProcessor implements Output {
     private final Config config;
     private final String topic;
     private final int maxSlabBytes;
@@ -39,7 +38,14 @@ final class EventProcessor extends ContextualProcessor<byte[], byte[], byte[], b
     /** The closing that is being applied, if one is. */
     private @Nullable Closing closing;
 
-    EventProcessor(Config config, String topic, int maxSlabBytes, DeadLetters deadLetters, List<Observer> observers) {
+    EventProcessor(
+            Config config,
+            String topic,
+            InputTopics topics,
+            int maxSlabBytes,
+            DeadLetters deadLetters,
+            List<Observer> observers) {
+        super(SlabTopology.EVENT_STORE, topics);
         this.config = config;
         this.topic = topic;
         this.maxSlabBytes = maxSlabBytes;
@@ -58,7 +64,7 @@ final class EventProcessor extends ContextualProcessor<byte[], byte[], byte[], b
     }
 
     @Override
-    public void process(Record<byte[], byte[]> record) {
+    void take(Record<byte[], byte[]> record) {
         long wall = context().currentSystemTimeMs();
         quiet.record(record.timestamp(), wall);
         Optional<Refusal> badKey = intake.checkKey(record.key() == null ? new byte[0] : record.key());
@@ -143,11 +149,6 @@ final class EventProcessor extends ContextualProcessor<byte[], byte[], byte[], b
         if (closing != null) {
             record.headers().add(Closing.HEADER, closing.text().getBytes(UTF_8));
         }
-        context().forward(record, sink);
-    }
-
-    private VerdictRecord.Source source() {
-        RecordMetadata metadata = context().recordMetadata().orElseThrow();
-        return new VerdictRecord.Source(metadata.topic(), metadata.partition(), metadata.offset());
+        send(record, sink);
     }
 }

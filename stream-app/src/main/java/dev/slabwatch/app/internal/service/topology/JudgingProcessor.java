@@ -9,6 +9,7 @@ import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.DetectorFault;
+import dev.slabwatch.app.internal.service.state.InputTopics;
 import dev.slabwatch.app.internal.service.state.PartitionState;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.RefusedSlabException;
@@ -21,16 +22,14 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Judges one partition's records. Verdicts, dead letters and store writes all join the task's transaction. */
-final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
+final class JudgingProcessor extends ResumingProcessor {
     private static final Logger LOG = LoggerFactory.getLogger(JudgingProcessor.class);
 
     private final Config config;
@@ -41,7 +40,9 @@ final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[],
     private final boolean alertsOnly;
     private @Nullable PartitionState state;
 
-    JudgingProcessor(Config config, DetectorCache cache, DeadLetters deadLetters, List<Observer> observers) {
+    JudgingProcessor(
+            Config config, DetectorCache cache, InputTopics topics, DeadLetters deadLetters, List<Observer> observers) {
+        super(SlabTopology.STORE, topics);
         this.config = config;
         this.cache = cache;
         this.deadLetters = deadLetters;
@@ -58,7 +59,7 @@ final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[],
     }
 
     @Override
-    public void process(Record<byte[], byte[]> record) {
+    void take(Record<byte[], byte[]> record) {
         Arrival arrival = intake.admit(record.key(), record.value(), record.timestamp());
         if (arrival instanceof Arrival.Accepted accepted) {
             judge(accepted, record);
@@ -102,10 +103,7 @@ final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[],
         if (!alertsOnly || verdict.status() == Verdict.Status.ALERT) {
             Headers headers =
                     new RecordHeaders().add("status", verdict.status().label().getBytes(UTF_8));
-            context()
-                    .forward(
-                            record.withValue(VerdictCodec.encode(published)).withHeaders(headers),
-                            SlabTopology.VERDICTS);
+            send(record.withValue(VerdictCodec.encode(published)).withHeaders(headers), SlabTopology.VERDICTS);
         }
 
         observers.forEach(observer -> observer.timed(judged.work(), record.timestamp()));
@@ -114,13 +112,8 @@ final class JudgingProcessor extends ContextualProcessor<byte[], byte[], byte[],
 
     private void refuse(Refusal refusal, Record<byte[], byte[]> record) {
         VerdictRecord.Source origin = source();
-        deadLetters.of(record, origin, refusal).forEach(letter -> context().forward(letter, SlabTopology.DEAD_LETTERS));
+        deadLetters.of(record, origin, refusal).forEach(letter -> send(letter, SlabTopology.DEAD_LETTERS));
         observers.forEach(observer -> observer.refused(refusal, origin));
-    }
-
-    private VerdictRecord.Source source() {
-        RecordMetadata metadata = context().recordMetadata().orElseThrow();
-        return new VerdictRecord.Source(metadata.topic(), metadata.partition(), metadata.offset());
     }
 
     private int partition() {

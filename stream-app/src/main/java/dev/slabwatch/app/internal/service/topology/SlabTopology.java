@@ -4,6 +4,7 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.events.Assembler;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
+import dev.slabwatch.app.internal.service.state.InputTopics;
 import java.util.List;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -20,7 +21,7 @@ import org.apache.kafka.streams.state.Stores;
  */
 public final class SlabTopology {
     /** Part of the changelog topic's name, so it must never change. */
-    static final String STORE = "streams";
+    public static final String STORE = "streams";
 
     /** Likewise. */
     static final String EVENT_STORE = "events";
@@ -32,6 +33,8 @@ public final class SlabTopology {
     private static final String SLABS = "slabs";
     private static final String EVENTS = "raw-events";
     private static final String ASSEMBLE = "assemble";
+    private static final String STAMP_SLABS = "stamp-slabs";
+    private static final String STAMP_EVENTS = "stamp-events";
     private static final String JUDGE = "judge";
 
     /** Streams fails on, or drops, a record with no timestamp. */
@@ -41,7 +44,12 @@ public final class SlabTopology {
 
     /** Builds the topology for a slabs topic and a dead-letter topic that take messages of up to these sizes. */
     public static Topology build(
-            Config config, DetectorCache cache, int slabBytes, int deadLetterBytes, List<Observer> observers) {
+            Config config,
+            DetectorCache cache,
+            InputTopics topics,
+            int slabBytes,
+            int deadLetterBytes,
+            List<Observer> observers) {
         ByteArrayDeserializer in = new ByteArrayDeserializer();
         ByteArraySerializer out = new ByteArraySerializer();
         DeadLetters deadLetters = new DeadLetters(deadLetterBytes);
@@ -49,17 +57,20 @@ public final class SlabTopology {
         String deadLetterTopic = config.get(ServiceSettings.DEAD_LETTER_TOPIC);
         Topology topology = new Topology()
                 .addSource((AutoOffsetReset) null, SLABS, NEVER_NEGATIVE, in, in, slabsTopic)
-                .addProcessor(JUDGE, () -> new JudgingProcessor(config, cache, deadLetters, observers), SLABS)
+                .addProcessor(STAMP_SLABS, Restamper::new, SLABS)
+                .addProcessor(
+                        JUDGE, () -> new JudgingProcessor(config, cache, topics, deadLetters, observers), STAMP_SLABS)
                 .addStateStore(store(STORE), JUDGE)
                 .addSink(VERDICTS, config.get(ServiceSettings.ALERTS_TOPIC), out, out, JUDGE)
                 .addSink(DEAD_LETTERS, deadLetterTopic, out, out, JUDGE);
         int maxSlabBytes = Assembler.maxSlabBytes(config, slabBytes);
         config.get(ServiceSettings.EVENTS_TOPIC)
                 .ifPresent(topic -> topology.addSource((AutoOffsetReset) null, EVENTS, NEVER_NEGATIVE, in, in, topic)
+                        .addProcessor(STAMP_EVENTS, Restamper::new, EVENTS)
                         .addProcessor(
                                 ASSEMBLE,
-                                () -> new EventProcessor(config, topic, maxSlabBytes, deadLetters, observers),
-                                EVENTS)
+                                () -> new EventProcessor(config, topic, topics, maxSlabBytes, deadLetters, observers),
+                                STAMP_EVENTS)
                         .addStateStore(store(EVENT_STORE), ASSEMBLE)
                         .addSink(MADE_SLABS, slabsTopic, out, out, ASSEMBLE)
                         .addSink(EVENT_DEAD_LETTERS, deadLetterTopic, out, out, ASSEMBLE));

@@ -64,7 +64,8 @@ class EventTopologyTest {
         Properties properties = new Properties();
         properties.put("state.dir", folder.toString());
         driver = new TopologyTestDriver(
-                SlabTopology.build(config, new DetectorCache(1 << 30), 1 << 20, 1 << 20, List.of(metrics)),
+                SlabTopology.build(
+                        config, new DetectorCache(1 << 30), Samples.NEW_TOPICS, 1 << 20, 1 << 20, List.of(metrics)),
                 properties,
                 Instant.ofEpochSecond(START));
     }

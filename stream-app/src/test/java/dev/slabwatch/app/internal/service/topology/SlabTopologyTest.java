@@ -151,7 +151,13 @@ class SlabTopologyTest {
         Properties properties = new Properties();
         properties.put("state.dir", folder.toString());
         driver = new TopologyTestDriver(
-                SlabTopology.build(config, new DetectorCache(1 << 30), 1 << 20, DEAD_LETTER_BYTES, List.of(metrics)),
+                SlabTopology.build(
+                        config,
+                        new DetectorCache(1 << 30),
+                        Samples.NEW_TOPICS,
+                        1 << 20,
+                        DEAD_LETTER_BYTES,
+                        List.of(metrics)),
                 properties);
         slabs = driver.createInputTopic("slabs", new ByteArraySerializer(), new ByteArraySerializer());
     }

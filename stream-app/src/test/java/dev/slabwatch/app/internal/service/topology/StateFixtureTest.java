@@ -3,9 +3,11 @@ package dev.slabwatch.app.internal.service.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
+import dev.slabwatch.app.internal.service.state.ReadPosition;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
@@ -72,6 +74,7 @@ class StateFixtureTest {
             // A checkpoint that could not be used would have been deleted, and its stream refitted.
             KeyValueStore<Bytes, byte[]> store = driver.getKeyValueStore(SlabTopology.STORE);
             assertThat(stored)
+                    .filteredOn(entry -> !ReadPosition.isKey(entry.key))
                     .isNotEmpty()
                     .allSatisfy(entry -> assertThat(store.get(entry.key)).isEqualTo(entry.value));
 
@@ -135,7 +138,9 @@ class StateFixtureTest {
         Properties properties = new Properties();
         properties.put("state.dir", state.toString());
         return new TopologyTestDriver(
-                SlabTopology.build(config, new DetectorCache(cacheBytes), 1 << 20, 1 << 20, List.of()), properties);
+                SlabTopology.build(
+                        config, new DetectorCache(cacheBytes), Samples.NEW_TOPICS, 1 << 20, 1 << 20, List.of()),
+                properties);
     }
 
     private static List<Verdict> judge(TopologyTestDriver driver, String stream, int from, int to) {

@@ -1,0 +1,250 @@
+package dev.slabwatch.app.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.slabwatch.app.Samples;
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.kafka.broker.EmbeddedBroker;
+import dev.slabwatch.app.internal.kafka.client.SlabSender;
+import dev.slabwatch.app.internal.kafka.cluster.Cluster;
+import dev.slabwatch.app.internal.kafka.cluster.LagMeter;
+import dev.slabwatch.app.internal.service.Service;
+import dev.slabwatch.schemas.SlabCodec;
+import dev.slabwatch.schemas.VerdictCodec;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What time and other clients do to a cluster. Each test has an application and topics of its own on one broker. */
+@Timeout(120)
+class ClusterFaultsTest {
+    private static final byte[] KEY = "grid".getBytes(UTF_8);
+
+    @TempDir
+    static Path folder;
+
+    private static EmbeddedBroker broker;
+    private static Admin admin;
+
+    private final String name = "app" + UUID.randomUUID().toString().substring(0, 8);
+    private final Config config = Samples.config(
+            "bootstrap-server=" + broker.address(),
+            "application-id=" + name,
+            "slabs-topic=" + name + ".slabs",
+            "alerts-topic=" + name + ".alerts",
+            "dead-letter-topic=" + name + ".letters",
+            "events-topic=none",
+            "partitions=1",
+            "http-port=0",
+            "data-dir=" + folder.resolve(name));
+    private final Cluster cluster = new Cluster(config);
+
+    @BeforeAll
+    static void start() {
+        broker = new EmbeddedBroker(
+                Samples.config("data-dir=" + folder.resolve("broker"), "kafka-port=0", "partitions=1"));
+        admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
+    }
+
+    @AfterAll
+    static void stop() {
+        admin.close();
+        broker.close();
+    }
+
+    @AfterEach
+    void disconnect() {
+        cluster.close();
+    }
+
+    @Test
+    void lostOffsetsJudgeNothingTwiceAndATopicMadeAnewIsJudgedWhole() throws Exception {
+        judge(60);
+        admin.deleteConsumerGroups(List.of(name)).all().get();
+        judge(10);
+        assertThat(seqs()).isEqualTo(LongStream.range(0, 70).boxed().toList());
+
+        admin.deleteTopics(List.of(name + ".slabs")).all().get();
+        while (!cluster.partitions(name + ".slabs").isEmpty()) {
+            Thread.sleep(50);
+        }
+        admin.deleteConsumerGroups(List.of(name)).all().get();
+        judge(80);
+        assertThat(seqs()).isEqualTo(LongStream.range(0, 150).boxed().toList());
+    }
+
+    @Test
+    void localStateIsDroppedOnlyIfItIsOlderThanTheChangelogsTombstonesMayBe() throws Exception {
+        judge(5);
+        Path task;
+        try (Stream<Path> paths = Files.walk(folder.resolve(name))) {
+            task = paths.filter(path -> path.endsWith("0_0")).findFirst().orElseThrow();
+        }
+        Path marker = Files.createFile(task.resolve("marker"));
+        judge(5);
+        assertThat(marker).exists();
+
+        Files.setLastModifiedTime(task, FileTime.from(Instant.now().minus(Duration.ofDays(1))));
+        judge(5);
+        assertThat(marker).doesNotExist();
+        assertThat(seqs()).isEqualTo(LongStream.range(0, 15).boxed().toList());
+    }
+
+    @Test
+    void whatIsWrittenForARecordStampedFarOffIsStampedNow() throws Exception {
+        admin.createTopics(List.of(new NewTopic(name + ".slabs", 1, (short) 1)
+                        .configs(Map.of("message.timestamp.after.max.ms", "" + Long.MAX_VALUE, "retention.ms", "-1"))))
+                .all()
+                .get();
+        long start = System.currentTimeMillis();
+        long ahead = start + Duration.ofHours(5).toMillis();
+        try (Producer<byte[], byte[]> producer = cluster.producer()) {
+            for (long timestamp : new long[] {1000, ahead}) {
+                for (String value : List.of("{\"values\": [1]}", "nonsense")) {
+                    producer.send(new ProducerRecord<>(name + ".slabs", 0, timestamp, KEY, value.getBytes(UTF_8)))
+                            .get();
+                }
+            }
+        }
+        judge(0);
+
+        for (String topic : List.of(".alerts", ".letters", "-streams-changelog")) {
+            assertThat(read(name + topic))
+                    .isNotEmpty()
+                    .allSatisfy(record -> assertThat(record.timestamp()).isBetween(start, System.currentTimeMillis()));
+        }
+        assertThat(read(name + ".alerts"))
+                .extracting(
+                        record -> VerdictCodec.decode(record.value()).verdict().time())
+                .containsExactly(1000L, ahead);
+        assertThat(read(name + ".letters"))
+                .extracting(record -> new String(
+                        record.headers().lastHeader("slabwatch-timestamp").value(), UTF_8))
+                .containsExactly("1000", "" + ahead);
+    }
+
+    @Test
+    void abortedRecordsAreNoLagAndARealOneAfterThemIs() throws Exception {
+        judge(3);
+        try (Producer<byte[], byte[]> upstream = openTransaction("upstream", name + ".slabs");
+                LagMeter meter = new LagMeter(cluster)) {
+            upstream.abortTransaction();
+            while (meter.measure(name + ".slabs").get(0).lag() > 0
+                    || cluster.backlogs(name + ".slabs").get(0).lag() < 6) {
+                Thread.sleep(100);
+            }
+            send(2);
+            assertThat(meter.measure(name + ".slabs").get(0).lag()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void theOpenTransactionOfAnInstanceThatHasLeftIsEndedAndAStrangersIsNot() throws Exception {
+        cluster.ensureTopic(name + ".alerts");
+        cluster.ensureTopic(name + ".other");
+        try (Producer<byte[], byte[]> stranger =
+                        openTransaction(name + "-other-" + UUID.randomUUID() + "-1", name + ".other");
+                Producer<byte[], byte[]> dead =
+                        openTransaction(name + "-" + UUID.randomUUID() + "-1", name + ".alerts");
+                Service service = new Service(config)) {
+            send(2);
+            // The verdicts lie behind the open transaction, whose own timeout is longer than this test's.
+            assertThat(Outcome.of(
+                                    "tail",
+                                    "--json",
+                                    "--from-beginning",
+                                    "--count=2",
+                                    "--set=alerts-topic=" + name + ".alerts",
+                                    "--bootstrap-server",
+                                    broker.address())
+                            .out())
+                    .hasLineCount(2);
+            service.checkRunning();
+            assertThatThrownBy(dead::commitTransaction).isInstanceOf(KafkaException.class);
+            stranger.commitTransaction();
+        }
+    }
+
+    /** Returns a producer that has written five records in a transaction, and has not ended it. */
+    private Producer<byte[], byte[]> openTransaction(String id, String topic) throws Exception {
+        Producer<byte[], byte[]> producer = new KafkaProducer<>(
+                Map.of(
+                        "bootstrap.servers",
+                        broker.address(),
+                        "transactional.id",
+                        id,
+                        "transaction.timeout.ms",
+                        600_000),
+                new ByteArraySerializer(),
+                new ByteArraySerializer());
+        producer.initTransactions();
+        producer.beginTransaction();
+        for (int n = 0; n < 5; n++) {
+            producer.send(new ProducerRecord<>(topic, KEY, KEY)).get();
+        }
+        return producer;
+    }
+
+    private void send(int slabs) {
+        try (SlabSender sender = new SlabSender(cluster, name + ".slabs")) {
+            Samples.slabs(slabs, 1).forEach(slab -> sender.send("grid", SlabCodec.toJson(slab), "a slab"));
+            sender.flush();
+        }
+    }
+
+    /** Sends some slabs, and runs the service until it has committed its work on the whole topic. */
+    private void judge(int slabs) throws InterruptedException {
+        send(slabs);
+        try (Service service = new Service(config)) {
+            while (!cluster.hasJudged(cluster.endOffsets(name + ".slabs"))) {
+                service.checkRunning();
+                Thread.sleep(50);
+            }
+        }
+    }
+
+    private List<Long> seqs() {
+        return read(name + ".alerts").stream()
+                .map(record -> VerdictCodec.decode(record.value()).verdict().seq())
+                .toList();
+    }
+
+    private List<ConsumerRecord<byte[], byte[]>> read(String topic) {
+        TopicPartition partition = new TopicPartition(topic, 0);
+        long end = cluster.endOffsets(topic).get(partition);
+        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+        try (Consumer<byte[], byte[]> consumer = cluster.consumer()) {
+            consumer.assign(List.of(partition));
+            while (consumer.position(partition) < end) {
+                consumer.poll(Duration.ofMillis(50)).forEach(records::add);
+            }
+        }
+        return records;
+    }
+}
