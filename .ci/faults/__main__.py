@@ -1,4 +1,4 @@
-"""Runs fault scenarios against real processes, on one broker with Kafka's default size limit."""
+"""Runs fault scenarios against real processes, on brokers with Kafka's default size limit."""
 
 import argparse
 import shutil
@@ -6,15 +6,19 @@ import signal
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
-from . import crashes, memory, stored, video
+from . import crashes, memory, production, stored, video
 from .checking import Failed
-from .processes import Broker
+from .processes import Broker, Kafka
+from .quorum import Quorum
 from .rig import Rig
 
+AnyKafka = TypeVar("AnyKafka", bound=Kafka)
 Scenario = Callable[[Rig, bool], None]
 ALONE: dict[str, Scenario] = {
     "state": stored.changed_and_damaged,
@@ -24,7 +28,7 @@ ALONE: dict[str, Scenario] = {
     "compressed": memory.compressed,
     "crowd": memory.crowd,
 }
-NAMES = [*crashes.FAULTS, *ALONE]
+NAMES = [*crashes.FAULTS, *ALONE, "production"]
 LONG_ONLY = ["backlog", "crowd"]
 
 
@@ -35,7 +39,16 @@ def plan(names: list[str]) -> dict[str, Scenario]:
     return together | {name: ALONE[name] for name in names if name in ALONE}
 
 
-def run(name: str, scenario: Scenario, broker: Broker, work: Path, long: bool) -> bool:
+@contextmanager
+def running(kafka: AnyKafka) -> Iterator[AnyKafka]:
+    try:
+        kafka.start()
+        yield kafka
+    finally:
+        kafka.kill()
+
+
+def run(name: str, scenario: Scenario, broker: Kafka, work: Path, long: bool) -> bool:
     started = time.monotonic()
     rig = Rig(name, broker, work / name)
     try:
@@ -53,7 +66,7 @@ def run(name: str, scenario: Scenario, broker: Broker, work: Path, long: bool) -
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog=".ci/checks/faults", description=__doc__)
-    parser.add_argument("--long", action="store_true", help="run at full size, and hold restarts to 15 s")
+    parser.add_argument("--long", action="store_true", help="run at full size, and hold restarts and takeovers to their times")
     parser.add_argument("scenario", nargs="*", help=f"any of: {', '.join(NAMES)}")
     args = parser.parse_args()
     if unknown := set(args.scenario) - set(NAMES):
@@ -62,13 +75,14 @@ def main() -> None:
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit("stopped"))
     work = Path(tempfile.mkdtemp(prefix="slabwatch-faults-"))
-    broker = Broker(work / "broker")
-    try:
-        broker.start()
-        broker.lower_limit_to_default()
-        passed = [run(name, scenario, broker, work, args.long) for name, scenario in plan(names).items()]
-    finally:
-        broker.kill()
+    passed = []
+    if scenarios := plan(names):
+        with running(Broker(work / "broker")) as broker:
+            broker.lower_limit_to_default()
+            passed += [run(name, scenario, broker, work, args.long) for name, scenario in scenarios.items()]
+    if "production" in names:
+        with running(Quorum(work / "quorum")) as quorum:
+            passed.append(run("production", production.three_brokers, quorum, work, args.long))
     if not all(passed):
         sys.exit(f"the logs and data are in {work}")
     shutil.rmtree(work)

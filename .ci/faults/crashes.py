@@ -3,35 +3,13 @@
 import random
 import shutil
 import statistics
-import threading
 import time
 from collections.abc import Callable
 
 from .checking import check, wait_for
-from .processes import Service
+from .load import BACK_WITHIN_SECONDS, back_to_work, steady_load
+from .processes import Broker, Service
 from .rig import Rig
-from .slabs import Matrices
-
-STREAMS = 16
-SLABS_A_SECOND = 200
-BACK_WITHIN_SECONDS = 15
-
-
-def feed(rig: Rig, stop: threading.Event) -> None:
-    sources = [Matrices(seed, 10) for seed in range(STREAMS)]
-    due = time.monotonic()
-    while not stop.wait(max(0, due - time.monotonic())):
-        for n, source in enumerate(sources):
-            rig.send(f"stream-{n}", source.next())
-        due += STREAMS / SLABS_A_SECOND
-
-
-def back_to_work(rig: Rig, since: float) -> float:
-    """Returns the seconds until every stream has a committed verdict on a slab that is yet to be sent."""
-    before = dict(rig.sent)
-    wait_for("a new slab in each stream", lambda: all(rig.sent[stream] > sent for stream, sent in before.items()))
-    rig.catch_up()
-    return time.monotonic() - since
 
 
 def kills(rig: Rig, service: Service, long: bool) -> list[str]:
@@ -67,12 +45,35 @@ def wipe(rig: Rig, service: Service, long: bool) -> list[str]:
 
 
 def broker(rig: Rig, service: Service, long: bool) -> list[str]:
-    for _ in range(3 if long else 1):
+    """The kill falls within a commit, which the broker must carry out when it is back."""
+    embedded = rig.broker
+    assert isinstance(embedded, Broker)
+
+    def frozen_in_a_commit() -> bool:
+        embedded.thaw()
+        time.sleep(random.uniform(0, 0.02))
+        embedded.freeze()
+        time.sleep(0.005)
+        return embedded.is_committing()
+
+    for _ in range(5 if long else 2):
+        wait_for("a commit", frozen_in_a_commit)
         killed = time.monotonic()
         rig.broker.kill()
         rig.broker.start()
         down = time.monotonic() - killed
         rig.report(f"broker killed, and up after {down:.1f} s: back to work in {back_to_work(rig, killed):.1f} s")
+        check("rebuilt from the changelog" not in service.output(), "the broker lost a commit that it had confirmed")
+    return []
+
+
+def outage(rig: Rig, service: Service, long: bool) -> list[str]:
+    """The broker is silent for longer than a commit may take, so Kafka Streams gives up on the work in hand."""
+    assert isinstance(rig.broker, Broker)
+    rig.broker.freeze()
+    time.sleep(75 if long else 10)
+    rig.broker.thaw()
+    rig.report(f"broker silent for a while: back to work {back_to_work(rig, time.monotonic()):.1f} s after its return")
     return []
 
 
@@ -94,24 +95,15 @@ def second(rig: Rig, service: Service, long: bool) -> list[str]:
 
 # Each returns the time targets that it missed, which count only once the verdicts have been compared.
 FAULTS: dict[str, Callable[[Rig, Service, bool], list[str]]] = {
-    fault.__name__: fault for fault in (kills, wipe, broker, second)
+    fault.__name__: fault for fault in (kills, wipe, broker, outage, second)
 }
 
 
 def under_load(faults: list[str], rig: Rig, long: bool) -> None:
-    stop = threading.Event()
-    feeder = threading.Thread(target=feed, args=(rig, stop))
-    feeder.start()
-    try:
-        service = rig.start_service()
-        wait_for("streams that are warm and have a checkpoint", lambda: rig.sent[f"stream-{STREAMS - 1}"] > 128)
-        rig.catch_up()
+    # The short form cannot wait the default minute for a commit to time out.
+    service = rig.start_service(*[] if long else ["--set=kafka.max.block.ms=6000"])
+    with steady_load(rig, 200):
         missed = [miss for fault in faults for miss in FAULTS[fault](rig, service, long)]
-    finally:
-        stop.set()
-        feeder.join()
-    rig.flush()
-    rig.catch_up()
     service.stop()
     rig.check_against_unbroken_run()
     check(not missed, "; ".join(missed))

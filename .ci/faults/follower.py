@@ -5,11 +5,11 @@ from collections import defaultdict
 
 from confluent_kafka import OFFSET_BEGINNING, Consumer, Message, TopicPartition
 
-from .processes import Broker
+from .processes import Kafka
 
 
 class Follower:
-    def __init__(self, broker: Broker, topic: str, partitions: int) -> None:
+    def __init__(self, broker: Kafka, topic: str, partitions: int) -> None:
         self.values: defaultdict[str, list[bytes]] = defaultdict(list)
         self.count = 0
         self.newest: Message | None = None

@@ -58,9 +58,12 @@ def compressed(rig: Rig, long: bool) -> None:
         np.save(slab, values)
         rig.send("sparse", slab.getvalue())
     rig.flush()
-    service = rig.start_service("--set=stream-memory=128", "--set=rank=1", heap="512m")
+    settings = ("--set=stream-memory=128", "--set=rank=1")
+    service = rig.start_service(*settings, heap="512m")
     rig.catch_up()
     rig.report(f"{count} slabs of 3.4 MB were judged; {service.peak_megabytes()} MB resident at most")
+    service.stop()
+    rig.check_against_unbroken_run(*settings, heap="512m")
 
 
 def crowd(rig: Rig, long: bool) -> None:

@@ -1,6 +1,7 @@
 """One scenario's topics and services, and the comparison of its verdicts with an unbroken run's."""
 
 import json
+import os
 import subprocess
 import time
 from collections import Counter, defaultdict
@@ -12,23 +13,24 @@ from confluent_kafka.admin import AdminClient, NewTopic
 
 from .checking import check, wait_for
 from .follower import Follower
-from .processes import LAUNCHER, Broker, Service
+from .processes import LAUNCHER, Kafka, Service
 
 PARTITIONS = 4
 # A broker that restarts forgets a producer whose last record is stamped over a day ago, and would then store its
-# retried batch twice. Half a day back is safe from that, and keeps streams of 20,000 slabs out of the future.
-FIRST_TIME = 1000 * (int(time.time()) - 12 * 3600)
+# retried batch twice. Twenty hours back is safe from that, and keeps streams of 36,000 slabs out of the future.
+FIRST_TIME = 1000 * (int(time.time()) - 20 * 3600)
 
 
 class Rig:
-    def __init__(self, name: str, broker: Broker, folder: Path) -> None:
+    def __init__(self, name: str, broker: Kafka, folder: Path) -> None:
         self.name, self.broker, self.folder = name, broker, folder
         self.services: list[Service] = []
         self.sent: Counter[str] = Counter()
         self.partitions: dict[str, int] = {}
         topics = {setting: f"{name}-{setting}" for setting in ("slabs", "alerts", "dead-letter")}
         admin = AdminClient(broker.client())
-        for created in admin.create_topics([NewTopic(topic, PARTITIONS, 1) for topic in topics.values()]).values():
+        wanted = [NewTopic(topic, PARTITIONS, broker.replicas) for topic in topics.values()]
+        for created in admin.create_topics(wanted).values():
             created.result()
         self._slabs = topics["slabs"]
         self._arguments = ["--bootstrap-server", broker.address, f"--set=application-id={name}"]
@@ -80,11 +82,12 @@ class Rig:
     def verdicts_of(self, stream: str) -> list[dict[str, Any]]:
         return [json.loads(verdict) for verdict in self.verdicts.values[stream]]
 
-    def check_against_unbroken_run(self) -> None:
+    def check_against_unbroken_run(self, *arguments: str, heap: str = "2g") -> None:
         """The backtest judges the same records afresh, in one process with no stored state."""
         out = self.folder / "unbroken"
-        command = [LAUNCHER, "backtest", "--topic", self._slabs, "--out", str(out), *self._arguments]
-        backtest = subprocess.run(command, capture_output=True, text=True, timeout=1800)
+        command = [LAUNCHER, "backtest", "--topic", self._slabs, "--out", str(out), *self._arguments, *arguments]
+        environment = os.environ | {"JAVA_OPTS": f"-Xmx{heap}"}
+        backtest = subprocess.run(command, capture_output=True, text=True, timeout=1800, env=environment)
         check(backtest.returncode == 0, f"the backtest failed: {backtest.stderr[-2000:]}")
         unbroken: defaultdict[str, list[bytes]] = defaultdict(list)
         statuses: Counter[str] = Counter()

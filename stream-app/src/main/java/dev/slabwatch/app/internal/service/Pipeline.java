@@ -5,6 +5,7 @@ import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.kafka.cluster.Permissions;
+import dev.slabwatch.app.internal.kafka.cluster.StreamsClients;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.RocksLibrary;
@@ -63,7 +64,7 @@ final class Pipeline implements Observer, AutoCloseable {
             metrics.watchMemory(cache);
             Topology topology = SlabTopology.build(
                     config, cache, new ClusterTopics(cluster, config.inputTopics()), slabBytes, deadLetterBytes, all);
-            streams = new KafkaStreams(topology, properties);
+            streams = new KafkaStreams(topology, properties, new StreamsClients());
             streams.setGlobalStateRestoreListener(metrics.restoreListener());
             streams.setUncaughtExceptionHandler(error -> {
                 failure.complete(new Permissions(config).explain("the service stopped", error));
@@ -164,15 +165,11 @@ final class Pipeline implements Observer, AutoCloseable {
         properties.put("max.warmup.replicas", 8);
         properties.put("rocksdb.config.setter", RocksMemory.class);
 
-        // Slabs can be large and refits slow: hold few records, and give a transaction time.
-        properties.put("max.poll.records", 200);
-        // Each partition holds up to a full buffer and one poll, and all together may take half the heap at worst.
-        int records = cluster.recordsThatFit(0.25 / partitions);
-        properties.put("buffered.records.per.partition", records);
-        if (config.kafka().keySet().stream().noneMatch(name -> name.endsWith("max.poll.records"))) {
-            properties.put("main.consumer.max.poll.records", records);
-        }
-        // A video's first fit can take half a minute on a busy machine. Longer would delay a takeover after a crash.
+        // Heartbeats show that an instance is alive. A limit on the time between polls would only drop one that has
+        // slow
+        // fits to do, which would then be tried again without end.
+        properties.put("max.poll.interval.ms", (int) Duration.ofDays(1).toMillis());
+        // This is the time for sending what a commit holds, which can be several large checkpoints.
         properties.put("transaction.timeout.ms", 60_000);
 
         properties.putAll(config.kafka());

@@ -35,11 +35,17 @@ public final class Service implements AutoCloseable {
 
     /** Starts the service. HTTP comes first, so that it is live while the rest starts. */
     public Service(Config config) {
+        this(config, List.of());
+    }
+
+    /** Starts a service that also tells these observers of its work. */
+    public Service(Config config, List<Observer> further) {
         this.config = config;
         this.metrics = new Metrics(config);
         metrics.watchReadiness(this::isReady);
         PageRoutes page = new PageRoutes(config);
         List<Observer> observers = new ArrayList<>(List.of(metrics, new TroubleLog()));
+        observers.addAll(further);
         page.view().map(PageObserver::new).ifPresent(observers::add);
         this.web = new WebServer(
                 config.get(ServiceSettings.HTTP_HOST), config.get(ServiceSettings.HTTP_PORT), routes(), page::answer);

@@ -11,6 +11,8 @@ import dev.slabwatch.app.internal.kafka.client.SlabSender;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.kafka.cluster.LagMeter;
 import dev.slabwatch.app.internal.service.Service;
+import dev.slabwatch.app.internal.service.state.Work;
+import dev.slabwatch.app.internal.service.topology.Observer;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.VerdictCodec;
 import java.nio.file.Files;
@@ -22,12 +24,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -53,16 +59,7 @@ class ClusterFaultsTest {
     private static Admin admin;
 
     private final String name = "app" + UUID.randomUUID().toString().substring(0, 8);
-    private final Config config = Samples.config(
-            "bootstrap-server=" + broker.address(),
-            "application-id=" + name,
-            "slabs-topic=" + name + ".slabs",
-            "alerts-topic=" + name + ".alerts",
-            "dead-letter-topic=" + name + ".letters",
-            "events-topic=none",
-            "partitions=1",
-            "http-port=0",
-            "data-dir=" + folder.resolve(name));
+    private final Config config = config();
     private final Cluster cluster = new Cluster(config);
 
     @BeforeAll
@@ -90,13 +87,77 @@ class ClusterFaultsTest {
         judge(10);
         assertThat(seqs()).isEqualTo(LongStream.range(0, 70).boxed().toList());
 
-        admin.deleteTopics(List.of(name + ".slabs")).all().get();
-        while (!cluster.partitions(name + ".slabs").isEmpty()) {
-            Thread.sleep(50);
-        }
+        delete(name + ".slabs");
         admin.deleteConsumerGroups(List.of(name)).all().get();
         judge(80);
         assertThat(seqs()).isEqualTo(LongStream.range(0, 150).boxed().toList());
+    }
+
+    @Test
+    void localStateThatIsAheadOfTheChangelogIsNotBelieved() throws Exception {
+        judge(20);
+        // This is what a cluster leaves that has lost a commit: the changelog has its offsets, but their records are
+        // aborted.
+        String changelog = name + "-streams-changelog";
+        long end = cluster.endOffsets(changelog).get(new TopicPartition(changelog, 0));
+        delete(changelog);
+        delete(name + ".alerts");
+        admin.deleteConsumerGroups(List.of(name)).all().get();
+        cluster.ensureTopic(changelog);
+        for (long written = 0; written <= end; written += 5) {
+            try (Producer<byte[], byte[]> lost = openTransaction(name + ".lost", changelog)) {
+                lost.abortTransaction();
+            }
+        }
+
+        judge(5);
+
+        assertThat(seqs()).isEqualTo(LongStream.range(0, 25).boxed().toList());
+    }
+
+    @Test
+    void workThatOutlastsTheTransactionTimeoutIsCommitted() throws Exception {
+        send(6);
+        AtomicInteger judged = new AtomicInteger();
+        Observer slow = new Observer() {
+            @Override
+            public void timed(Work work, long timestamp) {
+                // The broker looks for transactions to abort every ten seconds.
+                if (judged.incrementAndGet() % 6 == 2) {
+                    LockSupport.parkNanos(Duration.ofSeconds(12).toNanos());
+                }
+            }
+        };
+        // With so rare a commit, the slow slab always shares its transaction with the one before.
+        Config hurried = config("kafka.transaction.timeout.ms=1000", "kafka.commit.interval.ms=1000");
+
+        try (Service service = new Service(hurried, List.of(slow))) {
+            awaitJudged(service);
+        }
+
+        assertThat(judged).hasValue(6);
+        assertThat(seqs()).isEqualTo(LongStream.range(0, 6).boxed().toList());
+    }
+
+    @Test
+    void aPollUnpacksOnlyPartOfACompressedBacklogAndTheNextGoesOnFromThere() {
+        int size = 4 << 20;
+        cluster.ensureTopic(name + ".slabs");
+        try (Cluster compressing = new Cluster(config("kafka.compression.type=zstd"));
+                SlabSender sender = new SlabSender(compressing, name + ".slabs")) {
+            IntStream.range(0, 30).forEach(n -> sender.send("grid", new byte[size], "a slab"));
+            sender.flush();
+        }
+        List<Long> offsets = new ArrayList<>();
+        try (Consumer<byte[], byte[]> consumer = cluster.consumer()) {
+            consumer.assign(cluster.partitions(name + ".slabs"));
+            while (offsets.size() < 30) {
+                ConsumerRecords<byte[], byte[]> polled = consumer.poll(Duration.ofMillis(100));
+                assertThat(polled.count()).isLessThanOrEqualTo((32 << 20) / size);
+                polled.forEach(record -> offsets.add(record.offset()));
+            }
+        }
+        assertThat(offsets).isEqualTo(LongStream.range(0, 30).boxed().toList());
     }
 
     @Test
@@ -211,6 +272,27 @@ class ClusterFaultsTest {
         return producer;
     }
 
+    private Config config(String... more) {
+        Stream<String> own = Stream.of(
+                "bootstrap-server=" + broker.address(),
+                "application-id=" + name,
+                "slabs-topic=" + name + ".slabs",
+                "alerts-topic=" + name + ".alerts",
+                "dead-letter-topic=" + name + ".letters",
+                "events-topic=none",
+                "partitions=1",
+                "http-port=0",
+                "data-dir=" + folder.resolve(name));
+        return Samples.config(Stream.concat(own, Stream.of(more)).toArray(String[]::new));
+    }
+
+    private void delete(String topic) throws Exception {
+        admin.deleteTopics(List.of(topic)).all().get();
+        while (!cluster.partitions(topic).isEmpty()) {
+            Thread.sleep(50);
+        }
+    }
+
     private void send(int slabs) {
         try (SlabSender sender = new SlabSender(cluster, name + ".slabs")) {
             Samples.slabs(slabs, 1).forEach(slab -> sender.send("grid", SlabCodec.toJson(slab), "a slab"));
@@ -222,10 +304,14 @@ class ClusterFaultsTest {
     private void judge(int slabs) throws InterruptedException {
         send(slabs);
         try (Service service = new Service(config)) {
-            while (!cluster.hasJudged(cluster.endOffsets(name + ".slabs"))) {
-                service.checkRunning();
-                Thread.sleep(50);
-            }
+            awaitJudged(service);
+        }
+    }
+
+    private void awaitJudged(Service service) throws InterruptedException {
+        while (!cluster.hasJudged(cluster.endOffsets(name + ".slabs"))) {
+            service.checkRunning();
+            Thread.sleep(50);
         }
     }
 

@@ -16,9 +16,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.Map;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.slf4j.Logger;
@@ -32,7 +30,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     private final String address;
     private final FileChannel lock;
-    private final KafkaRaftServer server;
+    private final KafkaNode node;
 
     /** Starts the broker on the topics in the data folder, and returns once it takes requests. */
     public EmbeddedBroker(Config config) {
@@ -52,8 +50,9 @@ public final class EmbeddedBroker implements AutoCloseable {
         LOG.info("starting the embedded broker, with its data in {}", logs);
         try {
             format(logs);
-            server = new KafkaRaftServer(new KafkaConfig(properties(config, logs, port), false), Time.SYSTEM);
-            server.startup();
+
+            node = new KafkaNode(new KafkaConfig(properties(config, logs, port), false));
+            node.start();
         } catch (Exception e) {
             throw Failure.of("the embedded broker did not start", e);
         }
@@ -68,8 +67,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     @Override
     public void close() {
         try (lock) {
-            server.shutdown();
-            server.awaitShutdown();
+            node.close();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -109,7 +107,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     private static Map<String, String> properties(Config config, Path logs, int port) {
         String controller = Loopback.HOST + ":" + Loopback.freePort(port);
         String clients = "PLAINTEXT://" + Loopback.HOST + ":" + port;
-        Map<String, String> properties = new HashMap<>();
+        Map<String, String> properties = new HashMap<>(KafkaNode.SETTINGS);
         properties.put("process.roles", "broker,controller");
         properties.put("node.id", Integer.toString(NODE));
         properties.put("controller.quorum.voters", NODE + "@" + controller);

@@ -20,7 +20,6 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -37,12 +36,11 @@ import org.apache.kafka.common.errors.SaslAuthenticationException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** A Kafka cluster that has answered: its topics, and clients with the user's properties. */
 public final class Cluster implements AutoCloseable {
-    private static final double HEAP_SHARE_OF_READER = 0.125;
+
     private static final int ANSWER_SECONDS = 10;
     private static final int DEFAULT_MESSAGE_BYTES = 1 << 20;
 
@@ -225,30 +223,14 @@ public final class Cluster implements AutoCloseable {
         return consumer("none");
     }
 
-    /**
-     * Returns how many records of the largest allowed size fit this share of the heap, from 1 to 200. Kafka's own
-     * limits count compressed bytes, so only a number of records bounds what a client holds unpacked.
-     */
-    public int recordsThatFit(double share) {
-        return (int) Math.max(
-                1,
-                Math.min(
-                        200,
-                        share
-                                * (double) Runtime.getRuntime().maxMemory()
-                                / config.get(ServiceSettings.MAX_RECORD_BYTES)));
-    }
-
     private Consumer<byte[], byte[]> consumer(String offsetReset) {
-        Map<String, Object> properties = properties(
-                "consumer.",
-                Map.of("fetch.max.wait.ms", 100, "max.poll.records", recordsThatFit(HEAP_SHARE_OF_READER)));
+        Map<String, Object> properties = properties("consumer.", Map.of("fetch.max.wait.ms", 100));
         properties.keySet().removeIf(name -> name.startsWith("group."));
         properties.put("isolation.level", "read_committed");
         properties.put("enable.auto.commit", false);
         properties.put("allow.auto.create.topics", false);
         properties.put("auto.offset.reset", offsetReset);
-        return create(() -> new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
+        return create(() -> new BoundedConsumer(properties));
     }
 
     @Override

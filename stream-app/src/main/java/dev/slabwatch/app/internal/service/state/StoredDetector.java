@@ -34,7 +34,7 @@ final class StoredDetector {
     /** Stored records passed the limits of their day, and a lower limit since must not lose them. */
     private static final SlabCodec CODEC = new SlabCodec(Integer.MAX_VALUE);
 
-    /** A restore runs within a transaction, so no more work than this is left for it to do again. */
+    /** A restore holds up its partition, so no more work than this is left for it to do again. */
     private static final long MOST_UNSAVED_NANOS = Duration.ofSeconds(2).toNanos();
 
     /** A stream that was restored once may be again soon, so a replay of this many slabs brings a checkpoint. */

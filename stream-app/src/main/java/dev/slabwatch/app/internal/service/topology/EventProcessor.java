@@ -9,7 +9,7 @@ import dev.slabwatch.app.internal.input.events.EventRecord;
 import dev.slabwatch.app.internal.input.events.Output;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.input.intake.Refusal;
-import dev.slabwatch.app.internal.service.state.InputTopics;
+import dev.slabwatch.app.internal.service.state.Resumptions;
 import dev.slabwatch.app.internal.service.state.StreamsEventStore;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
@@ -41,11 +41,11 @@ final class EventProcessor extends ResumingProcessor implements Output {
     EventProcessor(
             Config config,
             String topic,
-            InputTopics topics,
+            Resumptions resumptions,
             int maxSlabBytes,
             DeadLetters deadLetters,
             List<Observer> observers) {
-        super(SlabTopology.EVENT_STORE, topics);
+        super(SlabTopology.EVENT_STORE, resumptions);
         this.config = config;
         this.topic = topic;
         this.maxSlabBytes = maxSlabBytes;

@@ -9,8 +9,8 @@ import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.DetectorFault;
-import dev.slabwatch.app.internal.service.state.InputTopics;
 import dev.slabwatch.app.internal.service.state.PartitionState;
+import dev.slabwatch.app.internal.service.state.Resumptions;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
@@ -41,8 +41,12 @@ final class JudgingProcessor extends ResumingProcessor {
     private @Nullable PartitionState state;
 
     JudgingProcessor(
-            Config config, DetectorCache cache, InputTopics topics, DeadLetters deadLetters, List<Observer> observers) {
-        super(SlabTopology.STORE, topics);
+            Config config,
+            DetectorCache cache,
+            Resumptions resumptions,
+            DeadLetters deadLetters,
+            List<Observer> observers) {
+        super(SlabTopology.STORE, resumptions);
         this.config = config;
         this.cache = cache;
         this.deadLetters = deadLetters;

@@ -1,7 +1,7 @@
 package dev.slabwatch.app.internal.service.topology;
 
-import dev.slabwatch.app.internal.service.state.InputTopics;
 import dev.slabwatch.app.internal.service.state.ReadPosition;
+import dev.slabwatch.app.internal.service.state.Resumptions;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.time.Duration;
 import java.util.Objects;
@@ -17,12 +17,12 @@ abstract class ResumingProcessor extends ContextualProcessor<byte[], Restamper.S
     private static final Duration TOUCH_INTERVAL = Duration.ofMinutes(1);
 
     private final String store;
-    private final InputTopics topics;
+    private final Resumptions resumptions;
     private @Nullable ReadPosition position;
 
-    ResumingProcessor(String store, InputTopics topics) {
+    ResumingProcessor(String store, Resumptions resumptions) {
         this.store = store;
-        this.topics = topics;
+        this.resumptions = resumptions;
     }
 
     /** Takes a record that the state has not seen, with the timestamp that it was sent with. */
@@ -31,7 +31,7 @@ abstract class ResumingProcessor extends ContextualProcessor<byte[], Restamper.S
     @Override
     public void init(ProcessorContext<byte[], byte[]> context) {
         super.init(context);
-        position = new ReadPosition(context.getStateStore(store), topics);
+        position = new ReadPosition(context.getStateStore(store), context.taskId(), resumptions);
         // Streams tells stale local state by its folder's time, which writing to the store does not change.
         context.schedule(
                 TOUCH_INTERVAL,
@@ -44,7 +44,7 @@ abstract class ResumingProcessor extends ContextualProcessor<byte[], Restamper.S
         VerdictRecord.Source source = source();
         if (Objects.requireNonNull(position).isNew(source)) {
             take(Restamper.original(record));
-            // A transaction's time runs from its first write, so this comes after the slow work.
+
             position.advanceTo(source);
         }
     }

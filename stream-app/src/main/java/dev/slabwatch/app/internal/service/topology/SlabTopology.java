@@ -5,6 +5,7 @@ import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.events.Assembler;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.InputTopics;
+import dev.slabwatch.app.internal.service.state.Resumptions;
 import java.util.List;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -53,13 +54,16 @@ public final class SlabTopology {
         ByteArrayDeserializer in = new ByteArrayDeserializer();
         ByteArraySerializer out = new ByteArraySerializer();
         DeadLetters deadLetters = new DeadLetters(deadLetterBytes);
+        Resumptions resumptions = new Resumptions(topics);
         String slabsTopic = config.get(ServiceSettings.SLABS_TOPIC);
         String deadLetterTopic = config.get(ServiceSettings.DEAD_LETTER_TOPIC);
         Topology topology = new Topology()
                 .addSource((AutoOffsetReset) null, SLABS, NEVER_NEGATIVE, in, in, slabsTopic)
                 .addProcessor(STAMP_SLABS, Restamper::new, SLABS)
                 .addProcessor(
-                        JUDGE, () -> new JudgingProcessor(config, cache, topics, deadLetters, observers), STAMP_SLABS)
+                        JUDGE,
+                        () -> new JudgingProcessor(config, cache, resumptions, deadLetters, observers),
+                        STAMP_SLABS)
                 .addStateStore(store(STORE), JUDGE)
                 .addSink(VERDICTS, config.get(ServiceSettings.ALERTS_TOPIC), out, out, JUDGE)
                 .addSink(DEAD_LETTERS, deadLetterTopic, out, out, JUDGE);
@@ -69,7 +73,8 @@ public final class SlabTopology {
                         .addProcessor(STAMP_EVENTS, Restamper::new, EVENTS)
                         .addProcessor(
                                 ASSEMBLE,
-                                () -> new EventProcessor(config, topic, topics, maxSlabBytes, deadLetters, observers),
+                                () -> new EventProcessor(
+                                        config, topic, resumptions, maxSlabBytes, deadLetters, observers),
                                 STAMP_EVENTS)
                         .addStateStore(store(EVENT_STORE), ASSEMBLE)
                         .addSink(MADE_SLABS, slabsTopic, out, out, ASSEMBLE)

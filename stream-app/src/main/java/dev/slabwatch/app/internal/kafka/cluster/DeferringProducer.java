@@ -1,0 +1,101 @@
+package dev.slabwatch.app.internal.kafka.cluster;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.Callback;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A transactional producer that holds its records back until it is flushed, as it is before each commit.
+ *
+ * <p>A broker times a transaction from its first record, and Kafka Streams cannot be made to commit between two
+ * records. A slow fit after a quick one would therefore run out the time, and do so again at every retry. With the
+ * records held back, a transaction is open only for as long as it takes to send them, however slow the work was.
+ *
+ * <p>Only the thread that owns the transaction may use it.
+ */
+final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
+    /** With more than this in hand, the records go out early. The usual commit, ten times per second, has far less. */
+    private static final long MOST_HELD_BYTES = Runtime.getRuntime().maxMemory() / 8;
+
+    /** The heap that a held record takes besides its value. */
+    private static final int RECORD_OVERHEAD = 500;
+
+    private record Held(ProducerRecord<byte[], byte[]> record, Callback callback) {}
+
+    private final Deque<Held> held = new ArrayDeque<>();
+    private long heldBytes;
+
+    DeferringProducer(Map<String, Object> properties) {
+        super(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    @Override
+    public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, @Nullable Callback callback) {
+        CompletableFuture<RecordMetadata> outcome = new CompletableFuture<>();
+        held.add(new Held(record, (sent, error) -> {
+            if (callback != null) {
+                callback.onCompletion(sent, error);
+            }
+            if (error == null) {
+                outcome.complete(sent);
+            } else {
+                outcome.completeExceptionally(error);
+            }
+        }));
+        heldBytes += RECORD_OVERHEAD + (record.value() == null ? 0 : record.value().length);
+        if (heldBytes > MOST_HELD_BYTES) {
+            release();
+        }
+        return outcome;
+    }
+
+    @Override
+    public void flush() {
+        release();
+        super.flush();
+    }
+
+    @Override
+    public void sendOffsetsToTransaction(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
+        release();
+        super.sendOffsetsToTransaction(offsets, group);
+    }
+
+    @Override
+    public void commitTransaction() {
+        release();
+        super.commitTransaction();
+    }
+
+    @Override
+    public void abortTransaction() {
+        release();
+        super.abortTransaction();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the outcome.
+    private void release() {
+        heldBytes = 0;
+        for (Held next = held.poll(); next != null; next = held.poll()) {
+            try {
+                super.send(next.record(), next.callback());
+            } catch (KafkaException e) {
+                // A producer that has failed wraps its first error, and by that Streams tells whether it can recover.
+                next.callback().onCompletion(null, e.getCause() instanceof ApiException first ? first : e);
+            }
+        }
+    }
+}
