@@ -68,12 +68,11 @@ def broker(rig: Rig, service: Service, long: bool) -> list[str]:
 
 
 def outage(rig: Rig, service: Service, long: bool) -> list[str]:
-    """The broker is silent for longer than a commit may take, so Kafka Streams gives up on the work in hand."""
-    assert isinstance(rig.broker, Broker)
-    rig.broker.freeze()
-    time.sleep(75 if long else 10)
-    rig.broker.thaw()
-    rig.report(f"broker silent for a while: back to work {back_to_work(rig, time.monotonic()):.1f} s after its return")
+    """The broker is down for longer than a commit may take, so Kafka Streams gives up on the work in hand."""
+    rig.broker.kill()
+    time.sleep(130 if long else 20)
+    rig.broker.start()
+    rig.report(f"broker down for a while: back to work {back_to_work(rig, time.monotonic()):.1f} s after its return")
     return []
 
 

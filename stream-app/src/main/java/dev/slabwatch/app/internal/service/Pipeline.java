@@ -16,12 +16,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
@@ -67,6 +70,10 @@ final class Pipeline implements Observer, AutoCloseable {
             streams = new KafkaStreams(topology, properties, new StreamsClients());
             streams.setGlobalStateRestoreListener(metrics.restoreListener());
             streams.setUncaughtExceptionHandler(error -> {
+                if (isOutage(error)) {
+                    LOG.warn("Kafka did not answer in time, so the work since the last commit is taken up again");
+                    return StreamThreadExceptionResponse.REPLACE_THREAD;
+                }
                 failure.complete(new Permissions(config).explain("the service stopped", error));
                 return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
             });
@@ -119,6 +126,12 @@ final class Pipeline implements Observer, AutoCloseable {
                 .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP))) {
             LOG.warn("Kafka Streams did not close cleanly; what it had not committed will be judged again");
         }
+    }
+
+    /** Streams gets over some of the timeouts that a long outage causes, and ends its thread on the others. */
+    private static boolean isOutage(Throwable error) {
+        return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
+                .anyMatch(TimeoutException.class::isInstance);
     }
 
     private static DetectorCache cache(Config config) {

@@ -14,6 +14,8 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.ProducerFencedException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  * <p>A broker times a transaction from its first record, and Kafka Streams cannot be made to commit between two
  * records. A slow fit after a quick one would therefore run out the time, and do so again at every retry. With the
  * records held back, a transaction is open only for as long as it takes to send them, however slow the work was.
+ *
+ * <p>A timeout is reported as if the producer had been fenced, upon which Streams drops its tasks and producer and
+ * starts again from the last commit. Its own way out of a timeout revives the tasks, and in Kafka 4.4 a revived task
+ * can take its wiped store for a restored one.
  *
  * <p>Only the thread that owns the transaction may use it.
  */
@@ -47,7 +53,7 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
         CompletableFuture<RecordMetadata> outcome = new CompletableFuture<>();
         held.add(new Held(record, (sent, error) -> {
             if (callback != null) {
-                callback.onCompletion(sent, error);
+                callback.onCompletion(sent, isTimeout(error) ? asFencing(error) : error);
             }
             if (error == null) {
                 outcome.complete(sent);
@@ -70,20 +76,35 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
 
     @Override
     public void sendOffsetsToTransaction(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
-        release();
-        super.sendOffsetsToTransaction(offsets, group);
+        afterRelease(() -> super.sendOffsetsToTransaction(offsets, group));
     }
 
     @Override
     public void commitTransaction() {
-        release();
-        super.commitTransaction();
+        afterRelease(super::commitTransaction);
     }
 
     @Override
     public void abortTransaction() {
         release();
         super.abortTransaction();
+    }
+
+    private void afterRelease(Runnable step) {
+        release();
+        try {
+            step.run();
+        } catch (KafkaException e) {
+            throw isTimeout(e) ? asFencing(e) : e;
+        }
+    }
+
+    private static boolean isTimeout(@Nullable Throwable error) {
+        return error != null && (error instanceof TimeoutException || isTimeout(error.getCause()));
+    }
+
+    private static ProducerFencedException asFencing(Exception timeout) {
+        return new ProducerFencedException("Kafka did not answer in time: " + timeout.getMessage());
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the outcome.
