@@ -84,8 +84,10 @@ class Faults:
 def three_brokers(rig: Rig, long: bool) -> None:
     assert isinstance(rig.broker, Quorum)
     faults = Faults(rig, rig.broker)
-    first, second = (rig.start_service("--set=kafka.num.standby.replicas=1") for _ in range(2))
-    with steady_load(rig, 100):
+    # An instance that returns gets work at once, and need not wait a minute for the next rebalance.
+    settings = ("--set=kafka.num.standby.replicas=1", "--set=kafka.acceptable.recovery.lag=100000000")
+    first, second = (rig.start_service(*settings) for _ in range(2))
+    with steady_load(rig, 60):
         for service in (first, second):
             wait_for("standby replicas", lambda: len(list(service.data.glob("state/*/*/0_*/rocksdb"))) == PARTITIONS)
         for turn in range(LONG_ROUNDS if long else 1):

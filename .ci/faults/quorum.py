@@ -37,6 +37,7 @@ class Node(Program):
             # With one partition, its leader coordinates every transaction.
             "transaction.state.log.num.partitions": 1,
             "log.cleaner.dedupe.buffer.size": 16 << 20,
+            "log.segment.bytes": 8 << 20,
         }
         self._file.write_text("".join(f"{name}={value}\n" for name, value in settings.items()))
 

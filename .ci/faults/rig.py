@@ -37,7 +37,8 @@ class Rig:
         self._arguments += [f"--set={setting}-topic={topic}" for setting, topic in topics.items()]
         self._arguments += ["--set=events-topic=none"]
         self._undelivered: list[object] = []
-        properties = {"enable.idempotence": True, "queue.buffering.max.messages": 2_000_000}
+        # With several requests in flight, this client can lose its place in the sequence when a leader changes.
+        properties = {"enable.idempotence": True, "max.in.flight": 1, "queue.buffering.max.messages": 2_000_000}
         failures = {"on_delivery": lambda error, _: error and self._undelivered.append(error)}
         self._properties = broker.client(properties | failures)
         self.producer = Producer(self._properties)
