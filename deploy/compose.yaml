@@ -37,6 +37,7 @@ services:
     environment:
       SLABWATCH_BOOTSTRAP_SERVER: kafka:19092
       SLABWATCH_PAGE: "on"
+      SLABWATCH_ALERTMANAGER_URL: http://alertmanager:9093
     volumes: ["slabwatch:/data"]
     mem_limit: 2g
     stop_grace_period: 40s

@@ -52,6 +52,9 @@ async function explore(page) {
   await page.locator('#incidents tr', { hasText: '#130' }).click();
   await see(page, '#alert-heading', '#130');
   await see(page, '#reasons', ROW);
+  await see(page, '#history-heading', `History of cell ${ROW}, y`);
+  await see(page, '#history-reading', /#130 .*: actual 300, expected [\d.]+, normal from [\d.]+ to [\d.]+/);
+  assert.ok(await colours(page, '#history canvas') > 20, "the cell's history is blank");
 
   await tabTo(page, '#incidents button');
   await page.keyboard.press('Home');

@@ -1,6 +1,6 @@
 """Plants an incident in a running service, and follows it to the webhook and into every dashboard query.
 
-Usage: live.py SCRATCH_FOLDER SERVICE_URL BROKER
+Usage: live.py SCRATCH_FOLDER SERVICE_URL BROKER ALERTMANAGER_ADDRESS
 """
 
 import json
@@ -16,22 +16,23 @@ from pathlib import Path
 from stack import Stack, get, running, wait_for
 
 AWKWARD = "shop \"é\" \\ it's <b>(a|b).* $1/{x}"
-SLABS = 120
+SLABS = 130
 SPIKE = 100
+START = 1000 * (int(time.time()) - SLABS)
 
 
 def send(broker: str, stream: str, lines: list[str]) -> None:
     subprocess.run(["kcat", "-b", broker, "-P", "-t", "slabs", "-k", stream], input="\n".join(lines).encode(), check=True)
 
 
-def slabs(spiked: bool) -> list[str]:
+def slabs(spiked: bool, start: int = START) -> list[str]:
     noise = random.Random(1)
     lines = []
     for seq in range(SLABS):
         level = 2 + math.sin(seq / 2)
         values = [[50 + level * (10 + 5 * row + column) + noise.gauss(0, 1) for column in range(5)] for row in range(6)]
         values[2][3] += 500 if spiked and seq == SPIKE else 0
-        lines.append(json.dumps({"time": 1_777_629_600_000 + 60_000 * seq, "values": values}))
+        lines.append(json.dumps({"time": start + 1000 * seq, "values": values}))
     return lines
 
 
@@ -79,29 +80,37 @@ def check_exposition(text: str) -> None:
     assert exported == documented, f"the manual and /metrics differ in {exported ^ documented}"
 
 
-def main(work: str, service: str, broker: str) -> None:
-    with running(Path(work), service.removeprefix("http://")) as stack:
-        # Each stream comes all at once, so its incident is over before its first scrape.
+def main(work: str, service: str, broker: str, alertmanager: str) -> None:
+    # The incident opens while there is no Alertmanager yet.
+    send(broker, AWKWARD, slabs(spiked=True)[: SPIKE + 5])
+    send(broker, "backfill", slabs(spiked=True, start=START - 86_400_000)[: SPIKE + 5])
+    wait_for("a post to fail", lambda: "slabwatch_notifications_waiting 1" in get(f"{service}/metrics"))
+    with running(Path(work), service.removeprefix("http://"), alertmanager) as stack:
         send(broker, "calm", slabs(spiked=False))
-        send(broker, AWKWARD, slabs(spiked=True))
         send(broker, "odd\tname\n`\x1b", ['{"values": [1, 2]}', "not a slab"])
 
         def delivered(name: str, label: str) -> set[str]:
             return {alert["labels"][label] for alert in stack.delivered if alert["labels"]["alertname"] == name}
 
-        wait_for("the incident at the webhook", lambda: AWKWARD in delivered("SlabwatchAnomaly", "stream"))
+        wait_for("the incident at the webhook", lambda: AWKWARD in delivered("SlabwatchIncident", "stream"))
+        send(broker, AWKWARD, slabs(spiked=True)[SPIKE + 5 :])
         wait_for("the dead letter at the webhook", lambda: delivered("SlabwatchDeadLetters", "reason") == {"malformed"})
-        wait_for("every offset to be committed", lambda: stack.values("sum(slabwatch_committed_offset)") == [2 * SLABS + 2])
-        assert delivered("SlabwatchAnomaly", "stream") == {AWKWARD}, stack.delivered
+        wait_for("every offset to be committed", lambda: stack.values("sum(slabwatch_committed_offset)") == [2 * SLABS + SPIKE + 7])
         assert stack.values("sum(slabwatch_lag_records)") == [0]
-        assert stack.values("count(slabwatch_stream_status)") == [3]
+        assert stack.values("count(slabwatch_stream_status)") == [4]
         dip = stack.values(interpolate("slabwatch_stream_recent_min_weight{stream=~`${stream:regex}`} / slabwatch_stream_weight"))
         assert len(dip) == 1 and dip[0] < 0.5, f"the one-slab dip does not show: {dip}"
-        print("the incident and the dead letter reached the webhook")
+        assert stack.values('count(slabwatch_stream_blame{kind="cell", place="[2, 3]"})') == [2]
 
         check_exposition(get(f"{service}/metrics"))
         for file in sorted(Path("grafana/dashboards").glob("*.json")):
             check_dashboard(stack, file)
+
+        wait_for("the incident to be resolved", lambda: any(alert["status"] == "resolved" for alert in stack.delivered))
+        pages = [alert for alert in stack.delivered if alert["labels"]["alertname"] != "SlabwatchDeadLetters"]
+        assert [(page["labels"]["stream"], page["status"]) for page in pages] == [(AWKWARD, "firing"), (AWKWARD, "resolved")], pages
+        assert re.match(r"\[2, 3\] is 5\d\d against [\d.]+ expected", pages[0]["annotations"]["cells"]), pages[0]
+        print("the incident paged once, named its cell and was resolved; the dead letter paged too")
 
 
 if __name__ == "__main__":

@@ -80,9 +80,8 @@ def process(log: Path, *command: str) -> Iterator[None]:
 
 
 @contextmanager
-def running(work: Path, service: str) -> Iterator[Stack]:
+def running(work: Path, service: str, alertmanager: str) -> Iterator[Stack]:
     stack = Stack(free_address())
-    alertmanager = free_address()
 
     class Webhook(BaseHTTPRequestHandler):
         def do_POST(self) -> None:

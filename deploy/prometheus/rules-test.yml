@@ -200,3 +200,24 @@ tests:
         exp_samples:
           - labels: 'ALERTS{alertname="SlabwatchAbsent", alertstate="firing", severity="critical", job="slabwatch"}'
             value: 1
+
+  - name: a service that posts its own incidents pages through no rule, unless its posts fail
+    interval: 1m
+    input_series:
+      - series: slabwatch_stream_last_alert_timestamp_seconds{job="slabwatch", instance="a", stream="orders"}
+        values: 0+60x10
+      - series: slabwatch_unlabelled_alerts_total{job="slabwatch", instance="a"}
+        values: 0+1x10
+      - series: slabwatch_notifications_waiting{job="slabwatch", instance="a"}
+        values: 0x4 1x5
+    alert_rule_test:
+      - {eval_time: 4m, alertname: SlabwatchAnomaly}
+      - {eval_time: 4m, alertname: SlabwatchUnlabelledAnomaly}
+      - {eval_time: 6m, alertname: SlabwatchCannotNotify}
+      - eval_time: 8m
+        alertname: SlabwatchCannotNotify
+        exp_alerts:
+          - exp_labels: {job: slabwatch, instance: a, severity: critical}
+            exp_annotations:
+              summary: Instance a has incidents that no Alertmanager takes from it.
+              description: Its log says why. Check alertmanager-url, and see the incidents with slabwatch tail --alerts-only --from-beginning.

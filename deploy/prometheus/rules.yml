@@ -3,9 +3,12 @@
 groups:
   - name: slabwatch-streams
     rules:
-      # The range keeps the alert up if the stream moves or its instance restarts.
+      # The range keeps the alert up if the stream moves or its instance restarts. A service that has alertmanager-url
+      # posts each incident itself, and exports slabwatch_notifications_waiting. The first two rules then stay quiet.
       - alert: SlabwatchAnomaly
-        expr: time() - max by (job, stream) (max_over_time(slabwatch_stream_last_alert_timestamp_seconds[5m])) < 300
+        expr: |
+          time() - max by (job, stream) (max_over_time(slabwatch_stream_last_alert_timestamp_seconds[5m])) < 300
+          unless on (job) last_over_time(slabwatch_notifications_waiting[5m])
         labels:
           severity: warning
         annotations:
@@ -18,6 +21,7 @@ groups:
             (slabwatch_unlabelled_alerts_total and on (job, instance) process_uptime_seconds < 300)
             or increase(slabwatch_unlabelled_alerts_total[5m])
           ) > 0
+          unless on (job) last_over_time(slabwatch_notifications_waiting[5m])
         labels:
           severity: warning
         annotations:
@@ -80,6 +84,15 @@ groups:
         annotations:
           summary: Records were refused as {{ $labels.reason }} in the last 10 minutes.
           description: Each is in the dead-letter topic, and its slabwatch-message header says why.
+
+      - alert: SlabwatchCannotNotify
+        expr: slabwatch_notifications_waiting > 0
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: Instance {{ $labels.instance }} has incidents that no Alertmanager takes from it.
+          description: Its log says why. Check alertmanager-url, and see the incidents with slabwatch tail --alerts-only --from-beginning.
 
       - alert: SlabwatchInstanceDown
         expr: up{job="slabwatch"} == 0

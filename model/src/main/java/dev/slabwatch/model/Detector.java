@@ -2,6 +2,7 @@ package dev.slabwatch.model;
 
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
@@ -106,12 +107,21 @@ public final class Detector {
      * only if it is asked for, and only during that call.
      */
     public Verdict judge(Slab sent, long receivedAt, Consumer<Supplier<Comparison>> onAlert) {
+        return judge(sent, receivedAt, onAlert, expectations -> {});
+    }
+
+    /**
+     * As {@link #judge(Slab, long, Consumer)}. {@code onJudged} is given what was expected of the slab's cells, unless
+     * the stream is warming up, or its slabs are frames or otherwise too large for each cell to be remembered.
+     */
+    public Verdict judge(
+            Slab sent, long receivedAt, Consumer<Supplier<Comparison>> onAlert, Consumer<Expectations> onJudged) {
         checkpointDue = false;
         Slab slab = shrink(sent);
         if (stream != null && !stream.axes().accepts(slab)) {
             refuseUnlessLasting(stream.axes(), slab);
         }
-        return accept(nextSeq, slab, receivedAt, onAlert);
+        return accept(nextSeq, slab, receivedAt, onAlert, onJudged);
     }
 
     /**
@@ -120,7 +130,7 @@ public final class Detector {
      */
     public void replay(long seq, Slab slab, long receivedAt) {
         try {
-            accept(seq, shrink(slab), receivedAt, comparison -> {});
+            accept(seq, shrink(slab), receivedAt, comparison -> {}, expectations -> {});
         } catch (RefusedSlabException e) {
             nextSeq = seq + 1;
         }
@@ -189,6 +199,11 @@ public final class Detector {
         misfits = run;
     }
 
+    /** Returns the usual time between the stream's slabs in milliseconds, or 0 if that is not known yet. */
+    public long usualInterval() {
+        return stream == null ? 0 : stream.usualInterval();
+    }
+
     public long nextSeq() {
         return nextSeq;
     }
@@ -198,7 +213,12 @@ public final class Detector {
         return 500 + (stream == null ? 0 : stream.bytes());
     }
 
-    private Verdict accept(long seq, Slab slab, long receivedAt, Consumer<Supplier<Comparison>> onAlert) {
+    private Verdict accept(
+            long seq,
+            Slab slab,
+            long receivedAt,
+            Consumer<Supplier<Comparison>> onAlert,
+            Consumer<Expectations> onJudged) {
         boolean reshaped = stream != null && !stream.axes().accepts(slab);
         StreamDetector next =
                 stream == null || reshaped ? StreamDetector.startingWith(slab, settings, solvers) : stream;
@@ -209,6 +229,7 @@ public final class Detector {
         nextSeq = seq + 1;
         checkpointDue = reshaped || nextSeq % SLABS_PER_CHECKPOINT == 0;
         step.comparison().ifPresent(onAlert);
+        step.expectations().ifPresent(onJudged);
         return reshaped ? markReshaped(step.verdict()) : step.verdict();
     }
 

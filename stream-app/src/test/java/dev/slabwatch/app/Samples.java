@@ -3,7 +3,11 @@ package dev.slabwatch.app;
 import dev.slabwatch.app.internal.config.Assignment;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
+import dev.slabwatch.app.internal.input.events.EventDecoder;
+import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.InputTopics;
+import dev.slabwatch.app.internal.service.topology.Observer;
+import dev.slabwatch.app.internal.service.topology.Surroundings;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -22,7 +26,7 @@ public final class Samples {
     private Samples() {}
 
     /** Stands for topics that are new to the state, as those of a test driver are. */
-    public static final InputTopics NEW_TOPICS = new InputTopics() {
+    private static final InputTopics NEW_TOPICS = new InputTopics() {
         @Override
         public String id(String topic) {
             return topic;
@@ -33,6 +37,19 @@ public final class Samples {
             return false;
         }
     };
+
+    /** Returns the surroundings of a topology in a test driver. */
+    public static Surroundings surroundings(long cacheBytes, int deadLetterBytes, Observer... observers) {
+        return new Surroundings(
+                new DetectorCache(cacheBytes),
+                NEW_TOPICS,
+                1 << 20,
+                deadLetterBytes,
+                EventDecoder.JSON_ONLY,
+                () -> 0,
+                Optional.empty(),
+                List.of(observers));
+    }
 
     /** Returns the defaults with these {@code name=value} changes. */
     public static Config config(String... changes) {

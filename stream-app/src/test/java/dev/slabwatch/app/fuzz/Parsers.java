@@ -9,6 +9,7 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.events.Assembler;
+import dev.slabwatch.app.internal.input.events.EventDecoder;
 import dev.slabwatch.app.internal.input.events.EventRecord;
 import dev.slabwatch.app.internal.input.events.Output;
 import dev.slabwatch.app.internal.input.files.ReadOptions;
@@ -132,7 +133,7 @@ public final class Parsers {
 
     /** One event a line. */
     private static void events(byte[] bytes) {
-        Assembler assembler = new Assembler(CONFIG, 1 << 20, new HeapStore(), new Output() {
+        Assembler assembler = new Assembler(CONFIG, 1 << 20, EventDecoder.JSON_ONLY, new HeapStore(), new Output() {
             @Override
             public void counted(String stream) {}
 

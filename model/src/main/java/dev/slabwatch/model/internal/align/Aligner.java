@@ -64,6 +64,10 @@ public final class Aligner {
                         .orElse(null));
     }
 
+    public long usualInterval() {
+        return clock.state().gap();
+    }
+
     public Axes axes() {
         return axes;
     }

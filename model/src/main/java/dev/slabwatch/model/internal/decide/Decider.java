@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.decide;
 
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.algebra.Tails;
@@ -70,8 +71,22 @@ public final class Decider {
         OptionalLong incident =
                 (aligned.late() ? lateIncidents : incidents).next(observation.seq(), offends, rules.consecutive());
         boolean suppressed = incident.isEmpty() && (offends || scores.isSurprising());
+        Optional<Expectations> expectations = SlabExpectations.of(prediction)
+                .map(plain -> incident.isEmpty()
+                        ? plain
+                        : plain.blaming(
+                                finding.reasons().get(0),
+                                prediction,
+                                scores,
+                                scorer,
+                                new VerdictIndex(axes, observation),
+                                cutoff(prediction.layout().grid().size())));
         return Optional.of(new Decision(
-                finding, incident, suppressed, () -> Comparisons.of(prediction, scores.evidence(), axes, observation)));
+                finding,
+                incident,
+                suppressed,
+                () -> Comparisons.of(prediction, scores.evidence(), axes, observation),
+                expectations));
     }
 
     /** Returns the shape that the indices in this slab's verdict refer to. */

@@ -1,8 +1,10 @@
 package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Verdict;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
 
@@ -12,8 +14,14 @@ import java.util.function.Supplier;
  * @param incident the incident's id, which is present only if the slab alerts
  * @param suppressed whether the slab would have alerted but for one of the user's rules
  * @param comparison works out the slab's observed and expected values for pictures, which is too costly to do unasked
+ * @param expectations what was expected of each cell, if the cells have a long memory
  */
-public record Decision(Finding finding, OptionalLong incident, boolean suppressed, Supplier<Comparison> comparison) {
+public record Decision(
+        Finding finding,
+        OptionalLong incident,
+        boolean suppressed,
+        Supplier<Comparison> comparison,
+        Optional<Expectations> expectations) {
     public Verdict.Status status() {
         return incident.isPresent() ? Verdict.Status.ALERT : Verdict.Status.NORMAL;
     }

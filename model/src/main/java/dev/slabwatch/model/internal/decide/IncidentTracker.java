@@ -7,6 +7,9 @@ import java.util.OptionalLong;
  * reason to alert. An incident keeps its id across a short lull.
  */
 public final class IncidentTracker {
+    /** The most slabs without an alert that an incident outlasts. */
+    public static final int LONGEST_LULL = DecideTuning.LONGEST_LULL;
+
     private long offending;
     private long id = -1;
     private long lull;
@@ -36,7 +39,7 @@ public final class IncidentTracker {
     OptionalLong next(long seq, boolean offends, int consecutive) {
         offending = offends ? offending + 1 : 0;
         if (offending < consecutive) {
-            id = ++lull > DecideTuning.LONGEST_LULL ? -1 : id;
+            id = ++lull > LONGEST_LULL ? -1 : id;
             return OptionalLong.empty();
         }
         lull = 0;

@@ -116,7 +116,10 @@ public final class StreamDetector {
                 decision.map(Decision::incident).orElse(OptionalLong.empty()),
                 Collections.unmodifiableSet(notes));
         return new Step(
-                verdict, update, status == Status.ALERT ? decision.map(Decision::comparison) : Optional.empty());
+                verdict,
+                update,
+                status == Status.ALERT ? decision.map(Decision::comparison) : Optional.empty(),
+                decision.flatMap(Decision::expectations));
     }
 
     private static void note(Set<Note> notes, Note note, boolean applies) {
@@ -154,6 +157,11 @@ public final class StreamDetector {
 
     public State state() {
         return new State(kind, aligner.state(), decider.state(), learner.state());
+    }
+
+    /** Returns the usual time between slabs in milliseconds, or 0 if that is not known yet. */
+    public long usualInterval() {
+        return aligner.usualInterval();
     }
 
     public Axes axes() {

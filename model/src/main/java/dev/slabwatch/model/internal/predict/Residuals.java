@@ -4,6 +4,7 @@ import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Profile;
 import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 
 /** One slab's values beside the model's predictions, for each cell k of the grid. */
@@ -105,6 +106,13 @@ public final class Residuals {
     /** Returns what is usual at this phase whatever the rest of the slab does, in the user's units. */
     public double usual(int k) {
         return values.at(k, 0);
+    }
+
+    /** Returns the values and predictions alone, if the cells have a long memory. */
+    public Optional<SlabForecasts> forecasts() {
+        return errors.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new SlabForecasts(values, predicted, learnable.levels()));
     }
 
     Profile profile() {

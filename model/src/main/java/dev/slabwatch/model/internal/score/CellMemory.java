@@ -110,6 +110,10 @@ public final class CellMemory {
         return symptoms;
     }
 
+    ErrorMemory ofView(int view) {
+        return errors.get(view);
+    }
+
     /** Takes note of which cells have values, and which repeat themselves. */
     void observe(double[] values) {
         liveness.learn(values);

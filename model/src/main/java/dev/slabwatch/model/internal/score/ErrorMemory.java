@@ -112,6 +112,11 @@ public final class ErrorMemory {
         }
     }
 
+    /** Returns the rise, or else the drop, that has a z of 1 in cell k. */
+    float scale(Errors errors, int k, boolean rise) {
+        return instant.scale(k, rise, errors.sigma()[k], errors.seen()[k], errors.floors()[k]);
+    }
+
     /** Returns the reach of cell k's running mean. */
     float lastingReach(int k) {
         return lasting.reach(k);

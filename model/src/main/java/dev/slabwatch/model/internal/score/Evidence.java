@@ -77,11 +77,21 @@ public record Evidence(List<View> views, boolean levelExcused) {
 
     /** Returns the expected value that goes with a cell's {@link #worstZ}. */
     public double expected(int k) {
-        View worst = views.get(0);
-        for (View view : views) {
-            worst = Math.abs(view.z()[k]) > Math.max(ScoreTuning.NOTABLE_Z, Math.abs(worst.z()[k])) ? view : worst;
+        return views.get(worstView(k)).expected().applyAsDouble(k);
+    }
+
+    /** Returns the number of the view that gives a cell its {@link #worstZ}. */
+    public int worstView(int k) {
+        int worst = 0;
+        for (int view = 1; view < views.size(); view++) {
+            worst = Math.abs(views.get(view).z()[k])
+                            > Math.max(
+                                    ScoreTuning.NOTABLE_Z,
+                                    Math.abs(views.get(worst).z()[k]))
+                    ? view
+                    : worst;
         }
-        return worst.expected().applyAsDouble(k);
+        return worst;
     }
 
     /** Returns what each cell adds to the overall statistic, or NaN for a cell that is not judged. */

@@ -54,13 +54,16 @@ public final class Habit {
         int done =
                 VECTOR ? VectorHabits.standardise(errors, reach.up(), reach.down(), sigma, seen, floors, TUNING, z) : 0;
         for (int k = done; k < z.length; k++) {
-            float own = errors[k] > 0 ? reach.up()[k] : reach.down()[k];
-            float share = Math.max(TUNING.leastShare(), Math.min(1, 1 + TUNING.leastShare() - seen[k] * TUNING.fade()));
-            float scale = Math.max(
-                    Math.max(own, Math.min(sigma[k], TUNING.doubt() * own)), Math.max(floors[k], share * sigma[k]));
-            z[k] = Rows.clip(errors[k] / scale, TUNING.limit());
+            z[k] = Rows.clip(errors[k] / scale(k, errors[k] > 0, sigma[k], seen[k], floors[k]), TUNING.limit());
         }
         return z;
+    }
+
+    /** Returns what {@link #standardise} divides an error of cell k by, if it is a rise or else a drop. */
+    float scale(int k, boolean rise, float sigma, float seen, float floor) {
+        float own = rise ? reach.up()[k] : reach.down()[k];
+        float share = Math.max(TUNING.leastShare(), Math.min(1, 1 + TUNING.leastShare() - seen * TUNING.fade()));
+        return Math.max(Math.max(own, Math.min(sigma, TUNING.doubt() * own)), Math.max(floor, share * sigma));
     }
 
     /**

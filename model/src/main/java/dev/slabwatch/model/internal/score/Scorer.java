@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -140,6 +141,13 @@ public final class Scorer {
         }
         ranked.sort(Comparator.comparingDouble(scored -> -scored.score()));
         return ranked;
+    }
+
+    /** Returns the rise, or else the drop, that has a z of 1 in cell k of a view. The cells must have a long memory. */
+    public double scale(Scores scores, int view, int k, boolean rise) {
+        return Objects.requireNonNull(cells)
+                .ofView(view)
+                .scale(scores.weighed().get(view).errors(), k, rise);
     }
 
     /** Returns the slab's IRALS weight for the exponent p, relative to a typical slab's. */

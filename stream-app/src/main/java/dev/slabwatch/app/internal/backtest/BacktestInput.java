@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
-/** What a backtest judges: a file, or part of a topic. */
+/** What a backtest judges: a file, a Prometheus query, or part of a topic. */
 public interface BacktestInput extends AutoCloseable {
     /** Returns what it is called, such as {@code topic slabs}. */
     String name();

@@ -9,6 +9,7 @@ import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.page.Report;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictCodec;
@@ -99,13 +100,18 @@ final class Run implements Closeable {
         Lives own = lives.computeIfAbsent(stream, name -> new Lives());
         String charted = chartName(stream, own.of(detector.nextSeq()));
         List<Comparison> picture = new ArrayList<>();
+        List<Expectations> expected = new ArrayList<>(1);
         Verdict verdict;
         try {
-            verdict = detector.judge(step.slab(), step.receivedAt().orElse(1000 * detector.nextSeq()), comparison -> {
-                if (step.shown() && report.wantsPicture(charted)) {
-                    picture.add(comparison.get());
-                }
-            });
+            verdict = detector.judge(
+                    step.slab(),
+                    step.receivedAt().orElse(1000 * detector.nextSeq()),
+                    comparison -> {
+                        if (step.shown() && report.wantsPicture(charted)) {
+                            picture.add(comparison.get());
+                        }
+                    },
+                    expected::add);
         } catch (RefusedSlabException e) {
             if (step.shown()) {
                 refuse(step.place(), Refusal.of(stream, e));
@@ -120,9 +126,9 @@ final class Run implements Closeable {
         verdicts.write('\n');
         summary.add(record);
         own.add(verdict.seq());
-        report.add(
-                new VerdictRecord(charted, verdict, step.source()),
-                picture.stream().findFirst());
+        VerdictRecord inReport = new VerdictRecord(charted, verdict, step.source());
+        report.add(inReport, picture.stream().findFirst());
+        expected.forEach(expectations -> report.expected(inReport, expectations));
         if (scorer.isPresent()) {
             scorer.get().add(stream, verdict);
         }

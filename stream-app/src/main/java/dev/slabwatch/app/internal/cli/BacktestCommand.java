@@ -2,7 +2,7 @@ package dev.slabwatch.app.internal.cli;
 
 import dev.slabwatch.app.internal.backtest.Backtest;
 import dev.slabwatch.app.internal.backtest.BacktestInput;
-import dev.slabwatch.app.internal.backtest.FileInput;
+import dev.slabwatch.app.internal.backtest.SourceInput;
 import dev.slabwatch.app.internal.backtest.labels.Label;
 import dev.slabwatch.app.internal.backtest.labels.LabelFile;
 import dev.slabwatch.app.internal.backtest.labels.Truth;
@@ -16,6 +16,8 @@ import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.Input;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.files.spelling.Times;
+import dev.slabwatch.app.internal.input.prometheus.PrometheusSource;
+import dev.slabwatch.app.internal.input.prometheus.RangeQuery;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.app.internal.text.Terminal;
 import java.nio.file.Path;
@@ -24,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,7 +35,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "backtest",
-        description = "Judges a file, or replays a topic, as the service would. See docs/backtests.md.")
+        description = "Judges a file, a Prometheus query or a topic as the service would. See docs/backtests.md.")
 final class BacktestCommand extends ConfiguredCommand {
     @Parameters(paramLabel = "FILE", arity = "0..1", description = FileOptions.FILE)
     private @Nullable Path file;
@@ -74,6 +77,9 @@ final class BacktestCommand extends ConfiguredCommand {
     private @Nullable String toTopic;
 
     @Mixin
+    private PrometheusOptions prometheus = new PrometheusOptions();
+
+    @Mixin
     private ReplayOptions replay = new ReplayOptions();
 
     @Mixin
@@ -85,9 +91,10 @@ final class BacktestCommand extends ConfiguredCommand {
 
     @Override
     void run(Config config) {
-        Optional<Selection> selection = replay.selection(config, options.streams());
-        if (selection.isPresent() == (file != null)) {
-            throw Failure.badInput("backtest takes either a FILE or --topic NAME");
+        Optional<Selection> selection =
+                prometheus.isChosen() ? Optional.empty() : replay.selection(config, options.streams());
+        if ((selection.isPresent() || prometheus.isChosen()) == (file != null)) {
+            throw Failure.badInput("backtest takes either a FILE or --topic NAME or --prometheus URL");
         }
         if (selection.isPresent() && options.anyForReading()) {
             throw Failure.badInput(
@@ -115,11 +122,24 @@ final class BacktestCommand extends ConfiguredCommand {
     }
 
     private BacktestInput open(Optional<Selection> selection, Config config, Progress progress) {
+        if (prometheus.isChosen()) {
+            RangeQuery query = replay.query(prometheus, options, config, progress::say);
+            return new SourceInput(
+                    query.promql(),
+                    new PrometheusSource(
+                            prometheus.server(console),
+                            query,
+                            Optional.empty(),
+                            config,
+                            progress::say,
+                            new CompletableFuture<>()),
+                    options.streamOr(query.metric(), config));
+        }
         if (file == null) {
             return new TopicInput(config, selection.orElseThrow(), progress);
         }
         String stream = options.stream(file, config);
-        return new FileInput(Input.name(file), options.open(file, config, progress::say), stream);
+        return new SourceInput(Input.name(file), options.open(file, config, progress::say), stream);
     }
 
     private Optional<Truth> truth(Config config) {

@@ -11,7 +11,7 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.SlabFile;
 import dev.slabwatch.app.internal.kafka.broker.Loopback;
-import dev.slabwatch.app.internal.kafka.client.FileFeed;
+import dev.slabwatch.app.internal.kafka.client.SourceFeed;
 import dev.slabwatch.model.settings.Setting;
 import java.nio.file.Path;
 import java.util.List;
@@ -65,7 +65,7 @@ final class DemoCommand extends ConfiguredCommand {
     private void runIn(Config config) {
         if (file != null) {
             try (SlabFile slabs = options.open(file, config, console.log())) {
-                show(Optional.of(new FileFeed(slabs, options.stream(file, config), config, console.log())), config);
+                show(Optional.of(new SourceFeed(slabs, options.stream(file, config), config, console.log())), config);
             }
         } else if (options.anyGiven()) {
             throw Failure.badInput("--stream and the options that say how to read a file need a FILE");
@@ -74,7 +74,7 @@ final class DemoCommand extends ConfiguredCommand {
         }
     }
 
-    private void show(Optional<FileFeed> feed, Config config) {
+    private void show(Optional<SourceFeed> feed, Config config) {
         new Demo(feed, console.out(), console.log(), console.stopRequest().get()).run(config, exit);
     }
 }

@@ -3,17 +3,62 @@ package dev.slabwatch.app.internal.cli;
 import static dev.slabwatch.app.internal.config.ServiceSettings.BOOTSTRAP_SERVER;
 
 import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.SlabFile;
-import dev.slabwatch.app.internal.kafka.client.FileFeed;
+import dev.slabwatch.app.internal.input.http.HttpApi;
+import dev.slabwatch.app.internal.input.prometheus.PrometheusSource;
+import dev.slabwatch.app.internal.input.prometheus.RangeQuery;
+import dev.slabwatch.app.internal.kafka.client.NewestSlab;
+import dev.slabwatch.app.internal.kafka.client.SourceFeed;
+import dev.slabwatch.app.internal.text.Progress;
+import dev.slabwatch.model.data.Slab;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "feed", description = "Sends a file's slabs to the slabs topic.")
+@Command(name = "feed", description = "Sends the slabs of a file, or of a Prometheus query, to the slabs topic.")
 final class FeedCommand extends ConfiguredCommand {
-    @Parameters(paramLabel = "FILE", description = FileOptions.FILE)
-    private Path file = Path.of("");
+    /** Prometheus stamps a sample when its scrape starts, and by default gives the scrape this long. */
+    private static final String USUAL_DELAY = "10s";
+
+    @Parameters(paramLabel = "FILE", arity = "0..1", description = FileOptions.FILE)
+    private @Nullable Path file;
+
+    @Option(names = "--from", paramLabel = "WHEN", order = 12, description = PrometheusOptions.FROM)
+    private @Nullable String from;
+
+    @Option(
+            names = "--to",
+            paramLabel = "WHEN",
+            order = 13,
+            description = "With --prometheus: the time to stop before. Default: now, or never with --follow.")
+    private @Nullable String to;
+
+    @Option(
+            names = "--follow",
+            order = 14,
+            description =
+                    "With --prometheus: keeps up with the present, and after a restart goes on from the stream's last slab.")
+    private boolean follow;
+
+    @Option(
+            names = "--delay",
+            paramLabel = "TIME",
+            order = 15,
+            description = "With --follow: how long to wait for a step's samples to reach Prometheus. Default: "
+                    + USUAL_DELAY + ".")
+    private @Nullable String delay;
+
+    @Mixin
+    private PrometheusOptions prometheus = new PrometheusOptions();
 
     @Mixin
     private FileOptions options = new FileOptions();
@@ -24,8 +69,48 @@ final class FeedCommand extends ConfiguredCommand {
 
     @Override
     void run(Config config) {
-        try (SlabFile slabs = options.open(file, config, console.log())) {
-            new FileFeed(slabs, options.stream(file, config), config, console.log()).run();
+        if (prometheus.isChosen() == (file != null)) {
+            throw Failure.badInput("feed takes either a FILE or --prometheus URL");
+        }
+        if (delay != null && !follow) {
+            throw Failure.badInput("--delay needs --follow");
+        }
+        if (file == null) {
+            feedFromPrometheus(config);
+        } else if (from != null || to != null || follow) {
+            throw Failure.badInput(
+                    "--from, --to and --follow need --prometheus; for part of a file, use --since and --until");
+        } else {
+            try (SlabFile slabs = options.open(file, config, console.log())) {
+                new SourceFeed(slabs, options.stream(file, config), config, console.log()).run(stage -> {});
+            }
+        }
+    }
+
+    private void feedFromPrometheus(Config config) {
+        try (Progress progress = Progress.on(console.log(), console.environment())) {
+            OptionalLong wait = follow
+                    ? OptionalLong.of(
+                            PrometheusOptions.millis("--delay", Objects.requireNonNullElse(delay, USUAL_DELAY)))
+                    : OptionalLong.empty();
+            RangeQuery query = prometheus.query(options, from, to, wait, config, progress::say);
+            HttpApi server = prometheus.server(console);
+            String stream = options.streamOr(query.metric(), config);
+            Optional<Slab> last = follow ? NewestSlab.of(stream, config) : Optional.empty();
+            if (follow) {
+                progress.say("Following the query as stream \"" + stream + "\", "
+                        + last.map(slab -> "after its slab of "
+                                        + Instant.ofEpochMilli(slab.time().orElseThrow()))
+                                .orElse("from " + Instant.ofEpochMilli(query.from()))
+                        + ".");
+            }
+            CompletableFuture<?> stop = follow ? console.stopRequest().get() : new CompletableFuture<>();
+            new SourceFeed(
+                            new PrometheusSource(server, query, last, config, progress::say, stop),
+                            stream,
+                            config,
+                            console.log())
+                    .run(progress::show);
         }
     }
 }

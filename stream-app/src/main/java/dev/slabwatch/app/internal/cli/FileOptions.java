@@ -16,8 +16,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,7 +33,7 @@ final class FileOptions {
             names = "--stream",
             paramLabel = "NAME",
             order = 20,
-            description = "The stream's name. Default: the file's name.")
+            description = "The stream's name. Default: the file's name, or the query's metric.")
     private List<String> streams = new ArrayList<>();
 
     @Option(
@@ -89,6 +91,19 @@ final class FileOptions {
         return !readOptions().equals(ReadOptions.DEFAULTS);
     }
 
+    /** Says whether any option is given besides those that also shape the slabs of a Prometheus query. */
+    boolean anyOnlyForFiles() {
+        return Stream.of(format, start, since, until, frameLength).anyMatch(Objects::nonNull) || table.anyBesidesAxes();
+    }
+
+    List<String> axes() {
+        return table.columns().axes();
+    }
+
+    Optional<String> every() {
+        return Optional.ofNullable(every);
+    }
+
     /** Returns each {@code --stream}. A topic may have several. */
     List<String> streams() {
         return streams;
@@ -106,10 +121,15 @@ final class FileOptions {
     }
 
     String stream(Path file, Config config) {
+        return streamOr(nameAfter(file), config);
+    }
+
+    /** Returns the one {@code --stream}, or else this name. */
+    String streamOr(String otherwise, Config config) {
         if (streams.size() > 1) {
-            throw Failure.badInput("a file is one stream, so give --stream only once");
+            throw Failure.badInput("a file or a query is one stream, so give --stream only once");
         }
-        String name = streams.isEmpty() ? nameAfter(file) : streams.get(0);
+        String name = streams.isEmpty() ? otherwise : streams.get(0);
         if (name.isEmpty()) {
             throw Failure.badInput("--stream needs a name that is not empty");
         }

@@ -6,8 +6,11 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.NamePattern;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.input.prometheus.RangeQuery;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -24,7 +27,7 @@ final class ReplayOptions {
     @Option(
             names = "--events",
             order = 11,
-            description = "The topic holds events. Default: only if it is the events-topic.")
+            description = "The topic holds events. Default: only if it is the events-topic, or event-stream is set.")
     private boolean events;
 
     @Option(
@@ -32,7 +35,8 @@ final class ReplayOptions {
             paramLabel = "WHEN",
             order = 12,
             description =
-                    "The first slab time (2026-05-01, 2026-05-01T10:00Z, -30d) or offset (1200, or 0@1200,3@40 by partition) to give verdicts for.")
+                    "The first slab time (2026-05-01, 2026-05-01T10:00Z, -30d) or offset (1200, or 0@1200,3@40 by partition) to give verdicts for. "
+                            + PrometheusOptions.FROM)
     private @Nullable String from;
 
     @Option(
@@ -50,12 +54,20 @@ final class ReplayOptions {
                     "Warms each stream on only N slabs before --from. Default: on all, which gives the service's seqs and verdicts.")
     private @Nullable Integer leadIn;
 
+    /** Returns the query that has this range, and fails if an option is given that only a topic can have. */
+    RangeQuery query(PrometheusOptions prometheus, FileOptions shape, Config config, Consumer<String> log) {
+        if (topic != null || events || leadIn != null) {
+            throw Failure.badInput("--topic, --events and --lead-in do not apply to --prometheus");
+        }
+        return prometheus.query(shape, from, to, OptionalLong.empty(), config, log);
+    }
+
     /** Returns nothing if no topic is named. */
     Optional<Selection> selection(Config config, List<String> streams) {
         if (topic == null) {
             if (events || from != null || to != null || leadIn != null) {
                 throw Failure.badInput(
-                        "--events, --from, --to and --lead-in need --topic; for part of a file, use --since and --until");
+                        "--events and --lead-in need --topic, and --from and --to need --topic or --prometheus; for part of a file, use --since and --until");
             }
             return Optional.empty();
         }
@@ -64,11 +76,17 @@ final class ReplayOptions {
         }
         return Optional.of(new Selection(
                 topic,
-                events || config.get(ServiceSettings.EVENTS_TOPIC).equals(Optional.of(topic)),
+                events || holdsEvents(topic, config),
                 bound("--from", from, config),
                 bound("--to", to, config),
                 streams.stream().map(NamePattern::new).toList(),
                 Optional.ofNullable(leadIn)));
+    }
+
+    private static boolean holdsEvents(String topic, Config config) {
+        return config.get(ServiceSettings.EVENTS_TOPIC).equals(Optional.of(topic))
+                || (config.get(ServiceSettings.EVENT_STREAM).isPresent()
+                        && !topic.equals(config.get(ServiceSettings.SLABS_TOPIC)));
     }
 
     private static Bound bound(String flag, @Nullable String text, Config config) {

@@ -10,7 +10,9 @@ import dev.slabwatch.app.internal.input.files.table.Columns;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -90,6 +92,13 @@ final class TableOptions {
             order = 45,
             description = "For times that are numbers: s, ms, us or ns since 1970, excel, or digits (20260131).")
     private @Nullable NumericTime timeUnit;
+
+    boolean anyBesidesAxes() {
+        return Stream.of(time, value, aggregate).anyMatch(Objects::nonNull)
+                || foldCase
+                || !ignore.isEmpty()
+                || !spelling().equals(Spelling.UNSTATED);
+    }
 
     Columns columns() {
         return new Columns(

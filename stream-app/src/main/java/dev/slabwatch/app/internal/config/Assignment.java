@@ -22,7 +22,9 @@ public record Assignment(String name, String text, String place) {
         try {
             return settings.with(name, text);
         } catch (SettingException e) {
-            throw error(String.valueOf(e.getMessage()));
+            // An address may have a password in it.
+            throw error(String.valueOf(e.getMessage())
+                    .replace(text, name.endsWith("-url") ? ServerAddress.withoutLogins(text) : text));
         }
     }
 

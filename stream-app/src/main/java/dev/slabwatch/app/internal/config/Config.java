@@ -7,6 +7,7 @@ import java.time.ZoneId;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -116,8 +117,19 @@ public final class Config {
 
     /** Returns the topics that the service reads. */
     public List<String> inputTopics() {
-        return Stream.concat(Stream.of(get(ServiceSettings.SLABS_TOPIC)), get(ServiceSettings.EVENTS_TOPIC).stream())
+        return Stream.of(
+                        Optional.of(get(ServiceSettings.SLABS_TOPIC)),
+                        get(ServiceSettings.EVENTS_TOPIC),
+                        repartitionTopic())
+                .flatMap(Optional::stream)
                 .toList();
+    }
+
+    /** Returns the topic that brings each stream's events together, if the service needs one. */
+    public Optional<String> repartitionTopic() {
+        return get(ServiceSettings.EVENTS_TOPIC)
+                .flatMap(topic -> get(ServiceSettings.EVENT_STREAM))
+                .map(template -> get(ServiceSettings.APPLICATION_ID) + "-events-repartition");
     }
 
     /** Returns the properties that pass through to Kafka. They may hold passwords: never show them. */

@@ -12,7 +12,7 @@ import org.yaml.snakeyaml.constructor.SafeConstructor;
 import org.yaml.snakeyaml.representer.Representer;
 import org.yaml.snakeyaml.resolver.Resolver;
 
-/** Writes settings as the YAML that {@link ConfigFile} reads. */
+/** Writes settings as the YAML that {@link ConfigFile} reads, without the logins of addresses. */
 final class ConfigText {
     private ConfigText() {}
 
@@ -34,7 +34,12 @@ final class ConfigText {
 
     private static Map<String, String> texts(List<Settings> groups) {
         Map<String, String> texts = new LinkedHashMap<>();
-        groups.forEach(group -> group.definitions().forEach(setting -> texts.put(setting.name(), group.text(setting))));
+        groups.forEach(group -> group.definitions()
+                .forEach(setting -> texts.put(
+                        setting.name(),
+                        setting.name().endsWith("-url")
+                                ? ServerAddress.withoutLogins(group.text(setting))
+                                : group.text(setting))));
         return texts;
     }
 

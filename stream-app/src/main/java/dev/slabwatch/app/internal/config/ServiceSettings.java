@@ -76,6 +76,23 @@ public final class ServiceSettings {
             new Setting<>("slabs-topic", "slabs", KAFKA_NAME, "The topic that slabs are read from.");
     public static final Setting<Optional<String>> EVENTS_TOPIC = new Setting<>(
             "events-topic", "events", KAFKA_NAME.or("none"), "The topic of events that are summed into slabs.");
+    public static final Setting<Optional<StreamTemplate>> EVENT_STREAM = new Setting<>(
+            "event-stream",
+            "none",
+            new Setting.Type<>("a name with fields in braces, such as orders-{after.shop}", StreamTemplate::parse)
+                    .or("none"),
+            "Names an event's stream from its fields, so that the events topic needs no keys. With `none`, the key names it.");
+    public static final Setting<Optional<ServerAddress>> SCHEMA_REGISTRY_URL = new Setting<>(
+            "schema-registry-url",
+            "none",
+            new Setting.Type<>(ServerAddress.ALLOWED, ServerAddress::parse).or("none"),
+            "The schema registry in which the Avro schemas of events and their keys are looked up.");
+    public static final Setting<Optional<List<ServerAddress>>> ALERTMANAGER_URL = new Setting<>(
+            "alertmanager-url",
+            "none",
+            new Setting.Type<>(ServerAddress.ALLOWED + ", with commas between several", ServerAddress::parseAll)
+                    .or("none"),
+            "The Alertmanager that each incident is posted to. List every member of a cluster of them.");
     public static final Setting<String> ALERTS_TOPIC =
             new Setting<>("alerts-topic", "alerts", KAFKA_NAME, "The topic that verdicts are written to.");
     public static final Setting<String> DEAD_LETTER_TOPIC = new Setting<>(
@@ -137,6 +154,9 @@ public final class ServiceSettings {
             APPLICATION_ID,
             SLABS_TOPIC,
             EVENTS_TOPIC,
+            EVENT_STREAM,
+            SCHEMA_REGISTRY_URL,
+            ALERTMANAGER_URL,
             ALERTS_TOPIC,
             DEAD_LETTER_TOPIC,
             ALERTS_ONLY,

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 final class Html {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
     private static final List<String> SCRIPTS =
-            List.of("text", "source", "colours", "charts", "heatmaps", "alert", "incidents", "streams", "main");
+            List.of("text", "source", "colours", "charts", "cell", "heatmaps", "alert", "incidents", "streams", "main");
 
     private Html() {}
 

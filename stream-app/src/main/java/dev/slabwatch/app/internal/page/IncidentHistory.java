@@ -107,6 +107,10 @@ final class IncidentHistory {
         return !explanations.items.isEmpty();
     }
 
+    long first() {
+        return first;
+    }
+
     long last() {
         return last;
     }

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.app.internal.text.Terminal;
 import java.math.BigDecimal;
 import java.math.MathContext;
 
@@ -37,7 +38,7 @@ final class Json {
     }
 
     static String clip(String text, int longest) {
-        return text.length() <= longest ? text : text.substring(0, longest - 1) + "…";
+        return Terminal.clip(text, longest);
     }
 
     /** Rounds to significant digits. What is not finite becomes null. */

@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.page;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,7 +25,7 @@ public final class LiveView {
     private static final int DRAWING_SHARE = 50;
 
     private static final long SAVINGS_NANOS = TimeUnit.MINUTES.toNanos(2);
-    private static final Pattern DOCUMENT = Pattern.compile("stream/(\\d{1,9})|alert/(\\d{1,9})/(\\d{1,18})");
+    private static final Pattern DOCUMENT = Pattern.compile("stream/(\\d{1,9})|(alert|cell)/(\\d{1,9})/(\\d{1,18})");
 
     private final PageHistory history = new PageHistory(PageHistory.Keep.NEWEST);
     private final Set<Integer> owned = new TreeSet<>();
@@ -46,7 +47,7 @@ public final class LiveView {
         return html;
     }
 
-    /** Returns the JSON at {@code streams}, {@code stream/ID} or {@code alert/ID/SEQ}. */
+    /** Returns the JSON at {@code streams}, {@code stream/ID}, {@code alert/ID/SEQ} or {@code cell/ID/FIRST-SEQ}. */
     public Optional<String> document(String path) {
         if (path.equals("streams")) {
             return Optional.of(Json.text(overview()));
@@ -55,9 +56,12 @@ public final class LiveView {
         if (!asked.matches()) {
             return Optional.empty();
         }
-        return asked.group(1) != null
-                ? history.stream(Long.parseLong(asked.group(1))).map(Json::text)
-                : history.alert(Long.parseLong(asked.group(2)), Long.parseLong(asked.group(3)));
+        if (asked.group(1) != null) {
+            return history.stream(Long.parseLong(asked.group(1))).map(Json::text);
+        }
+        long stream = Long.parseLong(asked.group(3));
+        long seq = Long.parseLong(asked.group(4));
+        return asked.group(2).equals("alert") ? history.alert(stream, seq) : history.cell(stream, seq);
     }
 
     /** Shows the streams of a partition that this instance has started to judge. */
@@ -87,6 +91,11 @@ public final class LiveView {
         history.add(partition, verdict, comparison);
         long cost = DRAWING_SHARE * (nanos.getAsLong() - start);
         drawingPaidUntil.updateAndGet(paid -> Math.max(paid, start - SAVINGS_NANOS) + cost);
+    }
+
+    /** Takes what was expected of the slab that was judged last. */
+    public void expected(int partition, VerdictRecord verdict, Expectations expectations) {
+        history.expected(partition, verdict, expectations);
     }
 
     public synchronized void forgotten(String stream) {

@@ -3,9 +3,11 @@ package dev.slabwatch.app.internal.page;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -23,16 +25,18 @@ final class PageHistory {
     /** What is kept when not everything can be. */
     enum Keep {
         /** The whole run, thinned, and the worst alerts. These limits hold a report under 10 MB. */
-        WORST(40_000, 4000, 2_500_000, 3_000_000),
+        WORST(40_000, 4000, 2_500_000, 3_000_000, 1_500_000),
         /** The newest slabs and alerts. */
-        NEWEST(200_000, 2000, 4_000_000, 12_000_000);
+        NEWEST(200_000, 2000, 4_000_000, 12_000_000, 4_000_000);
 
         private final int points;
         private final int pointsPerStream;
         private final int explanationBytes;
         private final int pictureBytes;
+        private final int cellBytes;
 
-        Keep(int points, int pointsPerStream, int explanationBytes, int pictureBytes) {
+        Keep(int points, int pointsPerStream, int explanationBytes, int pictureBytes, int cellBytes) {
+            this.cellBytes = cellBytes;
             this.points = points;
             this.pointsPerStream = pointsPerStream;
             this.explanationBytes = explanationBytes;
@@ -51,6 +55,8 @@ final class PageHistory {
     private final Keep keep;
     private final Shelf explanations;
     private final Shelf pictures;
+    private final Shelf cells;
+    private final RecentSlabs recent = new RecentSlabs();
     private int share;
     private int nextId;
     private long alertsSeen;
@@ -60,6 +66,7 @@ final class PageHistory {
         this.keep = keep;
         this.explanations = new Shelf(keep.explanationBytes);
         this.pictures = new Shelf(keep.pictureBytes);
+        this.cells = new Shelf(keep.cellBytes);
         this.share = keep.pointsPerStream;
     }
 
@@ -77,6 +84,10 @@ final class PageHistory {
                 return;
             }
             stream.add(verdict);
+            if (verdict.notes().contains(Verdict.Note.RESHAPED)) {
+                recent.forget(stream.id);
+                stream.cells.finish();
+            }
             if (finding == null) {
                 shorten(stream);
                 return;
@@ -94,6 +105,22 @@ final class PageHistory {
                         : HeatMaps.of(comparison.get()));
         synchronized (this) {
             incident.addPicture(verdict.seq(), finding.score(), merit, picture);
+        }
+    }
+
+    /** Adds what was expected of the slab whose verdict was added last, for the history of an incident's cell. */
+    synchronized void expected(int partition, VerdictRecord record, Expectations expectations) {
+        StreamHistory stream = streams.get(Key.of(partition, record.stream()));
+        Verdict verdict = record.verdict();
+        if (stream != null && !verdict.notes().contains(Verdict.Note.LATE)) {
+            RecentSlabs.Recent slab = new RecentSlabs.Recent(
+                    verdict.seq(), verdict.time(), verdict.status() == Verdict.Status.ALERT, expectations);
+            Collection<RecentSlabs.Recent> leadUp = recent.add(stream.id, slab);
+            stream.cells.add(slab);
+            expectations
+                    .blamed()
+                    .ifPresent(cell -> stream.cells.blame(
+                            verdict, cell, leadUp, merit(verdict.finding().orElseThrow())));
         }
     }
 
@@ -137,11 +164,19 @@ final class PageHistory {
                 .findFirst();
     }
 
+    /** Returns the history of the guilty cell in the incident that this alert is part of. */
+    synchronized Optional<String> cell(long id, long seq) {
+        return find(id).flatMap(stream -> stream.cells.json(stream.incidentAt(seq)));
+    }
+
     /** Gives every stream's and alert's document, under the path that the live page would ask for. */
     synchronized void documents(BiConsumer<String, String> sink) {
+        streams.values().forEach(stream -> stream.cells.finish());
         for (StreamHistory stream : streams.values()) {
             sink.accept("stream/" + stream.id, Json.text(stream.detail()));
             for (IncidentHistory incident : stream.incidents()) {
+                cell(stream.id, incident.first())
+                        .ifPresent(json -> sink.accept("cell/" + stream.id + "/" + incident.first(), json));
                 incident.keptSeqs()
                         .forEach(seq -> sink.accept(
                                 "alert/" + stream.id + "/" + seq,
@@ -177,7 +212,7 @@ final class PageHistory {
             }
             drop(least.getKey());
         }
-        stream = new StreamHistory(nextId++, key.partition, key.name);
+        stream = new StreamHistory(nextId++, key.partition, key.name, cells);
         streams.put(key, stream);
         reshare();
         return stream;
@@ -187,6 +222,7 @@ final class PageHistory {
         StreamHistory stream = streams.remove(key);
         if (stream != null) {
             stream.rewind(0);
+            recent.forget(stream.id);
             reshare();
         }
     }

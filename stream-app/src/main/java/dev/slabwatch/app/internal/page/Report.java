@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.page;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,6 +33,11 @@ public final class Report {
     /** Adds a verdict. Each stream's must come in order of seq. */
     public void add(VerdictRecord record, Optional<Comparison> comparison) {
         history.add(NO_PARTITION, record, comparison);
+    }
+
+    /** Adds what was expected of the slab whose verdict was added last. */
+    public void expected(VerdictRecord record, Expectations expectations) {
+        history.expected(NO_PARTITION, record, expectations);
     }
 
     /** Marks a stream's labelled incidents. Call it once for the stream, after its last verdict. */

@@ -6,6 +6,7 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Verdict;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.TreeMap;
 
 /** What the page holds of one stream. */
@@ -13,6 +14,7 @@ final class StreamHistory {
     final int id;
     final int partition;
     final Series series = new Series();
+    final GuiltyCells cells;
 
     private final String name;
     private final TreeMap<Long, IncidentHistory> incidents = new TreeMap<>();
@@ -26,7 +28,8 @@ final class StreamHistory {
     private long incidentCount;
     private double merit = Double.NEGATIVE_INFINITY;
 
-    StreamHistory(int id, int partition, String name) {
+    StreamHistory(int id, int partition, String name, Shelf cellShelf) {
+        this.cells = new GuiltyCells(cellShelf);
         this.id = id;
         this.partition = partition;
         this.name = name;
@@ -76,7 +79,13 @@ final class StreamHistory {
         incidentCount = incidents.size();
     }
 
+    /** Returns the id of the last incident that began at or before this seq, or −1. */
+    long incidentAt(long seq) {
+        return Objects.requireNonNullElse(incidents.floorKey(seq), -1L);
+    }
+
     void rewind(long seq) {
+        cells.rewind(seq);
         series.rewind(seq);
         incidents.values().removeIf(incident -> !incident.rewind(seq));
     }

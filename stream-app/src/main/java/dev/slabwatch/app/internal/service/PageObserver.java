@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.service;
 import dev.slabwatch.app.internal.page.LiveView;
 import dev.slabwatch.app.internal.service.topology.Observer;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.util.Optional;
 
@@ -26,6 +27,11 @@ record PageObserver(LiveView view) implements Observer {
     @Override
     public void judged(int partition, VerdictRecord verdict, Optional<Comparison> comparison) {
         view.judged(partition, verdict, comparison);
+    }
+
+    @Override
+    public void expected(int partition, VerdictRecord verdict, Expectations expectations) {
+        view.expected(partition, verdict, expectations);
     }
 
     @Override

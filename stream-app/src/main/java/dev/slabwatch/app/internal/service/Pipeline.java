@@ -5,13 +5,13 @@ import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.kafka.cluster.Permissions;
-import dev.slabwatch.app.internal.kafka.cluster.StreamsClients;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.RocksLibrary;
 import dev.slabwatch.app.internal.service.state.RocksMemory;
 import dev.slabwatch.app.internal.service.topology.Observer;
 import dev.slabwatch.app.internal.service.topology.SlabTopology;
+import dev.slabwatch.app.internal.service.topology.Surroundings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -46,6 +46,7 @@ final class Pipeline implements Observer, AutoCloseable {
     Pipeline(
             Config config,
             Cluster cluster,
+            Companions companions,
             Metrics metrics,
             List<Observer> observers,
             CompletableFuture<Failure> failure) {
@@ -54,6 +55,8 @@ final class Pipeline implements Observer, AutoCloseable {
         cluster.ensureTopic(config.get(ServiceSettings.ALERTS_TOPIC));
         cluster.ensureTopic(config.get(ServiceSettings.DEAD_LETTER_TOPIC));
         config.get(ServiceSettings.EVENTS_TOPIC).ifPresent(cluster::ensureTopic);
+        config.repartitionTopic().ifPresent(cluster::ensureTopic);
+        companions.notifier.ifPresent(metrics::watchNotifications);
         RocksLibrary.loadIn(config.get(ServiceSettings.DATA_DIR).resolve("state"));
         Properties properties = properties(config, cluster, partitions);
         List<Observer> all = new ArrayList<>(observers);
@@ -66,8 +69,17 @@ final class Pipeline implements Observer, AutoCloseable {
             DetectorCache cache = cache(config);
             metrics.watchMemory(cache);
             Topology topology = SlabTopology.build(
-                    config, cache, new ClusterTopics(cluster, config.inputTopics()), slabBytes, deadLetterBytes, all);
-            streams = new KafkaStreams(topology, properties, new StreamsClients());
+                    config,
+                    new Surroundings(
+                            cache,
+                            new ClusterTopics(cluster, config.inputTopics()),
+                            slabBytes,
+                            deadLetterBytes,
+                            companions.decoder,
+                            companions::watermark,
+                            companions.notifier,
+                            all));
+            streams = new KafkaStreams(topology, properties, companions.clients());
             streams.setGlobalStateRestoreListener(metrics.restoreListener());
             streams.setUncaughtExceptionHandler(error -> {
                 if (isOutage(error)) {

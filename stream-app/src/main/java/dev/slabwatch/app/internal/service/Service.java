@@ -29,6 +29,7 @@ public final class Service implements AutoCloseable {
     private Config config;
     private @Nullable EmbeddedBroker broker;
     private @Nullable Cluster cluster;
+    private @Nullable Companions companions;
     private @Nullable LagWatch lag;
     private @Nullable OrphanWatch orphans;
     private volatile @Nullable Pipeline pipeline;
@@ -57,7 +58,8 @@ public final class Service implements AutoCloseable {
                 this.config = config.with(ServiceSettings.BOOTSTRAP_SERVER, broker.address());
             }
             cluster = new Cluster(this.config);
-            pipeline = new Pipeline(this.config, cluster, metrics, observers, failure);
+            companions = new Companions(this.config, cluster);
+            pipeline = new Pipeline(this.config, cluster, companions, metrics, observers, failure);
             lag = new LagWatch(this.config, cluster, metrics);
             orphans = new OrphanWatch(cluster.transactions());
             LOG.info(
@@ -107,6 +109,9 @@ public final class Service implements AutoCloseable {
                 running.close();
             }
         } finally {
+            if (companions != null) {
+                companions.close();
+            }
             if (cluster != null) {
                 cluster.close();
             }

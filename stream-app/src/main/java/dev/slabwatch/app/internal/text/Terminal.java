@@ -24,6 +24,13 @@ public final class Terminal {
         return safe.toString();
     }
 
+    /** Cuts a text to this many characters, and marks the cut. */
+    public static String clip(String text, int longest) {
+        return text.codePointCount(0, text.length()) <= longest
+                ? text
+                : text.substring(0, text.offsetByCodePoints(0, longest - 1)) + "…";
+    }
+
     /** Returns three significant digits, or all the whole ones. */
     public static String number(double value) {
         return number(value, 3);

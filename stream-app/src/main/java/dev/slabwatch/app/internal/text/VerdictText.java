@@ -112,6 +112,13 @@ public final class VerdictText {
         };
     }
 
+    /** Says one outlier's place, value and expected value. Names in it are not escaped for a terminal. */
+    public static String cell(Finding.Outlier cell) {
+        return (cell.names().isEmpty() ? cell.index() : cell.names()) + " is "
+                + numberBeside(cell.value(), cell.expected()) + " against "
+                + numberBeside(cell.expected(), cell.value()) + " expected";
+    }
+
     private static String cells(long count, List<Finding.Outlier> outliers) {
         return count(count, "outlier")
                 + (count > CELLS_SHOWN ? ", the worst: " : ": ")

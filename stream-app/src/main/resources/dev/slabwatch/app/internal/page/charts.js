@@ -10,6 +10,27 @@ const DATE_TICKS = [
   [0.001, ':{ss}.{fff}', '\n{D} {MMM} {HH}:{mm}', null, null, null, '\n{HH}:{mm}', null, 1],
 ];
 
+/** @param {number} seconds */
+function inUtc(seconds) {
+  return uPlot.tzDate(new Date(seconds * 1000), 'Etc/UTC');
+}
+
+/** Says whether points, which start with their seq and time, can be drawn against time. @param {(Point | CellPoint)[]} points */
+function isInOrderOfTime(points) {
+  return points.some(point => isTimed(point[0], point[1])) && points.every((point, n) => n === 0 || point[1] > points[n - 1][1]);
+}
+
+function axisStyle() {
+  return { stroke: themed('soft'), font: FONT, labelFont: FONT, labelSize: 16, grid: { stroke: themed('rule'), width: 1 }, ticks: { show: false } };
+}
+
+/** @param {boolean} timed @returns {uPlot.Axis} */
+function slabAxis(timed) {
+  return timed
+    ? { label: 'Time (UTC)', size: 40, values: DATE_TICKS }
+    : { label: 'Slab', size: 26, values: (_, ticks) => ticks.map(tick => (Number.isInteger(tick) ? `#${tick}` : '')) };
+}
+
 class Charts {
   /** @param {(seq: number) => void} onChoose is given the seq that was clicked */
   constructor(onChoose) {
@@ -31,7 +52,7 @@ class Charts {
   /** The x axis is time if the slabs have times in order, and else seq. @param {Detail} detail */
   show(detail) {
     const points = detail.points;
-    const timed = points.some(point => isTimed(point[0], point[1])) && points.every((point, n) => n === 0 || point[1] > points[n - 1][1]);
+    const timed = isInOrderOfTime(points);
     const logarithmic = points.some(point => (point[2] ?? 0) > 8 * (point[3] ?? 0));
     if (timed !== this.timed) this.zoom = null;
     if (timed !== this.timed || logarithmic !== this.logarithmic) this.discard();
@@ -109,12 +130,8 @@ class Charts {
 
   /** @param {boolean} isScore */
   plot(isScore) {
-    const axis = { stroke: themed('soft'), font: FONT, labelFont: FONT, labelSize: 16, grid: { stroke: themed('rule'), width: 1 }, ticks: { show: false } };
+    const axis = axisStyle();
     const line = { width: 1.25, points: { show: false } };
-    /** @type {uPlot.Axis} */
-    const across = !isScore && this.timed
-      ? { label: 'Time (UTC)', size: 40, values: DATE_TICKS }
-      : { label: 'Slab', size: 26, values: (_, ticks) => ticks.map(tick => (Number.isInteger(tick) ? `#${tick}` : '')) };
     /** @type {uPlot.Axis} */
     const logarithmicScore = {
       label: 'Score (log scale)',
@@ -128,13 +145,13 @@ class Charts {
       height: isScore ? 170 : 130,
       padding: [10, 28, isScore ? 8 : 0, 0],
       legend: { show: false },
-      tzDate: seconds => uPlot.tzDate(new Date(seconds * 1000), 'Etc/UTC'),
+      tzDate: inUtc,
       cursor: { y: false, sync: { key: 'time' }, drag: { x: true, setScale: false, dist: 4 } },
       scales: {
         x: { time: this.timed, range: () => this.zoom ?? this.whole() },
         y: { range: (_, __, top) => [0, isScore ? 1.05 * (top || 4) : 1] },
       },
-      axes: [{ ...axis, space: 90, ...(isScore ? { size: 0, values: () => [] } : across) }, { ...axis, size: 44, ...up }],
+      axes: [{ ...axis, space: 90, ...(isScore ? { size: 0, values: () => [] } : slabAxis(this.timed)) }, { ...axis, size: 44, ...up }],
       series: isScore
         ? [{}, { ...line, stroke: themed('score') }, { ...line, stroke: themed('soft'), dash: [5, 4] }]
         : [{}, { ...line, stroke: themed('weight') }],

@@ -7,6 +7,7 @@ const view = {
   /** @type {Summary | undefined} */ stream: undefined,
   /** @type {Detail | null} */ detail: null,
   /** @type {Alert | null} */ alert: null,
+  /** @type {CellHistory | null} */ cell: null,
   /** @type {number | null} The alert that the user chose. Until then, the page follows the first incident in the table. */ pinned: null,
   /** @type {number | null} */ seq: null,
   /** @type {number | null} */ wantedId: null,
@@ -15,6 +16,7 @@ const view = {
   /** Counts updates, so that a slow one gives way to a later one. */ turn: 0,
 };
 const charts = new Charts(chooseNearest);
+const cellChart = new CellChart();
 
 function keptAlerts() {
   return (view.detail?.incidents ?? []).flatMap(incident => incident.kept).sort((a, b) => a - b);
@@ -32,7 +34,7 @@ async function update(reveal = false) {
   const detail = stream ? await load(`stream/${stream.id}`) : null;
   if (turn !== view.turn) return;
   if (stream?.id !== view.stream?.id || overview.run !== view.overview?.run) {
-    Object.assign(view, { pinned: null, alert: null });
+    Object.assign(view, { pinned: null, alert: null, cell: null });
     showAlert(null);
     charts.zoom = null;
   }
@@ -51,10 +53,15 @@ async function update(reveal = false) {
   byId('next').setAttribute('aria-disabled', String(!kept.some(other => other > (seq ?? 0))));
 
   const shown = view.alert?.verdict.seq === seq ? view.alert : null;
-  if (shown?.picture) return;
-  /** @type {Alert | null} */
-  const alert = seq === null ? null : await load(`alert/${stream.id}/${seq}`);
-  if (turn === view.turn && (!shown || alert?.picture)) showAlert(view.alert = alert);
+  const incident = detail.incidents.find(found => found.kept.includes(seq ?? -1));
+  /** @type {[Alert | null, CellHistory | null]} */
+  const [alert, cell] = await Promise.all([
+    shown?.picture || seq === null ? shown : load(`alert/${stream.id}/${seq}`),
+    incident ? load(`cell/${stream.id}/${incident.first}`) : null,
+  ]);
+  if (turn !== view.turn) return;
+  if (!shown || (alert?.picture && !shown.picture)) showAlert(view.alert = alert);
+  cellChart.show(view.cell = cell, seq);
 }
 
 /** @param {boolean} [reveal] */
@@ -87,6 +94,7 @@ function redraw() {
   if (!view.detail) return;
   charts.draw();
   showAlert(view.alert);
+  cellChart.show(view.cell, view.seq);
 }
 
 async function poll() {

@@ -14,6 +14,9 @@
  * @typedef {(number | null)[]} Values
  * @typedef {{kind: 'cells', axes: {length: number, names: string[]}[], observed: Values, expected: Values, z: Values}} CellPicture
  * @typedef {{kind: 'frame', frame: string, background: string, mask: string}} FramePicture
+ * @typedef {[seq: number, time: number, actual: number | null, expected: number | null, low: number | null,
+ *   high: number | null, alert: number]} CellPoint
+ * @typedef {{name: string, points: CellPoint[]}} CellHistory
  * @typedef {{verdict: Verdict, picture: CellPicture | FramePicture | null}} Alert
  */
 

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.config.Config;
-import dev.slabwatch.app.internal.kafka.broker.EmbeddedBroker;
 import dev.slabwatch.app.internal.kafka.client.SlabSender;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.kafka.cluster.LagMeter;
@@ -29,10 +28,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -40,45 +37,11 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 
-/** What time and other clients do to a cluster. Each test has an application and topics of its own on one broker. */
-@Timeout(120)
-class ClusterFaultsTest {
+/** What time and other clients do to a cluster. */
+class ClusterFaultsTest extends OwnApplication {
     private static final byte[] KEY = "grid".getBytes(UTF_8);
-
-    @TempDir
-    static Path folder;
-
-    private static EmbeddedBroker broker;
-    private static Admin admin;
-
-    private final String name = "app" + UUID.randomUUID().toString().substring(0, 8);
-    private final Config config = config();
-    private final Cluster cluster = new Cluster(config);
-
-    @BeforeAll
-    static void start() {
-        broker = new EmbeddedBroker(
-                Samples.config("data-dir=" + folder.resolve("broker"), "kafka-port=0", "partitions=1"));
-        admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
-    }
-
-    @AfterAll
-    static void stop() {
-        admin.close();
-        broker.close();
-    }
-
-    @AfterEach
-    void disconnect() {
-        cluster.close();
-    }
 
     @Test
     void lostOffsetsJudgeNothingTwiceAndATopicMadeAnewIsJudgedWhole() throws Exception {
@@ -272,20 +235,6 @@ class ClusterFaultsTest {
         return producer;
     }
 
-    private Config config(String... more) {
-        Stream<String> own = Stream.of(
-                "bootstrap-server=" + broker.address(),
-                "application-id=" + name,
-                "slabs-topic=" + name + ".slabs",
-                "alerts-topic=" + name + ".alerts",
-                "dead-letter-topic=" + name + ".letters",
-                "events-topic=none",
-                "partitions=1",
-                "http-port=0",
-                "data-dir=" + folder.resolve(name));
-        return Samples.config(Stream.concat(own, Stream.of(more)).toArray(String[]::new));
-    }
-
     private void delete(String topic) throws Exception {
         admin.deleteTopics(List.of(topic)).all().get();
         while (!cluster.partitions(topic).isEmpty()) {
@@ -308,29 +257,9 @@ class ClusterFaultsTest {
         }
     }
 
-    private void awaitJudged(Service service) throws InterruptedException {
-        while (!cluster.hasJudged(cluster.endOffsets(name + ".slabs"))) {
-            service.checkRunning();
-            Thread.sleep(50);
-        }
-    }
-
     private List<Long> seqs() {
         return read(name + ".alerts").stream()
                 .map(record -> VerdictCodec.decode(record.value()).verdict().seq())
                 .toList();
-    }
-
-    private List<ConsumerRecord<byte[], byte[]>> read(String topic) {
-        TopicPartition partition = new TopicPartition(topic, 0);
-        long end = cluster.endOffsets(topic).get(partition);
-        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-        try (Consumer<byte[], byte[]> consumer = cluster.consumer()) {
-            consumer.assign(List.of(partition));
-            while (consumer.position(partition) < end) {
-                consumer.poll(Duration.ofMillis(50)).forEach(records::add);
-            }
-        }
-        return records;
     }
 }

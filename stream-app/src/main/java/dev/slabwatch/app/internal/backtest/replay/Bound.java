@@ -6,18 +6,14 @@ import dev.slabwatch.app.internal.input.files.spelling.Times;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalLong;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** One end of a range: a time, an offset in every partition, offsets in some, or nothing. */
 public record Bound(OptionalLong time, OptionalLong everyOffset, Map<Integer, Long> offsets) {
     public static final Bound OPEN = new Bound(OptionalLong.empty(), OptionalLong.empty(), Map.of());
 
-    private static final Pattern AGO = Pattern.compile("(?:now)?-(\\d{1,9})([smhdw])");
     private static final Pattern OFFSETS = Pattern.compile("\\d{1,9}@\\d{1,18}(,\\d{1,9}@\\d{1,18})*");
-    private static final Map<String, Long> SECONDS = Map.of("s", 1L, "m", 60L, "h", 3600L, "d", 86_400L, "w", 604_800L);
 
     /** Reads a flag's value. */
     public static Bound parse(String flag, String text, ZoneId zone, long now) {
@@ -41,12 +37,8 @@ public record Bound(OptionalLong time, OptionalLong everyOffset, Map<Integer, Lo
     }
 
     private static long time(String flag, String text, ZoneId zone, long now) {
-        Matcher ago = AGO.matcher(text);
-        if (ago.matches()) {
-            return now - 1000 * Long.parseLong(ago.group(1)) * Objects.requireNonNull(SECONDS.get(ago.group(2)));
-        }
         try {
-            return text.equals("now") ? now : Times.ofFlag(flag, text, zone);
+            return Times.ago(text, now).orElseGet(() -> Times.ofFlag(flag, text, zone));
         } catch (Failure e) {
             throw Failure.badInput(
                     flag + " is " + CellText.quote(text)

@@ -6,6 +6,8 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.events.Assembler;
+import dev.slabwatch.app.internal.input.events.EventDecoder;
+import dev.slabwatch.app.internal.input.events.MergingAssembler;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
@@ -71,30 +73,13 @@ public final class TopicInput implements BacktestInput {
 
     @Override
     public void play(Consumer<InputItem> receiver) {
-        try (ClosingLog closings = new ClosingLog()) {
-            if (selection.events() && config.get(ServiceSettings.EVENTS_TOPIC).equals(Optional.of(selection.topic()))) {
-                progress.show("finding where the service closed quiet streams");
-                closings.gather(
-                        reader,
-                        List.of(config.get(ServiceSettings.SLABS_TOPIC), config.get(ServiceSettings.DEAD_LETTER_TOPIC)),
-                        selection);
-            }
-            for (TopicReader.Span span : spans) {
-                RangeFilter range = new RangeFilter(selection, span.partition().partition(), notes, receiver);
-                if (selection.events()) {
-                    EventReplay events = new EventReplay(config, maxSlabBytes(), closings.cursor(), range);
-                    read(span, record -> events.accept(record, source(record)));
-                    events.finish(span.end(), now, notes);
-                } else {
-                    read(
-                            span,
-                            record -> range.accept(
-                                    intake.admit(record.key(), record.value(), record.timestamp()),
-                                    source(record),
-                                    record.timestamp()));
-                }
-                range.finish();
-                noteRetention(span, range.firstTime());
+        try (EventDecoder decoder = EventDecoder.of(config, false, progress::say)) {
+            if (!selection.events()) {
+                playSlabs(receiver);
+            } else if (config.get(ServiceSettings.EVENT_STREAM).isPresent()) {
+                playMergedEvents(decoder, receiver);
+            } else {
+                playKeyedEvents(decoder, receiver);
             }
         } catch (IOException e) {
             throw Failure.of("cannot use a temporary file", e);
@@ -127,6 +112,68 @@ public final class TopicInput implements BacktestInput {
     public void close() {
         reader.close();
         cluster.close();
+    }
+
+    private void playSlabs(Consumer<InputItem> receiver) throws IOException {
+        for (TopicReader.Span span : spans) {
+            RangeFilter range = new RangeFilter(selection, span.partition().partition(), notes, receiver);
+            read(span, record -> {
+                if (selection.wants(record.key())) {
+                    anySelected = true;
+                    range.accept(
+                            intake.admit(record.key(), record.value(), record.timestamp()),
+                            source(record),
+                            record.timestamp());
+                }
+            });
+            range.finish();
+            noteRetention(span, range.firstTime());
+        }
+    }
+
+    private void playKeyedEvents(EventDecoder decoder, Consumer<InputItem> receiver) throws IOException {
+        try (ClosingLog closings = new ClosingLog()) {
+            if (config.get(ServiceSettings.EVENTS_TOPIC).equals(Optional.of(selection.topic()))) {
+                progress.show("finding where the service closed quiet streams");
+                closings.gather(
+                        reader,
+                        List.of(config.get(ServiceSettings.SLABS_TOPIC), config.get(ServiceSettings.DEAD_LETTER_TOPIC)),
+                        selection);
+            }
+            for (TopicReader.Span span : spans) {
+                RangeFilter range = new RangeFilter(selection, span.partition().partition(), notes, receiver);
+                ReplayedSlabs slabs = new ReplayedSlabs(config, decoder, selection, range);
+                EventReplay events = new EventReplay(config, maxSlabBytes(), decoder, closings.cursor(), slabs);
+                read(span, events::accept);
+                events.finish(span.end(), now, notes);
+                anySelected |= slabs.anySelected();
+                range.finish();
+                noteRetention(span, range.firstTime());
+            }
+        }
+    }
+
+    /** A stream's events can be in every partition, so all are read before any interval closes, as in a backlog. */
+    private void playMergedEvents(EventDecoder decoder, Consumer<InputItem> receiver) throws IOException {
+        if (selection.from().time().isEmpty() && !selection.from().equals(Bound.OPEN)) {
+            throw Failure.badInput("with event-stream, a slab has no offset of its own, so --from must be a time");
+        }
+        RangeFilter range = new RangeFilter(selection, 0, notes, receiver);
+        ReplayedSlabs slabs = new ReplayedSlabs(config, decoder, selection, range);
+        MergingAssembler assembler = new MergingAssembler(config, maxSlabBytes(), decoder, new HeapStore(), slabs, now);
+        for (TopicReader.Span span : spans) {
+            read(span, record -> {
+                slabs.route(record, (stream, event) -> assembler.accept(stream, event, now), stream -> {});
+                if (record.offset() % 1024 == 0) {
+                    progress.show(100 * done / total + "% of the events are summed");
+                }
+            });
+        }
+        assembler.closeBefore(now);
+        slabs.closeUnfinished(() -> assembler.closeBefore(ReplayedSlabs.END_OF_TIME), notes);
+        anySelected = slabs.anySelected();
+        range.finish();
+        spans.forEach(span -> noteRetention(span, range.firstTime()));
     }
 
     private static List<TopicReader.Span> fixEnds(
@@ -167,10 +214,7 @@ public final class TopicInput implements BacktestInput {
         long before = done;
         reader.read(span, record -> {
             done = before + record.offset() - span.start();
-            if (selection.wants(record.key())) {
-                anySelected = true;
-                receiver.accept(record);
-            }
+            receiver.accept(record);
         });
         done = before + Math.max(0, span.end() - span.start());
     }
@@ -201,7 +245,7 @@ public final class TopicInput implements BacktestInput {
                 cluster.partitions(slabs).isEmpty() ? allowed : Math.min(allowed, cluster.maxMessageBytes(slabs)));
     }
 
-    private static VerdictRecord.Source source(ConsumerRecord<byte[], byte[]> record) {
+    static VerdictRecord.Source source(ConsumerRecord<byte[], byte[]> record) {
         return new VerdictRecord.Source(record.topic(), record.partition(), record.offset());
     }
 }

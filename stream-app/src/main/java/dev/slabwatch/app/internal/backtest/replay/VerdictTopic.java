@@ -47,7 +47,7 @@ public final class VerdictTopic implements AutoCloseable {
                                 .anyMatch(topic::equals)
                         || config.get(ServiceSettings.EVENTS_TOPIC).equals(Optional.of(topic))
                         || (topic.startsWith(config.get(ServiceSettings.APPLICATION_ID) + "-")
-                                && topic.endsWith("-changelog"))
+                                && (topic.endsWith("-changelog") || topic.endsWith("-repartition")))
                         || topic.startsWith("__");
         if (live || replayed.equals(Optional.of(topic))) {
             throw Failure.badInput("--to-topic: \"" + topic + "\" is "

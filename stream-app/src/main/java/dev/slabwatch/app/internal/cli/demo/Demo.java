@@ -4,8 +4,8 @@ import static dev.slabwatch.app.internal.text.Terminal.count;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
-import dev.slabwatch.app.internal.kafka.client.FileFeed;
 import dev.slabwatch.app.internal.kafka.client.SlabSender;
+import dev.slabwatch.app.internal.kafka.client.SourceFeed;
 import dev.slabwatch.app.internal.kafka.client.VerdictFollower;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.service.Service;
@@ -31,7 +31,7 @@ public final class Demo {
     private long alerts;
 
     /** Makes a demo of this feed, or else of simulated streams. */
-    public Demo(Optional<FileFeed> feed, PrintWriter out, PrintWriter log, Future<?> stop) {
+    public Demo(Optional<SourceFeed> feed, PrintWriter out, PrintWriter log, Future<?> stop) {
         this.script = feed.map(Script::of).orElseGet(Simulation::new);
         this.out = out;
         this.log = log;

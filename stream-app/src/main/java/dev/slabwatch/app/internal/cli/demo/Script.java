@@ -1,7 +1,7 @@
 package dev.slabwatch.app.internal.cli.demo;
 
-import dev.slabwatch.app.internal.kafka.client.FileFeed;
 import dev.slabwatch.app.internal.kafka.client.SlabSender;
+import dev.slabwatch.app.internal.kafka.client.SourceFeed;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +24,7 @@ interface Script {
         return List.of();
     }
 
-    static Script of(FileFeed feed) {
+    static Script of(SourceFeed feed) {
         return feed::sendNext;
     }
 }

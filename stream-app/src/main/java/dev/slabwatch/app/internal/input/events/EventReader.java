@@ -3,40 +3,29 @@ package dev.slabwatch.app.internal.input.events;
 import static dev.slabwatch.model.data.RefusedSlabException.malformed;
 import static dev.slabwatch.model.data.RefusedSlabException.overLimit;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.slabwatch.app.internal.config.Aggregate;
 import dev.slabwatch.model.data.RefusedSlabException;
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.Optional;
 
-/** Picks the time, names and value out of an event's JSON. */
+/** Picks the time, names and value out of an event's fields. */
 final class EventReader {
-    /** A held event is one store entry, which must fit a broker's default message limit. */
-    private static final int MAX_BYTES = 800_000;
 
     /** The longest name that a slab may have. */
     private static final int MAX_NAME = 1000;
 
-    private static final int CONFLUENT_PREFIX = 5;
     private static final int QUOTED = 60;
     private static final String USUAL_TIME = "time";
-    private static final ObjectMapper JSON = JsonMapper.builder()
-            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS, DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
-            .build();
 
+    private final EventDecoder decoder;
     private final Layout layout;
     private final ZoneId zone;
     private final Optional<String> timeField;
 
-    EventReader(Layout layout, Optional<String> timeField) {
+    EventReader(EventDecoder decoder, Layout layout, Optional<String> timeField) {
+        this.decoder = decoder;
         this.layout = layout;
         this.zone = ZoneId.of(layout.zone());
         this.timeField = timeField;
@@ -44,30 +33,11 @@ final class EventReader {
 
     /** Returns the event in a record, or throws {@link RefusedSlabException}. */
     Event read(EventRecord record) {
-        long bytes = (long) record.value().length + record.headers().length;
-        if (bytes > MAX_BYTES) {
-            throw overLimit("the event and its headers have " + bytes + " bytes, but the limit is " + MAX_BYTES);
-        }
-        JsonNode event = parse(record.value());
+        JsonNode event = decoder.event(record);
         return new Event(
                 time(event, record.timestamp()),
                 layout.axes().stream().map(field -> name(event, field)).toList(),
                 layout.value().isEmpty() || layout.aggregate() == Aggregate.COUNT ? 1 : value(event));
-    }
-
-    private static JsonNode parse(byte[] value) {
-        int start = value.length > CONFLUENT_PREFIX && value[0] == 0 ? CONFLUENT_PREFIX : 0;
-        JsonNode event;
-        try {
-            event = JSON.readTree(value, start, value.length - start);
-        } catch (IOException | NumberFormatException e) {
-            throw malformed("the event is not JSON: "
-                    + (e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage()));
-        }
-        if (!event.isObject()) {
-            throw malformed("the event is not a JSON object; send one object a record");
-        }
-        return event;
     }
 
     private long time(JsonNode event, long timestamp) {
@@ -107,7 +77,8 @@ final class EventReader {
         return value;
     }
 
-    private static String text(JsonNode event, String field, String setting) {
+    /** Returns the single value of a field that this setting names, or throws {@link RefusedSlabException}. */
+    static String text(JsonNode event, String field, String setting) {
         JsonNode node = find(event, field);
         if (node.isMissingNode() || node.isNull()) {
             throw malformed("the event has no field \"" + field + "\", which " + setting + " names");

@@ -3,15 +3,18 @@ package dev.slabwatch.app.internal.input.events;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.EventSettings;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.input.intervals.GapRule;
+import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
 import java.util.List;
+import java.util.Optional;
 
 /** One stream's event settings, parsed. Durations are in milliseconds. */
 record EventRules(
         Layout layout, EventReader reader, long grace, long closeAfter, GapRule gaps, int maxCells, int maxBytes) {
-    static EventRules of(Config config, String stream, int maxSlabBytes) {
+    static EventRules of(Config config, String stream, int maxSlabBytes, EventDecoder decoder) {
         Settings settings = config.forEvents(stream);
         Layout layout = new Layout(
                 settings.get(EventSettings.INTERVAL),
@@ -21,11 +24,26 @@ record EventRules(
                 settings.get(EventSettings.AGGREGATE));
         return new EventRules(
                 layout,
-                new EventReader(layout, settings.get(EventSettings.TIME)),
+                new EventReader(decoder, layout, settings.get(EventSettings.TIME)),
                 settings.get(EventSettings.GRACE),
                 settings.get(EventSettings.CLOSE_AFTER),
                 GapRule.of(settings.get(ServiceSettings.MAX_GAP), config.forStream(stream), layout.intervals()),
                 Math.min(settings.get(EventSettings.MAX_CELLS), config.get(ServiceSettings.MAX_CELLS)),
                 maxSlabBytes);
+    }
+
+    /** Returns the event in one of this stream's records, or else tells the output why there is none. */
+    Optional<Event> read(String stream, EventRecord record, Output output) {
+        if (layout.axes().isEmpty()) {
+            String cure = "set event-axes to the fields that name an event's cell, such as event-axes=from,to";
+            output.refused(stream, record, new Refusal(Optional.of(stream), Refusal.NO_AXES, cure));
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(reader.read(record));
+        } catch (RefusedSlabException e) {
+            output.refused(stream, record, Refusal.of(stream, e));
+            return Optional.empty();
+        }
     }
 }

@@ -7,7 +7,6 @@ import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.model.data.RefusedSlabException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -29,8 +28,7 @@ final class EventStream {
 
     private static final int MOST_HELD = 100;
 
-    /** How far clocks may differ, or an event be delayed, for it to count as current. */
-    private static final long SLACK = 60_000;
+    private static final long SLACK = StreamIntervals.SLACK;
 
     private record Held(long offset, long time) {}
 
@@ -42,22 +40,18 @@ final class EventStream {
     private final Interval interval;
     private final EventEntries entries;
     private final Output output;
-    private final EventClock progress = new EventClock();
+    private final StreamIntervals intervals;
+    private final EventClock progress;
     private final List<Held> held = new ArrayList<>();
-    private Layout layout;
-    private OpenIntervals open;
-    private long[] saved;
 
     EventStream(String name, EventRules rules, EventStore store, Output output) {
         this.name = name;
         this.rules = rules;
-        this.interval = rules.layout().intervals();
+        this.intervals = new StreamIntervals(name, rules, store, output);
+        this.interval = intervals.interval;
         this.output = output;
-        this.entries = new EventEntries(store, name);
-        Optional<Layout> stored = entries.readProgress(progress);
-        this.layout = stored.orElse(rules.layout());
-        this.saved = stored.isPresent() ? progress.toNumbers() : new long[0];
-        this.open = new OpenIntervals(entries, progress, rules, layout, slab -> output.slab(name, slab));
+        this.entries = intervals.entries;
+        this.progress = intervals.progress;
         entries.listHeld((offset, time) -> held.add(new Held(offset, time)));
         held.sort(BY_TIME);
     }
@@ -68,26 +62,21 @@ final class EventStream {
 
     /** Takes the next event. Of the time {@code now} it keeps only whether the stream is live. */
     void accept(Event event, EventRecord record, long now) {
-        adoptSettings();
+        intervals.adoptSettings();
         boolean behind = interval.number(event.time()) < progress.next;
         if (behind && !showsClockIsWrong(event, record)) {
-            refuse(
-                    record,
-                    Refusal.LATE,
-                    "the event's time is " + Instant.ofEpochMilli(event.time()) + ", but the intervals before "
-                            + Instant.ofEpochMilli(interval.start(progress.next))
-                            + " have closed; send events in order of time, or raise event-grace and close-after");
+            intervals.refuseAsLate(event, record);
             return;
         }
         entries.reach(record.source().offset());
         if (isNear(event.time())) {
-            count(event, record, now);
+            intervals.count(event, record, now);
             advance(event.time(), now);
             contradict();
         } else {
             hold(event, record, now);
         }
-        save();
+        intervals.save();
     }
 
     Closing closingAt(long now) {
@@ -96,7 +85,7 @@ final class EventStream {
 
     /** Closes what is due. If this puts nothing out it changes nothing, so only closings with output need recording. */
     void close(Closing closing) {
-        adoptSettings();
+        intervals.adoptSettings();
         long now = closing.now();
         long limit = interval.number(now - rules.grace());
         progress.live = closing.live();
@@ -115,11 +104,11 @@ final class EventStream {
                 }
             }
         }
-        open.closeFullBefore(limit);
+        intervals.open().closeFullBefore(limit);
         if (progress.live) {
-            open.closeEmptyBefore(limit);
+            intervals.open().closeEmptyBefore(limit);
         }
-        save();
+        intervals.save();
     }
 
     private boolean isNear(long time) {
@@ -141,23 +130,7 @@ final class EventStream {
         long number = interval.number(event.time());
         return progress.clock == NONE
                 || (number >= progress.next
-                        && (number - progress.clock <= rules.gaps().maxGap() || isCurrent(number, now)));
-    }
-
-    private boolean isCurrent(long number, long now) {
-        return now < interval.start(number + 1) + rules.grace() + rules.closeAfter() + SLACK;
-    }
-
-    private void count(Event event, EventRecord record, long now) {
-        long number = interval.number(event.time());
-        try {
-            open.add(number, event);
-            progress.witnesses = Math.min(2, progress.witnesses + 1);
-            progress.live = isCurrent(number, now);
-            output.counted(name);
-        } catch (RefusedSlabException e) {
-            output.refused(name, record, Refusal.of(name, e));
-        }
+                        && (number - progress.clock <= rules.gaps().maxGap() || intervals.isCurrent(number, now)));
     }
 
     /** Moves the clock up to a time. Held events that it reaches are counted before their intervals can close. */
@@ -169,7 +142,7 @@ final class EventStream {
                 release(event, now);
             }
         }
-        open.closeBefore(interval.number(time - rules.grace()));
+        intervals.open().closeBefore(interval.number(time - rules.grace()));
     }
 
     private void contradict() {
@@ -208,7 +181,7 @@ final class EventStream {
 
     private void believe(Held event, long now) {
         if (progress.clock == NONE || interval.number(event.time()) < progress.next) {
-            open.closeFullBefore(Long.MAX_VALUE);
+            intervals.open().closeFullBefore(Long.MAX_VALUE);
             progress.clock = NONE;
             progress.lastFull = NONE;
             progress.witnesses = 0;
@@ -222,7 +195,7 @@ final class EventStream {
         EventRecord record = entries.takeHeld(event.offset());
         try {
             Event read = rules.reader().read(record);
-            count(new Event(event.time(), read.names(), read.value()), record, now);
+            intervals.count(new Event(event.time(), read.names(), read.value()), record, now);
         } catch (RefusedSlabException e) {
             output.refused(name, record, Refusal.of(name, e));
         }
@@ -230,33 +203,13 @@ final class EventStream {
 
     private void drop(Held event) {
         held.remove(event);
-        refuse(
+        output.refused(
+                name,
                 entries.takeHeld(event.offset()),
-                Refusal.FAR_OFF,
-                "the event's time is " + Instant.ofEpochMilli(event.time())
-                        + ", far from the stream's clock, and too few events confirmed it; check its sender's clock");
-    }
-
-    private void refuse(EventRecord record, String reason, String message) {
-        output.refused(name, record, new Refusal(Optional.of(name), reason, message));
-    }
-
-    /** After a change of settings, open intervals close as they stand and the clock starts again. */
-    private void adoptSettings() {
-        if (!layout.equals(rules.layout())) {
-            open.closeFullBefore(Long.MAX_VALUE);
-            progress.reset();
-            layout = rules.layout();
-            open = new OpenIntervals(entries, progress, rules, layout, slab -> output.slab(name, slab));
-            saved = new long[0];
-        }
-    }
-
-    private void save() {
-        long[] numbers = progress.toNumbers();
-        if (!Arrays.equals(numbers, saved)) {
-            entries.putProgress(layout, progress);
-            saved = numbers;
-        }
+                new Refusal(
+                        Optional.of(name),
+                        Refusal.FAR_OFF,
+                        "the event's time is " + Instant.ofEpochMilli(event.time())
+                                + ", far from the stream's clock, and too few events confirmed it; check its sender's clock"));
     }
 }

@@ -9,6 +9,7 @@ import dev.slabwatch.app.internal.input.intervals.Total;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -81,6 +82,18 @@ final class OpenIntervals {
             sizes.put(number, size);
         }
         entries.putCell(number, event.names(), total);
+    }
+
+    /** Returns the limit before which the open intervals have about this many cells, and at least one interval. */
+    long limitWithin(int cells) {
+        long sum = 0;
+        for (Map.Entry<Long, Size> size : sizes.entrySet()) {
+            if (sum >= cells) {
+                return size.getKey();
+            }
+            sum += size.getValue().cells();
+        }
+        return Long.MAX_VALUE;
     }
 
     /** Closes every interval before {@code limit}. The {@link GapRule} says which empty ones make slabs. */

@@ -5,6 +5,7 @@ import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.app.internal.input.files.source.Input;
 import dev.slabwatch.app.internal.input.files.source.Notes;
+import dev.slabwatch.app.internal.input.files.source.SlabInput;
 import dev.slabwatch.app.internal.input.files.source.SlabSource;
 import dev.slabwatch.app.internal.input.files.source.TimeRange;
 import dev.slabwatch.app.internal.input.files.spelling.Times;
@@ -18,7 +19,7 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** A user's file, folder or standard input ({@code -}), open for reading a slab at a time. */
-public final class SlabFile implements AutoCloseable {
+public final class SlabFile implements SlabInput {
     private final String name;
     private final Notes notes;
     private final TimeRange range;
@@ -58,6 +59,7 @@ public final class SlabFile implements AutoCloseable {
     }
 
     /** Returns the next entry, with a time from the timetable if it has none. A file with no entries is a failure. */
+    @Override
     public Optional<FileEntry> next() {
         while (!ended) {
             Optional<FileEntry> entry = read().map(found -> timed(found, position++));
@@ -71,7 +73,7 @@ public final class SlabFile implements AutoCloseable {
         return Optional.empty();
     }
 
-    /** Returns what the reader has decided or left out so far. */
+    @Override
     public List<Notes.Note> notes() {
         return notes.all();
     }

@@ -18,6 +18,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -172,7 +173,18 @@ public final class Cluster implements AutoCloseable {
                 .toList();
     }
 
-    private Map<TopicPartition, OffsetAndMetadata> committed() {
+    /** Deletes the records of a topic that the service has committed its work on. */
+    public void deleteCommitted(String topic) {
+        Map<TopicPartition, RecordsToDelete> done = new HashMap<>();
+        committed().forEach((partition, commit) -> {
+            if (commit != null && partition.topic().equals(topic)) {
+                done.put(partition, RecordsToDelete.beforeOffset(commit.offset()));
+            }
+        });
+        await(admin.deleteRecords(done).all());
+    }
+
+    Map<TopicPartition, OffsetAndMetadata> committed() {
         return await(admin.listConsumerGroupOffsets(config.get(ServiceSettings.APPLICATION_ID))
                 .partitionsToOffsetAndMetadata());
     }

@@ -42,10 +42,12 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
     private record Held(ProducerRecord<byte[], byte[]> record, Callback callback) {}
 
     private final Deque<Held> held = new ArrayDeque<>();
+    private final CommitHooks hooks;
     private long heldBytes;
 
-    DeferringProducer(Map<String, Object> properties) {
+    DeferringProducer(Map<String, Object> properties, CommitHooks hooks) {
         super(properties, new ByteArraySerializer(), new ByteArraySerializer());
+        this.hooks = hooks;
     }
 
     @Override
@@ -68,6 +70,13 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
         return outcome;
     }
 
+    /** Whatever is still waiting belongs to an earlier transaction, which did not commit. */
+    @Override
+    public void beginTransaction() {
+        hooks.abandoned();
+        super.beginTransaction();
+    }
+
     @Override
     public void flush() {
         release();
@@ -82,6 +91,7 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
     @Override
     public void commitTransaction() {
         afterRelease(super::commitTransaction);
+        hooks.committed();
     }
 
     @Override

@@ -4,9 +4,11 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -40,6 +42,24 @@ public final class LagMeter implements AutoCloseable {
         return cluster.backlogs(topic).stream()
                 .map(backlog -> corrected(backlog, ends.getOrDefault(backlog.partition(), 0L)))
                 .toList();
+    }
+
+    /** Says whether the service has committed its work on every real record before these offsets. */
+    public boolean hasPassed(Map<TopicPartition, Long> ends) {
+        Map<TopicPartition, OffsetAndMetadata> committed = cluster.committed();
+        return ends.entrySet().stream()
+                .filter(end -> {
+                    long done = Optional.ofNullable(committed.get(end.getKey()))
+                            .map(OffsetAndMetadata::offset)
+                            .orElse(0L);
+                    return corrected(
+                                            new Backlog(end.getKey(), done, Math.max(0, end.getValue() - done)),
+                                            end.getValue())
+                                    .lag()
+                            > 0;
+                })
+                .toList()
+                .isEmpty();
     }
 
     @Override

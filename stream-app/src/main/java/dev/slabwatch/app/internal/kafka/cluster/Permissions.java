@@ -39,7 +39,8 @@ public record Permissions(Config config) {
                 || topic.equals(config.get(ServiceSettings.DEAD_LETTER_TOPIC))) {
             operations = "WRITE";
         } else {
-            operations = topic.endsWith("-changelog") ? "CREATE, READ or WRITE" : "READ";
+            operations =
+                    topic.endsWith("-changelog") || topic.endsWith("-repartition") ? "CREATE, READ or WRITE" : "READ";
         }
         return operations + " on topic \"" + topic + "\"";
     }

@@ -4,6 +4,8 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -16,12 +18,12 @@ import org.apache.kafka.common.TopicPartition;
  * read but not committed would then never be judged. Streams asks for a paused partition's committed offset just when
  * its task has been restored, so this class rewinds the partition then.
  */
-final class RewindingConsumer extends BoundedConsumer {
+final class RewindingConsumer extends WaitingConsumer {
     /** Where reading began in each partition, which is the place to return to until there is a commit. */
     private final Map<TopicPartition, Long> firstRead = new HashMap<>();
 
-    RewindingConsumer(Map<String, Object> properties) {
-        super(properties);
+    RewindingConsumer(Map<String, Object> properties, Predicate<ConsumerRecord<byte[], byte[]>> ready) {
+        super(properties, ready);
     }
 
     @Override

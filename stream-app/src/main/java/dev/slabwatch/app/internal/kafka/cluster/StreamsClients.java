@@ -1,13 +1,20 @@
 package dev.slabwatch.app.internal.kafka.cluster;
 
 import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
-/** Gives Kafka Streams consumers that hold a bounded number of bytes, and producers whose transactions are short. */
-public final class StreamsClients implements KafkaClientSupplier {
+/**
+ * Gives Kafka Streams consumers that hold a bounded number of bytes, and producers whose transactions are short.
+ *
+ * @param ready says whether an input record can be processed now
+ */
+public record StreamsClients(Predicate<ConsumerRecord<byte[], byte[]>> ready, CommitHooks hooks)
+        implements KafkaClientSupplier {
     @Override
     public Admin getAdmin(Map<String, Object> properties) {
         return Admin.create(properties);
@@ -15,12 +22,12 @@ public final class StreamsClients implements KafkaClientSupplier {
 
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> properties) {
-        return new DeferringProducer(properties);
+        return new DeferringProducer(properties, hooks);
     }
 
     @Override
     public Consumer<byte[], byte[]> getConsumer(Map<String, Object> properties) {
-        return new RewindingConsumer(properties);
+        return new RewindingConsumer(properties, ready);
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.kafka.cluster.Backlog;
+import dev.slabwatch.app.internal.service.notify.Notifier;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.Work;
 import dev.slabwatch.app.internal.service.topology.Observer;
@@ -39,6 +40,7 @@ public final class Metrics implements Observer {
     private final Counter unlabelledAlerts = counter("unlabelled.alerts", "Alerts of streams over the cap on labels");
     private final Counter solverFailures = counter("solver.failures", "Refits that failed numerically");
     private final Counter events = counter("events.counted", "Events that joined a cell");
+    private final Counter skipped = counter("events.skipped", "Deletions and tombstones that event-stream passed over");
     private final Counter intervals = counter("intervals.closed", "Slabs made from events, empty ones included");
     private final Timer judging = timer("judging", "Time for a slab that brought no refit", Duration.ofNanos(10_000));
     private final Timer refit = timer("refit", "Time for a slab that brought a refit", Duration.ofNanos(100_000));
@@ -82,6 +84,10 @@ public final class Metrics implements Observer {
     public void watchMemory(DetectorCache cache) {
         gauge("model.memory.bytes", "Estimated heap that cached models take", cache::bytes);
         gauge("model.memory.limit.bytes", "The budget for cached models", cache::budget);
+    }
+
+    public void watchNotifications(Notifier notifier) {
+        gauge("notifications.waiting", "Alerts that no Alertmanager has taken", notifier::waiting);
     }
 
     public StateRestoreListener restoreListener() {
@@ -128,6 +134,11 @@ public final class Metrics implements Observer {
     @Override
     public void eventCounted() {
         events.increment();
+    }
+
+    @Override
+    public void eventSkipped() {
+        skipped.increment();
     }
 
     @Override

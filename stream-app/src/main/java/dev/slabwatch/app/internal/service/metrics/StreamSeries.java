@@ -36,7 +36,8 @@ final class StreamSeries implements MultiCollector {
     @Override
     public MetricSnapshots collect() {
         List<Reading> readings = source.get();
-        MetricSnapshots.Builder all = MetricSnapshots.builder().metricSnapshot(alerts(readings));
+        MetricSnapshots.Builder all =
+                MetricSnapshots.builder().metricSnapshot(alerts(readings)).metricSnapshot(blame(readings));
         GAUGES.forEach(family -> all.metricSnapshot(gauge(family, readings)));
         return all.build();
     }
@@ -49,6 +50,18 @@ final class StreamSeries implements MultiCollector {
                 .value((double) reading.alerts())
                 .build()));
         return counter.build();
+    }
+
+    private static GaugeSnapshot blame(List<Reading> readings) {
+        GaugeSnapshot.Builder gauge = GaugeSnapshot.builder()
+                .name("slabwatch_stream_blame")
+                .help("The score of a row, column or cell that a recent alert blamed");
+        readings.forEach(reading -> reading.blamed()
+                .forEach((place, score) -> gauge.dataPoint(GaugeSnapshot.GaugeDataPointSnapshot.builder()
+                        .labels(Labels.of("stream", reading.stream(), "kind", place.kind(), "place", place.name()))
+                        .value(score)
+                        .build())));
+        return gauge.build();
     }
 
     private static GaugeSnapshot gauge(Family family, List<Reading> readings) {

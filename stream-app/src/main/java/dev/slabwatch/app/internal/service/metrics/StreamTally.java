@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.service.metrics;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Verdict;
 import java.util.Arrays;
+import java.util.Map;
 
 /** What is kept of one stream's verdicts, in constant space. Not thread-safe. */
 final class StreamTally {
@@ -21,10 +22,12 @@ final class StreamTally {
             long alerts,
             double lastSlab,
             double lastAlert,
-            double interval) {}
+            double interval,
+            Map<Blame.Place, Double> blamed) {}
 
     private final RecentPeak negatedWeights;
     private final RecentPeak scores;
+    private final Blame blame;
 
     /**
      * The latest steps forward in the slabs' own times. Unlike the steps in arrival, a backlog does not shrink them.
@@ -45,6 +48,7 @@ final class StreamTally {
     StreamTally(long windowMillis) {
         negatedWeights = new RecentPeak(windowMillis);
         scores = new RecentPeak(windowMillis);
+        blame = new Blame(windowMillis);
     }
 
     void add(Verdict verdict, long now) {
@@ -56,6 +60,7 @@ final class StreamTally {
         if (status == Verdict.Status.ALERT) {
             alerts++;
             lastAlert = lastSlab;
+            verdict.finding().ifPresent(finding -> blame.add(finding, now));
         }
         if (verdict.finding().isPresent()) {
             Finding finding = verdict.finding().get();
@@ -87,7 +92,8 @@ final class StreamTally {
                 alerts,
                 lastSlab,
                 lastAlert,
-                medianGap());
+                medianGap(),
+                blame.recent(now));
     }
 
     private void step(double time) {

@@ -3,9 +3,12 @@ package dev.slabwatch.app.internal.service.state;
 import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.settings.Settings;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -20,8 +23,12 @@ public final class PartitionState implements AutoCloseable {
     private final Function<String, Settings> settings;
     private final LongSupplier nanoTime;
 
-    /** A verdict, and the work that it took. */
-    public record Judged(Verdict verdict, Work work) {}
+    /**
+     * A verdict, and the work that it took.
+     *
+     * @param interval the usual time between the stream's slabs, in milliseconds
+     */
+    public record Judged(Verdict verdict, Optional<Expectations> expectations, long interval, Work work) {}
 
     public PartitionState(
             KeyValueStore<Bytes, byte[]> store, DetectorCache cache, Function<String, Settings> settings) {
@@ -62,10 +69,18 @@ public final class PartitionState implements AutoCloseable {
                             stream, new StreamEntries(store, stream), settings.apply(stream), nanoTime);
                 }
                 long loaded = System.nanoTime();
+                AtomicReference<Expectations> expectations = new AtomicReference<>();
                 Verdict verdict = detector.judge(
-                        arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record), onAlert);
+                        arrival.slab(),
+                        new StreamEntries.Received(arrival.receivedAt(), record),
+                        onAlert,
+                        expectations::set);
                 long restoring = cached || verdict.seq() == 0 ? 0 : loaded - start;
-                return new Judged(verdict, new Work(restoring, System.nanoTime() - loaded, detector.lastRefitted()));
+                return new Judged(
+                        verdict,
+                        Optional.ofNullable(expectations.get()),
+                        detector.usualInterval(),
+                        new Work(restoring, System.nanoTime() - loaded, detector.lastRefitted()));
             } finally {
                 cache.release(peakBytes);
             }

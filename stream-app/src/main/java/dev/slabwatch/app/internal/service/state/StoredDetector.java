@@ -7,6 +7,7 @@ import dev.slabwatch.app.internal.service.state.StreamEntries.Received;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
@@ -85,11 +86,11 @@ final class StoredDetector {
     }
 
     /** Judges the slab that {@code record} decoded to. */
-    Verdict judge(Slab slab, Received record, Consumer<Supplier<Comparison>> onAlert) {
+    Verdict judge(Slab slab, Received record, Consumer<Supplier<Comparison>> onAlert, Consumer<Expectations> onJudged) {
         long start = nanoTime.getAsLong();
         Verdict verdict;
         try {
-            verdict = detector.judge(slab, record.timestamp(), onAlert);
+            verdict = detector.judge(slab, record.timestamp(), onAlert, onJudged);
         } catch (RefusedSlabException e) {
             storeMisfits();
             throw e;
@@ -109,6 +110,10 @@ final class StoredDetector {
             }
         }
         return verdict;
+    }
+
+    long usualInterval() {
+        return detector.usualInterval();
     }
 
     boolean lastRefitted() {

@@ -7,6 +7,8 @@ import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.service.notify.IncidentBook;
+import dev.slabwatch.app.internal.service.notify.Notifier;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.DetectorFault;
 import dev.slabwatch.app.internal.service.state.PartitionState;
@@ -38,19 +40,17 @@ final class JudgingProcessor extends ResumingProcessor {
     private final List<Observer> observers;
     private final Intake intake;
     private final boolean alertsOnly;
+    private final Optional<Notifier> notifier;
     private @Nullable PartitionState state;
+    private Optional<IncidentBook> incidents = Optional.empty();
 
-    JudgingProcessor(
-            Config config,
-            DetectorCache cache,
-            Resumptions resumptions,
-            DeadLetters deadLetters,
-            List<Observer> observers) {
+    JudgingProcessor(Config config, Surroundings around, Resumptions resumptions) {
         super(SlabTopology.STORE, resumptions);
         this.config = config;
-        this.cache = cache;
-        this.deadLetters = deadLetters;
-        this.observers = observers;
+        this.cache = around.cache();
+        this.deadLetters = new DeadLetters(around.deadLetterBytes());
+        this.observers = around.observers();
+        this.notifier = around.notifier();
         this.intake = new Intake(config);
         this.alertsOnly = config.get(ServiceSettings.ALERTS_ONLY);
     }
@@ -59,6 +59,7 @@ final class JudgingProcessor extends ResumingProcessor {
     public void init(ProcessorContext<byte[], byte[]> context) {
         super.init(context);
         state = new PartitionState(context.getStateStore(SlabTopology.STORE), cache, config::forStream);
+        incidents = notifier.map(present -> present.open(context.getStateStore(SlabTopology.STORE), partition()));
         observers.forEach(observer -> observer.opened(partition()));
     }
 
@@ -69,6 +70,7 @@ final class JudgingProcessor extends ResumingProcessor {
             judge(accepted, record);
         } else if (arrival instanceof Arrival.Tombstone tombstone) {
             Objects.requireNonNull(state).forget(tombstone.stream());
+            incidents.ifPresent(book -> book.end(tombstone.stream()));
             observers.forEach(observer -> observer.forgotten(tombstone.stream()));
         } else if (arrival instanceof Refusal refusal) {
             refuse(refusal, record);
@@ -80,6 +82,7 @@ final class JudgingProcessor extends ResumingProcessor {
     public void close() {
         if (state != null) {
             state.close();
+            incidents.ifPresent(IncidentBook::close);
             state = null;
             observers.forEach(observer -> observer.closed(partition()));
         }
@@ -110,8 +113,12 @@ final class JudgingProcessor extends ResumingProcessor {
             send(record.withValue(VerdictCodec.encode(published)).withHeaders(headers), SlabTopology.VERDICTS);
         }
 
+        incidents.ifPresent(book -> book.add(published, judged.interval()));
         observers.forEach(observer -> observer.timed(judged.work(), record.timestamp()));
         observers.forEach(observer -> observer.judged(partition(), published, Optional.ofNullable(comparison.get())));
+        judged.expectations()
+                .ifPresent(
+                        expected -> observers.forEach(observer -> observer.expected(partition(), published, expected)));
     }
 
     private void refuse(Refusal refusal, Record<byte[], byte[]> record) {

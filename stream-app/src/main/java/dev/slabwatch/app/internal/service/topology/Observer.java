@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.service.topology;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.service.state.Work;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.util.Optional;
 
@@ -20,6 +21,9 @@ public interface Observer {
     /** A slab has its verdict; an alert also has its comparison, if any observer wanted that. */
     default void judged(int partition, VerdictRecord verdict, Optional<Comparison> comparison) {}
 
+    /** A slab that has just had its verdict was compared with this. */
+    default void expected(int partition, VerdictRecord verdict, Expectations expectations) {}
+
     /** A slab is alerting: is its comparison worth working out? */
     default boolean wantsComparison() {
         return false;
@@ -34,6 +38,9 @@ public interface Observer {
 
     /** An event has joined its cell. */
     default void eventCounted() {}
+
+    /** A record of the events topic only said that a database's row is gone, and was passed over. */
+    default void eventSkipped() {}
 
     /** An interval of events has gone to the slabs topic. */
     default void intervalClosed() {}

@@ -2,12 +2,16 @@ package dev.slabwatch.app.internal.service.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.slabwatch.app.internal.input.events.EventRecord;
+import dev.slabwatch.schemas.VerdictRecord;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +19,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class PackedHeaders {
     private PackedHeaders() {}
+
+    /** Returns the event in a record from this place, unless the record is a tombstone. */
+    static Optional<EventRecord> event(Record<byte[], byte[]> record, VerdictRecord.Source place) {
+        return Optional.ofNullable(record.value())
+                .map(value -> new EventRecord(place, record.timestamp(), pack(record.headers()), value));
+    }
 
     static byte[] pack(Headers headers) {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
@@ -34,7 +44,8 @@ final class PackedHeaders {
         return headers;
     }
 
-    private static void write(byte @Nullable [] bytes, ByteArrayOutputStream packed) {
+    /** Writes bytes after their length. */
+    static void write(byte @Nullable [] bytes, ByteArrayOutputStream packed) {
         packed.writeBytes(ByteBuffer.allocate(Integer.BYTES)
                 .putInt(bytes == null ? -1 : bytes.length)
                 .array());
@@ -43,7 +54,7 @@ final class PackedHeaders {
         }
     }
 
-    private static byte @Nullable [] read(ByteBuffer buffer) {
+    static byte @Nullable [] read(ByteBuffer buffer) {
         int length = buffer.getInt();
         if (length < 0) {
             return null;

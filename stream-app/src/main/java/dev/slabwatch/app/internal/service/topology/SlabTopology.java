@@ -2,11 +2,8 @@ package dev.slabwatch.app.internal.service.topology;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
-import dev.slabwatch.app.internal.input.events.Assembler;
-import dev.slabwatch.app.internal.service.state.DetectorCache;
-import dev.slabwatch.app.internal.service.state.InputTopics;
 import dev.slabwatch.app.internal.service.state.Resumptions;
-import java.util.List;
+import java.util.Optional;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -17,8 +14,9 @@ import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
 /**
- * Two stages, joined only by the slabs topic: slabs to verdicts, and events to slabs. Their order numbers their tasks,
- * so it must never change. Records stay bytes at the edges, so no bad one can fail a deserializer.
+ * Two stages, joined only by the slabs topic: slabs to verdicts, and events to slabs. If {@code event-stream} is set, a
+ * third stage routes the events to the second. Their order numbers their tasks, so it must never change. Records stay
+ * bytes at the edges, so no bad one can fail a deserializer.
  */
 public final class SlabTopology {
     /** Part of the changelog topic's name, so it must never change. */
@@ -27,6 +25,14 @@ public final class SlabTopology {
     /** Likewise. */
     static final String EVENT_STORE = "events";
 
+    /**
+     * The open intervals of streams that {@code event-stream} names, whose partitions are those of the repartition
+     * topic.
+     */
+    static final String MERGED_STORE = "merged-events";
+
+    static final String ROUTED_EVENTS = "routed-events";
+    static final String ROUTING_DEAD_LETTERS = "routing-dead-letters";
     static final String MADE_SLABS = "made-slabs";
     static final String EVENT_DEAD_LETTERS = "event-dead-letters";
     static final String VERDICTS = "verdicts";
@@ -36,50 +42,56 @@ public final class SlabTopology {
     private static final String ASSEMBLE = "assemble";
     private static final String STAMP_SLABS = "stamp-slabs";
     private static final String STAMP_EVENTS = "stamp-events";
+    private static final String UNROUTED = "unrouted-events";
+    private static final String STAMP_UNROUTED = "stamp-unrouted-events";
+    private static final String ROUTE = "route";
     private static final String JUDGE = "judge";
 
     /** Streams fails on, or drops, a record with no timestamp. */
     private static final TimestampExtractor NEVER_NEGATIVE = (record, partitionTime) -> Math.max(0, record.timestamp());
 
+    private static final ByteArrayDeserializer IN = new ByteArrayDeserializer();
+    private static final ByteArraySerializer OUT = new ByteArraySerializer();
+
     private SlabTopology() {}
 
-    /** Builds the topology for a slabs topic and a dead-letter topic that take messages of up to these sizes. */
-    public static Topology build(
-            Config config,
-            DetectorCache cache,
-            InputTopics topics,
-            int slabBytes,
-            int deadLetterBytes,
-            List<Observer> observers) {
-        ByteArrayDeserializer in = new ByteArrayDeserializer();
-        ByteArraySerializer out = new ByteArraySerializer();
-        DeadLetters deadLetters = new DeadLetters(deadLetterBytes);
-        Resumptions resumptions = new Resumptions(topics);
+    public static Topology build(Config config, Surroundings around) {
+        Resumptions resumptions = new Resumptions(around.topics());
         String slabsTopic = config.get(ServiceSettings.SLABS_TOPIC);
         String deadLetterTopic = config.get(ServiceSettings.DEAD_LETTER_TOPIC);
-        Topology topology = new Topology()
-                .addSource((AutoOffsetReset) null, SLABS, NEVER_NEGATIVE, in, in, slabsTopic)
-                .addProcessor(STAMP_SLABS, Restamper::new, SLABS)
-                .addProcessor(
-                        JUDGE,
-                        () -> new JudgingProcessor(config, cache, resumptions, deadLetters, observers),
-                        STAMP_SLABS)
+        Topology topology = new Topology();
+        read(topology, slabsTopic, SLABS, STAMP_SLABS)
+                .addProcessor(JUDGE, () -> new JudgingProcessor(config, around, resumptions), STAMP_SLABS)
                 .addStateStore(store(STORE), JUDGE)
-                .addSink(VERDICTS, config.get(ServiceSettings.ALERTS_TOPIC), out, out, JUDGE)
-                .addSink(DEAD_LETTERS, deadLetterTopic, out, out, JUDGE);
-        int maxSlabBytes = Assembler.maxSlabBytes(config, slabBytes);
-        config.get(ServiceSettings.EVENTS_TOPIC)
-                .ifPresent(topic -> topology.addSource((AutoOffsetReset) null, EVENTS, NEVER_NEGATIVE, in, in, topic)
-                        .addProcessor(STAMP_EVENTS, Restamper::new, EVENTS)
-                        .addProcessor(
-                                ASSEMBLE,
-                                () -> new EventProcessor(
-                                        config, topic, resumptions, maxSlabBytes, deadLetters, observers),
-                                STAMP_EVENTS)
-                        .addStateStore(store(EVENT_STORE), ASSEMBLE)
-                        .addSink(MADE_SLABS, slabsTopic, out, out, ASSEMBLE)
-                        .addSink(EVENT_DEAD_LETTERS, deadLetterTopic, out, out, ASSEMBLE));
+                .addSink(VERDICTS, config.get(ServiceSettings.ALERTS_TOPIC), OUT, OUT, JUDGE)
+                .addSink(DEAD_LETTERS, deadLetterTopic, OUT, OUT, JUDGE);
+        config.get(ServiceSettings.EVENTS_TOPIC).ifPresent(eventsTopic -> {
+            Optional<String> repartition = config.repartitionTopic();
+            read(topology, repartition.orElse(eventsTopic), EVENTS, STAMP_EVENTS)
+                    .addProcessor(
+                            ASSEMBLE,
+                            () -> repartition.isPresent()
+                                    ? new MergingProcessor(config, around, resumptions)
+                                    : new EventProcessor(config, around, resumptions),
+                            STAMP_EVENTS)
+                    .addStateStore(store(repartition.isPresent() ? MERGED_STORE : EVENT_STORE), ASSEMBLE)
+                    .addSink(MADE_SLABS, slabsTopic, OUT, OUT, ASSEMBLE)
+                    .addSink(EVENT_DEAD_LETTERS, deadLetterTopic, OUT, OUT, ASSEMBLE);
+            // This store holds only the read position, which the cache turns into one write for each commit.
+            String positions = "routed-" + eventsTopic;
+            repartition.ifPresent(target -> read(topology, eventsTopic, UNROUTED, STAMP_UNROUTED)
+                    .addProcessor(
+                            ROUTE, () -> new RoutingProcessor(positions, config, around, resumptions), STAMP_UNROUTED)
+                    .addStateStore(store(positions).withCachingEnabled(), ROUTE)
+                    .addSink(ROUTED_EVENTS, target, OUT, OUT, ROUTE)
+                    .addSink(ROUTING_DEAD_LETTERS, deadLetterTopic, OUT, OUT, ROUTE));
+        });
         return topology;
+    }
+
+    private static Topology read(Topology topology, String topic, String source, String restamper) {
+        return topology.addSource((AutoOffsetReset) null, source, NEVER_NEGATIVE, IN, IN, topic)
+                .addProcessor(restamper, Restamper::new, source);
     }
 
     private static StoreBuilder<?> store(String name) {

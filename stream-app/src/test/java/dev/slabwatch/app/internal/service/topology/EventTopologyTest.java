@@ -9,11 +9,11 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.input.events.Assembler;
 import dev.slabwatch.app.internal.input.events.Closing;
+import dev.slabwatch.app.internal.input.events.EventDecoder;
 import dev.slabwatch.app.internal.input.events.EventRecord;
 import dev.slabwatch.app.internal.input.events.Output;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
-import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -64,8 +64,7 @@ class EventTopologyTest {
         Properties properties = new Properties();
         properties.put("state.dir", folder.toString());
         driver = new TopologyTestDriver(
-                SlabTopology.build(
-                        config, new DetectorCache(1 << 30), Samples.NEW_TOPICS, 1 << 20, 1 << 20, List.of(metrics)),
+                SlabTopology.build(config, Samples.surroundings(1 << 30, 1 << 20, metrics)),
                 properties,
                 Instant.ofEpochSecond(START));
     }
@@ -172,7 +171,7 @@ class EventTopologyTest {
                 .toList();
 
         List<String> replayed = new ArrayList<>();
-        Assembler assembler = new Assembler(config, 1 << 20, new HeapStore(), new Output() {
+        Assembler assembler = new Assembler(config, 1 << 20, EventDecoder.JSON_ONLY, new HeapStore(), new Output() {
             @Override
             public void counted(String stream) {}
 

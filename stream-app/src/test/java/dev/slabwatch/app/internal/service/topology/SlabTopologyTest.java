@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
-import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
@@ -151,14 +150,7 @@ class SlabTopologyTest {
         Properties properties = new Properties();
         properties.put("state.dir", folder.toString());
         driver = new TopologyTestDriver(
-                SlabTopology.build(
-                        config,
-                        new DetectorCache(1 << 30),
-                        Samples.NEW_TOPICS,
-                        1 << 20,
-                        DEAD_LETTER_BYTES,
-                        List.of(metrics)),
-                properties);
+                SlabTopology.build(config, Samples.surroundings(1 << 30, DEAD_LETTER_BYTES, metrics)), properties);
         slabs = driver.createInputTopic("slabs", new ByteArraySerializer(), new ByteArraySerializer());
     }
 

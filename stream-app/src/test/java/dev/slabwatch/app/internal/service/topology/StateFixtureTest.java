@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
-import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.ReadPosition;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
@@ -138,9 +137,7 @@ class StateFixtureTest {
         Properties properties = new Properties();
         properties.put("state.dir", state.toString());
         return new TopologyTestDriver(
-                SlabTopology.build(
-                        config, new DetectorCache(cacheBytes), Samples.NEW_TOPICS, 1 << 20, 1 << 20, List.of()),
-                properties);
+                SlabTopology.build(config, Samples.surroundings(cacheBytes, 1 << 20)), properties);
     }
 
     private static List<Verdict> judge(TopologyTestDriver driver, String stream, int from, int to) {

@@ -7,10 +7,27 @@ import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.schemas.internal.slab.SlabTime;
 import java.time.DateTimeException;
 import java.time.ZoneId;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads the cells of a time column, once {@link TimeEvidence} has settled what they mean. */
 public record Times(DateOrder order, Optional<NumericTime> unit, ZoneId zone) {
+    private static final Pattern AGO = Pattern.compile("(?:now-|-)?(\\d{1,9})([smhdw])");
+    private static final Map<String, Long> SECONDS = Map.of("s", 1L, "m", 60L, "h", 3600L, "d", 86_400L, "w", 604_800L);
+
+    /** Reads a time that counts back from now, such as {@code 7d}, {@code -7d} or {@code now}, if the text is one. */
+    public static OptionalLong ago(String text, long now) {
+        Matcher ago = AGO.matcher(text.equals("now") ? "0s" : text);
+        return ago.matches()
+                ? OptionalLong.of(
+                        now - 1000 * Long.parseLong(ago.group(1)) * Objects.requireNonNull(SECONDS.get(ago.group(2))))
+                : OptionalLong.empty();
+    }
+
     /** Reads a flag's time, in any spelling that has only one meaning. A bare number is a year, or as in 20260131. */
     public static long ofFlag(String flag, String text, ZoneId zone) {
         try {

@@ -1,8 +1,8 @@
 package dev.slabwatch.app.internal.backtest;
 
-import dev.slabwatch.app.internal.input.files.SlabFile;
 import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.app.internal.input.files.source.Notes;
+import dev.slabwatch.app.internal.input.files.source.SlabInput;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import java.util.List;
 import java.util.Optional;
@@ -10,11 +10,11 @@ import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
-/** A file's slabs, as one stream. */
-public record FileInput(String name, SlabFile file, String stream) implements BacktestInput {
+/** The slabs of a file or of a Prometheus query, as one stream. */
+public record SourceInput(String name, SlabInput source, String stream) implements BacktestInput {
     @Override
     public void play(Consumer<InputItem> receiver) {
-        for (Optional<FileEntry> entry = file.next(); entry.isPresent(); entry = file.next()) {
+        for (Optional<FileEntry> entry = source.next(); entry.isPresent(); entry = source.next()) {
             if (entry.get() instanceof FileEntry.Good good) {
                 receiver.accept(new InputItem.Judge(
                         stream, good.slab(), OptionalLong.empty(), Optional.empty(), good.place(), true));
@@ -26,7 +26,7 @@ public record FileInput(String name, SlabFile file, String stream) implements Ba
 
     @Override
     public OptionalDouble shareDone() {
-        return OptionalDouble.empty();
+        return source.shareDone();
     }
 
     @Override
@@ -36,11 +36,11 @@ public record FileInput(String name, SlabFile file, String stream) implements Ba
 
     @Override
     public List<Notes.Note> notes() {
-        return file.notes();
+        return source.notes();
     }
 
     @Override
     public void close() {
-        file.close();
+        source.close();
     }
 }

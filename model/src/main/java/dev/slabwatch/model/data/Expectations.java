@@ -1,0 +1,31 @@
+package dev.slabwatch.model.data;
+
+import java.util.Optional;
+
+/**
+ * What the detector expected of each cell in one judged slab. It costs next to nothing to make and may be kept, so that
+ * the history of whichever cell is later blamed can be shown.
+ */
+public interface Expectations {
+    /**
+     * A cell in one slab, in the user's units. A figure that is not known is NaN.
+     *
+     * @param low with {@code high}, the range beyond which the cell is an outlier
+     */
+    record Reading(double actual, double expected, double low, double high) {}
+
+    /** A cell that an alert blamed. */
+    interface Cell {
+        /** Returns its names with commas between them, or else its index. */
+        String name();
+
+        /** Returns the cell in any slab of its stream. The range has the width that it had at the alert. */
+        Reading in(Expectations slab);
+    }
+
+    /** Returns the cell that is most to blame, if the slab alerted. */
+    Optional<Cell> blamed();
+
+    /** Returns roughly the heap that this holds on to, in bytes. */
+    long bytes();
+}

@@ -1,0 +1,132 @@
+package dev.slabwatch.app.internal.input.avro;
+
+import static dev.slabwatch.model.data.RefusedSlabException.malformed;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.slabwatch.app.internal.config.ServerAddress;
+import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.input.avro.RegistryClient.Encoding;
+import dev.slabwatch.app.internal.input.http.Backoff;
+import dev.slabwatch.app.internal.input.http.HttpApi;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads records in the registry's wire format: a zero byte, the schema's id in four bytes, and the value. Schemas are
+ * looked up on a thread of their own and kept, so that a caller can wait for one without being held up. Thread-safe.
+ */
+public final class SchemaRegistry implements AutoCloseable {
+    public static final int PREFIX = 5;
+
+    private static final int MOST_KEPT = 10_000;
+
+    /** A replica of the registry may not yet know a new id, so a "no" holds only this long. */
+    private static final int SECONDS_OF_A_REFUSAL = 30;
+
+    private final RegistryClient client;
+    private final boolean forEver;
+    private final Consumer<String> log;
+    private final Map<Integer, CompletableFuture<Encoding>> lookups = new ConcurrentHashMap<>();
+    private final AtomicInteger unanswered = new AtomicInteger();
+    private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
+    private final ExecutorService thread =
+            Executors.newSingleThreadExecutor(task -> new Thread(task, "slabwatch-schemas"));
+
+    /** Makes a client that tries a registry that is down either for ever or a few times, and says so on {@code log}. */
+    public SchemaRegistry(ServerAddress address, boolean forEver, Consumer<String> log) {
+        this.client = new RegistryClient(address);
+        this.forEver = forEver;
+        this.log = log;
+    }
+
+    /** Says whether these bytes start as the wire format does. */
+    public static boolean isFramed(byte @Nullable [] bytes) {
+        return bytes != null && bytes.length >= PREFIX && bytes[0] == 0;
+    }
+
+    /** Says whether these bytes can be read without waiting. If not, their schema is now being looked up. */
+    public boolean isReadyFor(byte @Nullable [] bytes) {
+        return bytes == null || !isFramed(bytes) || lookup(bytes).isDone();
+    }
+
+    /** Says whether any record is waiting for its schema. */
+    public boolean isWaiting() {
+        return unanswered.get() > 0;
+    }
+
+    /**
+     * Returns the value in framed bytes, or nothing if JSON text follows the prefix. It waits for the schema if need
+     * be.
+     *
+     * @throws RefusedSlabException if the registry has no usable schema for them, or they do not follow it
+     */
+    public Optional<JsonNode> read(byte[] framed) {
+        Encoding encoding;
+        try {
+            encoding = lookup(framed).join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof Failure failure ? failure : e;
+        }
+        if (encoding instanceof Encoding.Unreadable unreadable) {
+            throw malformed(unreadable.reason());
+        }
+        return encoding instanceof Encoding.Avro avro
+                ? Optional.of(AvroDatum.read(avro.schema(), framed, PREFIX))
+                : Optional.empty();
+    }
+
+    @Override
+    public void close() {
+        closed.complete(true);
+        thread.shutdownNow();
+    }
+
+    private CompletableFuture<Encoding> lookup(byte[] framed) {
+        if (lookups.size() > MOST_KEPT) {
+            lookups.values().removeIf(CompletableFuture::isDone);
+        }
+        return lookups.computeIfAbsent(ByteBuffer.wrap(framed).getInt(1), id -> {
+            unanswered.incrementAndGet();
+            return CompletableFuture.supplyAsync(() -> fetch(id), thread)
+                    .whenComplete((found, error) -> unanswered.decrementAndGet());
+        });
+    }
+
+    private Encoding fetch(int id) {
+        Backoff backoff = new Backoff(forEver, closed);
+        while (true) {
+            try {
+                Encoding found = client.lookUp(id);
+                if (!backoff.isFresh()) {
+                    log.accept("the schema registry answers again");
+                }
+                if (found instanceof Encoding.Unreadable) {
+                    CompletableFuture.delayedExecutor(SECONDS_OF_A_REFUSAL, TimeUnit.SECONDS, Runnable::run)
+                            .execute(() -> lookups.remove(id));
+                }
+                return found;
+            } catch (IOException e) {
+                String trouble = "the schema registry at " + client + " does not give schema " + id + " ("
+                        + HttpApi.explain(e) + ")";
+                if (backoff.isFresh()) {
+                    log.accept(trouble + "; its events wait until it does");
+                }
+                if (!backoff.pause(Duration.ZERO)) {
+                    throw Failure.of(trouble);
+                }
+            }
+        }
+    }
+}
