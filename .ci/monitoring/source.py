@@ -79,7 +79,7 @@ def check_history() -> None:
     verdicts = verdicts_of("1m")
     assert [seconds(verdict) for verdict in verdicts] == [START + 60 * minute for minute in range(MINUTES)]
     assert verdicts[SPIKE]["status"] == "alert" and verdicts[SPIKE]["outliers"][0]["names"] == ["pay", "500"], verdicts[SPIKE]
-    assert "empty" in verdicts[HOLE[-1]]["notes"], verdicts[HOLE[-1]]
+    assert verdicts[HOLE[-1]].get("empty"), verdicts[HOLE[-1]]
     assert len(verdicts_of("5s")) == 12 * MINUTES > 11_000
     for (status, log), words in (
         (backtest("queue_length", "--axes=team", "--from=2d"), "their labels are __name__, code, pod, service"),

@@ -96,7 +96,7 @@ def running(work: Path, service: str, alertmanager: str) -> Iterator[Stack]:
         routes = adapt("deploy/alertmanager/alertmanager.yml", work, {
             "127.0.0.1:5001": f"127.0.0.1:{webhook.server_port}",
             "group_wait: 10s": "group_wait: 1s",
-            "group_interval: 1m": "group_interval: 1s",
+            "group_interval: 30s": "group_interval: 1s",
         })
         scraping = adapt("deploy/prometheus/prometheus.yml", work, {
             "slabwatch:8080": service,

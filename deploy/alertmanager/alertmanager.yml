@@ -1,8 +1,9 @@
 route:
   receiver: on-call
   group_by: [job, alertname] # An incident that touches many streams makes one message.
-  group_wait: 10s # Keep it below 35 s, for which the briefest incident fires.
-  group_interval: 1m
+  # Keep these two below 35 s, for which the briefest incident fires.
+  group_wait: 10s
+  group_interval: 30s
   repeat_interval: 4h
 
 receivers:

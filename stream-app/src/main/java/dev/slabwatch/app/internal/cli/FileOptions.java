@@ -97,7 +97,7 @@ final class FileOptions {
     }
 
     List<String> axes() {
-        return table.columns().axes();
+        return table.axes();
     }
 
     Optional<String> every() {

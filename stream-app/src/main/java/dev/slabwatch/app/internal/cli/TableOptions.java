@@ -100,6 +100,10 @@ final class TableOptions {
                 || !spelling().equals(Spelling.UNSTATED);
     }
 
+    List<String> axes() {
+        return axes;
+    }
+
     Columns columns() {
         return new Columns(
                 Optional.ofNullable(time),

@@ -13,7 +13,8 @@ import java.util.stream.Stream;
  * @param login {@code user:password}, which must never be shown
  */
 public record ServerAddress(String base, Optional<String> login) {
-    public static final String ALLOWED = "an address that starts with http:// or https://";
+    public static final String ALLOWED =
+            "an http:// or https:// address, with no underscore in its host and any login percent-encoded";
 
     /** Reads an address, or throws {@link IllegalArgumentException}. */
     public static ServerAddress parse(String text) {

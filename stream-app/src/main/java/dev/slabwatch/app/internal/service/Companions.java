@@ -36,9 +36,7 @@ final class Companions implements AutoCloseable {
                 .map(StreamNamer::mayReadKeys)
                 .orElse(true);
         decoder = EventDecoder.of(config, true, line -> LOG.warn("{}", Terminal.escape(line)));
-        watermarks = config.repartitionTopic()
-                .map(topic -> new WatermarkWatch(
-                        cluster, config.get(ServiceSettings.EVENTS_TOPIC).orElseThrow(), topic));
+        watermarks = config.repartitionTopic().map(topic -> new WatermarkWatch(config, cluster, topic));
         notifier = config.get(ServiceSettings.ALERTMANAGER_URL)
                 .map(addresses -> new Notifier(addresses, config.get(ServiceSettings.APPLICATION_ID), hooks));
     }

@@ -1,5 +1,7 @@
 package dev.slabwatch.app.internal.service;
 
+import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.http.Backoff;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.kafka.cluster.LagMeter;
@@ -22,14 +24,18 @@ final class WatermarkWatch implements AutoCloseable {
     private final Cluster cluster;
     private final String eventsTopic;
     private final String repartitionTopic;
+    private final boolean skipsHistory;
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
     private final Thread thread = new Thread(this::watch, "slabwatch-watermark");
     private volatile long watermark;
     private long purgedAt;
 
-    WatermarkWatch(Cluster cluster, String eventsTopic, String repartitionTopic) {
+    WatermarkWatch(Config config, Cluster cluster, String repartitionTopic) {
         this.cluster = cluster;
-        this.eventsTopic = eventsTopic;
+        this.eventsTopic = config.get(ServiceSettings.EVENTS_TOPIC).orElseThrow();
+        this.skipsHistory = config.kafka().entrySet().stream()
+                .anyMatch(property -> property.getKey().endsWith("auto.offset.reset")
+                        && !property.getValue().strip().equalsIgnoreCase("earliest"));
         this.repartitionTopic = repartitionTopic;
         thread.setDaemon(true);
         thread.start();
@@ -69,7 +75,7 @@ final class WatermarkWatch implements AutoCloseable {
     /** Waits until the work on all that a topic now holds is committed, and returns false if this is closed first. */
     private boolean awaitEnd(String topic, LagMeter meter) {
         Map<TopicPartition, Long> ends = cluster.endOffsets(topic);
-        while (!meter.hasPassed(ends)) {
+        while (!meter.hasPassed(ends, skipsHistory && topic.equals(eventsTopic))) {
             if (!Backoff.sleep(PAUSE_MILLIS, closed)) {
                 return false;
             }

@@ -37,6 +37,9 @@ final class AvroDatum {
     /** Debezium writes a date as a plain number of days, with this name beside it. */
     private static final String DEBEZIUM_DATE = "io.debezium.time.Date";
 
+    /** Debezium writes a number of no fixed scale as a record of this name. */
+    private static final String DEBEZIUM_DECIMAL = "io.debezium.data.VariableScaleDecimal";
+
     private final BinaryDecoder in;
     private final int length;
     private int values;
@@ -93,7 +96,12 @@ final class AvroDatum {
         for (Schema.Field field : schema.getFields()) {
             record.set(field.name(), value(field.schema(), depth));
         }
-        return record;
+        return schema.getFullName().equals(DEBEZIUM_DECIMAL)
+                        && record.path("value").isBinary()
+                ? DecimalNode.valueOf(new BigDecimal(
+                        new BigInteger(record.path("value").binaryValue()),
+                        record.path("scale").asInt()))
+                : record;
     }
 
     private JsonNode array(Schema items, int depth) throws IOException {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads records in the registry's wire format: a zero byte, the schema's id in four bytes, and the value. Schemas are
- * looked up on a thread of their own and kept, so that a caller can wait for one without being held up. Thread-safe.
+ * looked up on threads of their own and kept, so that a caller can wait for one without being held up. Thread-safe.
  */
 public final class SchemaRegistry implements AutoCloseable {
     public static final int PREFIX = 5;
@@ -33,7 +33,7 @@ public final class SchemaRegistry implements AutoCloseable {
     private static final int MOST_KEPT = 10_000;
 
     /** A replica of the registry may not yet know a new id, so a "no" holds only this long. */
-    private static final int SECONDS_OF_A_REFUSAL = 30;
+    private static final int SECONDS_OF_A_REFUSAL = 2;
 
     private final RegistryClient client;
     private final boolean forEver;
@@ -41,8 +41,10 @@ public final class SchemaRegistry implements AutoCloseable {
     private final Map<Integer, CompletableFuture<Encoding>> lookups = new ConcurrentHashMap<>();
     private final AtomicInteger unanswered = new AtomicInteger();
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
-    private final ExecutorService thread =
-            Executors.newSingleThreadExecutor(task -> new Thread(task, "slabwatch-schemas"));
+
+    /** A partition waits at its first unknown id, so the partitions bound the number of threads. */
+    private final ExecutorService threads =
+            Executors.newCachedThreadPool(task -> new Thread(task, "slabwatch-schemas"));
 
     /** Makes a client that tries a registry that is down either for ever or a few times, and says so on {@code log}. */
     public SchemaRegistry(ServerAddress address, boolean forEver, Consumer<String> log) {
@@ -90,7 +92,7 @@ public final class SchemaRegistry implements AutoCloseable {
     @Override
     public void close() {
         closed.complete(true);
-        thread.shutdownNow();
+        threads.shutdownNow();
     }
 
     private CompletableFuture<Encoding> lookup(byte[] framed) {
@@ -99,7 +101,7 @@ public final class SchemaRegistry implements AutoCloseable {
         }
         return lookups.computeIfAbsent(ByteBuffer.wrap(framed).getInt(1), id -> {
             unanswered.incrementAndGet();
-            return CompletableFuture.supplyAsync(() -> fetch(id), thread)
+            return CompletableFuture.supplyAsync(() -> fetch(id), threads)
                     .whenComplete((found, error) -> unanswered.decrementAndGet());
         });
     }

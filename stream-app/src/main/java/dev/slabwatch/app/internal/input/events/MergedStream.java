@@ -4,7 +4,6 @@ import dev.slabwatch.app.internal.input.intake.Refusal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -26,17 +25,20 @@ final class MergedStream {
      */
     private static final int RUN = 10;
 
-    /** One call closes about this many cells at most, which bounds the transaction that follows a long backlog. */
-    private static final int CELLS_PER_CLOSING = 100_000;
+    /** A stream is dropped once it has been silent for this long, and for longer than a gap that would be filled. */
+    private static final long LEAST_KEPT = Duration.ofDays(1).toMillis();
 
     /** An event time that becomes the clock once the watermark reaches {@code due}. */
     private record Claim(long time, long due) {}
+
+    /** A recent event's time, and whether that was close to the wall clock's when it came. */
+    private record Sample(long time, boolean current) {}
 
     private final String name;
     private final EventRules rules;
     private final Output output;
     private final StreamIntervals intervals;
-    private final Deque<Long> recentTimes = new ArrayDeque<>();
+    private final Deque<Sample> recent = new ArrayDeque<>();
 
     /**
      * The oldest claim that is not yet due, and the furthest since then. Two are enough for the clock to keep moving.
@@ -87,8 +89,8 @@ final class MergedStream {
         }
     }
 
-    /** Closes what this watermark shows to be complete. */
-    void advance(long watermark) {
+    /** Closes what this watermark shows to be complete, but no more intervals than have about this many cells. */
+    void advance(long watermark, int cells) {
         intervals.adoptSettings();
         for (int n = 0; n < 2; n++) {
             if (waiting != null && waiting.due() <= watermark) {
@@ -101,7 +103,7 @@ final class MergedStream {
             }
         }
         OpenIntervals open = intervals.open();
-        long most = open.limitWithin(CELLS_PER_CLOSING);
+        long most = open.limitWithin(cells);
         if (watermark - lastHeard >= rules.closeAfter()) {
             long limit = Math.min(most, intervals.interval.number(watermark - rules.grace()));
             open.closeFullBefore(limit);
@@ -114,6 +116,17 @@ final class MergedStream {
         intervals.save();
     }
 
+    /** Deletes the stream's entries and returns true, if it has nothing open and has long been silent. */
+    boolean expire(long watermark) {
+        boolean expired = intervals.open().isEmpty()
+                && watermark - lastHeard
+                        > Math.max(LEAST_KEPT, (rules.gaps().maxGap() + 2) * intervals.interval.millis());
+        if (expired) {
+            intervals.entries.deleteAll();
+        }
+        return expired;
+    }
+
     /** Closes every interval that has events and starts before the one that holds this time. */
     void closeBefore(long time) {
         intervals.open().closeFullBefore(intervals.interval.number(time - rules.grace()));
@@ -123,13 +136,17 @@ final class MergedStream {
      * A producer's partitions can be seconds apart, which in a backfill is hours of events. So its claims wait longer.
      */
     private void claim(long time, long now) {
-        recentTimes.add(time);
-        if (recentTimes.size() > RUN) {
-            recentTimes.remove();
+        Sample sample = new Sample(time, Math.abs(time - now) <= StreamIntervals.SLACK);
+        recent.add(sample);
+        if (recent.size() > RUN) {
+            recent.remove();
         }
-        boolean current = Math.abs(time - now) <= StreamIntervals.SLACK;
-        long claimed = Math.min(now, current ? time : Collections.min(recentTimes));
-        if ((current || recentTimes.size() == RUN) && (furthest == null || claimed > furthest.time())) {
+        boolean current =
+                sample.current() && 2 * recent.stream().filter(Sample::current).count() > recent.size();
+        long claimed = Math.min(
+                now,
+                current ? time : recent.stream().mapToLong(Sample::time).min().orElseThrow());
+        if ((current || recent.size() == RUN) && (furthest == null || claimed > furthest.time())) {
             furthest = new Claim(
                     claimed, Math.abs(claimed - now) <= StreamIntervals.SLACK ? now : now + rules.closeAfter());
         }

@@ -9,6 +9,11 @@ import java.util.function.Function;
  * Turns the events of streams that {@code event-stream} names into slabs. See {@link MergedStream}. Not thread-safe.
  */
 public final class MergingAssembler {
+    /**
+     * The streams share this many cells to close at one time, which bounds the transaction that follows a long backlog.
+     */
+    private static final int CELLS_PER_ADVANCE = 200_000;
+
     private final Function<String, EventRules> rules;
     private final EventStore store;
     private final Output output;
@@ -36,7 +41,9 @@ public final class MergingAssembler {
 
     /** Closes what is complete, given that whatever was in the events topic at this time has been accepted. */
     public void advance(long watermark) {
-        streams.values().forEach(stream -> stream.advance(watermark));
+        int share = 1 + CELLS_PER_ADVANCE / Math.max(1, streams.size());
+        streams.values().forEach(stream -> stream.advance(watermark, share));
+        streams.values().removeIf(stream -> stream.expire(watermark));
     }
 
     /** Closes every interval with events that was over at this time, as at the end of a replay. */

@@ -84,6 +84,10 @@ final class OpenIntervals {
         entries.putCell(number, event.names(), total);
     }
 
+    boolean isEmpty() {
+        return sizes.isEmpty();
+    }
+
     /** Returns the limit before which the open intervals have about this many cells, and at least one interval. */
     long limitWithin(int cells) {
         long sum = 0;

@@ -66,8 +66,7 @@ public final class StreamNamer {
         if (ConnectEnvelope.wraps(event) && event.path(ConnectEnvelope.PAYLOAD).isNull()) {
             return new Route.Skipped();
         }
-        boolean removal = REMOVALS.contains(event.path("op").asText())
-                && event.path("after").isNull();
+        boolean removal = REMOVALS.contains(event.path("op").asText()) && !event.hasNonNull("after");
         try {
             String stream = names.fill(field -> field(event, key, field));
             if (stream.isEmpty()) {

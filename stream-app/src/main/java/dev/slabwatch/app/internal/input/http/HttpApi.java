@@ -56,8 +56,13 @@ public final class HttpApi {
                     .orElse(Duration.ZERO);
         }
 
-        /** Returns the status and the start of the body. */
+        /**
+         * Returns the status and the start of the body. A refused login has its body left out, which might repeat it.
+         */
         public String inWords() {
+            if (status() == 401 || status() == 403) {
+                return "it refused the login with status " + status();
+            }
             String text = new String(body(), 0, Math.min(QUOTED, body().length), UTF_8).strip();
             return "status " + status()
                     + response.headers()

@@ -116,7 +116,8 @@ public final class PrometheusSource implements SlabInput {
                 return false;
             }
         }
-        Optional<RangePages.StepRange> fetched = due() == 0 ? Optional.empty() : pages.fetch(pageEnd, due());
+        Optional<RangePages.StepRange> fetched =
+                due() == 0 ? Optional.empty() : pages.fetch(pageEnd, due(), grid.hasNames());
         fetched.ifPresent(range -> {
             page = grid.place(range.series());
             pageStart = pageEnd;

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.net.URLEncoder;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +34,10 @@ final class RangePages {
     private static final int MOST_STEPS = 10_000;
 
     private static final int MOST_SAMPLES = 200_000;
+
+    /** An empty page says nothing of the next, which is therefore sized for this many series. */
+    private static final int SERIES_UNSEEN = 500;
+
     private static final Pattern TOO_MUCH =
             Pattern.compile("too many samples|timed out|maximum resolution|exceeds the limit");
 
@@ -57,8 +62,13 @@ final class RangePages {
         this.stop = stop;
     }
 
-    /** Returns from one to {@code wanted} steps, from this time on; or nothing if the user asked to stop. */
-    Optional<StepRange> fetch(long first, long wanted) {
+    /**
+     * Returns from one to {@code wanted} steps, from this time on; or nothing if the user asked to stop.
+     *
+     * @param proven whether the query has given slabs before. If it is followed, no later failure may then end it, for
+     *     a restart would only meet the same failure.
+     */
+    Optional<StepRange> fetch(long first, long wanted, boolean proven) {
         boolean follows = query.delay().isPresent();
         Backoff backoff = new Backoff(follows, stop);
         while (true) {
@@ -80,7 +90,18 @@ final class RangePages {
                     mostSteps = steps / 2;
                     continue;
                 }
-                if (!answer.isTemporary()) {
+                if (follows && proven && answer.status() == 422 && error.isPresent()) {
+                    if (steps > 1) {
+                        nextSteps = steps / 2;
+                        continue;
+                    }
+                    notes.add(
+                            "prometheus-error",
+                            "the step at " + Instant.ofEpochMilli(first)
+                                    + " has only missing cells, since Prometheus cannot evaluate it: " + error.get());
+                    return Optional.of(new StepRange(1, List.of()));
+                }
+                if (!answer.isTemporary() && !(follows && proven && answer.status() == 404)) {
                     throw refusal(answer, error);
                 }
                 trouble = error.map(words -> "status " + answer.status() + ": " + words)
@@ -121,18 +142,14 @@ final class RangePages {
                 notes.add("prometheus-warning", "Prometheus warns: " + warning);
             }
         }
-        // An empty page says nothing of the size of the next, so pages grow by degrees.
-        nextSteps = Math.max(
-                1,
-                Math.min(
-                        Math.min(4 * nextSteps, MOST_STEPS),
-                        MOST_SAMPLES / Math.max(1, answer.series().size())));
+        int series = answer.series().isEmpty() ? SERIES_UNSEEN : answer.series().size();
+        nextSteps = Math.max(1, Math.min(Math.min(4 * nextSteps, MOST_STEPS), MOST_SAMPLES / series));
         return new StepRange(steps, answer.series());
     }
 
     private Failure refusal(HttpApi.Answer answer, Optional<String> error) {
         if (answer.status() == 401 || answer.status() == 403) {
-            // The body is left out, since a proxy may repeat the login in it.
+
             return Failure.of("Prometheus at " + server + " refused the login with status " + answer.status()
                     + "; give --token-file or --basic-auth-file, or set " + PrometheusAccess.TOKEN_VARIABLE + " or "
                     + PrometheusAccess.LOGIN_VARIABLE);

@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** Sends records to the slabs topic, in order, and stops at the first that the broker does not take. */
@@ -43,6 +44,10 @@ public final class SlabSender implements AutoCloseable {
                 ends.merge(new TopicPartition(topic, sent.partition()), sent.offset() + 1, Math::max);
             } else {
                 failure.compareAndSet(null, Failure.of("cannot send " + place + " to topic \"" + topic + "\"", error));
+                if (error instanceof TimeoutException) {
+                    // Later records could still get through, and would leave a gap that a resumed feed does not fill.
+                    producer.close(Duration.ZERO);
+                }
             }
         });
     }

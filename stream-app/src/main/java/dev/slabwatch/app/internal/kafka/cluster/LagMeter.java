@@ -44,14 +44,18 @@ public final class LagMeter implements AutoCloseable {
                 .toList();
     }
 
-    /** Says whether the service has committed its work on every real record before these offsets. */
-    public boolean hasPassed(Map<TopicPartition, Long> ends) {
+    /**
+     * Says whether the service has committed its work on every real record before these offsets.
+     *
+     * @param skipsHistory whether it starts a partition at its end, so that one with no commit has nothing for it
+     */
+    public boolean hasPassed(Map<TopicPartition, Long> ends, boolean skipsHistory) {
         Map<TopicPartition, OffsetAndMetadata> committed = cluster.committed();
         return ends.entrySet().stream()
                 .filter(end -> {
                     long done = Optional.ofNullable(committed.get(end.getKey()))
                             .map(OffsetAndMetadata::offset)
-                            .orElse(0L);
+                            .orElse(skipsHistory ? end.getValue() : 0L);
                     return corrected(
                                             new Backlog(end.getKey(), done, Math.max(0, end.getValue() - done)),
                                             end.getValue())

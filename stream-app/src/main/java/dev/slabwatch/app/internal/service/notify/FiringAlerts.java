@@ -22,7 +22,9 @@ final class FiringAlerts {
     /** An incident ends if its stream has no slab for this long, plus three intervals. */
     private static final long LONGEST_SILENCE = Duration.ofMinutes(10).toMillis();
 
-    /** Alertmanager tells nobody of an alert that is resolved within its group_wait, which is 30 s by default. */
+    /**
+     * Alertmanager tells nobody of an alert that is resolved within its group_wait (30 s by default) or group_interval.
+     */
     private static final long SHORTEST_FIRING = Duration.ofSeconds(35).toMillis();
 
     /** An Alertmanager that has been restarted has lost its alerts, and hears of them again after this long. */
@@ -130,6 +132,11 @@ final class FiringAlerts {
             return isWithin(LIVE_DELAY, entry.inherited ? entry.since : incident.lastAlertTime(), incident, now);
         }
         return isWithin(LIVE_DELAY, incident.seen(), incident, now) || now - entry.since >= BACKFILL_PASSES;
+    }
+
+    /** Says whether a slab of this time comes after a silence that ends the incident. */
+    static boolean endsBySilence(OpenIncident incident, long time) {
+        return !isWithin(LONGEST_SILENCE, incident.seen(), incident, time);
     }
 
     private static boolean isWithin(long limit, long time, OpenIncident incident, long now) {

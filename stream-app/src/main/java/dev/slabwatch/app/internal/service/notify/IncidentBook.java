@@ -95,7 +95,8 @@ public final class IncidentBook implements AutoCloseable {
         return next.incident().isPresent()
                 ? next.incident().getAsLong() != incident.id()
                 : next.seq() - incident.lastAlertSeq() > IncidentTracker.LONGEST_LULL
-                        || next.notes().contains(Verdict.Note.RESHAPED);
+                        || next.notes().contains(Verdict.Note.RESHAPED)
+                        || FiringAlerts.endsBySilence(incident, next.time());
     }
 
     private void put(OpenIncident incident) {

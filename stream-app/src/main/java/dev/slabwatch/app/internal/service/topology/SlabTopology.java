@@ -90,7 +90,9 @@ public final class SlabTopology {
     }
 
     private static Topology read(Topology topology, String topic, String source, String restamper) {
-        return topology.addSource((AutoOffsetReset) null, source, NEVER_NEGATIVE, IN, IN, topic)
+        // A user may choose to skip an input topic's history, but no event that has been routed.
+        AutoOffsetReset start = topic.endsWith("-events-repartition") ? AutoOffsetReset.earliest() : null;
+        return topology.addSource(start, source, NEVER_NEGATIVE, IN, IN, topic)
                 .addProcessor(restamper, Restamper::new, source);
     }
 

@@ -80,11 +80,24 @@ class MergingAssemblerTest implements Output {
     void aWrongTimeInASlowBackfillMakesNoOtherEventLate() {
         for (int n = 0; n < 600; n++) {
             long wall = NOW + 1000L * n;
-            accept(n == 100 ? LONG_AGO + 5000 * MINUTE : n == 200 ? NOW + 5000 * MINUTE : LONG_AGO + 10_000L * n, wall);
+            accept(
+                    n == 100
+                            ? LONG_AGO + 5000 * MINUTE
+                            : n == 200 ? NOW + 5000 * MINUTE : n == 300 ? wall : LONG_AGO + 10_000L * n,
+                    wall);
             assembler.advance(wall - 500);
         }
         assertThat(refusals).containsExactly(Refusal.FAR_OFF);
         assertThat(slabs).hasSizeBetween(90, 99);
+    }
+
+    @Test
+    void aStreamThatHasEndedLeavesNothingInTheStore() {
+        accept(LONG_AGO, NOW);
+        assembler.advance(NOW + 1000 * MINUTE);
+        assertThat(EventEntries.streams(store)).containsExactly("s");
+        assembler.advance(NOW + 1500 * MINUTE);
+        assertThat(EventEntries.streams(store)).isEmpty();
     }
 
     @Override

@@ -33,6 +33,7 @@ class PrometheusSourceTest {
     private static final long START = 1_777_629_600_000L;
 
     private final List<String> log = new ArrayList<>();
+    private OptionalLong delay = OptionalLong.empty();
 
     @Test
     void everyStepIsOneSlabAcrossPagesWithGapsMissingAndSharedCellsSummed() {
@@ -67,6 +68,24 @@ class PrometheusSourceTest {
         assertThat(read(moody, "up", 300, "job"))
                 .usingElementComparator(Comparator.comparing(SlabCodec::toJson, Arrays::compare))
                 .isEqualTo(read(PrometheusSourceTest::range, "up" + " ".repeat(5000), 300, "job"));
+    }
+
+    @Test
+    void aFollowedQueryGoesOnPastAStepThatCannotBeEvaluated() {
+        delay = OptionalLong.of(1);
+        List<Slab> slabs = read(
+                asked -> steps(asked).anyMatch(step -> step == 700)
+                        ? error(422, "found duplicate series")
+                        : range(asked),
+                "up",
+                900,
+                "job");
+
+        assertThat(slabs).hasSize(900);
+        assertThat(slabs.subList(699, 702))
+                .extracting(slab -> slab.toArray()[1])
+                .containsExactly(699.0, Double.NaN, 701.0);
+        assertThat(log).anyMatch(line -> line.contains("found duplicate series"));
     }
 
     @Test
@@ -111,8 +130,7 @@ class PrometheusSourceTest {
                     Optional.empty(),
                     Optional.empty(),
                     Map.of("PROMETHEUS_TOKEN", "t0ken\n"));
-            RangeQuery query =
-                    new RangeQuery(promql, List.of(axes), 1000, START, START + 1000L * steps, OptionalLong.empty());
+            RangeQuery query = new RangeQuery(promql, List.of(axes), 1000, START, START + 1000L * steps, delay);
             PrometheusSource source = new PrometheusSource(
                     api, query, Optional.empty(), Samples.config(), log::add, new CompletableFuture<>());
             List<Slab> slabs = Stream.generate(source::next)
