@@ -41,7 +41,8 @@ final class CellHistory {
     void add(RecentSlabs.Recent slab) {
         lastAlert = slab.alert() ? slab.seq() : lastAlert;
         if (points.size() < MOST_SLABS) {
-            points.add(new Point(slab.seq(), slab.time(), cell.in(slab.expectations()), slab.alert()));
+            points.add(new Point(
+                    slab.seq(), slab.time(), cell.in(slab.expectations()), slab.alert() && slab.seq() >= incident));
         }
     }
 
