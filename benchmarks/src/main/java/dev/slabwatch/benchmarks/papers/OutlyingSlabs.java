@@ -1,6 +1,7 @@
 package dev.slabwatch.benchmarks.papers;
 
 import dev.slabwatch.model.fit.CpModel;
+import dev.slabwatch.model.fit.Effort;
 import dev.slabwatch.model.fit.LowRank;
 import dev.slabwatch.model.fit.Tensor;
 import java.util.ArrayList;
@@ -33,14 +34,14 @@ final class OutlyingSlabs {
     private OutlyingSlabs() {}
 
     /** Returns a recipe for each of {@link #METHODS}. */
-    static List<Recipe> recipes(int rank, int starts) {
-        Recipe irals = new Recipe("method=irals", rank, starts, 500);
+    static List<Recipe> recipes(int rank) {
+        Recipe irals = new Recipe("method=irals", rank, Effort.THOROUGH.starts(), 500);
         return List.of(new Recipe("method=als", rank, 1, 500), irals, irals.with("non-negative=all"));
     }
 
     static PaperReport byCount() {
         PaperReport report = new PaperReport().table("Outlying slabs", "3", "5", "7", "9", "11");
-        List<Recipe> recipes = recipes(5, 8);
+        List<Recipe> recipes = recipes(5);
         for (int m = 0; m < METHODS.size(); m++) {
             List<String> cells = new ArrayList<>(List.of(METHODS.get(m)));
             for (int n = 0; n < COUNTS.length; n++) {
@@ -60,12 +61,13 @@ final class OutlyingSlabs {
             for (int m = 0; m < METHODS.size(); m++) {
                 List<String> cells = new ArrayList<>(List.of("Rank " + rank + ", " + METHODS.get(m)));
                 for (int n = 0; n < RATIOS.length; n++) {
-                    cells.add(beside(error(recipes(rank, 3).get(m), 6, RATIOS[n], TABLE_1_TRIALS), paper[m][n]));
+                    double error = error(recipes(rank).get(m), 6, RATIOS[n], TABLE_1_TRIALS);
+                    cells.add(PaperReport.judged(beside(error, paper[m][n]), m == 0 || error <= paper[m][n]));
                 }
                 report.row(cells);
             }
         }
-        return report.line(method(TABLE_1_TRIALS) + " Settings are those of irals-table-2, but with 3 starts.");
+        return report.line(method(TABLE_1_TRIALS) + " Settings are those of irals-table-2.");
     }
 
     /** Returns the mean error of the two slab factors in dB, at a signal-to-outlier ratio in dB. */

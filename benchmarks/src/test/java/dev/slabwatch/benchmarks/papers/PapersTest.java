@@ -14,10 +14,18 @@ import org.junit.jupiter.api.Test;
 class PapersTest {
     @Test
     void iralsMeetsThePapersErrorWithSevenOutlyingSlabsWhereAlsIsThrownOff() {
-        List<Recipe> recipes = OutlyingSlabs.recipes(5, 8);
+        List<Recipe> recipes = OutlyingSlabs.recipes(5);
         assertThat(OutlyingSlabs.error(recipes.get(0), 7, 0, 4)).isGreaterThan(-15);
         assertThat(OutlyingSlabs.error(recipes.get(1), 7, 0, 4)).isLessThan(-24.8);
         assertThat(OutlyingSlabs.error(recipes.get(2), 7, 0, 4)).isLessThan(-40.8);
+    }
+
+    @Test
+    void theDefaultStartsMeetTableOneWhereLocalMinimaAbound() {
+        assertThat(OutlyingSlabs.error(OutlyingSlabs.recipes(10).get(1), 6, 10, 3))
+                .isLessThan(-68.5);
+        assertThat(OutlyingSlabs.error(OutlyingSlabs.recipes(5).get(2), 6, -5, 3))
+                .isLessThan(-64.4);
     }
 
     @Test

@@ -9,6 +9,7 @@ import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.kernels.Passes;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -24,6 +25,9 @@ import java.util.stream.IntStream;
 public final class Irals extends CpSolver {
     private static final double RIDGE = 1e-9;
     private static final int MENDING_SWEEPS = 30;
+
+    /** If half of the slabs are outlying, one pair in four is clean, and this many pairs miss once in 10,000 fits. */
+    private static final int PAIRS = 32;
 
     /** The share of a slab's energy that single-precision rounding leaves as error. */
     private static final double ROUNDING = 1e-13;
@@ -60,15 +64,39 @@ public final class Irals extends CpSolver {
 
     /**
      * Outlying slabs that resemble each other draw a component to themselves from nearly any start, and more starts of
-     * one kind do not help. So a restart first fits one or two spare components for them to take, which shows the good
-     * slabs. It then drops the components that those need least, and fits the rest to them. That costs a second
-     * fit, so a quick effort of two starts goes without.
+     * one kind do not help. So the first restart is an {@link AlgebraicStart} where the rank allows. Any other first
+     * fits one or two spare components for them to take, which shows the good slabs. It then drops the components that
+     * those need least, and fits the rest to them. That costs a second fit, so a quick effort of two starts goes
+     * without.
      */
     @Override
     Factors restart(Tensor data, int rank, int attempt, Effort effort, SplittableRandom random) {
         if (p == 2 || start == Start.SUBSPACE || effort.starts() < 3) {
             return start(data, rank, effort, random);
         }
+        Optional<Factors> algebraic = attempt == 1 ? fromBestPair(data, rank, effort, random) : Optional.empty();
+        return algebraic.orElseGet(() -> withSpareComponents(data, rank, attempt, effort, random));
+    }
+
+    /** Returns the algebraic start that fits best by this method's own objective, if any pair of slabs gives one. */
+    private Optional<Factors> fromBestPair(Tensor data, int rank, Effort effort, SplittableRandom random) {
+        Passes passes = new Passes(effort.parallel());
+        Optional<Factors> best = Optional.empty();
+        double least = Double.POSITIVE_INFINITY;
+        for (int pair = 0; pair < PAIRS && AlgebraicStart.suits(data, rank); pair++) {
+            Optional<Factors> next = AlgebraicStart.fromRandomPair(data, rank, random);
+            double loss = next.map(factors -> loss(
+                            updateLoadings(factors, new Observed(data, passes), Prior.NONE, new double[0], passes), 0))
+                    .orElse(Double.NaN);
+            if (loss < least) {
+                least = loss;
+                best = next;
+            }
+        }
+        return best;
+    }
+
+    private Factors withSpareComponents(Tensor data, int rank, int attempt, Effort effort, SplittableRandom random) {
         Factors factors = Factors.random(data, rank + 2 - attempt % 2, random);
         new Irals(p, mode -> Prior.NONE, Start.RANDOM, 0).descend(data, factors, Starts.settled(effort));
         Passes passes = new Passes(effort.parallel());
@@ -191,15 +219,21 @@ public final class Irals extends CpSolver {
     }
 
     private double objective(double[] errors, double epsilon, Factors factors) {
-        return Arrays.stream(errors)
-                        .map(error -> Math.pow(error + epsilon, p / 2) / 2)
-                        .sum()
+        return loss(errors, epsilon)
                 + IntStream.range(0, factors.order())
                         .mapToDouble(mode -> priors.apply(mode).penalty(factors.get(mode)))
                         .sum();
     }
 
-    /** A tenth of the lower quartile's error. Empty slabs fit exactly, and would take all the weight if they counted. */
+    private double loss(double[] errors, double epsilon) {
+        return Arrays.stream(errors)
+                .map(error -> Math.pow(error + epsilon, p / 2) / 2)
+                .sum();
+    }
+
+    /**
+     * A tenth of the lower quartile's error. Empty slabs fit exactly, and would take all the weight if they counted.
+     */
     private static double smoothing(double[] errors) {
         double[] positive = Arrays.stream(errors).filter(error -> error > 0).toArray();
         return positive.length == 0 ? 0 : 0.1 * Quantiles.of(positive, 0.25);
