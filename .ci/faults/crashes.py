@@ -92,9 +92,10 @@ def second(rig: Rig, service: Service, long: bool) -> list[str]:
     return []
 
 
+# The second instance comes first, while the changelog is short enough for it to be given work at once.
 # Each returns the time targets that it missed, which count only once the verdicts have been compared.
 FAULTS: dict[str, Callable[[Rig, Service, bool], list[str]]] = {
-    fault.__name__: fault for fault in (kills, wipe, broker, outage, second)
+    fault.__name__: fault for fault in (second, kills, wipe, broker, outage)
 }
 
 
