@@ -16,15 +16,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
@@ -82,7 +79,8 @@ final class Pipeline implements Observer, AutoCloseable {
             streams = new KafkaStreams(topology, properties, companions.clients());
             streams.setGlobalStateRestoreListener(metrics.restoreListener());
             streams.setUncaughtExceptionHandler(error -> {
-                if (isOutage(error)) {
+                // Streams gets over some of the timeouts that a long outage causes, and ends its thread on the others.
+                if (Cluster.isTimeout(error)) {
                     LOG.warn("Kafka did not answer in time, so the work since the last commit is taken up again");
                     return StreamThreadExceptionResponse.REPLACE_THREAD;
                 }
@@ -140,12 +138,6 @@ final class Pipeline implements Observer, AutoCloseable {
         }
     }
 
-    /** Streams gets over some of the timeouts that a long outage causes, and ends its thread on the others. */
-    private static boolean isOutage(Throwable error) {
-        return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
-                .anyMatch(TimeoutException.class::isInstance);
-    }
-
     private static DetectorCache cache(Config config) {
         return new DetectorCache(config.get(ServiceSettings.CACHE_MEMORY)
                 .map(megabytes -> (long) megabytes << 20)
@@ -190,9 +182,8 @@ final class Pipeline implements Observer, AutoCloseable {
         properties.put("max.warmup.replicas", 8);
         properties.put("rocksdb.config.setter", RocksMemory.class);
 
-        // Heartbeats show that an instance is alive. A limit on the time between polls would only drop one that has
-        // slow
-        // fits to do, which would then be tried again without end.
+        // Heartbeats show that an instance is alive. A limit on the time between polls would only drop one
+        // that has slow fits to do, which would then be tried again without end.
         properties.put("max.poll.interval.ms", (int) Duration.ofDays(1).toMillis());
         // This is the time for sending what a commit holds, which can be several large checkpoints.
         properties.put("transaction.timeout.ms", 60_000);

@@ -38,6 +38,7 @@ import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
 /** A Kafka cluster that has answered: its topics, and clients with the user's properties. */
 public final class Cluster implements AutoCloseable {
@@ -291,6 +292,11 @@ public final class Cluster implements AutoCloseable {
         } catch (KafkaException e) {
             throw Failure.of("cannot connect to Kafka at " + address, e);
         }
+    }
+
+    /** Says whether an error, or any of its causes, is that Kafka did not answer in time. */
+    public static boolean isTimeout(@Nullable Throwable error) {
+        return error != null && (error instanceof TimeoutException || isTimeout(error.getCause()));
     }
 
     static <T> T await(KafkaFuture<T> answer) {

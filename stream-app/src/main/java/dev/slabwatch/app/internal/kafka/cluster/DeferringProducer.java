@@ -15,7 +15,6 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.ProducerFencedException;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +54,7 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
         CompletableFuture<RecordMetadata> outcome = new CompletableFuture<>();
         held.add(new Held(record, (sent, error) -> {
             if (callback != null) {
-                callback.onCompletion(sent, isTimeout(error) ? asFencing(error) : error);
+                callback.onCompletion(sent, Cluster.isTimeout(error) ? asFencing(error) : error);
             }
             if (error == null) {
                 outcome.complete(sent);
@@ -105,12 +104,8 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
         try {
             step.run();
         } catch (KafkaException e) {
-            throw isTimeout(e) ? asFencing(e) : e;
+            throw Cluster.isTimeout(e) ? asFencing(e) : e;
         }
-    }
-
-    private static boolean isTimeout(@Nullable Throwable error) {
-        return error != null && (error instanceof TimeoutException || isTimeout(error.getCause()));
     }
 
     private static ProducerFencedException asFencing(Exception timeout) {

@@ -36,7 +36,7 @@ final class JudgingProcessor extends ResumingProcessor {
 
     private final Config config;
     private final DetectorCache cache;
-    private final DeadLetters deadLetters;
+
     private final List<Observer> observers;
     private final Intake intake;
     private final boolean alertsOnly;
@@ -45,10 +45,10 @@ final class JudgingProcessor extends ResumingProcessor {
     private Optional<IncidentBook> incidents = Optional.empty();
 
     JudgingProcessor(Config config, Surroundings around, Resumptions resumptions) {
-        super(SlabTopology.STORE, resumptions);
+        super(SlabTopology.STORE, SlabTopology.DEAD_LETTERS, around, resumptions);
         this.config = config;
         this.cache = around.cache();
-        this.deadLetters = new DeadLetters(around.deadLetterBytes());
+
         this.observers = around.observers();
         this.notifier = around.notifier();
         this.intake = new Intake(config);
@@ -73,7 +73,7 @@ final class JudgingProcessor extends ResumingProcessor {
             incidents.ifPresent(book -> book.end(tombstone.stream()));
             observers.forEach(observer -> observer.forgotten(tombstone.stream()));
         } else if (arrival instanceof Refusal refusal) {
-            refuse(refusal, record);
+            refuse(record, source(), refusal);
         }
     }
 
@@ -98,11 +98,11 @@ final class JudgingProcessor extends ResumingProcessor {
                 }
             });
         } catch (RefusedSlabException e) {
-            refuse(Refusal.of(accepted.stream(), e), record);
+            refuse(record, source(), Refusal.of(accepted.stream(), e));
             return;
         } catch (DetectorFault e) {
             LOG.error("the detector failed on {}", source(), e);
-            refuse(Refusal.internal(accepted.stream(), Objects.requireNonNull(e.getCause())), record);
+            refuse(record, source(), Refusal.internal(accepted.stream(), Objects.requireNonNull(e.getCause())));
             return;
         }
         Verdict verdict = judged.verdict();
@@ -119,12 +119,6 @@ final class JudgingProcessor extends ResumingProcessor {
         judged.expectations()
                 .ifPresent(
                         expected -> observers.forEach(observer -> observer.expected(partition(), published, expected)));
-    }
-
-    private void refuse(Refusal refusal, Record<byte[], byte[]> record) {
-        VerdictRecord.Source origin = source();
-        deadLetters.of(record, origin, refusal).forEach(letter -> send(letter, SlabTopology.DEAD_LETTERS));
-        observers.forEach(observer -> observer.refused(refusal, origin));
     }
 
     private int partition() {

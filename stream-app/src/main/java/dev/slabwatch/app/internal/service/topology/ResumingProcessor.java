@@ -1,5 +1,6 @@
 package dev.slabwatch.app.internal.service.topology;
 
+import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.service.state.ReadPosition;
 import dev.slabwatch.app.internal.service.state.Resumptions;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -16,11 +17,18 @@ import org.jspecify.annotations.Nullable;
 abstract class ResumingProcessor extends ContextualProcessor<byte[], Restamper.Sent, byte[], byte[]> {
     private static final Duration TOUCH_INTERVAL = Duration.ofMinutes(1);
 
+    final Surroundings around;
+
     private final String store;
+    private final String deadLetterSink;
+    private final DeadLetters deadLetters;
     private final Resumptions resumptions;
     private @Nullable ReadPosition position;
 
-    ResumingProcessor(String store, Resumptions resumptions) {
+    ResumingProcessor(String store, String deadLetterSink, Surroundings around, Resumptions resumptions) {
+        this.around = around;
+        this.deadLetterSink = deadLetterSink;
+        this.deadLetters = new DeadLetters(around.deadLetterBytes());
         this.store = store;
         this.resumptions = resumptions;
     }
@@ -56,6 +64,12 @@ abstract class ResumingProcessor extends ContextualProcessor<byte[], Restamper.S
                         record.withTimestamp(
                                 Restamper.stamp(record.timestamp(), context().currentSystemTimeMs())),
                         sink);
+    }
+
+    /** Writes the dead letter of a record from this place, and tells the observers. */
+    void refuse(Record<byte[], byte[]> record, VerdictRecord.Source origin, Refusal refusal) {
+        deadLetters.of(record, origin, refusal).forEach(letter -> send(letter, deadLetterSink));
+        around.observers().forEach(observer -> observer.refused(refusal, origin));
     }
 
     VerdictRecord.Source source() {

@@ -6,7 +6,6 @@ import dev.slabwatch.app.internal.input.events.StreamNamer;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.service.state.Resumptions;
 import dev.slabwatch.schemas.VerdictRecord;
-import java.util.List;
 import org.apache.kafka.streams.processor.api.Record;
 
 /**
@@ -14,14 +13,10 @@ import org.apache.kafka.streams.processor.api.Record;
  */
 final class RoutingProcessor extends ResumingProcessor {
     private final StreamNamer namer;
-    private final DeadLetters deadLetters;
-    private final List<Observer> observers;
 
     RoutingProcessor(String store, Config config, Surroundings around, Resumptions resumptions) {
-        super(store, resumptions);
+        super(store, SlabTopology.ROUTING_DEAD_LETTERS, around, resumptions);
         this.namer = new StreamNamer(config, around.decoder());
-        this.deadLetters = new DeadLetters(around.deadLetterBytes());
-        this.observers = around.observers();
     }
 
     @Override
@@ -31,11 +26,10 @@ final class RoutingProcessor extends ResumingProcessor {
         if (route instanceof Route.ToStream to && RoutedEvent.fits(record)) {
             send(new RoutedEvent(record, origin).under(to.stream()), SlabTopology.ROUTED_EVENTS);
         } else if (route instanceof Route.Skipped) {
-            observers.forEach(Observer::eventSkipped);
+            around.observers().forEach(Observer::eventSkipped);
         } else {
             Refusal refusal = route instanceof Route.Refused refused ? refused.refusal() : RoutedEvent.KEY_TOO_LARGE;
-            deadLetters.of(record, origin, refusal).forEach(letter -> send(letter, SlabTopology.ROUTING_DEAD_LETTERS));
-            observers.forEach(observer -> observer.refused(refusal, origin));
+            refuse(record, origin, refusal);
         }
     }
 }

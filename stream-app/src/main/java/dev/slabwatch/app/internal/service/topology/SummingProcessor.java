@@ -20,17 +20,14 @@ import org.apache.kafka.streams.processor.api.Record;
  */
 abstract class SummingProcessor extends ResumingProcessor implements Output {
     final Config config;
-    final Surroundings around;
+
     final int maxSlabBytes;
 
-    private final DeadLetters deadLetters;
-
     SummingProcessor(String store, Config config, Surroundings around, Resumptions resumptions) {
-        super(store, resumptions);
+        super(store, SlabTopology.EVENT_DEAD_LETTERS, around, resumptions);
         this.config = config;
-        this.around = around;
+
         this.maxSlabBytes = Assembler.maxSlabBytes(config, around.slabBytes());
-        this.deadLetters = new DeadLetters(around.deadLetterBytes());
     }
 
     /** Returns the place in the events topic that a slab which closes now is reported under. */
@@ -69,10 +66,5 @@ abstract class SummingProcessor extends ResumingProcessor implements Output {
     @Override
     public void refused(String stream, EventRecord event, Refusal refusal) {
         refuse(original(stream, event), event.source(), refusal);
-    }
-
-    void refuse(Record<byte[], byte[]> record, VerdictRecord.Source origin, Refusal refusal) {
-        deadLetters.of(record, origin, refusal).forEach(letter -> send(letter, SlabTopology.EVENT_DEAD_LETTERS));
-        around.observers().forEach(observer -> observer.refused(refusal, origin));
     }
 }
