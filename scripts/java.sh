@@ -42,8 +42,9 @@ exec_jar() {
   fi
   # Vector code crawls until it is compiled, which would cost a short run a second.
   defaults+=('-XX:CompileCommand=quiet' '-XX:CompileCommand=CompileThresholdScaling,dev/slabwatch/model/internal/vector/*.*,0.05')
-  # Inlined into one loop, these are at times too much for the JIT, which then boxes their vectors.
-  defaults+=('-XX:CompileCommand=dontinline,dev/slabwatch/model/internal/vector/VectorVotes.*')
+  # Inlined into their callers, they take the JIT far longer, and at times it gives up and boxes their vectors.
+  defaults+=('-XX:CompileCommand=dontinline,dev/slabwatch/model/internal/vector/*.*')
+  defaults+=('-XX:CompileCommand=inline,dev/slabwatch/model/internal/vector/*.whole')
   # Java's own share, a quarter, wastes a container. The rest is for RocksDB, threads and buffers.
   if [[ $chosen != *MaxRAM* ]] && has_memory_limit; then
     defaults+=(-XX:MaxRAMPercentage=60)

@@ -17,17 +17,8 @@ def fastest(job: Callable[[], object], runs: int = 3) -> float:
     return min(times)
 
 
-def reference(tools: str, file: str) -> float:
-    """Slabs a second of the NumPy reference detector."""
-    sys.path.insert(0, tools)
-    from reference_detector import detect
-
-    slabs = np.load(file).astype(float)
-    return len(slabs) / fastest(lambda: list(detect(slabs)), 10)
-
-
 def mog2(folder: str, laps: str, runs: str) -> float:
-    """Frames a second of OpenCV's MOG2 on decoded frames, played forwards and backwards in turn."""
+    """Frames per second of OpenCV's MOG2 on decoded frames, played forwards and backwards in turn."""
     import cv2
 
     cv2.setNumThreads(1)
@@ -43,16 +34,16 @@ def mog2(folder: str, laps: str, runs: str) -> float:
 
 
 def peak() -> float:
-    """Single-precision multiply-adds a second in a large BLAS matrix product, which is near the processor's peak."""
+    """Single-precision multiply-adds per second in a large BLAS matrix product, which is near the processor's peak."""
     matrix = np.ones((2048, 2048), np.float32)
     return 2048**3 / fastest(lambda: matrix @ matrix)
 
 
 def bandwidth() -> float:
-    """Bytes a second that a BLAS dot product reads from 32 MB, the size of the tensor that the kernel is timed on."""
+    """Bytes per second that a BLAS dot product reads from 32 MB, the size of the tensor that the kernel is timed on."""
     vector = np.ones(8_000_000, np.float32)
     return vector.nbytes / fastest(lambda: vector @ vector, 20)
 
 
-MEASURES: dict[str, Callable[..., float]] = {job.__name__: job for job in (reference, mog2, peak, bandwidth)}
+MEASURES: dict[str, Callable[..., float]] = {job.__name__: job for job in (mog2, peak, bandwidth)}
 print(MEASURES[sys.argv[1]](*sys.argv[2:]))

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -155,15 +156,21 @@ class LongMemoryTest {
     }
 
     @Test
-    void theMemoryStopsGrowingBeforeItAddsHalfToTheStream() {
+    void theWholeStreamStopsGrowingBeforeItIsAsLargeAsAPlainWindow() {
         Detector detector = new Detector(Feed.settings());
         List<Slab> slabs = Feed.gaussian(7, 12_000, 8, 6).slabs();
-        slabs.subList(0, 10_000).forEach(detector::judge);
-        long grown = detector.bytes();
-        slabs.subList(10_000, 12_000).forEach(detector::judge);
-        // The window, the model and the histories of a stream with no long memory.
-        long without = 336 * (8 * 48 + 200) + 48 * 128 + 20_000;
-        assertThat(detector.bytes()).isCloseTo(grown, withinPercentage(1)).isLessThan(3 * without / 2);
+        long[] bytes = IntStream.range(0, slabs.size())
+                .mapToLong(t -> {
+                    detector.judge(slabs.get(t).withTime(t * 3_600_000L));
+                    return detector.bytes();
+                })
+                .toArray();
+        long grown = Arrays.stream(bytes, 8000, 10_000).max().orElseThrow();
+        // A window of doubles, with the model and the histories of a stream that has no long memory.
+        long plain = 336 * (8 * 48 + 200) + 48 * 128 + 20_000;
+        assertThat(Arrays.stream(bytes, 10_000, 12_000).max().orElseThrow())
+                .isCloseTo(grown, withinPercentage(1))
+                .isLessThan(plain);
     }
 
     @Test

@@ -14,11 +14,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Reads the small CSV files that describe a data set. */
-final class CsvRows {
+public final class CsvRows {
     private CsvRows() {}
 
     /** Returns each row's cells by their column's name. */
-    static List<Map<String, String>> read(Path file) {
+    public static List<Map<String, String>> read(Path file) {
         try (Reader text = Files.newBufferedReader(file);
                 MappingIterator<Map<String, String>> rows = new CsvMapper()
                         .readerForMapOf(String.class)

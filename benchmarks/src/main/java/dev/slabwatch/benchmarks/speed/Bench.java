@@ -2,25 +2,31 @@ package dev.slabwatch.benchmarks.speed;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.slabwatch.app.internal.cli.Console;
+import dev.slabwatch.app.internal.cli.SlabwatchCommand;
 import dev.slabwatch.app.internal.failure.Failure;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.Writer;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /**
  * Where the measurements find their inputs, and how they time work and run other programs.
  *
  * @param checkout the repository, for the launcher and the Python peers
- * @param data holds {@code nyc-taxi.npy} and {@code highway/frames}
- * @param tools holds the NumPy reference detector and baseline
+ * @param data holds the public data sets
+ *
  */
-record Bench(Path checkout, Path data, Optional<Path> tools, Path scratch, SpeedTable table) {
+record Bench(Path checkout, Path data, Path scratch, SpeedTable table) {
     /** Debian's, which is the one that has OpenCV. */
     static final String SYSTEM_PYTHON = "/usr/bin/python3";
 
@@ -74,6 +80,18 @@ record Bench(Path checkout, Path data, Optional<Path> tools, Path scratch, Speed
             return printed;
         } catch (IOException | InterruptedException e) {
             throw Failure.of("cannot run " + builder.command(), e);
+        }
+    }
+
+    /** Runs a {@code slabwatch} command in this process. */
+    void runHere(Object... words) {
+        StringWriter log = new StringWriter();
+        Console console = new Console(
+                new PrintWriter(Writer.nullWriter()), new PrintWriter(log), Map.of(), CompletableFuture::new);
+        if (SlabwatchCommand.execute(
+                        console, Stream.of(words).map(String::valueOf).toArray(String[]::new))
+                != 0) {
+            throw Failure.of(List.of(words) + " failed: " + log);
         }
     }
 

@@ -8,6 +8,7 @@ import dev.slabwatch.benchmarks.peers.CutForest;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.settings.DetectorSettings;
+import dev.slabwatch.model.settings.Settings;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,27 +22,31 @@ record DetectorSpeed(Bench bench) {
         frames();
     }
 
-    /** Returns slabs a second, once the JIT has settled. */
-    static double rate(List<Slab> slabs, int runs) {
-        return slabs.size() / Bench.fastest(runs, () -> judge(slabs));
+    /** Returns slabs per second, once the JIT has settled. */
+    private static double rate(List<Slab> slabs, Settings settings, int runs) {
+        return slabs.size() / Bench.fastest(runs, () -> judge(slabs, settings));
     }
 
     private void taxi() {
         List<Slab> slabs = Recording.read(bench.taxi());
-        double ours = rate(slabs, 60);
+        double ours = rate(slabs, DetectorSettings.defaults(), 120);
         double forest = slabs.size()
                 / Bench.fastest(2, () -> {
                     CutForest peer = new CutForest((int) slabs.get(0).shape().cells());
                     slabs.forEach(slab -> peer.score(slab.toArray()));
                 });
 
-        String figure = number(ours) + " slabs/s";
-        bench.table().atLeast("Detector, taxi", figure, "Random Cut Forest: " + number(forest), ours / forest, 50);
-        bench.tools().ifPresent(tools -> {
-            double reference = bench.peer("python3", "reference", tools, bench.taxi());
-            bench.table().atLeast("The same", figure, "NumPy reference: " + number(reference), ours / reference, 3);
-        });
-        bench.table().figure("Allocation, taxi", number(allocation(slabs) / 1e3) + " kB a slab");
+        String figure = number(ours) + " slabs per second";
+        bench.table().atLeast("Detector, taxi", figure, "Random Cut Forest: " + number(forest), ours / forest, 90);
+        double rtcur = rate(slabs, DetectorSettings.defaults().with("method", "rtcur"), 30);
+        bench.table()
+                .atLeast(
+                        "The same with `method=rtcur`",
+                        number(rtcur) + " slabs per second",
+                        "`irals`: " + number(ours),
+                        rtcur / ours,
+                        0.33);
+        bench.table().figure("Allocation, taxi", number(allocation(slabs) / 1e3) + " kB per slab");
         double whole = Bench.fastest(
                 3,
                 () -> bench.output(
@@ -61,24 +66,30 @@ record DetectorSpeed(Bench bench) {
                     .mapToObj(n -> frames.get(n / count % 2 == 0 ? n % count : count - 1 - n % count))
                     .toList();
             int runs = laps == 1 ? 20 : 5;
-            double ours = rate(clip, runs);
+            double ours = rate(clip, DetectorSettings.defaults(), runs);
             double mog2 = bench.peer(Bench.SYSTEM_PYTHON, "mog2", bench.frames(), laps, runs);
             String work =
                     "Detector, " + clip.size() + " frames of " + frames.get(0).shape();
-            bench.table().atLeast(work, number(ours) + " frames/s", "OpenCV MOG2: " + number(mog2), ours / mog2, 1);
+            bench.table()
+                    .atLeast(
+                            work,
+                            number(ours) + " frames per second",
+                            "OpenCV MOG2: " + number(mog2),
+                            ours / mog2,
+                            1.5);
         }
-        bench.table().figure("Allocation, frames", number(allocation(frames) / 1e6) + " MB a frame");
+        bench.table().figure("Allocation, frames", number(allocation(frames) / 1e6) + " MB per frame");
     }
 
     private static double allocation(List<Slab> slabs) {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();
-        judge(slabs);
+        judge(slabs, DetectorSettings.defaults());
         return (double) (threads.getCurrentThreadAllocatedBytes() - before) / slabs.size();
     }
 
-    private static void judge(List<Slab> slabs) {
-        Detector detector = new Detector(DetectorSettings.defaults());
+    private static void judge(List<Slab> slabs, Settings settings) {
+        Detector detector = new Detector(settings);
         slabs.forEach(detector::judge);
     }
 }

@@ -2,7 +2,6 @@ package dev.slabwatch.benchmarks.speed;
 
 import static dev.slabwatch.benchmarks.speed.SpeedTable.number;
 
-import dev.slabwatch.benchmarks.accuracy.Recording;
 import dev.slabwatch.model.Detector;
 import java.nio.file.Path;
 import java.util.List;
@@ -27,20 +26,19 @@ public final class KernelVariants {
                                 option,
                                 "-cp",
                                 System.getProperty("java.class.path"),
-                                KernelVariants.class.getName(),
-                                bench.taxi())
+                                KernelVariants.class.getName())
                         .split("\n", -1);
                 bench.table().figure(printed[0], printed[1]);
             }
         }
     }
 
-    /** Measures this JVM on the taxi file that the argument names. */
+    /** Measures this JVM . */
     public static void main(String[] arguments) {
         boolean scalar = Detector.kernels().equals("scalar");
-        double rate = DetectorSpeed.rate(Recording.read(Path.of(arguments[0])), scalar ? 4 : 16);
+
         System.out.println("Java " + Runtime.version().feature() + ", " + Detector.kernels());
-        System.out.println(number(rate) + " taxi slabs/s; IRALS sweep "
-                + number(SolverSpeed.sweepMillis(SolverSpeed.uniformCube(), scalar ? 1 : 6)) + " ms");
+        System.out.println(
+                "IRALS sweep " + number(SolverSpeed.sweepMillis(SolverSpeed.uniformCube(), scalar ? 1 : 6)) + " ms");
     }
 }

@@ -21,6 +21,10 @@ record Launched(Process process) implements AutoCloseable {
         }
     }
 
+    long processorNanos() {
+        return process.info().totalCpuDuration().orElseThrow().toNanos();
+    }
+
     @Override
     public void close() {
         process.destroy();

@@ -25,12 +25,12 @@ record Scaling(SpeedTable table) {
         double larger = steadyCost(stream(Shape.of(100, 90)), 336);
         table.atMost(
                 "Ten times the window",
-                number(longer) + " µs a slab",
+                number(longer) + " µs per slab",
                 "Window 336, 30×30: " + number(base),
                 longer / base,
                 1.3);
         table.atMost(
-                "Ten times the cells", number(larger) + " µs a slab", "The same: " + number(base), larger / base, 12);
+                "Ten times the cells", number(larger) + " µs per slab", "The same: " + number(base), larger / base, 12);
     }
 
     private static double steadyCost(List<Slab> slabs, int window) {

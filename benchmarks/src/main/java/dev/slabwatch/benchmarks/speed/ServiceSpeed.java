@@ -4,13 +4,17 @@ import static dev.slabwatch.benchmarks.speed.SpeedTable.number;
 
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.benchmarks.accuracy.Recording;
+import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.schemas.SlabCodec;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -41,46 +45,61 @@ record ServiceSpeed(Bench bench) {
                 bench.scratch().resolve("broker"));
         try (broker) {
             String address = "127.0.0.1:" + port;
-            List<byte[]> taxi = Recording.read(bench.taxi()).stream()
-                    .map(SlabCodec::toProtobuf)
-                    .toList();
-            // A stream that never finishes warming is decoded, stored and answered, but its detector does no work.
-            double idle =
-                    slabs(new Traffic(address, "idle"), taxi, false, "--set", "window=8", "--set", "warm-up=100000");
-            double busy = slabs(new Traffic(address, "busy"), taxi, true);
-            bench.table()
-                    .atLeast(
-                            "Service, 30×30 Protobuf slabs, 16 streams",
-                            number(busy) + " slabs/s",
-                            "With an idle detector: " + number(idle),
-                            busy / idle,
-                            0.6);
+            slabs(new Traffic(address, "slabs"), Recording.read(bench.taxi()));
             frames(new Traffic(address, "frames"));
         }
     }
 
-    private double slabs(Traffic traffic, List<byte[]> records, boolean whole, Object... settings) {
-        Launched service = start(traffic, settings);
+    private void slabs(Traffic traffic, List<Slab> slabs) {
+        double bare = bareSeconds(slabs);
+        List<byte[]> records = slabs.stream().map(SlabCodec::toProtobuf).toList();
+        Launched service = start(traffic);
         try (traffic;
                 service) {
             traffic.delays(records, STREAMS, WARM_UP / 3, WARM_UP_RATE);
-            if (whole) {
-                // Now, before the broker has compacted any of it.
-                changelog("slabs", traffic);
-            }
+            // Now, before the broker has compacted any of it.
+            changelog("slabs", traffic);
             traffic.delays(records, STREAMS, WARM_UP - WARM_UP / 3, WARM_UP_RATE);
-            double rate = traffic.rate(records, STREAMS, SLABS);
-            if (whole) {
-                delays(traffic.delays(records, STREAMS, 4000, 200));
-            }
-            return rate;
+            Traffic.Pace pace = traffic.pace(records, STREAMS, SLABS, service);
+            bench.table()
+                    .figure(
+                            "Service, 30×30 Protobuf slabs, 16 streams",
+                            number(pace.perSecond()) + " slabs per second");
+            bench.table()
+                    .atMost(
+                            "Its processor time",
+                            number(1e6 * pace.processorSeconds()) + " µs per slab",
+                            "Bare detectors: " + number(1e6 * bare),
+                            pace.processorSeconds() / bare,
+                            1.5);
+            delays(traffic.delays(records, STREAMS, 4000, 200));
         }
+    }
+
+    /** Returns the processor time per slab that this process takes to judge the same streams, with no Kafka. */
+    private static double bareSeconds(List<Slab> slabs) {
+        List<Detector> detectors = Stream.generate(() -> new Detector(DetectorSettings.defaults()))
+                .limit(STREAMS)
+                .toList();
+        Duration before = Duration.ZERO;
+        for (int n = 0; n < WARM_UP + SLABS / 4; n++) {
+            before = n == WARM_UP ? processorTime() : before;
+            detectors
+                    .get(n % STREAMS)
+                    .judge(slabs.get(Traffic.place(n, STREAMS, slabs.size())), System.currentTimeMillis());
+        }
+        return processorTime().minus(before).toNanos() / 1e9 / (SLABS / 4.0);
+    }
+
+    private static Duration processorTime() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
     }
 
     private void delays(double[] delays) {
         double p99 = Quantiles.of(delays, 0.99);
         String figures = "median " + number(Quantiles.median(delays)) + " ms, p99 " + number(p99) + " ms";
-        bench.table().limit("Slab sent to committed verdict read, at 200 slabs/s", figures, "p99 ≤ 250 ms", p99 <= 250);
+        bench.table()
+                .limit("Slab sent to committed verdict read, at 200 per second", figures, "p99 ≤ 250 ms", p99 <= 250);
     }
 
     private void changelog(String what, Traffic traffic) {
@@ -102,22 +121,22 @@ record ServiceSpeed(Bench bench) {
         Launched service = start(traffic);
         try (traffic;
                 service) {
-            double rate = traffic.rate(jpegs, 1, count);
+            double rate = traffic.pace(jpegs, 1, count, service).perSecond();
             bench.table()
                     .limit(
                             "JPEG frames of 240×320 through the broker, 1 GB heap",
-                            number(rate) + " frames/s",
+                            number(rate) + " frames per second",
                             "≥ 60",
                             rate >= 60);
             changelog("frames", traffic);
         }
     }
 
-    private Launched start(Traffic traffic, Object... settings) {
+    private Launched start(Traffic traffic) {
         List<Object> command = new ArrayList<>(
                 List.of("run", "--http-port", 0, "--data-dir", bench.scratch().resolve("service")));
         command.addAll(traffic.serviceOptions());
-        command.addAll(List.of(settings));
+
         return Launched.of(bench, command.toArray());
     }
 }

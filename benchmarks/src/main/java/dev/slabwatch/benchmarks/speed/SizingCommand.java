@@ -4,6 +4,7 @@ import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.settings.DetectorSettings;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -16,29 +17,34 @@ import picocli.CommandLine.Command;
 public final class SizingCommand implements Runnable {
     private static final int WINDOW = 336;
 
-    /** The long memory is full after this many slabs. */
+    /** The long memory is full after this many slabs, which are five minutes apart. */
     private static final int SLABS = 6500;
+
+    private static final Duration INTERVAL = Duration.ofMinutes(5);
+
+    /** A stream's heap rises and falls with the day and the week, so the streams' ages are spread over a week. */
+    private static final int WEEK_SLABS = 2016;
 
     @Override
     public void run() {
         System.out.println("| Slab | Formula, kB | Detector's own estimate, kB | Measured, kB |\n|---|---|---|---|");
         measure(4, 60);
         measure(10, 20);
-        measure(30, 4);
-        measure(100, 1);
+        measure(30, 10);
+        measure(100, 4);
     }
 
     private static void measure(int side, int streams) {
         List<Detector> detectors = new ArrayList<>();
         while (detectors.size() < streams) {
-            detectors.add(filled(side));
+            detectors.add(filled(side, SLABS + WEEK_SLABS * detectors.size() / streams));
         }
         double held = Bench.liveHeap();
-        long estimate = detectors.get(0).bytes();
+        long estimate = detectors.stream().mapToLong(Detector::bytes).sum() / streams;
         detectors.clear();
         double measured = (held - Bench.liveHeap()) / streams;
         long cells = (long) side * side;
-        long formula = WINDOW * (8 * cells + 200) + cells * (1450 + 4 * Math.min(16, Math.round(0.7 * side))) + 60_000;
+        long formula = WINDOW * (2 * cells + 50) + cells * 1450 + 40_000;
         System.out.printf(
                 Locale.ROOT,
                 "| %d × %<d | %,d | %,d | %,.0f |%n",
@@ -48,16 +54,18 @@ public final class SizingCommand implements Runnable {
                 measured / 1000);
     }
 
-    private static Detector filled(int side) {
+    private static Detector filled(int side, int slabs) {
         SplittableRandom random = new SplittableRandom(1);
         Detector detector = new Detector(DetectorSettings.defaults());
-        for (int seq = 0; seq < SLABS; seq++) {
+        for (int seq = 0; seq < slabs; seq++) {
             double level = 10 + Math.sin(seq / 4.0);
-            detector.judge(Slab.dense(
-                    Shape.of(side, side),
-                    IntStream.range(0, side * side)
-                            .mapToDouble(cell -> (1 + cell % 7) * level + random.nextGaussian())
-                            .toArray()));
+            detector.judge(
+                    Slab.dense(
+                            Shape.of(side, side),
+                            IntStream.range(0, side * side)
+                                    .mapToDouble(cell -> (1 + cell % 7) * level + random.nextGaussian())
+                                    .toArray()),
+                    seq * INTERVAL.toMillis());
         }
         return detector;
     }

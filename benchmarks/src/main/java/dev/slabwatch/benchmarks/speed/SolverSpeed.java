@@ -16,39 +16,23 @@ import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.settings.SolverSettings;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Batch fits beside NumPy on the same workloads, and the kernels beside the machine's limits. */
+/** Batch fits, and the kernels beside the machine's limits. */
 record SolverSpeed(Bench bench) {
     private static final int SWEEPS = 20;
     private static final Effort EFFORT = Effort.of(SWEEPS).withTolerance(0);
     private static final Solver IRALS = Solvers.of(SolverSettings.defaults());
 
     void run() {
-        Optional<String> numpy =
-                bench.tools().map(tools -> bench.output("python3", "-B", tools.resolve("numpy_baseline.py")));
         Tensor cube = uniformCube();
         double sweep = sweepMillis(cube, 8);
-        beside(
-                "IRALS sweep, 200³, rank 10",
-                number(sweep) + " ms",
-                sweep,
-                numpy.map(text -> find(text, "([\\d.]+) ms a sweep")),
-                2);
+        bench.table().figure("IRALS sweep, 200³, rank 10", number(sweep) + " ms");
         twoCores(cube, sweep);
         kernel(cube);
-        rtcur(numpy.map(text -> find(text, "outliers: ([\\d.]+) s")));
-    }
-
-    private void beside(String work, String figure, double time, Optional<Double> numpy, double target) {
-        numpy.ifPresentOrElse(
-                theirs -> bench.table().atLeast(work, figure, "NumPy: " + number(theirs), theirs / time, target),
-                () -> bench.table().figure(work, figure));
+        rtcur();
     }
 
     static Tensor uniformCube() {
@@ -98,7 +82,7 @@ record SolverSpeed(Bench bench) {
                         0.5);
     }
 
-    private void rtcur(Optional<Double> numpy) {
+    private void rtcur() {
         SplittableRandom random = new SplittableRandom(1);
         Grid grid = Grid.full(Shape.of(300, 300));
         TuckerModel planted = new TuckerModel(
@@ -122,7 +106,7 @@ record SolverSpeed(Bench bench) {
         double seconds = Bench.fastest(8, () -> solver.fit(new Tensor(grid, slabs), 3, effort));
         double error = error(solver.fit(new Tensor(grid, slabs), 3, effort), grid, truth);
         String ours = number(seconds) + " s, error " + String.format(Locale.ROOT, "%.0e", error);
-        beside("RTCUR-FC, 300³, 20% outliers", ours, error <= 1e-3 ? seconds : Double.POSITIVE_INFINITY, numpy, 3);
+        bench.table().figure("RTCUR-FC, 300³, 20% outliers", ours);
     }
 
     private static double error(Fit fit, Grid grid, float[][] truth) {
@@ -136,13 +120,5 @@ record SolverSpeed(Bench bench) {
             }
         }
         return Math.sqrt(error / energy);
-    }
-
-    private static double find(String text, String pattern) {
-        Matcher matcher = Pattern.compile(pattern).matcher(text);
-        if (!matcher.find()) {
-            throw Failure.of("the NumPy baseline printed no " + pattern + ": " + text);
-        }
-        return Double.parseDouble(matcher.group(1));
     }
 }

@@ -6,9 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -20,22 +18,18 @@ import picocli.CommandLine.Parameters;
 public final class SpeedCommand implements Callable<Integer> {
     enum Part {
         DETECTOR,
+        BACKTESTS,
         SCALING,
         SOLVERS,
         VARIANTS,
         SERVICE
     }
 
-    @Parameters(index = "0", paramLabel = "DATA_DIR", description = "Holds nyc-taxi.npy and highway/frames.")
-    Path data = Path.of("");
-
     @Parameters(
-            index = "1",
-            arity = "0..1",
-            paramLabel = "TOOLS_DIR",
-            description = "Holds reference_detector.py and numpy_baseline.py. Without it, their rows have no peer.")
-    @Nullable
-    Path tools;
+            index = "0",
+            paramLabel = "DATA_DIR",
+            description = "Holds the data that `benchmarks/run prepare` lays out.")
+    Path data = Path.of("");
 
     @Option(names = "--only", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}.")
     List<Part> only = new ArrayList<>();
@@ -48,11 +42,12 @@ public final class SpeedCommand implements Callable<Integer> {
         System.err.println("kernels: " + Detector.kernels());
         javaHomes.add(0, Path.of(System.getProperty("java.home")));
         try (TemporaryFolder scratch = new TemporaryFolder()) {
-            Bench bench = new Bench(checkout(), data, Optional.ofNullable(tools), scratch.path(), new SpeedTable());
+            Bench bench = new Bench(checkout(), data, scratch.path(), new SpeedTable());
             bench.output(bench.checkout().resolve("slabwatch"), "--version");
             for (Part part : only.isEmpty() ? List.of(Part.values()) : only) {
                 switch (part) {
                     case DETECTOR -> new DetectorSpeed(bench).run();
+                    case BACKTESTS -> new BacktestSpeed(bench).run();
                     case SCALING -> new Scaling(bench.table()).run();
                     case SOLVERS -> new SolverSpeed(bench).run();
                     case VARIANTS -> KernelVariants.run(bench, javaHomes);

@@ -71,15 +71,16 @@ final class Traffic implements AutoCloseable {
                 "alerts-topic=" + name + "-alerts");
     }
 
-    /** Deals {@code count} records round the streams, each stream reading the list in order; a rate of 0 is flat out. */
+    /**
+     * Deals {@code count} records round the streams, each stream reading the list in order; a rate of 0 is flat out.
+     */
     @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a verdict that never comes.
     private void send(List<byte[]> records, int streams, int count, double perSecond) {
         long start = System.nanoTime();
         for (int done = 0; done < count; done++) {
             LockSupport.parkNanos(perSecond == 0 ? 0 : start + (long) (done * 1e9 / perSecond) - System.nanoTime());
             int n = sent++;
-            // Streams start at different points, so that their refits do not all fall together.
-            byte[] record = records.get((n / streams + 24 * (n % streams)) % records.size());
+            byte[] record = records.get(place(n, streams, records.size()));
             producer.send(new ProducerRecord<>(
                     name + "-slabs", n % streams % PARTITIONS, ("stream-" + n % streams).getBytes(UTF_8), record));
             sentBytes += record.length;
@@ -87,14 +88,36 @@ final class Traffic implements AutoCloseable {
         producer.flush();
     }
 
-    /** Sends flat out, and returns the rate of verdicts over the second half, by when the sender has finished. */
-    double rate(List<byte[]> records, int streams, int count) {
+    /**
+     * How fast a service worked through a backlog.
+     *
+     * @param processorSeconds the processor time that it took for each slab, on all its threads
+     */
+    record Pace(double perSecond, double processorSeconds) {}
+
+    /** Sends flat out, and returns the pace of verdicts over the second half, by when the sender has finished. */
+    Pace pace(List<byte[]> records, int streams, int count, Launched service) {
         CompletableFuture<Void> sending = sendBeside(records, streams, count, 0);
-        long[] half = new long[1];
-        read(count, (record, n) -> half[0] = n == count / 2 ? System.nanoTime() : half[0]);
-        double seconds = (System.nanoTime() - half[0]) / 1e9;
+        long[] half = new long[2];
+        read(count, (record, n) -> {
+            if (n == count / 2) {
+                half[0] = System.nanoTime();
+                half[1] = service.processorNanos();
+            }
+        });
+        Pace pace = new Pace(
+                count / 2.0 / (System.nanoTime() - half[0]) * 1e9,
+                (service.processorNanos() - half[1]) / 1e9 / (count / 2.0));
         sending.join();
-        return count / 2.0 / seconds;
+        return pace;
+    }
+
+    /**
+     * Returns which of the records is the n-th to be sent. Streams start at different points, so that their refits do
+     * not all fall together.
+     */
+    static int place(int n, int streams, int records) {
+        return (n / streams + 24 * (n % streams)) % records;
     }
 
     private CompletableFuture<Void> sendBeside(List<byte[]> records, int streams, int count, double perSecond) {
@@ -115,7 +138,9 @@ final class Traffic implements AutoCloseable {
         return delays;
     }
 
-    /** Returns the bytes of every key and value written to the changelog, before compression, over those of the slabs. */
+    /**
+     * Returns the bytes of every key and value written to the changelog, before compression, over those of the slabs.
+     */
     double changelogRatio() {
         long bytes = 0;
         try (KafkaConsumer<byte[], byte[]> changelog = consumer(name + "-streams-changelog")) {

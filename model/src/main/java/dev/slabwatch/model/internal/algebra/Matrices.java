@@ -91,9 +91,14 @@ public final class Matrices {
     }
 
     public static double dot(double[] x, double[] y) {
+        return dot(x, y, 0);
+    }
+
+    /** Returns the dot product of x with the stretch of y that starts at {@code from}. */
+    static double dot(double[] x, double[] y, int from) {
         double sum = 0;
         for (int k = 0; k < x.length; k++) {
-            sum += x[k] * y[k];
+            sum += x[k] * y[from + k];
         }
         return sum;
     }
@@ -208,7 +213,9 @@ public final class Matrices {
         return qr.getQ(null, true).get2DData();
     }
 
-    /** Subspace iteration with a few spare vectors: far cheaper than all eigenvectors, and exact where the rank is low. */
+    /**
+     * Subspace iteration with a few spare vectors: far cheaper than all eigenvectors, and exact where the rank is low.
+     */
     private static double[][] iterate(double[][] symmetric, int count, double cutoff) {
         double[][] span = gaussian(symmetric.length, count + SPARE, new SplittableRandom(0));
         for (int round = 0; round < 4; round++) {

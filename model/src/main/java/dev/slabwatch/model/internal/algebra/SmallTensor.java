@@ -1,5 +1,8 @@
 package dev.slabwatch.model.internal.algebra;
 
+import dev.slabwatch.model.internal.kernels.Rows;
+import java.util.Arrays;
+
 /** A row-major tensor small enough for plain loops in double precision, such as a Tucker core. */
 @SuppressWarnings("ArrayRecordComponent")
 public record SmallTensor(int[] lengths, double[] values) {
@@ -8,16 +11,19 @@ public record SmallTensor(int[] lengths, double[] values) {
         int inner = inner(mode);
         int outer = values.length / (inner * lengths[mode]);
         double[] product = new double[outer * matrix.length * inner];
+        double[] row = new double[inner];
         for (int o = 0; o < outer; o++) {
             for (int i = 0; i < matrix.length; i++) {
-                int to = (o * matrix.length + i) * inner;
-                for (int j = 0; j < lengths[mode]; j++) {
-                    int from = (o * lengths[mode] + j) * inner;
-                    double weight = matrix[i][j];
-                    for (int k = 0; k < inner; k++) {
-                        product[to + k] += weight * values[from + k];
-                    }
+                int from = o * lengths[mode] * inner;
+                if (inner == 1) {
+                    product[o * matrix.length + i] = Matrices.dot(matrix[i], values, from);
+                    continue;
                 }
+                Arrays.fill(row, 0);
+                for (int j = 0; j < lengths[mode]; j++) {
+                    Rows.add(row, matrix[i][j], values, from + j * inner);
+                }
+                System.arraycopy(row, 0, product, (o * matrix.length + i) * inner, inner);
             }
         }
         int[] changed = lengths.clone();

@@ -7,6 +7,7 @@ import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.SlabReference;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
@@ -42,9 +43,11 @@ public final class Aligner {
      * @throws RefusedSlabException if the slab is too large, in which case nothing has changed
      */
     public Aligned align(long seq, long time, Slab slab) {
-        if (slab.names().stream().anyMatch(names -> names.size() > config.maxNames())) {
-            throw RefusedSlabException.overLimit(
-                    "slab is " + slab.shape() + " by name, but max-names is " + config.maxNames() + " an axis");
+        for (List<String> names : slab.names()) {
+            if (names.size() > config.maxNames()) {
+                throw RefusedSlabException.overLimit(
+                        "slab is " + slab.shape() + " by name, but max-names is " + config.maxNames() + " an axis");
+            }
         }
         WindowSize size = WindowSize.of(kind, config, slab, axes.shapeWith(slab, config.maxNames()));
         Observation observation =
@@ -54,14 +57,10 @@ public final class Aligner {
         return aligned;
     }
 
-    /** Returns the observation of a slab that was aligned earlier, for a restore. */
+    /** Returns the observation of a slab that was aligned earlier, without the slab before it, for a restore. */
     public Observation realign(SlabReference reference, LongFunction<Slab> stored) {
         Slab slab = stored.apply(reference.seq());
-        return observation(reference.seq(), reference.time(), slab, axes.find(slab, reference.seq()))
-                .after(reference
-                        .previous()
-                        .map(earlier -> realign(earlier, stored))
-                        .orElse(null));
+        return observation(reference.seq(), reference.time(), slab, axes.find(slab, reference.seq()));
     }
 
     public long usualInterval() {
@@ -84,7 +83,6 @@ public final class Aligner {
     }
 
     private Observation observation(long seq, long time, Slab slab, int[][] slots) {
-        return Observation.of(seq, time, axes.share(slab, slots), slots, config.missingValue())
-                .in(config.zone());
+        return Observation.of(seq, time, config.zone(), axes.share(slab, slots), slots, config.missingValue());
     }
 }

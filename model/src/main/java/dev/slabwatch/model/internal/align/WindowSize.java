@@ -8,7 +8,6 @@ import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.stream.ModelConfig;
-import java.util.List;
 import java.util.OptionalInt;
 
 /**
@@ -31,7 +30,7 @@ public record WindowSize(int slabs, long peakBytes) {
      * @throws RefusedSlabException if not even the shortest window fits
      */
     public static WindowSize of(StreamKind first, ModelConfig config, Slab slab, Shape shape) {
-        StreamKind kind = first.grownTo(shape, List.of(slab));
+        StreamKind kind = first.grownTo(shape, slab.cells() instanceof Cells.Sparse);
         long cells = kind.modelledCells(slab, shape);
         long rank = Math.max(1, Math.min(cells, config.rank().orElse(kind.defaultRank(cells))));
         // A refit copies the slabs that it uses to floats. Listed or named cells are first rearranged as doubles.

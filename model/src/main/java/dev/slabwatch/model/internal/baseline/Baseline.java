@@ -5,10 +5,10 @@ import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.stream.Values;
 import dev.slabwatch.model.internal.vector.VectorCells;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -69,7 +69,7 @@ public record Baseline(Scale scale, double gain, double[] centre, List<Shift> sh
         if (cells instanceof Cells.Bytes bytes && scale.transform() == Transform.NONE) {
             deviations(bytes.values(), offsets, deviations);
         } else {
-            deviations(values(cells), deviations);
+            deviations(Values.listed(cells), deviations);
         }
         for (Shift shift : shifts) {
             if (seq < shift.since()) {
@@ -94,16 +94,6 @@ public record Baseline(Scale scale, double gain, double[] centre, List<Shift> sh
         for (int k = done; k < out.length; k++) {
             out[k] = Rows.clip((float) ((scale.apply(values[k]) - centre[k]) * gain), LARGEST);
         }
-    }
-
-    /** Returns the values of cells that are dense or bytes. A dense array is shared. */
-    public static double[] values(Cells cells) {
-        if (cells instanceof Cells.Bytes bytes) {
-            double[] values = new double[bytes.values().length];
-            Arrays.setAll(values, bytes::get);
-            return values;
-        }
-        return ((Cells.Dense) cells).values();
     }
 
     /** Returns the value, in the user's units, that has this deviation in cell k. */

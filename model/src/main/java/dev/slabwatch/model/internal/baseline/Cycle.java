@@ -75,14 +75,6 @@ public sealed interface Cycle {
     }
 
     /**
-     * Says whether a refit may be skipped. Profiles that come from the window move on with it, and the rest of the
-     * model must keep up.
-     */
-    default boolean allowsSkippedRefits() {
-        return true;
-    }
-
-    /**
      * Says whether a warm-up can be screened against its own low-rank fit. Profiles from a few cycles are too noisy for
      * that.
      */
@@ -149,7 +141,7 @@ public sealed interface Cycle {
         public Cycle anchoredTo(List<Observation> window) {
             long measured = SlabInterval.of(window);
             Observation halfway = window.get(window.size() / 2);
-            boolean timed = halfway.slab().time().isPresent() || measured >= SlabInterval.LEAST_TIMED_MILLIS;
+            boolean timed = halfway.isTimed() || measured >= SlabInterval.LEAST_TIMED_MILLIS;
             Periodic spaced = new Periodic(period, 0, timed ? measured : 0);
             return new Periodic(period, spaced.timeOf(halfway), spaced.interval());
         }
@@ -180,11 +172,6 @@ public sealed interface Cycle {
 
         @Override
         public boolean allowsSubsampling() {
-            return false;
-        }
-
-        @Override
-        public boolean allowsSkippedRefits() {
             return false;
         }
 

@@ -45,10 +45,11 @@ public record CycleBins(long length, int count, long anchor, long interval) {
 
     /** Returns how far this time is from the middle of its bin, from −0.5 to 0.5 bins. */
     public double offset(long time) {
-        return position(time) - (double) Math.round(position(time));
+        double position = position(time);
+        return position - (double) Math.round(position);
     }
 
     private double position(long time) {
-        return (double) (Math.floorMod(time, length) - Math.floorMod(anchor, length)) * count / (double) length;
+        return (double) Math.floorMod(time - anchor, length) * count / (double) length;
     }
 }

@@ -16,10 +16,11 @@ public record Season(CycleBins bins, float[][] means, float[] shares) {
     public void addTo(float[] row, float weight, long time) {
         int bin = bins.bin(time);
         float offset = (float) bins.offset(time);
-        float[] mean = new float[shares.length];
-        Rows.add(mean, weight * (1 - Math.abs(offset)), means[bin]);
-        Rows.add(mean, weight * Math.abs(offset), means[Math.floorMod(bin + (offset > 0 ? 1 : -1), means.length)]);
-        Rows.addProduct(row, mean, shares);
+        int neighbour = Math.floorMod(bin + (offset > 0 ? 1 : -1), means.length);
+        Rows.addProduct(
+                row,
+                Rows.sum(weight * (1 - Math.abs(offset)), means[bin], weight * Math.abs(offset), means[neighbour]),
+                shares);
     }
 
     /** Adds the pattern as a running mean with this memory would have seen it by the end of the window. */

@@ -123,9 +123,8 @@ public final class Decider {
                         scores.statistics(),
                         evidence)
                 : scores.ranked();
-        List<Symptom> symptoms = scores.symptoms().stream()
-                .filter(symptom -> !onlyRises && rules.counts(symptom, residuals))
-                .toList();
+        List<Symptom> symptoms = new ArrayList<>(scores.symptoms());
+        symptoms.removeIf(symptom -> onlyRises || !rules.counts(symptom, residuals));
         float[] z = evidence.worstZ();
         List<Scored> fired = fired(counted, scores.threshold(), false);
 
@@ -156,10 +155,10 @@ public final class Decider {
 
     /** Returns the statistics above the threshold: either those of the rare edges, or those of the grid. */
     private static List<Scored> fired(List<Scored> scores, double threshold, boolean ofRareEdges) {
-        return scores.stream()
-                .filter(scored -> scored.score() > threshold
-                        && scored.measurement().statistic().isOfRareEdges() == ofRareEdges)
-                .toList();
+        List<Scored> fired = new ArrayList<>(scores);
+        fired.removeIf(scored -> !(scored.score() > threshold)
+                || scored.measurement().statistic().isOfRareEdges() != ofRareEdges);
+        return fired;
     }
 
     /**
@@ -168,15 +167,15 @@ public final class Decider {
      */
     private static BitSet blamedCells(List<Scored> fired, List<Symptom> symptoms, Evidence evidence) {
         BitSet cells = new BitSet();
-        symptoms.stream()
-                .mapToInt(Symptom::cell)
-                .filter(k -> k != Symptom.WHOLE_SLAB && !Float.isNaN(evidence.z()[k]))
-                .forEach(cells::set);
-        if (fired.stream().anyMatch(scored -> scored.measurement().statistic() == Statistic.OVERALL)) {
-            cells.set(Explanation.largest(evidence.terms()));
+        for (Symptom symptom : symptoms) {
+            if (symptom.cell() != Symptom.WHOLE_SLAB && !Float.isNaN(evidence.z()[symptom.cell()])) {
+                cells.set(symptom.cell());
+            }
         }
         for (Scored scored : fired) {
-            if (scored.measurement().statistic().kind() == Finding.Kind.CELL) {
+            if (scored.measurement().statistic() == Statistic.OVERALL) {
+                cells.set(Explanation.largest(evidence.terms()));
+            } else if (scored.measurement().statistic().kind() == Finding.Kind.CELL) {
                 cells.set(scored.measurement().place());
             }
         }

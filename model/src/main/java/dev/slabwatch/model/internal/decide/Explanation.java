@@ -52,6 +52,9 @@ final class Explanation {
      * says how it is off if a symptom does.
      */
     List<Reason> reasons(List<Scored> fired, List<Symptom> symptoms, Scores scores) {
+        if (fired.isEmpty() && symptoms.isEmpty()) {
+            return List.of();
+        }
         List<Reason> reasons = new ArrayList<>();
         symptoms.stream()
                 .filter(symptom -> symptom.how().isPresent())
@@ -126,7 +129,9 @@ final class Explanation {
     }
 
     List<Outlier> outliers(int most) {
-        return IntStream.of(worst(most)).mapToObj(this::outlier).toList();
+        return flagged.runs() == 0
+                ? List.of()
+                : IntStream.of(worst(most)).mapToObj(this::outlier).toList();
     }
 
     /** Returns the flagged cells of the largest |z|, worst first; of equal ones, the earliest. */

@@ -43,9 +43,9 @@ final class VerdictIndex {
     }
 
     List<Integer> index(int[] slots) {
-        return IntStream.range(0, slots.length)
-                .mapToObj(axis -> position(axis, slots[axis]))
-                .toList();
+        Integer[] index = new Integer[slots.length];
+        Arrays.setAll(index, axis -> position(axis, slots[axis]));
+        return List.of(index);
     }
 
     long cell(int[] slots) {
@@ -70,9 +70,9 @@ final class VerdictIndex {
     }
 
     List<String> names(int[] slots) {
-        return IntStream.range(0, hasNames() ? slots.length : 0)
-                .mapToObj(axis -> name(axis, slots[axis]))
-                .toList();
+        String[] names = new String[hasNames() ? slots.length : 0];
+        Arrays.setAll(names, axis -> name(axis, slots[axis]));
+        return List.of(names);
     }
 
     Reason cellReason(Kind kind, int[] slots, double value, double expected, double score) {

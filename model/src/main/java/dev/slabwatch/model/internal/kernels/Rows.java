@@ -4,7 +4,7 @@ import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
 import dev.slabwatch.model.internal.vector.VectorHabits;
 import dev.slabwatch.model.internal.vector.VectorRows;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /**
  * Cell-by-cell arithmetic on arrays of one length.
@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
  * whole vectors first, to the same bits, and the loop finishes the cells that are left.
  */
 public final class Rows {
+    private static final int[] NO_CELLS = new int[0];
+
     private Rows() {}
 
     /** Adds {@code scale} times the row to {@code sum}. */
@@ -24,9 +26,29 @@ public final class Rows {
 
     /** Adds {@code scale} times the row to {@code sum}. */
     public static void add(double[] sum, double scale, double[] row) {
-        for (int k = VECTOR ? VectorRows.add(sum, scale, row) : 0; k < sum.length; k++) {
-            sum[k] += scale * row[k];
+        add(sum, scale, row, 0);
+    }
+
+    /** Does the same for the stretch of the row that starts at {@code from}. */
+    public static void add(double[] sum, double scale, double[] row, int from) {
+        for (int k = VECTOR ? VectorRows.add(sum, scale, row, from) : 0; k < sum.length; k++) {
+            sum[k] += scale * row[from + k];
         }
+    }
+
+    /** Returns the sum of two rows, each times its weight. */
+    public static float[] sum(float weight, float[] row, float otherWeight, float[] other) {
+        float[] sum = new float[row.length];
+        for (int k = VECTOR ? VectorRows.sum(weight, row, otherWeight, other, sum) : 0; k < sum.length; k++) {
+            sum[k] = weight * row[k] + otherWeight * other[k];
+        }
+        return sum;
+    }
+
+    public static float[] product(float[] a, float[] b) {
+        float[] product = new float[a.length];
+        multiply(a, b, product);
+        return product;
     }
 
     public static void addProduct(float[] sum, float[] a, float[] b) {
@@ -36,8 +58,12 @@ public final class Rows {
     }
 
     public static void multiply(float[] row, float[] by) {
-        for (int k = VECTOR ? VectorRows.multiply(row, by) : 0; k < row.length; k++) {
-            row[k] *= by[k];
+        multiply(row, by, row);
+    }
+
+    private static void multiply(float[] a, float[] b, float[] out) {
+        for (int k = VECTOR ? VectorRows.multiply(a, b, out) : 0; k < a.length; k++) {
+            out[k] = a[k] * b[k];
         }
     }
 
@@ -69,7 +95,7 @@ public final class Rows {
 
     /** The same, with a limit of {@code widths} times each cell's width. */
     public static void keepWithin(float[] row, float[] fitted, float[] width, float widths, float[] out) {
-        for (int k = 0; k < row.length; k++) {
+        for (int k = VECTOR ? VectorRows.keepWithin(row, fitted, width, widths, out) : 0; k < row.length; k++) {
             out[k] = Math.abs(row[k] - fitted[k]) <= widths * width[k] ? row[k] : fitted[k];
         }
     }
@@ -86,6 +112,15 @@ public final class Rows {
     public static void extend(float[] maxima, float sign, float[] row) {
         for (int k = VECTOR ? VectorHabits.extend(maxima, sign, row) : 0; k < row.length; k++) {
             maxima[k] = sign * row[k] > maxima[k] ? sign * row[k] : maxima[k];
+        }
+    }
+
+    /** Takes a row into each cell's two largest values. NaN is skipped. */
+    public static void extendTopTwo(float[] largest, float[] second, float[] row) {
+        for (int k = VECTOR ? VectorHabits.extendTopTwo(largest, second, row) : 0; k < row.length; k++) {
+            float beaten = row[k] > largest[k] ? largest[k] : row[k];
+            second[k] = beaten > second[k] ? beaten : second[k];
+            largest[k] = row[k] > largest[k] ? row[k] : largest[k];
         }
     }
 
@@ -112,26 +147,34 @@ public final class Rows {
 
     /** Returns the cells that are further from 0 than {@code widths} times their width. It is fast if there are few. */
     public static int[] beyond(float[] row, float[] width, float widths) {
-        IntStream.Builder cells = IntStream.builder();
+        int[] cells = NO_CELLS;
+        int count = 0;
         for (int k = 0; k < row.length; k++) {
             k = VECTOR ? VectorRows.skipWithin(row, width, widths, k) : k;
             if (k < row.length && Math.abs(row[k]) > widths * width[k]) {
-                cells.add(k);
+                cells = withRoom(cells, count);
+                cells[count++] = k;
             }
         }
-        return cells.build().toArray();
+        return count == cells.length ? cells : Arrays.copyOf(cells, count);
     }
 
     /** Returns the cells that are further from 0 than the limit. */
     public static int[] beyond(float[] row, float limit) {
-        IntStream.Builder cells = IntStream.builder();
+        int[] cells = NO_CELLS;
+        int count = 0;
         for (int k = 0; k < row.length; k++) {
             k = VECTOR ? VectorRows.skipWithin(row, limit, k) : k;
             if (k < row.length && Math.abs(row[k]) > limit) {
-                cells.add(k);
+                cells = withRoom(cells, count);
+                cells[count++] = k;
             }
         }
-        return cells.build().toArray();
+        return count == cells.length ? cells : Arrays.copyOf(cells, count);
+    }
+
+    private static int[] withRoom(int[] cells, int count) {
+        return count < cells.length ? cells : Arrays.copyOf(cells, 4 * count + 4);
     }
 
     /** Returns the root of each square, and at least a share of its floor. A floor of NaN gives NaN. */

@@ -67,24 +67,33 @@ final class VectorKernels implements Kernels {
             return;
         }
         float[][] padded = padded(weights, rows.length);
-        float[][] sources = new float[MANY][];
         for (int start = from; start < to; start += SPAN) {
-            int end = Math.min(to, start + SPAN);
+            combineSpan(padded, rows, out, start, Math.min(to, start + SPAN));
+        }
+        int rest = (to - from) % lanes;
+        // One more vector, which overlaps the last, does the rest, unless its cells of the first row have been
+        // overwritten.
+        if (rest > 0 && to - from > lanes && (out.length != 1 || out[0] != rows[0])) {
+            combineSpan(padded, rows, out, to - lanes, to);
+            return;
+        }
+        for (int k = to - rest; k < to; k++) {
+            combineCell(padded, rows, out, k);
+        }
+    }
 
-            for (int j = 0; j < rows.length; j += MANY) {
-                many(rows, j, sources);
-                for (int i = 0, height; i < out.length; i += height) {
-                    height = few(out.length - i);
-                    switch (height) {
-                        case 3 -> VectorTiles.add3x4(padded, i, j, sources, out, start, end);
-                        case 2 -> VectorTiles.add2x4(padded, i, j, sources, out, start, end);
-                        default -> VectorTiles.add1x4(padded, i, j, sources, out, start, end);
-                    }
+    private static void combineSpan(float[][] weights, float[][] rows, float[][] out, int from, int to) {
+        float[][] sources = new float[MANY][];
+        for (int j = 0; j < rows.length; j += MANY) {
+            many(rows, j, sources);
+            for (int i = 0, height; i < out.length; i += height) {
+                height = few(out.length - i);
+                switch (height) {
+                    case 3 -> VectorTiles.add3x4(weights, i, j, sources, out, from, to);
+                    case 2 -> VectorTiles.add2x4(weights, i, j, sources, out, from, to);
+                    default -> VectorTiles.add1x4(weights, i, j, sources, out, from, to);
                 }
             }
-        }
-        for (int k = to - (to - from) % lanes; k < to; k++) {
-            combineCell(padded, rows, out, k);
         }
     }
 
@@ -93,11 +102,12 @@ final class VectorKernels implements Kernels {
         return "vector, " + lanes * Float.SIZE + " bits";
     }
 
+    /** Gives the same bits as the tiles, so the result does not depend on where a row is cut. */
     private static void combineCell(float[][] weights, float[][] rows, float[][] out, int k) {
         for (int i = 0; i < out.length; i++) {
             float sum = 0;
             for (int j = 0; j < rows.length; j++) {
-                sum += weights[i][j] * rows[j][k];
+                sum = Math.fma(rows[j][k], weights[i][j], sum);
             }
             out[i][k] = sum;
         }

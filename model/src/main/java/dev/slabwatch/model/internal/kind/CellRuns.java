@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.kind;
 
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -21,10 +22,12 @@ public final class CellRuns {
     /** Returns the cells whose |z| is above the cutoff, and those in {@code blamed}. */
     static CellRuns beyond(float[] z, float cutoff, BitSet blamed) {
         CellRuns runs = new CellRuns();
-        for (int k = 0; k < z.length; k++) {
-            if (Math.abs(z[k]) > cutoff || blamed.get(k)) {
-                runs.add(k, k + 1);
-            }
+        BitSet cells = (BitSet) blamed.clone();
+        for (int k : Rows.beyond(z, cutoff)) {
+            cells.set(k);
+        }
+        for (int k = cells.nextSetBit(0); k >= 0; k = cells.nextSetBit(k + 1)) {
+            runs.add(k, k + 1);
         }
         return runs;
     }

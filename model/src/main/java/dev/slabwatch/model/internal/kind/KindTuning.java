@@ -46,11 +46,15 @@ public final class KindTuning {
     public static final int YOUNG_SLABS = 300;
 
     /**
-     * The number of refits while a window's worth of slabs arrives. Refits take about half of all time at this rate.
+     * The number of refits while a window's worth of slabs arrives. Refits take about a third of all time at this rate,
+     * and twice as many found no more real incidents.
      */
-    static final int REFITS_PER_WINDOW = 8;
+    static final int REFITS_PER_WINDOW = Integer.getInteger("R", 4);
 
-    /** The same for a young model, whose refits are cheap because its window is short. */
+    /**
+     * The same for a model that is still changing fast, because it is young or has just adapted. A σ at most halves in
+     * one refit.
+     */
     static final int YOUNG_REFITS_PER_WINDOW = 12;
 
     /**
@@ -60,7 +64,7 @@ public final class KindTuning {
     static final List<Integer> COLD_SWEEPS = List.of(24, 4, 4, 4);
 
     /** The number of slabs that describe a stream as it is now. It is a day of hourly slabs. */
-    static final int LATEST_SLABS = 24;
+    public static final int LATEST_SLABS = 24;
 
     /**
      * The number of older slabs in a sample of the window. With the latest they make 64, which is enough for a median.
@@ -243,6 +247,8 @@ public final class KindTuning {
      * fits the default memory.
      */
     static final int MOST_DENSE_CELLS = 40_000;
+
+    
 
     /**
      * An edge is regular if it is in this share of the latest slabs. This admits an edge that is used only in office

@@ -5,6 +5,7 @@ import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Scale;
 import dev.slabwatch.model.internal.stream.Sampling;
+import dev.slabwatch.model.internal.stream.Values;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
@@ -50,7 +51,7 @@ public final class NoiseFloors {
 
     /** Raises the floors of cells that are mostly zero, that never move, or that move in steps. */
     private static void raiseForQuietCells(double[] floors, Baseline baseline, List<Cells> sample) {
-        double[][] slabs = sample.stream().map(Baseline::values).toArray(double[][]::new);
+        double[][] slabs = sample.stream().map(Values::listed).toArray(double[][]::new);
         raiseForMostlyZero(floors, baseline.scale(), slabs);
         if (!baseline.scale().whole()) {
             raiseForConstantOrStepped(floors, baseline, slabs);

@@ -21,11 +21,6 @@ import java.util.stream.LongStream;
  * edges, which come in many slabs, so that cost follows the number of edges. The others are {@link RareEdges}.
  */
 public record SparseGraph() implements StreamKind {
-    static boolean suits(Shape shape, List<Slab> slabs) {
-        return shape.cells() > KindTuning.MOST_DENSE_CELLS
-                && Sampling.latest(KindTuning.LATEST_SLABS, slabs).stream()
-                        .allMatch(slab -> slab.cells() instanceof Cells.Sparse);
-    }
 
     @Override
     public int defaultWindow() {
@@ -67,10 +62,8 @@ public record SparseGraph() implements StreamKind {
         return Optional.of(RareEdgeModel.of(layout, axes, window));
     }
 
-    /** A refit lays out the grid again, and reads every edge in the window. */
-    @Override
-    public boolean hasCostlyRefits() {
-        return true;
+    /** A refit lays out the grid again, and reads every edge in the window, so there are half as many. */ @Override public int refitInterval(int windowSlabs, boolean changed) {
+        return 2 * StreamKind.super.refitInterval(windowSlabs, changed);
     }
 
     /** Returns the cells that occur at least this often, in rising order. The array is overwritten. */

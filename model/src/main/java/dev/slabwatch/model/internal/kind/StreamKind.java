@@ -26,9 +26,12 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
         return VideoFrames.isFrame(first, config.frames()) ? new VideoFrames() : new DenseSlabs();
     }
 
-    /** Returns the kind of this stream now that it has this shape and these slabs, oldest first. */
-    default StreamKind grownTo(Shape shape, List<Slab> slabs) {
-        return SparseGraph.suits(shape, slabs) ? new SparseGraph() : new DenseSlabs();
+    /**
+     * Returns the kind of this stream now that it has this shape. {@code listed} says whether its latest slabs all list
+     * their cells.
+     */
+    default StreamKind grownTo(Shape shape, boolean listed) {
+        return listed && shape.cells() > KindTuning.MOST_DENSE_CELLS ? new SparseGraph() : new DenseSlabs();
     }
 
     /** Returns how the cells' noise is measured, and how they are prepared for the solver. */
@@ -106,18 +109,13 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
 
     /**
      * Returns the number of slabs to learn between refits. It is a share of the window, so that the cost per slab does
-     * not grow with the window.
+     * not grow with the window. {@code changed} says whether the window holds a lasting change.
      */
-    default int refitInterval(int windowSlabs) {
-        int refits = windowSlabs < KindTuning.YOUNG_SLABS
+    default int refitInterval(int windowSlabs, boolean changed) {
+        int refits = changed || windowSlabs < KindTuning.YOUNG_SLABS
                 ? KindTuning.YOUNG_REFITS_PER_WINDOW
                 : KindTuning.REFITS_PER_WINDOW;
         return Math.max(2, windowSlabs / refits);
-    }
-
-    /** Says whether a refit costs so much that every other one is skipped, even when the model predicts badly. */
-    default boolean hasCostlyRefits() {
-        return false;
     }
 
     /** Returns each warm-up slab's distance from a typical one, if this kind has a way to tell that needs no model. */

@@ -70,7 +70,7 @@ public record VideoFrames() implements StreamKind {
     }
 
     @Override
-    public StreamKind grownTo(Shape shape, List<Slab> slabs) {
+    public StreamKind grownTo(Shape shape, boolean listed) {
         return this;
     }
 
@@ -120,7 +120,7 @@ public record VideoFrames() implements StreamKind {
     }
 
     @Override
-    public int refitInterval(int windowSlabs) {
+    public int refitInterval(int windowSlabs, boolean changed) {
         return Math.max(KindTuning.LEAST_FRAMES_PER_REFIT, windowSlabs / KindTuning.FRAME_REFITS_PER_WINDOW);
     }
 
@@ -130,13 +130,13 @@ public record VideoFrames() implements StreamKind {
      */
     @Override
     public Optional<SlabDistances> distancesWithoutModel(List<Observation> window) {
-        int[] cells = Sampling.cells((int) window.get(0).slab().shape().cells(), KindTuning.SCREENED_PIXELS);
+        int[] cells = Sampling.cells((int) window.get(0).shape().cells(), KindTuning.SCREENED_PIXELS);
+        List<Cells> frames = window.stream().map(Observation::cells).toList();
         double[][] squares = new double[window.size()][cells.length];
         for (int n = 0; n < cells.length; n++) {
             int cell = cells[n];
-            double[] values = window.stream()
-                    .mapToDouble(frame -> frame.slab().cells().get(cell))
-                    .toArray();
+            double[] values =
+                    frames.stream().mapToDouble(frame -> frame.get(cell)).toArray();
             double median = Quantiles.median(values);
             for (int t = 0; t < values.length; t++) {
                 squares[t][n] = (values[t] - median) * (values[t] - median) / KindTuning.SCREENING_VARIANCE;

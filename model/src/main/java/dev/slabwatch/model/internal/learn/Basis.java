@@ -61,8 +61,7 @@ record Basis(float[][] vectors, double[][] loadings) {
         for (int r = 0; r < basis.length; r++) {
             float[] correction = free[r];
             Rows.add(correction, -1, basis[r]);
-            float[] standard = correction.clone();
-            Rows.multiply(standard, precision);
+            float[] standard = Rows.product(correction, precision);
             double signalToNoise = Rows.dot(standard, standard) * rows.length / Math.max(1, judged);
             Rows.add(basis[r], signalToNoise > 1 ? (float) (1 - 1 / signalToNoise) : 0, correction);
             if (!Double.isFinite(Rows.dot(basis[r], basis[r]))) {

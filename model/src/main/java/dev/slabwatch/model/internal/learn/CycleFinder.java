@@ -17,6 +17,11 @@ public final class CycleFinder {
     private Batch batch;
     private Season season;
 
+    private float batchSlabs;
+
+    /** The number of rows, of means and of sums, that are not the shared row of zeros. */
+    private int rows;
+
     /**
      * What the cycles so far have shown.
      *
@@ -39,15 +44,7 @@ public final class CycleFinder {
     @SuppressWarnings("ArrayRecordComponent")
     public record Batch(float[][] sums, float[] counts, float[] numberSums, float[] offset, float lastMiddle) {
         static Batch empty(int bins, float[] offset, float lastMiddle) {
-            return new Batch(new float[bins][offset.length], new float[bins], new float[bins], offset, lastMiddle);
-        }
-
-        float slabs() {
-            float slabs = 0;
-            for (float count : counts) {
-                slabs += count;
-            }
-            return slabs;
+            return new Batch(new float[bins][], new float[bins], new float[bins], offset, lastMiddle);
         }
     }
 
@@ -74,6 +71,7 @@ public final class CycleFinder {
         this.means = state.means();
         this.batch = state.batch();
         this.season = state.season();
+        count();
     }
 
     /** Starts a finder in a stream whose cells are now at these deviations. */
@@ -81,22 +79,26 @@ public final class CycleFinder {
         int count = bins.count();
         float[] offset = new float[level.length];
         Rows.add(offset, -1, level);
-        Means means = new Means(new float[count][level.length], new float[count], new float[3][level.length]);
+        Means means = new Means(new float[count][], new float[count], new float[3][level.length]);
         return new CycleFinder(new State(bins, means, Batch.empty(count, offset, Float.NaN)));
     }
 
     /** Adds an ordinary slab's deviations from the centres, which must have no gaps and no outliers. */
     void add(long time, float[] deviations) {
         int bin = bins.bin(time);
+        if (batch.counts()[bin] == 0) {
+            rows++;
+            batch.sums()[bin] = new float[deviations.length];
+        }
         Rows.add(batch.sums()[bin], 1, deviations);
         Rows.add(batch.sums()[bin], 1, batch.offset());
-        batch.numberSums()[bin] += batch.slabs();
+        batch.numberSums()[bin] += batchSlabs++;
         batch.counts()[bin]++;
     }
 
     /** Takes the batch into the means, if it is at least one cycle long. */
     void update() {
-        float cycles = batch.slabs() * (float) bins.interval() / (float) bins.length();
+        float cycles = batchSlabs * (float) bins.interval() / (float) bins.length();
         if (cycles >= 1) {
             absorbBatch(cycles);
         }
@@ -113,6 +115,7 @@ public final class CycleFinder {
                     mapping.over(batch.offset()),
                     batch.lastMiddle());
             season = state().season();
+            count();
         }
         Rows.add(batch.offset(), 1, centreMoves);
     }
@@ -122,7 +125,7 @@ public final class CycleFinder {
     }
 
     long bytes() {
-        return (2L * bins.count() + 5) * (24 + (long) Float.BYTES * batch.offset().length);
+        return 20L * bins.count() + (rows + 7L) * (16 + (long) Float.BYTES * batch.offset().length);
     }
 
     State state() {
@@ -149,8 +152,22 @@ public final class CycleFinder {
         checkPrediction(latest, seen, cycles);
         means = new Means(blended(latest, seen, cycles), means.cycles(), means.products());
         Rows.add(batch.offset(), -1, rise);
-        batch = Batch.empty(bins.count(), batch.offset(), middle - batch.slabs());
+        batch = Batch.empty(bins.count(), batch.offset(), middle - batchSlabs);
         season = state().season();
+        count();
+    }
+
+    /** Counts the batch's slabs and the rows in use. The bins that have seen nothing get one shared row of zeros. */
+    private void count() {
+        float[] zeros = new float[batch.offset().length];
+        batchSlabs = 0;
+        rows = 0;
+        for (int bin = 0; bin < bins.count(); bin++) {
+            batchSlabs += batch.counts()[bin];
+            rows += (batch.counts()[bin] > 0 ? 1 : 0) + (means.cycles()[bin] > 0 ? 1 : 0);
+            batch.sums()[bin] = batch.counts()[bin] > 0 ? batch.sums()[bin] : zeros;
+            means.values()[bin] = means.cycles()[bin] > 0 ? means.values()[bin] : zeros;
+        }
     }
 
     /**
@@ -193,8 +210,6 @@ public final class CycleFinder {
     }
 
     private static float[] difference(float[] a, float[] b) {
-        float[] difference = a.clone();
-        Rows.add(difference, -1, b);
-        return difference;
+        return Rows.sum(1, a, -1, b);
     }
 }

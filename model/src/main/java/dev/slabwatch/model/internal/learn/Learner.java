@@ -7,14 +7,19 @@ import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Packer;
+import dev.slabwatch.model.internal.stream.Quantiser;
 import dev.slabwatch.model.internal.stream.SlabInterval;
 import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.internal.stream.Window;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +35,7 @@ public final class Learner {
     private final double falseAlarmRate;
     private final Window window = new Window();
     private final Quarantine quarantine;
+    private Packer packer;
     private long warmUpSlabs;
 
     /** It is null during a warm-up. */
@@ -44,6 +50,7 @@ public final class Learner {
     public record State(
             List<SlabReference> window,
             List<SlabReference> quarantined,
+            List<Quantiser> quantisers,
             long surprisingRun,
             long warmUpSlabs,
             Optional<OnlineModel.State> online) {
@@ -61,6 +68,7 @@ public final class Learner {
         this.trainer = trainer;
         this.falseAlarmRate = falseAlarmRate;
         this.quarantine = new Quarantine(adaptAfter);
+        this.packer = new Packer(trainer.axes(), trainer.config(), List.of());
     }
 
     /**
@@ -125,11 +133,11 @@ public final class Learner {
                 .filter(slab -> slab.content() != Observation.Content.MISSING)
                 .toList();
         warm.adopt(incident, window, scores.symptoms());
-        window.addAll(incident);
-        window.sort(Comparator.comparingLong(Observation::seq));
+        window.merge(incident);
         window.keepLatest(aligned.windowLength());
         Update update = warm.refit(window, aligned.observation().seq());
         warm.tolerate(incident, window);
+        packer.pack(window, window.size(), aligned.windowLength());
         return update.and(Update.ADAPTED);
     }
 
@@ -142,6 +150,7 @@ public final class Learner {
             warmUpSlabs++;
             return startIfWarm(observation.seq(), windowLength);
         }
+        packer.pack(window, 1, windowLength);
         Update update = warm.refitIfDue(window, observation.seq());
         return update.refitted() && warm.hasWrongScale(window)
                 ? update.and(start(anchoredCycle(), observation.seq()))
@@ -155,8 +164,13 @@ public final class Learner {
             return Update.NONE;
         }
         Cycle cycle = anchoredCycle();
-        window.retainAll(WarmUpScreening.ordinary(trainer, cycle, window, seq));
-        return start(cycle, seq);
+        Set<Long> ordinary = WarmUpScreening.ordinary(trainer, cycle, window, seq).stream()
+                .map(Observation::seq)
+                .collect(Collectors.toSet());
+        window.removeIf(slab -> !ordinary.contains(slab.seq()));
+        Update update = start(cycle, seq);
+        packer.pack(window, 1, windowLength);
+        return update;
     }
 
     /** Fits a new model to the window, from a cold start. */
@@ -185,20 +199,31 @@ public final class Learner {
 
     /** Returns roughly the heap that the slabs and the model take, in bytes. */
     public long bytes() {
-        return window.bytes() + quarantine.slabs().bytes() + (online == null ? 0 : online.bytes());
+        return window.bytes() + packer.bytes() + quarantine.slabs().bytes() + (online == null ? 0 : online.bytes());
     }
 
     public State state() {
         return new State(
                 references(window),
                 references(quarantine.slabs()),
+                packer.state(),
                 quarantine.run(),
                 warmUpSlabs,
                 Optional.ofNullable(online).map(OnlineModel::state));
     }
 
-    /** Brings a new learner to a saved state, given a function that finds the stored slabs. */
-    public void restore(State state, Function<SlabReference, Observation> stored) {
+    /** Brings a new learner to a saved state, given a function that finds the stored slabs as they were sent. */
+    public void restore(State state, Function<SlabReference, Observation> sent) {
+        packer = new Packer(trainer.axes(), trainer.config(), state.quantisers());
+        // A slab is mostly needed twice, as itself and as the one before the next, and is to be held once.
+        Map<SlabReference, Observation> kept = new HashMap<>();
+        Function<SlabReference, Observation> alone = slab -> kept.computeIfAbsent(
+                slab.alone(),
+                unknown -> slab.quantiser() == SlabReference.UNPACKED
+                        ? sent.apply(slab)
+                        : packer.repack(sent.apply(slab), slab.quantiser()));
+        Function<SlabReference, Observation> stored =
+                slab -> alone.apply(slab).after(slab.previous().map(alone).orElse(null));
         state.window().stream().map(stored).forEach(window::add);
         quarantine.restore(
                 state.surprisingRun(), state.quarantined().stream().map(stored).toList());

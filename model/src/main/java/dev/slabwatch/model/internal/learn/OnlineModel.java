@@ -3,7 +3,6 @@ package dev.slabwatch.model.internal.learn;
 import dev.slabwatch.model.fit.LowRank;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Cycle;
-import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.RareEdgeModel;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Model;
@@ -79,7 +78,7 @@ public final class OnlineModel {
                 track(slab, prediction, scorer.score(prediction).asOrdinary());
             }
             seen.add(slab);
-            if (++sinceRefit >= trainer.kind().refitInterval(seen.size()) || seen.size() == window.size()) {
+            if (++sinceRefit >= trainer.kind().refitInterval(seen.size(), true) || seen.size() == window.size()) {
                 update = update.and(refit(seen, seq));
             }
         }
@@ -113,11 +112,7 @@ public final class OnlineModel {
 
     /** Takes note that the window has a new slab, and refits if that is due. */
     Update refitIfDue(List<Observation> window, long seq) {
-        int interval = trainer.kind().refitInterval(window.size());
-        sinceRefit++;
-        return sinceRefit >= 2 * interval || (sinceRefit >= interval && !canSkipRefit(window))
-                ? refit(window, seq)
-                : Update.NONE;
+        return ++sinceRefit >= refitInterval(window) ? refit(window, seq) : Update.NONE;
     }
 
     Update refit(List<Observation> window, long seq) {
@@ -186,7 +181,8 @@ public final class OnlineModel {
             scorer.accept(back.cells(), List.of());
             scorer.adaptTo(model.cells(), CellMapping.IDENTITY, window);
             scorer.tolerate(model.predict(slab, window));
-            sinceRefit = 2 * trainer.kind().refitInterval(window.size() + 1);
+            // The next ordinary slab brings a refit.
+            sinceRefit = Integer.MAX_VALUE - 1;
         });
         return found.isPresent();
     }
@@ -227,6 +223,12 @@ public final class OnlineModel {
         return online;
     }
 
+    private int refitInterval(List<Observation> window) {
+        CellModel cells = model.cells();
+        return cells.kind()
+                .refitInterval(window.size(), !cells.baseline().shifts().isEmpty());
+    }
+
     private void use(Cycle cycle) {
         CellModel cells = model.cells();
         model = model.with(cells.with(cells.baseline().with(cycle), cells.errors()));
@@ -241,19 +243,6 @@ public final class OnlineModel {
             search.stop();
             use(Cycle.of(0));
         }
-    }
-
-    /**
-     * Says whether one refit may be left out. A grown model that judges every cell, and still predicts them well, has
-     * little to gain from it.
-     */
-    private boolean canSkipRefit(List<Observation> window) {
-        CellModel cells = model.cells();
-        return cells.kind().hasCostlyRefits()
-                || (window.size() >= KindTuning.YOUNG_SLABS
-                        && cells.baseline().cycle().allowsSkippedRefits()
-                        && cells.judgesAll(trainer.axes().shape())
-                        && scorer.isCalm());
     }
 
     /** Adopts the result of a fit. If the fit fails numerically, the last one stays in use. */

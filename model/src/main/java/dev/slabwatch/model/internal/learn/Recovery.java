@@ -30,9 +30,7 @@ final class Recovery {
 
     /** Returns the model under which a surprising slab is a return to an earlier normal, if there is one. */
     Optional<Return> find(Model model, Scorer scorer, Observation slab, List<Observation> window) {
-        earlier = earlier.stream()
-                .filter(normal -> !normal.hasExpired(slab.seq()))
-                .toList();
+        follow(CellMapping.IDENTITY, new BitSet(), slab.seq());
         if (earlier.isEmpty()) {
             return Optional.empty();
         }

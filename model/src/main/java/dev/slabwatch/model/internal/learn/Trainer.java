@@ -1,14 +1,17 @@
 package dev.slabwatch.model.internal.learn;
 
+import dev.slabwatch.model.fit.CpModel;
 import dev.slabwatch.model.fit.Effort;
 import dev.slabwatch.model.fit.LowRank;
 import dev.slabwatch.model.fit.Solver;
 import dev.slabwatch.model.fit.Tensor;
+import dev.slabwatch.model.fit.TuckerModel;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellTreatment;
+import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
@@ -18,9 +21,11 @@ import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.model.settings.SolverSettings;
 import dev.slabwatch.model.settings.SolverSettings.Method;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -177,7 +182,14 @@ public final class Trainer {
         for (float[] vector : basis.vectors()) {
             Rows.multiply(vector, units);
         }
-        return new Trained(model(grown, layout, clean, basis, centreMoves), fit);
+        return new Trained(model(grown, layout, clean, basis, centreMoves), withoutLoadings(fit));
+    }
+
+    /** A warm start finds its own loadings, so one row of zeros stands for them. */
+    private static LowRank withoutLoadings(LowRank fit) {
+        List<double[][]> factors = new ArrayList<>(fit.factors());
+        factors.set(0, new double[1][fit.loadings()[0].length]);
+        return fit instanceof TuckerModel tucker ? new TuckerModel(tucker.core(), factors) : new CpModel(factors);
     }
 
     private LowRank solve(StreamKind grown, Tensor data, @Nullable LowRank previous, int sweeps) {
@@ -206,7 +218,9 @@ public final class Trainer {
     }
 
     private StreamKind kindFor(List<Observation> window) {
-        return kind.grownTo(axes.shape(), window.stream().map(Observation::slab).toList());
+        return kind.grownTo(
+                axes.shape(),
+                Sampling.latest(KindTuning.LATEST_SLABS, window).stream().noneMatch(Observation::hasOwnOrder));
     }
 
     private GridLayout layOut(StreamKind grown, List<Observation> window, long seq) {

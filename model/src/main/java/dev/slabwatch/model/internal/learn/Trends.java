@@ -1,13 +1,13 @@
 package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
-import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.stream.Differencing;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.SlabInterval;
+import dev.slabwatch.model.internal.stream.Values;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -42,7 +42,7 @@ final class Trends {
         anchors = had ? mapping.over(last.differencing().anchors()).clone() : anchors;
         List<double[]> slabs = test
                 ? window.stream()
-                        .map(slab -> Baseline.values(layout.readAsSent(slab)))
+                        .map(slab -> Values.listed(layout.readAsSent(slab)))
                         .toList()
                 : List.of();
         long interval = SlabInterval.of(window);

@@ -26,13 +26,13 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
     CleanWindow clean(List<Observation> window) {
         CellMapping mapping = CellMapping.between(last.layout(), layout);
         ErrorHistory errors = last.errors().mapped(mapping);
-        List<Cells> values = window.stream().map(layout::read).toList();
-        List<Cells> sample = CellTreatment.sample(values);
+        List<Cells> sample =
+                CellTreatment.sample(window).stream().map(layout::read).toList();
         Baseline before = withNewCellsCentred(
                 last.baseline().mapped(mapping, window.get(0).seq()), errors, sample);
         float[] floors = treatment().floors(before, sample);
 
-        WindowMatrix matrix = WindowMatrix.of(before, window, values, treatment(), layout.grid());
+        WindowMatrix matrix = WindowMatrix.of(before, window, layout, treatment());
         NewCells newCells = new NewCells(matrix.rows(), matrix.observed());
         float[] robustCentre = treatment().recentre(matrix.rows());
         matrix.subtract(robustCentre);
@@ -117,17 +117,11 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
         return factors;
     }
 
-    private static float[] product(float[] variances, float[] factors) {
-        float[] product = variances.clone();
-        Rows.multiply(product, factors);
-        return product;
-    }
-
     private CleanWindow assemble(
             WindowMatrix matrix, NewCells newCells, ErrorHistory errors, float[] inflations, NoiseScale scale) {
-        float[] residualSigma = scale.of(product(errors.residualVariance(), inflations), errors.seen());
+        float[] residualSigma = scale.of(Rows.product(errors.residualVariance(), inflations), errors.seen());
         float[] innovationSigma = tracked
-                ? scale.of(product(errors.innovationVariance(), inflations), errors.seen())
+                ? scale.of(Rows.product(errors.innovationVariance(), inflations), errors.seen())
                 : residualSigma.clone();
         float[] stdDev = scale.stdDev();
         for (int k = 0; k < stdDev.length; k++) {

@@ -2,13 +2,12 @@ package dev.slabwatch.model.internal.learn;
 
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
-import dev.slabwatch.model.data.Cells;
-import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellTreatment;
 import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.predict.Subspace;
+import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.vector.VectorCells;
 import java.util.Arrays;
@@ -39,16 +38,17 @@ final class WindowMatrix {
     }
 
     /**
-     * Returns the deviations of a window from its baseline, cycle and lighting, given each slab's values on the grid.
+     * Returns the deviations of a window from its baseline, cycle and lighting.
      */
-    static WindowMatrix of(
-            Baseline baseline, List<Observation> window, List<Cells> values, CellTreatment treatment, Grid grid) {
+    static WindowMatrix of(Baseline baseline, List<Observation> window, GridLayout layout, CellTreatment treatment) {
         float[] offsets = baseline.offsets();
         float[][] rows = new float[window.size()][];
         Arrays.setAll(
-                rows, t -> baseline.deviations(values.get(t), window.get(t).seq(), offsets));
+                rows,
+                t -> baseline.deviations(
+                        layout.read(window.get(t)), window.get(t).seq(), offsets));
         for (float[] row : rows) {
-            treatment.lighting(row, offsets, baseline, grid).removeFrom(row);
+            treatment.lighting(row, offsets, baseline, layout.grid()).removeFrom(row);
         }
         baseline.cycle().subtractProfiles(rows, window);
         return of(rows);

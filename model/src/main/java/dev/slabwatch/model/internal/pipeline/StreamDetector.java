@@ -25,8 +25,6 @@ import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.settings.Settings;
 import java.util.Collections;
 import java.util.EnumSet;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -142,12 +140,10 @@ public final class StreamDetector {
     /** Returns the detector that had this state, given a function from a seq to its stored slab. */
     public static StreamDetector restore(
             State state, Settings settings, Function<Settings, Solver> solvers, LongFunction<Slab> stored) {
-        // A slab is mostly needed twice, as itself and as the one before the next, and is to be held once.
-        Map<Long, Slab> read = new HashMap<>();
-        LongFunction<Slab> slabs = seq -> read.computeIfAbsent(seq, stored::apply);
-        Aligner aligner = Aligner.restore(state.aligner(), state.kind(), ModelConfig.of(settings), slabs);
+
+        Aligner aligner = Aligner.restore(state.aligner(), state.kind(), ModelConfig.of(settings), stored);
         Learner learner = newLearner(state.kind(), aligner.axes(), settings, solvers);
-        learner.restore(state.learner(), slab -> aligner.realign(slab, slabs));
+        learner.restore(state.learner(), slab -> aligner.realign(slab, stored));
         return new StreamDetector(
                 state.kind(),
                 aligner,

@@ -1,7 +1,6 @@
 package dev.slabwatch.model.internal.predict;
 
 import dev.slabwatch.model.data.Cells;
-import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Lighting;
@@ -108,9 +107,13 @@ public final class CellModel {
         if (!remembersCells()) {
             return new float[0];
         }
-        float[] forecastErrors = winsorisedForecastErrors(residuals, residuals.z());
-        ErrorHistory.follow(errors.forecast().variance(), forecastErrors, errors.seen());
-        errors.forecast().follow(forecastErrors);
+        ErrorHistory.follow(
+                errors.forecast().variance(),
+                slab.forecastErrors(),
+                residuals.errors().get(1).sigma(),
+                residuals.z(),
+                errors.seen());
+        errors.forecast().follow(winsorisedForecastErrors(residuals, residuals.z()));
 
         float[] cleaned = ErrorHistory.clipped(slab.residuals(), subspace.residualSigma(), residuals.z());
         Rows.zeroMissing(cleaned);
@@ -148,11 +151,6 @@ public final class CellModel {
     /** Returns this model with another baseline and other running estimates. */
     public CellModel with(Baseline moved, ErrorHistory newErrors) {
         return new CellModel(kind, layout, moved, subspace, newErrors, sigma.clone(), recent.copy());
-    }
-
-    /** Says whether every cell of a stream that now has this shape is judged. */
-    public boolean judgesAll(Shape shape) {
-        return layout.grid().shape().equals(shape) && !Rows.hasMissing(sigma);
     }
 
     public StreamKind kind() {

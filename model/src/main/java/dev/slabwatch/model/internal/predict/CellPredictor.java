@@ -1,5 +1,7 @@
 package dev.slabwatch.model.internal.predict;
 
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Lighting;
@@ -7,6 +9,7 @@ import dev.slabwatch.model.internal.baseline.Profile;
 import dev.slabwatch.model.internal.baseline.Scale;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.vector.VectorCells;
 import java.util.List;
 
 /** Works out one slab's {@link Residuals} under a {@link CellModel}, which it does not change. */
@@ -28,30 +31,23 @@ record CellPredictor(CellModel model) {
     private Residuals predictEveryCell(SlabValues values, float[] deviations) {
         ErrorHistory errors = model.errors();
         boolean remembered = model.remembersCells();
-        float[] forecastErrors = remembered ? deviations.clone() : new float[0];
+        float[] level = remembered ? errors.forecast().level().clone() : new float[0];
+        float[] forecastErrors = remembered ? Rows.sum(1, deviations, -1, level) : new float[0];
         Subspace.Projection projection = model.subspace().projectRobustly(deviations);
-        float[] predicted = projection.predicted();
+        float[] projected = projection.predicted();
         float[] residuals = deviations;
-        Rows.add(residuals, -1, predicted);
-        float[] projected = remembered ? predicted.clone() : new float[0];
-        float[] innovations = residuals.clone();
-        if (model.kind().treatment().tracksErrors()) {
-            Rows.add(predicted, errors.driftShare(), errors.drift());
-            Rows.add(innovations, -errors.driftShare(), errors.drift());
-        }
+        Rows.add(residuals, -1, projected);
+        float[] predicted = Rows.sum(1, projected, errors.driftShare(), errors.drift());
+        float[] innovations = Rows.sum(1, residuals, -errors.driftShare(), errors.drift());
         if (isCounts()) {
             toDeviance(innovations, predicted, values.usual());
         }
         float[] present = model.presentSigma();
         float[] z = new float[present.length];
         Rows.divide(innovations, present, Baseline.LARGEST, z);
-        List<Errors> views = List.of();
-        float[] level = new float[0];
-        if (remembered) {
-            level = errors.forecast().level().clone();
-            Rows.add(forecastErrors, -1, level);
-            views = List.of(errors(innovations, present, predicted, values), forecast(forecastErrors, level, values));
-        }
+        List<Errors> views = remembered
+                ? List.of(errors(innovations, present, predicted, values), forecast(forecastErrors, level, values))
+                : List.of();
         return new Residuals(
                 values,
                 k -> predicted[k],
@@ -63,7 +59,7 @@ record CellPredictor(CellModel model) {
     }
 
     private Errors forecast(float[] differences, float[] level, SlabValues values) {
-        float[] errors = differences.clone();
+        float[] errors = isCounts() ? differences.clone() : differences;
         if (isCounts()) {
             toDeviance(errors, level, values.usual());
         }
@@ -104,8 +100,10 @@ record CellPredictor(CellModel model) {
     private void toDeviance(float[] innovations, float[] predicted, Profile usual) {
         float[] offsets = model.offsets();
         float offset = (float) (Scale.ROOT_OFFSET * model.baseline().gain());
-        for (int k = 0; k < innovations.length; k++) {
-            float root = offsets[k] + usual.at(k) + predicted[k];
+        float[] roots = Rows.sum(1, offsets, 1, predicted);
+        usual.addTo(roots);
+        for (int k = VECTOR ? VectorCells.toDeviance(innovations, roots, offset) : 0; k < innovations.length; k++) {
+            float root = roots[k];
             float error = innovations[k] + Math.min(0, root);
             float q = Math.max(-1, Math.min(1, error / (2 * (Math.max(0, root) + offset) + Math.max(error, -root))));
             innovations[k] = error * (1 + q * (0.333f + q * (0.12f + q * 0.08f)));

@@ -47,13 +47,13 @@ public record ErrorHistory(
     /** Learns one slab's errors, in place. A z of NaN marks a cell that was not judged. */
     void learn(float[] residuals, float[] innovations, float[] z, float[] residualSigma, float[] innovationSigma) {
 
-        for (int k = 0; k < seen.length; k++) {
+        for (int k = VECTOR ? VectorCells.count(seen, z, PredictTuning.ERROR_MEMORY_SLABS) : 0; k < seen.length; k++) {
             if (seen[k] < PredictTuning.ERROR_MEMORY_SLABS && !Float.isNaN(z[k])) {
                 seen[k] = Math.min(PredictTuning.ERROR_MEMORY_SLABS, seen[k] + 1);
             }
         }
-        follow(residualVariance, clipped(residuals, residualSigma, z), seen);
-        follow(innovationVariance, clipped(innovations, innovationSigma, z), seen);
+        follow(residualVariance, residuals, residualSigma, z, seen);
+        follow(innovationVariance, innovations, innovationSigma, z, seen);
         followDrift(residuals, z, residualSigma);
     }
 
@@ -74,16 +74,21 @@ public record ErrorHistory(
     }
 
     /** Returns the errors winsorised, with NaN wherever z is NaN. */
-    public static float[] clipped(float[] errors, float[] sigma, float[] z) {
+    static float[] clipped(float[] errors, float[] sigma, float[] z) {
         float[] clipped = new float[errors.length];
         Rows.clip(errors, sigma, PredictTuning.CLIP_SIGMAS, clipped);
         return Rows.masked(clipped, z);
     }
 
-    /** Moves each variance towards its squared error, with a weight of 1 / seen. An error of NaN is skipped. */
-    public static void follow(float[] variance, float[] errors, float[] seen) {
-        for (int k = VECTOR ? VectorCells.follow(variance, errors, seen) : 0; k < variance.length; k++) {
-            variance[k] += Float.isNaN(errors[k]) ? 0 : (errors[k] * errors[k] - variance[k]) / seen[k];
+    /**
+     * Moves each variance towards its squared, winsorised error, with a weight of 1 / seen. A cell whose z or error is
+     * NaN is skipped.
+     */
+    public static void follow(float[] variance, float[] errors, float[] sigma, float[] z, float[] seen) {
+        int done = VECTOR ? VectorCells.follow(variance, errors, sigma, PredictTuning.CLIP_SIGMAS, z, seen) : 0;
+        for (int k = done; k < variance.length; k++) {
+            float error = Rows.clip(errors[k], PredictTuning.CLIP_SIGMAS * sigma[k]);
+            variance[k] += Float.isNaN(error) || Float.isNaN(z[k]) ? 0 : (error * error - variance[k]) / seen[k];
         }
     }
 

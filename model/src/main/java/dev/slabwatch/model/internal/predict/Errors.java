@@ -17,9 +17,7 @@ import java.util.function.IntToDoubleFunction;
 public record Errors(float[] values, float[] sigma, float[] floors, float[] seen, IntToDoubleFunction expected) {
     /** Returns these errors with each multiplied by a factor. */
     public Errors times(float[] factors) {
-        float[] scaled = values.clone();
-        Rows.multiply(scaled, factors);
-        return new Errors(scaled, sigma, floors, seen, expected);
+        return new Errors(Rows.product(values, factors), sigma, floors, seen, expected);
     }
 
     public Errors withFloors(float[] other) {

@@ -32,6 +32,12 @@ public final class PredictTuning {
     static final int SETTLING_ROUNDS = 3;
 
     /**
+     * Those rounds end early once no loading moves by more than this share of its standard error. Each round moves them
+     * several times less than the one before.
+     */
+    static final double SETTLED_STANDARD_ERRORS = 0.5;
+
+    /**
      * The most rounds for one slab. It bounds the cost of a slab with many outliers, and an ordinary slab needs one.
      */
     static final int MOST_ROUNDS = 10;

@@ -1,8 +1,8 @@
 package dev.slabwatch.model.internal.predict;
 
-import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Profile;
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.stream.Values;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -77,13 +77,12 @@ public final class Residuals {
 
     /** Returns the values that the model works on. The array may be shared. */
     public double[] modelled() {
-        return Baseline.values(values.modelled());
+        return Values.listed(values.modelled());
     }
 
     /** Returns each cell's deviation from its centre, with the cycle left in. The cells must have a long memory. */
     public float[] deviations() {
-        float[] deviations = learnable.forecastErrors().clone();
-        Rows.add(deviations, 1, learnable.levels());
+        float[] deviations = Rows.sum(1, learnable.forecastErrors(), 1, learnable.levels());
         values.usual().addTo(deviations);
         return deviations;
     }

@@ -85,14 +85,18 @@ final class RobustRegression {
                             : covariance(weights);
         }
         float limit = Float.MAX_VALUE;
+        float[] squares = Rows.product(weights, weights);
 
+        double[] earlier = new double[0];
         for (int round = 1, settling = leverage < PredictTuning.NEGLIGIBLE_LEVERAGE ? 1 : PredictTuning.SETTLING_ROUNDS;
                 ;
                 round++) {
-            double[] loadings = regress(kept, weights, inverse);
+            double[] loadings = regress(Rows.product(kept, squares), inverse);
             Kernels.BEST.combine(new double[][] {loadings}, basis, new float[][] {predicted}, 0, kept.length);
             leaveOut(kept, shares, predicted);
-            float worst = round == rounds || settling == 0 ? 0 : Rows.largestGap(kept, predicted, weights);
+            boolean settled = limit == PredictTuning.OUTLYING_Z && hasHardlyMoved(earlier, loadings, inverse);
+            earlier = loadings;
+            float worst = round == rounds || settling == 0 || settled ? 0 : Rows.largestGap(kept, predicted, weights);
             if (worst == 0 || (round == 1 && worst <= PredictTuning.OUTLYING_Z)) {
                 return loadings;
             }
@@ -106,13 +110,26 @@ final class RobustRegression {
         }
     }
 
+    /** Says whether each loading has moved by far less than its standard error. */
+    private static boolean hasHardlyMoved(double[] earlier, double[] loadings, double[][] covariance) {
+        for (int r = 0; r < loadings.length; r++) {
+            double move = (loadings[r] - earlier[r]) / PredictTuning.SETTLED_STANDARD_ERRORS;
+            if (move * move > covariance[r][r]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /**
      * Runs one round on each of these rows, which must have no gaps. They are taken in blocks, which the kernels handle
      * much faster.
      */
     void predictInBlocks(List<float[]> rows, BiConsumer<float[], float[]> receiver) {
-        float[][] weighted =
-                Arrays.stream(basis).map(vector -> weighted(vector, precision)).toArray(float[][]::new);
+        float[] squares = Rows.product(precision, precision);
+        float[][] weighted = Arrays.stream(basis)
+                .map(vector -> Rows.product(vector, squares))
+                .toArray(float[][]::new);
         float[][] kept = new float[Math.min(PredictTuning.ROWS_PER_BLOCK, rows.size())][sigma.length];
         float[][] predicted = new float[kept.length][sigma.length];
         for (int from = 0; from < rows.size(); from += PredictTuning.ROWS_PER_BLOCK) {
@@ -129,20 +146,13 @@ final class RobustRegression {
         }
     }
 
-    private double[] regress(float[] kept, float[] weights, double[][] inverse) {
-        double[][] inner = Kernels.BEST.dots(basis, new float[][] {weighted(kept, weights)});
+    private double[] regress(float[] weighted, double[][] inverse) {
+        double[][] inner = Kernels.BEST.dots(basis, new float[][] {weighted});
         double[] loadings = new double[basis.length];
         for (int r = 0; r < loadings.length; r++) {
             Rows.add(loadings, inner[r][0], inverse[r]);
         }
         return loadings;
-    }
-
-    private static float[] weighted(float[] row, float[] weights) {
-        float[] weighted = row.clone();
-        Rows.multiply(weighted, weights);
-        Rows.multiply(weighted, weights);
-        return weighted;
     }
 
     /**

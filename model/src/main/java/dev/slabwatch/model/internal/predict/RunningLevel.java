@@ -42,10 +42,12 @@ public record RunningLevel(float[] level, float[] variance) {
         return Rows.roots(variance, 1, innovationSigma);
     }
 
-    /** Moves the level towards a slab, given its winsorised forecast errors. NaN leaves a cell as it is. */
+    /**
+     * Moves the level towards a slab, given its winsorised forecast errors. NaN leaves a cell as it is. The errors are
+     * overwritten.
+     */
     void follow(float[] errors) {
-        float[] steps = errors.clone();
-        Rows.zeroMissing(steps);
-        Rows.add(level, 1 / PredictTuning.LEVEL_MEMORY_SLABS, steps);
+        Rows.zeroMissing(errors);
+        Rows.add(level, 1 / PredictTuning.LEVEL_MEMORY_SLABS, errors);
     }
 }

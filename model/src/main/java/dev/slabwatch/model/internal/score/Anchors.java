@@ -24,9 +24,7 @@ public record Anchors(double[] centres, float[] offsets) {
 
     /** Returns deviations from the centres as distances from the anchors. */
     float[] measure(float[] deviations) {
-        float[] distances = deviations.clone();
-        Rows.add(distances, 1, offsets);
-        return distances;
+        return Rows.sum(1, deviations, 1, offsets);
     }
 
     /** Returns the deviation from its centre of a cell that is this far from its anchor. */

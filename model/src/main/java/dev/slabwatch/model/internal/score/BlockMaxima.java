@@ -6,10 +6,7 @@ import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.vector.VectorHabits;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * The long memory of some figures: the largest value of each in every one of the latest blocks of slabs. One incident
@@ -21,7 +18,10 @@ import java.util.stream.Stream;
  */
 public final class BlockMaxima {
     private final Limits limits;
-    private final List<short[]> closed;
+
+    /** The finished blocks, one after another. */
+    private short[] closed;
+
     private final float[] open;
     private int length;
     private int filled;
@@ -39,15 +39,16 @@ public final class BlockMaxima {
     /**
      * What is saved of the memory.
      *
-     * @param closed each finished block's maxima, oldest first, with NaN for a figure that had no value
+     * @param closed the upper bits of each finished block's maxima, oldest first, with NaN for a figure that had no
+     *     value
      * @param open the maxima of the block that is being filled
      * @param length the number of slabs in a block
      * @param filled the number of slabs in the open block
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record State(float[][] closed, float[] open, int length, int filled) {
+    public record State(short[] closed, float[] open, int length, int filled) {
         static State empty(int figures) {
-            return new State(new float[0][], row(figures, Float.NEGATIVE_INFINITY), ScoreTuning.FIRST_BLOCK_SLABS, 0);
+            return new State(new short[0], row(figures, Float.NEGATIVE_INFINITY), ScoreTuning.FIRST_BLOCK_SLABS, 0);
         }
     }
 
@@ -61,8 +62,7 @@ public final class BlockMaxima {
 
     BlockMaxima(Limits limits, State state) {
         this.limits = limits;
-        this.closed =
-                new ArrayList<>(Stream.of(state.closed()).map(BlockMaxima::pack).toList());
+        this.closed = state.closed();
         this.open = state.open();
         this.length = state.length();
         this.filled = state.filled();
@@ -82,21 +82,22 @@ public final class BlockMaxima {
         for (int k = 0; k < block.length; k++) {
             block[k] = open[k] == Float.NEGATIVE_INFINITY ? Float.NaN : open[k];
         }
-        closed.add(pack(block));
+        closed = Arrays.copyOf(closed, closed.length + open.length);
+        pack(block, closed, blocks() - 1);
         Arrays.fill(open, Float.NEGATIVE_INFINITY);
         filled = 0;
-        if (length < limits.longest() && closed.size() >= limits.mergeAt()) {
-            closed.subList(0, limits.dropOnMerge()).clear();
+        if (length < limits.longest() && blocks() >= limits.mergeAt()) {
+            dropOldest(limits.dropOnMerge());
             mergeNeighbours();
-        } else if (closed.size() > limits.blocks()) {
-            closed.remove(0);
+        } else if (blocks() > limits.blocks()) {
+            dropOldest(1);
         }
         return true;
     }
 
     /** Returns a quantile of each figure's block maxima, or NaN for a figure that has none. */
     float[] quantile(double share) {
-        return closed.isEmpty() ? row(open.length, Float.NaN) : ColumnQuantiles.of(unpacked(), share);
+        return blocks() == 0 ? row(open.length, Float.NaN) : ColumnQuantiles.of(unpacked(), share);
     }
 
     /**
@@ -113,27 +114,21 @@ public final class BlockMaxima {
         float[] largest = row(open.length, Float.NEGATIVE_INFINITY);
         float[] second = largest.clone();
         int[] absent = new int[open.length];
-        float[] beaten = new float[open.length];
         for (float[] block : blocks) {
-            // This goes a row at a time, which is several times faster than a cell at a time.
-            for (int k = 0; k < block.length; k++) {
-                beaten[k] = Math.min(block[k], largest[k]);
-            }
-            Rows.extend(second, 1, beaten);
-            Rows.extend(largest, 1, block);
+            Rows.extendTopTwo(largest, second, block);
             for (int k = Rows.hasMissing(block) ? 0 : block.length; k < block.length; k++) {
                 absent[k] += Float.isNaN(block[k]) ? 1 : 0;
             }
         }
         for (int k = 0; k < second.length; k++) {
-            second[k] = closed.size() - absent[k] < least ? Float.NaN : second[k];
+            second[k] = blocks() - absent[k] < least ? Float.NaN : second[k];
         }
         return second;
     }
 
     /** Returns the share whose quantile is the n-th largest of the block maxima, counting from 1. */
     double shareOfLargest(int n) {
-        return Math.max(0, 1 - (n - 1.0) / Math.max(1, closed.size() - 1));
+        return Math.max(0, 1 - (n - 1.0) / Math.max(1, blocks() - 1));
     }
 
     /**
@@ -155,8 +150,8 @@ public final class BlockMaxima {
     float[] largestOfOldest(int blocks, int least) {
         float[] largest = row(open.length, Float.NEGATIVE_INFINITY);
         int[] present = new int[open.length];
-        for (short[] packed : closed.subList(0, blocks)) {
-            float[] block = unpack(packed);
+        for (int n = 0; n < blocks; n++) {
+            float[] block = unpack(n);
             Rows.extend(largest, 1, block);
             for (int k = 0; k < block.length; k++) {
                 present[k] += Float.isNaN(block[k]) ? 0 : 1;
@@ -179,58 +174,65 @@ public final class BlockMaxima {
     }
 
     int blocks() {
-        return closed.size();
+        return closed.length / open.length;
     }
 
     /** Returns this memory on a new grid, where a new cell has no maxima. */
     BlockMaxima mapped(CellMapping mapping) {
-        float[][] blocks = Stream.of(unpacked())
-                .map(block -> mapping.over(block, Float.NaN))
-                .toArray(float[][]::new);
-        return new BlockMaxima(limits, new State(blocks, mapping.over(open, Float.NEGATIVE_INFINITY), length, filled));
+        float[] moved = mapping.over(open, Float.NEGATIVE_INFINITY);
+        short[] blocks = new short[blocks() * moved.length];
+        for (int n = 0; n < blocks(); n++) {
+            pack(mapping.over(unpack(n), Float.NaN), blocks, n);
+        }
+        return new BlockMaxima(limits, new State(blocks, moved, length, filled));
     }
 
     long bytes() {
-        return (closed.size() + 2L) * (24 + (long) Short.BYTES * open.length);
+        return 64 + (long) Short.BYTES * closed.length + (long) Float.BYTES * open.length;
     }
 
     State state() {
-        return new State(unpacked(), open, length, filled);
+        return new State(closed, open, length, filled);
+    }
+
+    private void dropOldest(int blocks) {
+        closed = Arrays.copyOfRange(closed, blocks * open.length, closed.length);
     }
 
     private void mergeNeighbours() {
-        for (int n = 0; n + 1 < closed.size(); n++) {
-            float[] earlier = unpack(closed.get(n));
-            float[] later = unpack(closed.remove(n + 1));
+        short[] merged = new short[closed.length / 2];
+        for (int n = 0; n < blocks() / 2; n++) {
+            float[] earlier = unpack(2 * n);
+            float[] later = unpack(2 * n + 1);
             for (int k = Rows.hasMissing(earlier) ? 0 : earlier.length; k < earlier.length; k++) {
                 earlier[k] = Float.isNaN(earlier[k]) ? later[k] : earlier[k];
             }
             Rows.extend(earlier, 1, later);
-            closed.set(n, pack(earlier));
+            pack(earlier, merged, n);
         }
+        closed = merged;
         length *= 2;
     }
 
     private float[][] unpacked() {
-        float[][] blocks = new float[closed.size()][];
+        float[][] blocks = new float[blocks()][];
         for (int n = 0; n < blocks.length; n++) {
-            blocks[n] = unpack(closed.get(n));
+            blocks[n] = unpack(n);
         }
         return blocks;
     }
 
-    private static short[] pack(float[] block) {
-        short[] packed = new short[block.length];
-        for (int k = 0; k < packed.length; k++) {
-            packed[k] = (short) ((Float.floatToIntBits(block[k]) + 0x8000) >> Short.SIZE);
+    private static void pack(float[] block, short[] blocks, int n) {
+        for (int k = 0; k < block.length; k++) {
+            blocks[n * block.length + k] = (short) ((Float.floatToIntBits(block[k]) + 0x8000) >> Short.SIZE);
         }
-        return packed;
     }
 
-    private static float[] unpack(short[] packed) {
-        float[] block = new float[packed.length];
-        for (int k = VECTOR ? VectorHabits.widen(packed, block) : 0; k < block.length; k++) {
-            block[k] = Float.intBitsToFloat(packed[k] << Short.SIZE);
+    private float[] unpack(int n) {
+        float[] block = new float[open.length];
+        int from = n * block.length;
+        for (int k = VECTOR ? VectorHabits.widen(closed, from, block) : 0; k < block.length; k++) {
+            block[k] = Float.intBitsToFloat(closed[from + k] << Short.SIZE);
         }
         return block;
     }

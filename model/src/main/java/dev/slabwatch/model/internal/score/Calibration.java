@@ -55,23 +55,8 @@ public final class Calibration {
         histories.values().forEach(StatisticHistory::summarise);
     }
 
-    /**
-     * Says whether the slabs since the last summary fitted as well as usual. The level is left out, since it follows
-     * the time of day.
-     */
-    boolean isCalm() {
-        StatisticHistory slab = histories.get(Statistic.SLAB);
-        return slab != null
-                && Math.abs(slab.latestRise()) < ScoreTuning.CALM_ERROR
-                && histories.entrySet().stream()
-                        .filter(entry -> entry.getKey().kind() != Finding.Kind.LEVEL)
-                        .map(Map.Entry::getValue)
-                        .noneMatch(history -> history.latestRise()
-                                > ScoreTuning.CALM_SPREADS * history.summary().spread());
-    }
-
     long bytes() {
-        return (100L + Float.BYTES * ScoreTuning.HISTORY_SAMPLE) * (histories.size() + 1);
+        return (100L + Short.BYTES * ScoreTuning.HISTORY_SAMPLE) * (histories.size() + 1);
     }
 
     State state() {
@@ -91,7 +76,7 @@ public final class Calibration {
 
     /** A broad statistic is scored by the number of spreads by which a power of it is above its median. */
     private static double broadScore(Measurement measurement, StatisticHistory.Summary past) {
-        NullDistribution noise = measurement.distribution();
+        NullDistribution.Table noise = measurement.distribution().table();
         double median = Math.max(past.median(), noise.median() + ScoreTuning.LEAST_MEDIAN);
         double spread = Math.max(past.spread(), ScoreTuning.LEAST_SPREAD * noise.spread());
         double rise = NullDistribution.log(measurement.size()) - median;
@@ -105,7 +90,7 @@ public final class Calibration {
      * distribution.
      */
     private static double localScore(Measurement measurement, StatisticHistory.Summary past) {
-        NullDistribution noise = measurement.distribution();
+        NullDistribution.Table noise = measurement.distribution().table();
         double median = Math.max(past.median(), noise.median() + ScoreTuning.LEAST_MEDIAN);
         // In a sparse stream a statistic is mostly near 0. Only the part of its spread that lies above the floored
         // median says how far it rises.
@@ -116,6 +101,6 @@ public final class Calibration {
         double score = noise.score((NullDistribution.log(measurement.size()) - median) / spread);
         double wider = Math.min(
                 ScoreTuning.MOST_BURST_DISCOUNT, Math.max(1, spread / noise.spread() - ScoreTuning.SPREAD_ERROR));
-        return noise.isWorstOfMany() ? score / wider : score;
+        return measurement.distribution().isWorstOfMany() ? score / wider : score;
     }
 }

@@ -62,11 +62,15 @@ public final class Drift {
 
     /** Takes the slab's forecast errors as the long memory has weighed them, and that memory. */
     List<Symptom> check(Residuals residuals, Errors forecast, ErrorMemory memory) {
+        int[] suspects =
+                Rows.beyond(recent, width, ScoreTuning.DRIFT_HYSTERESIS * caution * (0.5f + ScoreTuning.DRIFT_WIDTHS));
+        if (suspects.length == 0) {
+            return List.of();
+        }
         float[] levels = distances(residuals);
         float[] sigma = forecast.sigma();
         List<Symptom> symptoms = new ArrayList<>();
-        for (int k : Rows.beyond(
-                recent, width, ScoreTuning.DRIFT_HYSTERESIS * caution * (0.5f + ScoreTuning.DRIFT_WIDTHS))) {
+        for (int k : suspects) {
             if (Math.abs(levels[k]) > width[k] / 2
                     && width[k] <= ScoreTuning.STEADY_SIGMAS * sigma[k]
                     && memory.lastingReach(k) <= ScoreTuning.STEADY_REACH * sigma[k]) {
@@ -112,13 +116,17 @@ public final class Drift {
         for (int k = 0; raw != forecast.values() && k < raw.length; k++) {
             distances[k] = raw[k] == forecast.values()[k] ? distances[k] : 0;
         }
-        drifting.stream().filter(k -> isBack(k, distances[k], forecast.sigma())).forEach(k -> recent[k] = distances[k]);
+        for (int k = drifting.nextSetBit(0); k >= 0; k = drifting.nextSetBit(k + 1)) {
+            recent[k] = isBack(k, distances[k], forecast.sigma()) ? distances[k] : recent[k];
+        }
         Rows.add(distances, -1, recent);
         Rows.add(recent, ScoreTuning.DRIFT_RECENT_RATE, distances);
         drifting.clear();
-        symptoms.stream()
-                .filter(symptom -> symptom.how().equals(Optional.of(Finding.How.DRIFTING)))
-                .forEach(symptom -> drifting.set(symptom.cell()));
+        for (Symptom symptom : symptoms) {
+            if (symptom.how().equals(Optional.of(Finding.How.DRIFTING))) {
+                drifting.set(symptom.cell());
+            }
+        }
         if (ordinary) {
             lows.advance();
             if (highs.advance()) {

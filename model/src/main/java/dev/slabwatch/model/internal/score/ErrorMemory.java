@@ -65,15 +65,12 @@ public final class ErrorMemory {
      * is learned.
      */
     Weighed weigh(Errors errors, boolean afresh) {
-        float[] next = new float[mean.length];
-        Rows.add(next, afresh ? 0 : 1 - RATE, mean);
-        Rows.add(next, RATE, errors.values());
+        float[] next = Rows.sum(afresh ? 0 : 1 - RATE, mean, RATE, errors.values());
         float[] meanSigma = Rows.roots(meanVariance, MEAN_OF_NOISE, errors.sigma());
-        float[] meanFloors = new float[mean.length];
-        Rows.add(meanFloors, ScoreTuning.LASTING_FLOOR_SHARE, errors.floors());
 
-        float[] z = instant.standardise(errors.values(), errors.sigma(), errors.seen(), errors.floors());
-        float[] lastingZ = lasting.standardise(next, meanSigma, errors.seen(), meanFloors);
+        float[] z = instant.standardise(errors.values(), errors.sigma(), errors.seen(), errors.floors(), 1);
+        float[] lastingZ =
+                lasting.standardise(next, meanSigma, errors.seen(), errors.floors(), ScoreTuning.LASTING_FLOOR_SHARE);
         return new Weighed(errors, new Evidence.View(errors.expected(), z, lastingZ), next, meanSigma, afresh);
     }
 
@@ -106,8 +103,9 @@ public final class ErrorMemory {
         if (ordinary) {
             ErrorHistory.follow(
                     meanVariance,
-                    ErrorHistory.clipped(
-                            slab.mean(), slab.meanSigma(), slab.view().lastingZ()),
+                    slab.mean(),
+                    slab.meanSigma(),
+                    slab.view().lastingZ(),
                     slab.errors().seen());
         }
     }

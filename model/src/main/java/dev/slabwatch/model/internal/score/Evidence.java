@@ -4,10 +4,10 @@ import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.vector.VectorHabits;
 import dev.slabwatch.model.internal.vector.VectorRows;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * Every cell's errors as z, which is what statistics are measured on and what a verdict reports.
@@ -71,7 +71,9 @@ public record Evidence(List<View> views, boolean levelExcused) {
     /** Returns each cell's z from the full prediction, or from the forecast if it is notably off there, and further. */
     public float[] worstZ() {
         float[] worst = hasLongMemory() ? z().clone() : z();
-        views.subList(1, views.size()).forEach(view -> Rows.keepFurther(worst, view.z(), ScoreTuning.NOTABLE_Z));
+        for (int view = 1; view < views.size(); view++) {
+            Rows.keepFurther(worst, views.get(view).z(), ScoreTuning.NOTABLE_Z);
+        }
         return worst;
     }
 
@@ -96,10 +98,11 @@ public record Evidence(List<View> views, boolean levelExcused) {
 
     /** Returns what each cell adds to the overall statistic, or NaN for a cell that is not judged. */
     public double[] terms() {
-        return IntStream.range(0, z().length)
-                .mapToDouble(
-                        k -> views.stream().mapToDouble(view -> view.term(k)).sum())
-                .toArray();
+        double[] terms = new double[z().length];
+        for (View view : views) {
+            Arrays.setAll(terms, k -> terms[k] + view.term(k));
+        }
+        return terms;
     }
 
     /**

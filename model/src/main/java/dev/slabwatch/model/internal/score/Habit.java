@@ -47,14 +47,17 @@ public final class Habit {
 
     /**
      * Returns each error over its cell's scale in that direction. The scale is the reach, raised to σ if that is only a
-     * little higher. It is at least the floor, and at least a share of σ that fades as more values are seen.
+     * little higher. It is at least a given share of the floor, and at least a share of σ that fades as more values are
+     * seen.
      */
-    float[] standardise(float[] errors, float[] sigma, float[] seen, float[] floors) {
+    float[] standardise(float[] errors, float[] sigma, float[] seen, float[] floors, float floorShare) {
         float[] z = new float[errors.length];
-        int done =
-                VECTOR ? VectorHabits.standardise(errors, reach.up(), reach.down(), sigma, seen, floors, TUNING, z) : 0;
+        int done = VECTOR
+                ? VectorHabits.standardise(errors, reach.up(), reach.down(), sigma, seen, floors, floorShare, TUNING, z)
+                : 0;
         for (int k = done; k < z.length; k++) {
-            z[k] = Rows.clip(errors[k] / scale(k, errors[k] > 0, sigma[k], seen[k], floors[k]), TUNING.limit());
+            z[k] = Rows.clip(
+                    errors[k] / scale(k, errors[k] > 0, sigma[k], seen[k], floorShare * floors[k]), TUNING.limit());
         }
         return z;
     }

@@ -27,12 +27,12 @@ public record Liveness(double[] last, RunLengths missing, RunLengths repeats) {
 
     /** Returns one value that stands for a slab. It is the same for equal slabs, and NaN for a slab with no values. */
     static double[] fingerprint(Observation slab) {
-        Cells cells = slab.slab().cells();
-        long[] listed = cells instanceof Cells.Sparse sparse ? sparse.cells() : new long[0];
+        Cells cells = slab.cells();
+        // A frame's bytes are read one by one, since only a few of them are needed.
         Cells given = cells instanceof Cells.Sparse sparse ? new Cells.Dense(sparse.values()) : cells;
-        int count = cells instanceof Cells.Sparse
-                ? listed.length
-                : (int) slab.slab().shape().cells();
+        int count = cells instanceof Cells.Sparse sparse
+                ? sparse.values().length
+                : (int) slab.shape().cells();
         // A sum does not depend on the order of a slab's names. An odd step does not keep to one column.
         int step = count / ScoreTuning.FINGERPRINT_CELLS | 1;
         long hash = 0;
@@ -46,8 +46,8 @@ public record Liveness(double[] last, RunLengths missing, RunLengths repeats) {
     /** Returns the symptoms that these values would show, by series. Nothing is learned. */
     List<Symptom> check(double[] values, IntToDoubleFunction expected) {
         List<Symptom> symptoms = new ArrayList<>();
-        float caution = Symptom.caution(values.length);
         for (int k : repeats.longRuns()) {
+            float caution = Symptom.caution(values.length);
             if (repeats.strength(k) > caution && values[k] == last[k]) {
                 symptoms.add(new Symptom(
                         Optional.of(Finding.How.STUCK), k, repeats.strength(k) / caution, expected.applyAsDouble(k)));

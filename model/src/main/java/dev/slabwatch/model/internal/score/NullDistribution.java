@@ -21,7 +21,7 @@ record NullDistribution(long count, int order, double freedom, double mean, doub
 
     private static final double STEP = 0.5;
     private static final int STEPS = 14;
-    private static final Map<NullDistribution, double[]> TABLES = new ConcurrentHashMap<>();
+    private static final Map<NullDistribution, Table> TABLES = new ConcurrentHashMap<>();
 
     /** Returns the distribution of the mean of this many independent z². */
     static NullDistribution meanSquare(double freedom) {
@@ -43,41 +43,46 @@ record NullDistribution(long count, int order, double freedom, double mean, doub
         return count > 1 && order == 1;
     }
 
-    double median() {
-        return table()[0];
-    }
-
-    double spread() {
-        double[] table = table();
-        return table[2] - table[0];
-    }
-
-    /**
-     * Takes a statistic, as a number of spreads above its median, and returns the normal z that noise exceeds as
-     * rarely.
-     */
-    double score(double spreads) {
-        double[] table = table();
-        double log = table[0] + spreads * (table[2] - table[0]);
-        int step = 0;
-        while (step < STEPS - 1 && table[step + 1] < log) {
-            step++;
+    /** The statistic's logarithm at the quantiles that match a normal z of 0, 0.5, 1 and so on. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Table(double[] logs) {
+        double median() {
+            return logs[0];
         }
-        return STEP * (step + (log - table[step]) / (table[step + 1] - table[step]));
+
+        double spread() {
+            return logs[2] - logs[0];
+        }
+
+        /**
+         * Takes a statistic, as a number of spreads above its median, and returns the normal z that noise exceeds as
+         * rarely.
+         */
+        double score(double spreads) {
+            double log = median() + spreads * spread();
+            int step = 0;
+            while (step < STEPS - 1 && logs[step + 1] < log) {
+                step++;
+            }
+            return STEP * (step + (log - logs[step]) / (logs[step + 1] - logs[step]));
+        }
     }
 
-    private double[] table() {
+    Table table() {
+        Table known = TABLES.get(this);
+        if (known != null) {
+            return known;
+        }
         if (TABLES.size() > 4096) {
             TABLES.clear();
         }
         return TABLES.computeIfAbsent(this, NullDistribution::tabulate);
     }
 
-    /** Returns the statistic's logarithm at the quantiles that match a normal z of 0, 0.5, 1 and so on. */
-    private double[] tabulate() {
+    private Table tabulate() {
         double[] table = new double[STEPS + 1];
         Arrays.setAll(table, step -> log(Tails.invert(this::tail, Tails.normal(STEP * step), 1000)));
-        return table;
+        return new Table(table);
     }
 
     private double tail(double statistic) {

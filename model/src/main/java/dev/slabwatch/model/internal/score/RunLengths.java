@@ -36,8 +36,7 @@ public record RunLengths(float[] current, float[] breaks, float[] usual, float[]
      * both if the slab says nothing of it.
      */
     void learn(float[] inRun, float[] outOfRun) {
-        float[] ended = current.clone();
-        Rows.multiply(ended, outOfRun);
+        float[] ended = Rows.product(current, outOfRun);
         for (int k : Rows.beyond(ended, usual, 1)) {
             boolean over = ended[k] > limit(k);
             usual[k] = over ? Math.max(usual[k], Math.min(ended[k], excessive[k])) : ended[k];

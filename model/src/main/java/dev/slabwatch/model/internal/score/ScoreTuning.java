@@ -419,18 +419,6 @@ public final class ScoreTuning {
     /** The ε of the IRALS weight, as a share of a typical slab's error. It keeps the weight of a perfect fit finite. */
     static final double WEIGHT_EPSILON = 0.1;
 
-    /**
-     * A stream is calm while the logarithm of its mean z² is within this of usual, which means that errors have changed
-     * by under 13%.
-     */
-    static final double CALM_ERROR = 0.25;
-
-    /**
-     * It must also have no statistic whose recent mean is this many spreads above its median. Chance alone seldom moves
-     * a mean of tens of slabs so far.
-     */
-    static final double CALM_SPREADS = 0.8;
-
     // The threshold.
 
     /**

@@ -94,7 +94,7 @@ public final class Scorer {
         Evidence evidence = new Evidence(
                 weighed.isEmpty()
                         ? List.of(new Evidence.View(residuals::expected, residuals.z(), new float[0]))
-                        : weighed.stream().map(ErrorMemory.Weighed::view).toList(),
+                        : List.of(weighed.get(0).view(), weighed.get(1).view()),
                 weighing.levelExcused());
         List<VolumeHabit.Peak> peaks = volumes.peaks(prediction.volumes());
         SlabStatistics statistics = SlabStatistics.of(prediction, evidence, peaks);
@@ -229,11 +229,6 @@ public final class Scorer {
             cells.follow(model, window);
         }
         calibration.summarise();
-    }
-
-    /** Says whether the slabs since the last fit have fitted the model as well as slabs usually do. */
-    public boolean isCalm() {
-        return calibration.isCalm();
     }
 
     public long bytes() {

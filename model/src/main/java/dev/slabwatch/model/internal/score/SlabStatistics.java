@@ -110,6 +110,12 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
      * as one cell.
      */
     private static double jump(Errors forecast) {
+        int gross = Rows.beyond(forecast.values(), forecast.sigma(), ScoreTuning.GROSS_Z).length;
+        if (gross == 0
+                || (2 * gross < Math.min(forecast.values().length, ScoreTuning.JUMP_CELLS)
+                        && !Rows.hasMissing(forecast.judged()))) {
+            return 0;
+        }
         int[] cells = Sampling.cells(forecast.values().length, ScoreTuning.JUMP_CELLS);
         double[] sizes = new double[cells.length];
         Arrays.setAll(sizes, n -> Math.abs((double) forecast.values()[cells[n]] / forecast.sigma()[cells[n]]));

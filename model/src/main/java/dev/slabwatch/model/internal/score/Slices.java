@@ -1,7 +1,6 @@
 package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.fit.Grid;
-import java.util.Arrays;
 
 /** The mean z² of each position along one axis, with rises and drops kept apart. */
 final class Slices {
@@ -46,12 +45,15 @@ final class Slices {
         return worst;
     }
 
+    /** Returns the three largest mean z², in rising order. */
     double[] worstThree() {
         double[] top = new double[3];
         for (int n = 0; n < up.length; n++) {
-            if (up[n] + down[n] > top[0]) {
-                top[0] = up[n] + down[n];
-                Arrays.sort(top);
+            double energy = up[n] + down[n];
+            if (energy > top[0]) {
+                top[0] = Math.min(top[1], energy);
+                top[1] = Math.min(top[2], Math.max(top[1], energy));
+                top[2] = Math.max(top[2], energy);
             }
         }
         return top;

@@ -98,18 +98,29 @@ final class SquaredErrors {
 
     /** Adds the squares to their positions on an axis, which change after every {@code stride} cells. */
     private static void fold(float[] squares, int stride, double[] sums) {
-        for (int k = 0; k < squares.length; ) {
+        for (int from = 0; from < squares.length; from += stride * sums.length) {
             for (int position = 0; position < sums.length; position++) {
-                float sum = squares[k++];
-                for (int n = 1; n < stride; n++) {
-                    sum += squares[k++];
-                }
-                sums[position] += sum;
+                sums[position] +=
+                        stride == 1 ? squares[from + position] : sum(squares, from + position * stride, stride);
             }
         }
     }
 
+    /** Two sums hide each other's latency. */
+    private static float sum(float[] squares, int from, int count) {
+        float even = 0;
+        float odd = count % 2 == 0 ? 0 : squares[from + count - 1];
+        for (int k = from; k + 1 < from + count; k += 2) {
+            even += squares[k];
+            odd += squares[k + 1];
+        }
+        return even + odd;
+    }
+
     private int extreme(int sign) {
+        if (rows.length == 1) {
+            return Rows.furthest(sign > 0 ? up : down);
+        }
         int row = 0;
         for (int n = 1; n < rows.length; n++) {
             boolean further = sign > 0

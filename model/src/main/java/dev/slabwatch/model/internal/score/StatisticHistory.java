@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.score;
 
+import dev.slabwatch.model.internal.algebra.HalfFloats;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -10,11 +11,11 @@ import java.util.SplittableRandom;
  * does not become the yardstick for the next one.
  */
 public final class StatisticHistory {
-    private float[] values = new float[0];
+    /** The sample, as {@link HalfFloats}. */
+    private short[] values = new short[0];
+
     private long added;
     private Summary summary = new Summary(0, 0, 0);
-    private double latestSum;
-    private int latestCount;
 
     /**
      * A summary of the sample.
@@ -29,18 +30,17 @@ public final class StatisticHistory {
      * What is saved of a history.
      *
      * @param added the number of values that were ever added
-     * @param latestSum the sum of the {@code latestCount} values that were added since the summary
+     *
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record State(float[] values, long added, Summary summary, double latestSum, int latestCount) {}
+    public record State(short[] values, long added, Summary summary) {}
 
     /**
      * Adds a value by reservoir sampling. Its random numbers depend only on the count, so a restored history repeats
      * them.
      */
     void add(double value) {
-        latestSum += value;
-        latestCount++;
+
         long slot = added < ScoreTuning.HISTORY_SAMPLE
                 ? added
                 : new SplittableRandom(added).nextLong(Math.min(added + 1, ScoreTuning.HISTORY_SLABS));
@@ -49,7 +49,7 @@ public final class StatisticHistory {
             values = slot < values.length
                     ? values
                     : Arrays.copyOf(values, Math.min(ScoreTuning.HISTORY_SAMPLE, values.length + 50));
-            values[(int) slot] = (float) value;
+            values[(int) slot] = HalfFloats.of(value);
         }
     }
 
@@ -57,28 +57,18 @@ public final class StatisticHistory {
         int count = (int) Math.min(added, ScoreTuning.HISTORY_SAMPLE);
         if (count > 0) {
             double[] copy = new double[count];
-            Arrays.setAll(copy, n -> values[n]);
+            Arrays.setAll(copy, n -> HalfFloats.value(values[n]));
             double median = Quantiles.inPlace(copy, count, 0.5);
             summary = new Summary(median, Quantiles.inPlace(copy, count, NullDistribution.UPPER) - median, count);
         }
-        latestSum = 0;
-        latestCount = 0;
     }
 
     Summary summary() {
         return summary;
     }
 
-    /**
-     * Returns how far the values since the last summary have been above the median on average, or NaN if there are
-     * none.
-     */
-    double latestRise() {
-        return latestSum / latestCount - summary.median();
-    }
-
     State state() {
-        return new State(values, added, summary, latestSum, latestCount);
+        return new State(values, added, summary);
     }
 
     static StatisticHistory restore(State state) {
@@ -86,8 +76,7 @@ public final class StatisticHistory {
         history.values = state.values();
         history.added = state.added();
         history.summary = state.summary();
-        history.latestSum = state.latestSum();
-        history.latestCount = state.latestCount();
+
         return history;
     }
 }

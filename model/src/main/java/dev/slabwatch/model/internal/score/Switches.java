@@ -83,7 +83,10 @@ public record Switches(
     /** Returns the symptoms of the switching cells that are beyond their levels. Nothing is learned. */
     List<Symptom> check(Residuals residuals) {
         int[] switching = habitual();
-        float[] values = switching.length == 0 ? last : anchors.measure(residuals.deviations());
+        if (switching.length == 0) {
+            return List.of();
+        }
+        float[] values = anchors.measure(residuals.deviations());
         return IntStream.of(switching)
                 .filter(k -> counts[k] > ScoreTuning.SWITCHES_FOR_LEVELS && overshoot(k, values[k]) > 1)
                 .mapToObj(k -> new Symptom(
@@ -108,8 +111,7 @@ public record Switches(
         slabs[0] += 1 - slabs[0] / ScoreTuning.SWITCH_MEMORY_SLABS;
         Rows.add(counts, -1 / ScoreTuning.SWITCH_MEMORY_SLABS, counts);
         float rate = (float) (1 / Math.min(slabs[0], ScoreTuning.STEP_MEMORY_SLABS));
-        float[] steps = values.clone();
-        Rows.add(steps, -1, last);
+        float[] steps = Rows.sum(1, values, -1, last);
         System.arraycopy(values, 0, last, 0, last.length);
         float[] usual = noise.clone();
         Rows.extend(usual, floors);

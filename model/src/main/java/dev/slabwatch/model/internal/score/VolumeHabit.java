@@ -37,9 +37,9 @@ public final class VolumeHabit {
 
     /** Returns the peak of each axis, given the volumes by axis and position. */
     List<Peak> peaks(float[][] volumes) {
-        return IntStream.range(0, volumes.length)
-                .mapToObj(axis -> peak(axis, volumes[axis]))
-                .toList();
+        Peak[] peaks = new Peak[volumes.length];
+        Arrays.setAll(peaks, axis -> peak(axis, volumes[axis]));
+        return List.of(peaks);
     }
 
     /** Forgets these positions of each axis. A new name may have taken the place of an old one there. */

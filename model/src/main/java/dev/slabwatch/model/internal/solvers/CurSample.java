@@ -16,14 +16,23 @@ final class CurSample {
     /** Singular values whose square is under this share of the largest are single-precision rounding. */
     private static final double CUTOFF = 1e-6;
 
+    /** A sample of this many positions costs little at any rank, so a warm start never cuts it down. */
+    private static final int FEW_PICKS = 48;
+
     private final int[] ranks;
     private final int[][] picks;
     private final Fibres core;
     private final Fibres[] fibres;
     private final Passes passes;
 
-    /** Draws |Iᵢ| = υ rᵢ ln dᵢ indices a mode. Chidori fibres cross the core; the others are drawn on their own. */
-    CurSample(Tensor data, int[] ranks, Rtcur.Options options, SplittableRandom random, Passes passes) {
+    /**
+     * Draws |Iᵢ| = υ rᵢ ln dᵢ indices a mode. Chidori fibres cross the core; the others are drawn on their own.
+     *
+     * <p>At a high rank that is most of a mode, and the sample is then the whole tensor. Only a cold start needs so
+     * many, to outvote outliers that it cannot tell yet. A warm one takes at most υ rᵢ, or a tenth of the mode if that
+     * is more.
+     */
+    CurSample(Tensor data, int[] ranks, Rtcur.Options options, boolean warm, SplittableRandom random, Passes passes) {
         this.ranks = ranks;
         this.passes = passes;
         this.picks = new int[data.order()][];
@@ -31,7 +40,7 @@ final class CurSample {
                 picks,
                 mode -> random.ints(0, data.length(mode))
                         .distinct()
-                        .limit(Math.min(data.length(mode), count(options, ranks[mode], data.length(mode))))
+                        .limit(pickCount(options, ranks[mode], data.length(mode), warm))
                         .sorted()
                         .toArray());
         this.core = new Fibres(data, 0, picks[0], Fibres.crossings(picks, 0), passes);
@@ -50,7 +59,9 @@ final class CurSample {
         return core;
     }
 
-    /** Returns the size of the largest cell on any fibre. The core alone would miss a picture's few brightest pixels. */
+    /**
+     * Returns the size of the largest cell on any fibre. The core alone would miss a picture's few brightest pixels.
+     */
     float largest() {
         float largest = 0;
         for (Fibres mode : fibres) {
@@ -100,6 +111,11 @@ final class CurSample {
                 .map(square -> square > 0 ? 1 / square : 0)
                 .toArray();
         return Matrices.fromColumns(passes.combine(Matrices.scaleRows(right, inverseSquares), c.cleaned()));
+    }
+
+    private static int pickCount(Rtcur.Options options, int rank, int length, boolean warm) {
+        int most = warm ? Math.max(count(options, rank, Math.E), Math.max(FEW_PICKS, length / 10)) : length;
+        return Math.min(Math.min(length, most), count(options, rank, length));
     }
 
     private static int count(Rtcur.Options options, int rank, double length) {

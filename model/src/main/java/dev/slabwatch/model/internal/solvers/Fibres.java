@@ -89,12 +89,11 @@ final class Fibres {
     /** Takes out S = HT(X − L): a cell that is missing, or further than the threshold from L, becomes L. */
     void clean(TuckerModel low, double threshold) {
         float[][] columns = columns(low);
-        double[][] core = new SmallTensor(low.ranks(), low.core()).fibres(mode);
+        double[] core = coreWithModeLast(low);
         passes.each(tasks(), task -> {
             int from = task * FIBRES_PER_TASK;
             int to = Math.min(anchors.length, from + FIBRES_PER_TASK);
-            double[][] weights = new double[to - from][];
-            Arrays.setAll(weights, n -> weights(low, core, anchors[from + n]));
+            double[][] weights = weights(low, core, Arrays.copyOfRange(anchors, from, to));
             Kernels.BEST.combine(weights, columns, Arrays.copyOfRange(cleaned, from, to), 0, along.length);
             for (int n = from; n < to; n++) {
                 Rows.keepWithin(data[n], cleaned[n], (float) threshold, cleaned[n]);
@@ -105,9 +104,9 @@ final class Fibres {
     /** Returns X − L on at most {@code most} evenly spread fibres. */
     float[][] residuals(TuckerModel low, int most) {
         int count = Math.min(most, anchors.length);
-        double[][] core = new SmallTensor(low.ranks(), low.core()).fibres(mode);
-        double[][] weights = new double[count][];
-        Arrays.setAll(weights, n -> weights(low, core, anchors[(int) ((long) n * anchors.length / count)]));
+        int[][] spread = new int[count][];
+        Arrays.setAll(spread, n -> anchors[(int) ((long) n * anchors.length / count)]);
+        double[][] weights = weights(low, coreWithModeLast(low), spread);
         float[][] residuals = Kernels.BEST.combine(weights, columns(low), along.length);
         for (int n = 0; n < count; n++) {
             float[] fibre = data[(int) ((long) n * anchors.length / count)];
@@ -136,24 +135,43 @@ final class Fibres {
                 Arrays.stream(along).mapToObj(i -> factor[i]).toArray(double[][]::new));
     }
 
-    /** Sums the core's fibres, each weighted by the other factors' rows at the anchor. */
-    private double[] weights(TuckerModel low, double[][] core, int[] anchor) {
-        double[] shares = new double[core.length];
-        shares[0] = 1;
-        int filled = 1;
-        for (int other = 0; other < anchor.length; other++) {
-            if (other != mode) {
-                double[] row = low.factors().get(other)[anchor[other]];
-                for (int n = filled - 1; n >= 0; n--) {
-                    double share = shares[n];
-                    for (int r = 0; r < row.length; r++) {
-                        shares[n * row.length + r] = share * row[r];
-                    }
-                }
-                filled *= row.length;
-            }
+    private double[] coreWithModeLast(TuckerModel low) {
+        double[][] fibres = new SmallTensor(low.ranks(), low.core()).fibres(mode);
+        double[] core = new double[low.core().length];
+        for (int n = 0; n < fibres.length; n++) {
+            System.arraycopy(fibres[n], 0, core, n * fibres[n].length, fibres[n].length);
         }
-        return Matrices.times(shares, core);
+        return core;
+    }
+
+    /**
+     * Returns, for each anchor, the core multiplied by the other factors' rows there. They are multiplied in one mode
+     * at a time, and an anchor shares the products for the leading positions that it has in common with the one before.
+     */
+    private double[][] weights(TuckerModel low, double[] core, int[][] chosen) {
+        double[][] weights = new double[chosen.length][];
+        double[][] products = new double[low.factors().size() + 1][];
+        products[0] = core;
+        for (int n = 0; n < chosen.length; n++) {
+            for (int other = n == 0 ? 0 : Arrays.mismatch(chosen[n - 1], chosen[n]);
+                    other < chosen[n].length;
+                    other++) {
+                products[other + 1] = other == mode
+                        ? products[other]
+                        : sumOut(products[other], low.factors().get(other)[chosen[n][other]]);
+            }
+            weights[n] = products[products.length - 1];
+        }
+        return weights;
+    }
+
+    /** Multiplies a row-major tensor by a vector along its first mode. */
+    private static double[] sumOut(double[] tensor, double[] vector) {
+        double[] product = new double[tensor.length / vector.length];
+        for (int r = 0; r < vector.length; r++) {
+            Rows.add(product, vector[r], tensor, r * product.length);
+        }
+        return product;
     }
 
     private void read(float[][] slabs, long[] strides, int task) {

@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
  * Robust tensor CUR: Algorithm 3.1 of Cai, Chao, Huang and Needell, "Robust Tensor CUR Decompositions".
  *
  * <p>It splits X into L, of low Tucker rank, and sparse outliers S, by alternating a falling hard threshold with a CUR
- * decomposition that reads only a sample of fibres. The paper's threshold falls to zero, which on noisy data makes every
- * cell an outlier; here it stops at three times the noise. The objective is the noise left, relative to the data.
+ * decomposition that reads only a sample of fibres. The paper's threshold falls to zero, which on noisy data makes
+ * every cell an outlier; here it stops at three times the noise. The objective is the noise left, relative to the data.
  */
 public final class Rtcur implements Solver {
     private static final double NOISE_WIDTHS = 3;
@@ -76,7 +76,7 @@ public final class Rtcur implements Solver {
     private Fit separate(Tensor data, int[] ranks, TuckerModel start, boolean warm, Effort effort) {
         Passes passes = new Passes(effort.parallel());
         SplittableRandom random = new SplittableRandom(options.seed());
-        CurSample sample = new CurSample(data, ranks, options, random, passes);
+        CurSample sample = new CurSample(data, ranks, options, warm, random, passes);
         TuckerModel low = start;
         double largest = largestInlier(sample);
         double floor = Math.max(ROUNDING, effort.tolerance()) * largest / 10;
@@ -93,7 +93,7 @@ public final class Rtcur implements Solver {
             threshold = next;
             trace.record(largest > 0 ? noise / largest : 0, settled >= SETTLING || threshold <= floor);
             if (options.isResampled() && trace.running()) {
-                sample = new CurSample(data, ranks, options, random, passes);
+                sample = new CurSample(data, ranks, options, warm, random, passes);
             }
         }
         return trace.finish(low);

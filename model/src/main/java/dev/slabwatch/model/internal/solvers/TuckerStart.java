@@ -19,6 +19,9 @@ final class TuckerStart {
     private static final int MOST_CELLS = 1024;
     private static final int ROUNDS = 8;
 
+    /** The rounds end once the noise is still this share of what it was the round before. */
+    private static final double SETTLED_SHARE = 0.95;
+
     private TuckerStart() {}
 
     /**
@@ -42,13 +45,20 @@ final class TuckerStart {
         float[][] slabs = pick(data.slabs(), cells);
         double[][] inverse = Matrices.inverse(Kernels.BEST.dots(basis, basis), 1e-7);
         double[][] loadings = new double[slabs.length][basis.length];
+        double earlier = Double.POSITIVE_INFINITY;
         for (int round = 0; round < ROUNDS; round++) {
+            double limits = 0;
             float[][] kept = Kernels.BEST.combine(loadings, basis, cells.length);
             for (int t = 0; t < slabs.length; t++) {
                 float limit = round == 0 ? Float.MAX_VALUE : (float) (3 * noise(slabs[t], kept[t]));
+                limits += limit;
                 Rows.keepWithin(slabs[t], kept[t], limit, kept[t]);
             }
             loadings = Matrices.times(Kernels.BEST.dots(kept, basis), inverse);
+            if (limits > SETTLED_SHARE * earlier) {
+                break;
+            }
+            earlier = limits;
         }
         List<double[][]> factors = new ArrayList<>(previous.factors());
         factors.set(0, loadings);
@@ -56,14 +66,14 @@ final class TuckerStart {
     }
 
     private static double noise(float[] slab, float[] fitted) {
-        float[] residual = new float[slab.length];
-        for (int k = 0; k < slab.length; k++) {
-            residual[k] = slab[k] - fitted[k];
-        }
+        float[] residual = Rows.sum(1, slab, -1, fitted);
         return Quantiles.noise(new float[][] {residual}, 128);
     }
 
     private static float[][] pick(float[][] rows, int[] cells) {
+        if (cells.length == rows[0].length) {
+            return rows;
+        }
         float[][] picked = new float[rows.length][cells.length];
         for (int row = 0; row < rows.length; row++) {
             for (int k = 0; k < cells.length; k++) {

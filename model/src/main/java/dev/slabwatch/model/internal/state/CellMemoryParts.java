@@ -78,16 +78,18 @@ final class CellMemoryParts {
     }
 
     static void writeMaxima(PartWriter out, String name, BlockMaxima.State maxima) {
-        out.longs(name, maxima.length(), maxima.filled());
-        out.table(name + ".closed", maxima.closed());
+        out.longs(name, maxima.length(), maxima.filled(), maxima.closed().length / maxima.open().length);
+        out.shorts(name + ".closed", maxima.closed());
         out.floats(name + ".open", maxima.open());
     }
 
     static BlockMaxima.State readMaxima(PartReader in, String name, int figures) {
-        long[] block = in.longs(name, 2);
+        long[] block = in.longs(name, 3);
         return new BlockMaxima.State(
-                in.table(name + ".closed", figures), in.floats(name + ".open", figures), (int) block[0], (int)
-                        block[1]);
+                in.shorts(name + ".closed", (int) block[2] * figures),
+                in.floats(name + ".open", figures),
+                (int) block[0],
+                (int) block[1]);
     }
 
     static void writeLiveness(PartWriter out, String name, Liveness liveness) {

@@ -13,6 +13,7 @@ import dev.slabwatch.model.internal.learn.Learner;
 import dev.slabwatch.model.internal.pipeline.StreamDetector;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.NamedAxis;
+import dev.slabwatch.model.internal.stream.Quantiser;
 import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.internal.stream.Turnover;
 import java.util.ArrayList;
@@ -43,6 +44,9 @@ public final class CheckpointMapper {
                 learner.window().size(),
                 learner.warmUpSlabs());
         writeSlabs(out, "watch", learner.slabs());
+        for (int n = 0; n < learner.quantisers().size(); n++) {
+            writeQuantiser(out, "quantiser." + n, learner.quantisers().get(n));
+        }
         writeIncidents(out, "incident", state.decider().incidents());
         writeIncidents(out, "incident.late", state.decider().lateIncidents());
         writeAligner(out, state.aligner());
@@ -70,6 +74,9 @@ public final class CheckpointMapper {
                 new Learner.State(
                         slabs.subList(0, inWindow),
                         slabs.subList(inWindow, slabs.size()),
+                        IntStream.iterate(0, n -> in.has("quantiser." + n), n -> n + 1)
+                                .mapToObj(n -> readQuantiser(in, "quantiser." + n))
+                                .toList(),
                         in.longs("quarantine", 1)[0],
                         head[2],
                         in.has("learner") ? Optional.of(ModelParts.read(in, kind)) : Optional.empty()));
@@ -79,25 +86,49 @@ public final class CheckpointMapper {
         out.longs(name + ".seqs", slabs.stream().mapToLong(SlabReference::seq).toArray());
         out.longs(name + ".times", slabs.stream().mapToLong(SlabReference::time).toArray());
         out.longs(
+                name + ".quantisers",
+                slabs.stream().mapToLong(SlabReference::quantiser).toArray());
+        out.longs(
                 name + ".previous",
                 slabs.stream()
                         .flatMapToLong(slab -> slab.previous()
-                                .map(earlier -> LongStream.of(earlier.seq(), earlier.time()))
-                                .orElseGet(() -> LongStream.of(-1, 0)))
+                                .map(earlier -> LongStream.of(earlier.seq(), earlier.time(), earlier.quantiser()))
+                                .orElseGet(() -> LongStream.of(-1, 0, 0)))
                         .toArray());
     }
 
     private static List<SlabReference> readSlabs(PartReader in, String name) {
         long[] seqs = in.longs(name + ".seqs");
         long[] times = in.longs(name + ".times", seqs.length);
-        long[] previous = in.longs(name + ".previous", 2 * seqs.length);
+        long[] quantisers = in.longs(name + ".quantisers", seqs.length);
+        long[] previous = in.longs(name + ".previous", 3 * seqs.length);
         return IntStream.range(0, seqs.length)
                 .mapToObj(n -> new SlabReference(
                         seqs[n],
                         times[n],
-                        Optional.of(new SlabReference(previous[2 * n], previous[2 * n + 1], Optional.empty()))
+                        quantisers[n],
+                        Optional.of(new SlabReference(
+                                        previous[3 * n], previous[3 * n + 1], previous[3 * n + 2], Optional.empty()))
                                 .filter(earlier -> earlier.seq() >= 0)))
                 .toList();
+    }
+
+    private static void writeQuantiser(PartWriter out, String name, Quantiser quantiser) {
+        out.longs(name, quantiser.since());
+        out.ints(name + ".shape", quantiser.shape().lengths());
+        out.doubles(name + ".origins", quantiser.origins());
+        out.doubles(name + ".steps", quantiser.steps());
+    }
+
+    private static Quantiser readQuantiser(PartReader in, String name) {
+        Shape shape = Shape.of(in.ints(name + ".shape"));
+        int cells = (int) shape.cells();
+        return Quantiser.of(
+                in.longs(name, 1)[0],
+                shape,
+                in.has("axes.0.names"),
+                in.doubles(name + ".origins", cells),
+                in.doubles(name + ".steps", cells));
     }
 
     private static void writeIncidents(PartWriter out, String name, IncidentTracker.State incidents) {

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.data.Checkpoint;
+import dev.slabwatch.model.internal.algebra.HalfFloats;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.StatisticHistory;
 import dev.slabwatch.model.internal.stream.SlabReference;
@@ -78,7 +79,7 @@ final class Format1 {
         long[] seqs = in.longs("watch.seqs");
         long[] times = in.longs("watch.times", seqs.length);
         List<SlabReference> alone = IntStream.range(0, seqs.length)
-                .mapToObj(n -> new SlabReference(seqs[n], times[n], Optional.empty()))
+                .mapToObj(n -> new SlabReference(seqs[n], times[n], SlabReference.UNPACKED, Optional.empty()))
                 .toList();
         CheckpointMapper.writeSlabs(
                 out,
@@ -87,6 +88,7 @@ final class Format1 {
                         .mapToObj(n -> new SlabReference(
                                 seqs[n],
                                 times[n],
+                                SlabReference.UNPACKED,
                                 n > 0 && seqs[n - 1] == seqs[n] - 1 ? Optional.of(alone.get(n - 1)) : Optional.empty()))
                         .toList());
         CheckpointMapper.writeSlabs(out, "last", List.of());
@@ -106,9 +108,12 @@ final class Format1 {
         long[] counts = in.longs(name + ".counts", 3);
         double[] summary = in.doubles(name + ".summary", 2);
         StatisticHistory.Summary summarised = new StatisticHistory.Summary(summary[0], summary[1], (int) counts[1]);
+        float[] values = in.floats(name, (int) counts[2]);
+        short[] halves = new short[values.length];
+        for (int n = 0; n < values.length; n++) {
+            halves[n] = HalfFloats.of(values[n]);
+        }
         ScorerParts.writeHistory(
-                out,
-                name.replace("stray", "rare_edge"),
-                new StatisticHistory.State(in.floats(name, (int) counts[2]), counts[0], summarised, 0, 0));
+                out, name.replace("stray", "rare_edge"), new StatisticHistory.State(halves, counts[0], summarised));
     }
 }

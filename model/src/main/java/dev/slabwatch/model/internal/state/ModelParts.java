@@ -237,10 +237,8 @@ final class ModelParts {
                 new RareEdgeModel.Usual(usual[0], usual[1], usual[2], usual[3]));
     }
 
-    /** The loadings are stored as one row of zeros, since a warm start finds its own. */
     private static void writeFit(PartWriter out, LowRank fit) {
-        out.matrix("fit.0", new double[1][fit.loadings()[0].length]);
-        for (int mode = 1; mode < fit.factors().size(); mode++) {
+        for (int mode = 0; mode < fit.factors().size(); mode++) {
             out.matrix("fit." + mode, fit.factors().get(mode));
         }
         if (fit instanceof TuckerModel tucker) {

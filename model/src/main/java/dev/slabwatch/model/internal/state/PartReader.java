@@ -58,6 +58,12 @@ final class PartReader {
         return Arrays.copyOf(bytes.array(), length);
     }
 
+    short[] shorts(String name, int length) {
+        short[] values = new short[length];
+        ByteBuffer.wrap(bytes(name, Short.BYTES * length)).asShortBuffer().get(values);
+        return values;
+    }
+
     List<String> texts(String name) {
         return part(name, Checkpoint.Texts.class).values();
     }

@@ -44,6 +44,12 @@ final class PartWriter {
         parts.put(name, new Checkpoint.Longs(packed));
     }
 
+    void shorts(String name, short[] values) {
+        ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * values.length);
+        bytes.asShortBuffer().put(values);
+        bytes(name, bytes.array());
+    }
+
     void texts(String name, List<String> values) {
         parts.put(name, new Checkpoint.Texts(List.copyOf(values)));
     }

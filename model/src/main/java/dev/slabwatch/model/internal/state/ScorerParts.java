@@ -85,21 +85,18 @@ final class ScorerParts {
     }
 
     static void writeHistory(PartWriter out, String name, StatisticHistory.State history) {
-        out.longs(name + ".counts", history.added(), history.summary().count(), history.latestCount());
+        out.longs(name + ".counts", history.added(), history.summary().count(), history.values().length);
         out.doubles(
-                name + ".summary", history.summary().median(), history.summary().spread(), history.latestSum());
-        out.floats(name, history.values());
+                name + ".summary", history.summary().median(), history.summary().spread());
+        out.shorts(name, history.values());
     }
 
     private static StatisticHistory.State readHistory(PartReader in, String name) {
         long[] counts = in.longs(name + ".counts", 3);
-        double[] summary = in.doubles(name + ".summary", 3);
+        double[] summary = in.doubles(name + ".summary", 2);
         return new StatisticHistory.State(
-                in.floats(name),
-                counts[0],
-                new StatisticHistory.Summary(summary[0], summary[1], (int) counts[1]),
-                summary[2],
-                (int) counts[2]);
+                in.shorts(name, (int) counts[2]), counts[0], new StatisticHistory.Summary(summary[0], summary[1], (int)
+                        counts[1]));
     }
 
     private static String partName(Statistic statistic) {

@@ -59,6 +59,18 @@ public final class Axes {
         return !isNamed() || named.get(axis).joined(slot) <= seq;
     }
 
+    /** Says whether any name has joined after the slab with this seq. */
+    boolean hasNamesAfter(long seq) {
+        for (NamedAxis axis : named) {
+            for (int slot = 0; slot < axis.length(); slot++) {
+                if (axis.joined(slot) > seq) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
     /** Says whether another name had taken over this position's load by the slab with this seq. */
     public boolean wasReplaced(int axis, int slot, long seq) {
         return isNamed() && named.get(axis).turnover().wasReplaced(slot, seq);
@@ -95,7 +107,7 @@ public final class Axes {
                 .toArray());
     }
 
-    /** Takes in a new slab's names, and returns its {@link Observation#slots}. */
+    /** Takes in a new slab's names, and returns its {@link KeptSlab#slots}. */
     public int[][] admit(Slab slab, long seq, int cap, double missing) {
         if (!isAlignedByName(slab)) {
             return firstOrder;
@@ -112,7 +124,7 @@ public final class Axes {
         return slots;
     }
 
-    /** Returns the {@link Observation#slots} of a slab that was admitted earlier. */
+    /** Returns the {@link KeptSlab#slots} of a slab that was admitted earlier. */
     public int[][] find(Slab slab, long seq) {
         return !isAlignedByName(slab)
                 ? firstOrder

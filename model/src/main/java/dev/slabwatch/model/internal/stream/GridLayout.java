@@ -6,6 +6,7 @@ import dev.slabwatch.model.settings.CellPattern;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Maps a slab's cells to the model's grid, which is the list of cells that the model holds. A cell is read as missing
@@ -18,9 +19,12 @@ public final class GridLayout {
     private final ModelConfig config;
     private final Grid grid;
     private final long laidOutAt;
-    private final int[][] positions;
+
     private final int[] muted;
     private final Differencing differencing;
+
+    /** Each cell's position on each axis. It is worked out when it is first needed. */
+    private int @Nullable [][] positions;
 
     /** Takes a grid that was laid out on the axes as they were after the slab with seq {@code laidOutAt}. */
     public GridLayout(Axes axes, ModelConfig config, Grid grid, long laidOutAt) {
@@ -34,9 +38,7 @@ public final class GridLayout {
         this.config = config;
         this.grid = grid;
         this.laidOutAt = laidOutAt;
-        this.positions = IntStream.range(0, grid.shape().axes())
-                .mapToObj(grid::positions)
-                .toArray(int[][]::new);
+
         this.muted = config.mute().isEmpty()
                 ? new int[0]
                 : IntStream.range(0, grid.size()).filter(k -> isMuted(index(k))).toArray();
@@ -61,13 +63,18 @@ public final class GridLayout {
 
     /** Returns each grid cell's position along an axis. The caller must not change the array. */
     public int[] positions(int axis) {
+        if (positions == null) {
+            positions = IntStream.range(0, grid.shape().axes())
+                    .mapToObj(grid::positions)
+                    .toArray(int[][]::new);
+        }
         return positions[axis];
     }
 
     /** Returns the position on each axis of the grid's k-th cell. */
     public int[] index(int k) {
-        int[] index = new int[positions.length];
-        Arrays.setAll(index, axis -> positions[axis][k]);
+        int[] index = new int[grid.shape().axes()];
+        Arrays.setAll(index, axis -> positions(axis)[k]);
         return index;
     }
 
@@ -82,8 +89,8 @@ public final class GridLayout {
     /** Says whether cell k still stands for the names that it was laid out with, and none of them has been replaced. */
     public boolean isCurrent(int k) {
         return covers(index(k), Long.MAX_VALUE)
-                && IntStream.range(0, positions.length)
-                        .noneMatch(axis -> axes.wasReplaced(axis, positions[axis][k], Long.MAX_VALUE));
+                && IntStream.range(0, grid.shape().axes())
+                        .noneMatch(axis -> axes.wasReplaced(axis, positions(axis)[k], Long.MAX_VALUE));
     }
 
     /** Returns the values that the model works on, in the order of the grid, as dense cells or bytes. */
@@ -103,7 +110,7 @@ public final class GridLayout {
 
     /** Does the same, and passes each non-zero, unmuted cell that the grid lacks to {@code offGrid}. */
     public Cells readAsSent(Observation observation, OffGrid offGrid) {
-        Cells cells = observation.slab().cells();
+        Cells cells = observation.cells();
         long[][] offsets = offsets(observation);
         boolean inOrder = grid.isFull()
                 && observation.hasOwnOrder()
@@ -111,7 +118,7 @@ public final class GridLayout {
         if (inOrder && muted.length == 0 && Double.isNaN(config.missingValue())) {
             return cells;
         }
-        double[] values = inOrder ? observation.slab().toArray() : scatter(observation, offsets, offGrid);
+        double[] values = inOrder ? Values.listed(cells).clone() : scatter(observation, cells, offsets, offGrid);
         for (int k = 0; !Double.isNaN(config.missingValue()) && k < values.length; k++) {
             values[k] = values[k] == config.missingValue() ? Double.NaN : values[k];
         }
@@ -127,10 +134,10 @@ public final class GridLayout {
      */
     public int[] origins(GridLayout earlier) {
         int[] origins = new int[grid.size()];
-        int[] index = new int[positions.length];
+        int[] index = new int[grid.shape().axes()];
         for (int k = 0; k < origins.length; k++) {
             for (int axis = 0; axis < index.length; axis++) {
-                index[axis] = positions[axis][k];
+                index[axis] = positions(axis)[k];
             }
             origins[k] = earlier.covers(index, Long.MAX_VALUE)
                     ? Math.max(-1, earlier.grid.find(earlier.grid.shape().cell(index)))
@@ -160,7 +167,7 @@ public final class GridLayout {
     }
 
     private boolean isInOrder(long[][] offsets) {
-        boolean inOrder = offsets.length == positions.length;
+        boolean inOrder = offsets.length == grid.shape().axes();
         for (int axis = 0; inOrder && axis < offsets.length; axis++) {
             long stride = grid.shape().stride(axis);
             inOrder = offsets[axis].length == grid.shape().length(axis);
@@ -171,22 +178,20 @@ public final class GridLayout {
         return inOrder;
     }
 
-    private double[] scatter(Observation observation, long[][] offsets, OffGrid offGrid) {
+    private double[] scatter(Observation observation, Cells cells, long[][] offsets, OffGrid offGrid) {
         double[] values = new double[grid.size()];
-        Cells cells = observation.slab().cells();
-        long[] listed = cells instanceof Cells.Sparse sparse ? sparse.cells() : null;
-        Cells given = cells instanceof Cells.Sparse sparse ? new Cells.Dense(sparse.values()) : cells;
-        if (listed == null) {
+        double[] given = Values.listed(cells);
+        if (observation.hasOwnOrder()) {
             Arrays.fill(values, Double.NaN);
         } else if (axes.isNamed()) {
             blankAbsentNames(values, observation.seq());
         }
-        int[] lengths = observation.slab().shape().lengths();
+        int[] lengths = observation.shape().lengths();
         int[] own = new int[lengths.length];
-        int count = listed == null ? (int) observation.slab().shape().cells() : listed.length;
+
         long last = 0;
-        for (int n = 0; n < count; n++) {
-            long cell = listed == null ? n : listed[n];
+        for (int n = 0; n < given.length; n++) {
+            long cell = Values.cell(cells, n);
             advance(own, cell - last, lengths);
             last = cell;
             long number = offsets.length == 0 ? cell : 0;
@@ -194,7 +199,7 @@ public final class GridLayout {
                 long offset = offsets[axis][own[axis]];
                 number = number < 0 || offset < 0 ? -1 : number + offset;
             }
-            double value = given.get(n);
+            double value = given[n];
             int k = number < 0 ? -1 : grid.find(number);
             if (k >= 0) {
                 values[k] = value;
@@ -226,7 +231,7 @@ public final class GridLayout {
     }
 
     private void blankAbsentNames(double[] values, long seq) {
-        for (int axis = 0; axis < positions.length; axis++) {
+        for (int axis = 0; axis < grid.shape().axes(); axis++) {
             BitSet absent = new BitSet();
             for (int slot = 0; slot < grid.shape().length(axis); slot++) {
                 if (!covers(axis, slot, seq) || axes.wasReplaced(axis, slot, seq)) {
@@ -234,7 +239,7 @@ public final class GridLayout {
                 }
             }
             for (int k = 0; !absent.isEmpty() && k < values.length; k++) {
-                values[k] = absent.get(positions[axis][k]) ? Double.NaN : values[k];
+                values[k] = absent.get(positions(axis)[k]) ? Double.NaN : values[k];
             }
         }
     }

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.stream;
 
 import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -10,25 +11,9 @@ import org.jspecify.annotations.Nullable;
  * A slab that its stream has accepted, with its number and its time. The model derives everything else from
  * observations, so a store needs to keep only the records that they came in.
  *
- * @param zoneOffset the milliseconds by which the clocks of {@code time-zone} are ahead of UTC
- * @param slots for each axis, the position on the stream's axis of each of the slab's own positions, or −1 if that name
- *     has since been dropped. It is empty if the stream has no names.
- * @param content the kind of numbers that the slab holds
- * @param previousSlab the slab that came just before, if it is kept. Its other fields are held here too, which takes
- *     less heap than an observation of its own.
+ * @param before the slab that came just before, if it is kept
  */
-@SuppressWarnings("ArrayRecordComponent")
-public record Observation(
-        long seq,
-        long time,
-        int zoneOffset,
-        Slab slab,
-        int[][] slots,
-        Content content,
-        long previousSeq,
-        long previousTime,
-        @Nullable Slab previousSlab,
-        int[][] previousSlots) {
+public record Observation(KeptSlab own, @Nullable KeptSlab before) {
     /** The kinds of numbers that a slab can hold. Each kind includes those before it. */
     public enum Content {
         MISSING,
@@ -39,91 +24,92 @@ public record Observation(
     }
 
     /** Makes the observation of a slab in which the value {@code missing}, like NaN, marks a missing cell. */
-    public static Observation of(long seq, long time, Slab slab, int[][] slots, double missing) {
+    public static Observation of(long seq, long time, ZoneId zone, Slab slab, int[][] slots, double missing) {
+        int offset =
+                1000 * zone.getRules().getOffset(Instant.ofEpochMilli(time)).getTotalSeconds();
+        KeptSlab.Traits traits = new KeptSlab.Traits(offset, slab.time().isPresent(), content(slab, missing));
+        return new Observation(new SentSlab(seq, time, traits, slab, slots), null);
+    }
+
+    private static Content content(Slab slab, double missing) {
         if (slab.cells() instanceof Cells.Bytes && Double.isNaN(missing)) {
-            return new Observation(seq, time, 0, slab, slots, Content.COUNTS, 0, 0, null, slots);
+            return Content.COUNTS;
         }
-        double[] values = slab.cells() instanceof Cells.Dense dense
-                ? dense.values()
-                : slab.cells() instanceof Cells.Sparse sparse ? sparse.values() : slab.toArray();
-        boolean whole = true;
-        boolean signed = false;
-        boolean zeros = true;
+        double[] values = Values.listed(slab.cells());
         boolean empty = !(slab.cells() instanceof Cells.Sparse)
                 || missing == 0
                 || (values.length > 0 && values.length == slab.shape().cells());
+        double lowest = 0;
+        double highest = 0;
         for (double value : values) {
             if (!Double.isNaN(value) && value != missing) {
-                whole &= value == Math.rint(value) && Math.abs(value) < 0x1p53;
-                signed |= value < 0;
-                zeros &= value == 0;
+                if (value != Math.rint(value)) {
+                    return Content.REALS;
+                }
+                lowest = value < lowest ? value : lowest;
+                highest = value > highest ? value : highest;
                 empty = false;
             }
         }
-        Content numbers = !whole ? Content.REALS : signed ? Content.INTEGERS : zeros ? Content.ZEROS : Content.COUNTS;
-        return new Observation(seq, time, 0, slab, slots, empty ? Content.MISSING : numbers, 0, 0, null, slots);
-    }
-
-    /** Returns this observation with its local time in a zone. */
-    public Observation in(ZoneId zone) {
-        int offset =
-                1000 * zone.getRules().getOffset(Instant.ofEpochMilli(time)).getTotalSeconds();
-        return new Observation(
-                seq, time, offset, slab, slots, content, previousSeq, previousTime, previousSlab, previousSlots);
+        if (empty || Math.max(highest, -lowest) >= 0x1p53) {
+            return empty ? Content.MISSING : Content.REALS;
+        }
+        return lowest < 0 ? Content.INTEGERS : highest > 0 ? Content.COUNTS : Content.ZEROS;
     }
 
     /** Returns this observation as the one that came just after another, or after none. */
     public Observation after(@Nullable Observation earlier) {
-        return earlier == null
-                ? this
-                : new Observation(
-                        seq,
-                        time,
-                        zoneOffset,
-                        slab,
-                        slots,
-                        content,
-                        earlier.seq,
-                        earlier.time,
-                        earlier.slab,
-                        earlier.slots);
+        return earlier == null ? this : new Observation(own, earlier.own);
     }
 
     /**
      * Returns the slab that came just before, for cells that are modelled by their changes. Only its values are of use.
      */
     public @Nullable Observation previous() {
-        return previousSlab == null
-                ? null
-                : new Observation(
-                        previousSeq,
-                        previousTime,
-                        zoneOffset,
-                        previousSlab,
-                        previousSlots,
-                        content,
-                        0,
-                        0,
-                        null,
-                        previousSlots);
+        return before == null ? null : new Observation(before, null);
+    }
+
+    public long seq() {
+        return own.seq();
+    }
+
+    public long time() {
+        return own.time();
     }
 
     /** Returns the time on the clocks of {@code time-zone}, which daily and weekly cycles follow. */
     public long localTime() {
-        return time + zoneOffset;
+        return own.time() + own.traits().zoneOffset();
     }
 
-    /** Says whether the slab gives every cell in an order of its own, rather than a list of its non-zero cells. */
+    /** Says whether the slab had a time of its own. */
+    public boolean isTimed() {
+        return own.traits().timed();
+    }
+
+    public Content content() {
+        return own.traits().content();
+    }
+
+    public Slab slab() {
+        return own.slab();
+    }
+
+    public Shape shape() {
+        return own.shape();
+    }
+
+    public Cells cells() {
+        return own.cells();
+    }
+
+    /** See {@link KeptSlab#slots}. */
+    public int[][] slots() {
+        return own.slots();
+    }
+
+    /** See {@link KeptSlab#hasOwnOrder}. */
     public boolean hasOwnOrder() {
-        return !(slab.cells() instanceof Cells.Sparse);
-    }
-
-    /** Returns roughly the heap that the observation takes, in bytes. */
-    public long bytes() {
-        long names = 0;
-        for (int[] axis : slots) {
-            names += axis.length;
-        }
-        return 200 + slab.cells().bytes() + 8 * names;
+        return own.hasOwnOrder();
     }
 }

@@ -2,20 +2,39 @@ package dev.slabwatch.model.internal.stream;
 
 import java.util.Optional;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * What is saved of an observation. The slab itself is stored apart, under its seq.
  *
  * @param time the time that the slab was given
+ * @param quantiser the {@link Quantiser#since} of the one that packed the slab, or {@link #UNPACKED}
  */
-public record SlabReference(long seq, long time, Optional<SlabReference> previous) {
+public record SlabReference(long seq, long time, long quantiser, Optional<SlabReference> previous) {
+    public static final long UNPACKED = -1;
+
     public static SlabReference to(Observation slab) {
         return new SlabReference(
-                slab.seq(), slab.time(), Optional.ofNullable(slab.previous()).map(SlabReference::to));
+                slab.seq(),
+                slab.time(),
+                slab.own() instanceof PackedSlab packed
+                        ? packed.form().quantiser().since()
+                        : UNPACKED,
+                Optional.ofNullable(slab.previous()).map(SlabReference::to));
+    }
+
+    /** Returns this reference without that to the slab before. */
+    public SlabReference alone() {
+        return new SlabReference(seq, time, quantiser, Optional.empty());
     }
 
     /** Returns the seqs of the slabs that must be stored to make the observation again. */
     public LongStream seqs() {
         return LongStream.concat(LongStream.of(seq), previous.stream().mapToLong(SlabReference::seq));
+    }
+
+    /** Returns the quantisers that are needed for that. */
+    Stream<Long> quantisers() {
+        return Stream.concat(Stream.of(quantiser), previous.stream().map(SlabReference::quantiser));
     }
 }

@@ -1,6 +1,5 @@
 package dev.slabwatch.model.internal.stream;
 
-import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Slab;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -48,16 +47,14 @@ public final class Turnover {
             volumes[axis] = new double[lengths[axis]];
             Arrays.fill(volumes[axis], -1);
         }
-        long[] listed = slab.cells() instanceof Cells.Sparse sparse ? sparse.cells() : null;
-        Cells given = slab.cells() instanceof Cells.Sparse sparse ? new Cells.Dense(sparse.values()) : slab.cells();
-        int count = listed == null ? (int) slab.shape().cells() : listed.length;
+        double[] given = Values.listed(slab.cells());
         int[] index = new int[lengths.length];
         long previous = 0;
-        for (int n = 0; n < count; n++) {
-            long cell = listed == null ? n : listed[n];
+        for (int n = 0; n < given.length; n++) {
+            long cell = Values.cell(slab.cells(), n);
             GridLayout.advance(index, cell - previous, lengths);
             previous = cell;
-            double value = given.get(n);
+            double value = given[n];
             for (int axis = 0; !Double.isNaN(value) && value != missing && axis < index.length; axis++) {
                 double sum = volumes[axis][index[axis]];
                 volumes[axis][index[axis]] = (sum < 0 ? 0 : sum) + Math.abs(value);

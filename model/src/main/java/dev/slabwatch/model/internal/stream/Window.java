@@ -2,15 +2,24 @@ package dev.slabwatch.model.internal.stream;
 
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.RandomAccess;
+import java.util.stream.Stream;
 
 /**
- * A list of observations, oldest first. It keeps a running total of their heap, which the service asks for after every
- * slab.
+ * A list of observations, oldest first. An observation that follows the one before it in the list does not hold that
+ * slab again, and so loses it when that leaves. The list keeps a running total of its heap, which the service asks for
+ * after every slab.
  */
 public final class Window extends AbstractList<Observation> implements RandomAccess {
-    private final List<Observation> observations = new ArrayList<>();
+    private final List<KeptSlab> slabs = new ArrayList<>();
+
+    /** For each slab that does not follow its neighbour, by its seq, the slab that came before it. */
+    private final Map<Long, KeptSlab> outsiders = new HashMap<>();
+
     private long bytes;
 
     public long bytes() {
@@ -24,33 +33,51 @@ public final class Window extends AbstractList<Observation> implements RandomAcc
         }
     }
 
+    /** Adds observations in the order of their seqs. */
+    public void merge(List<Observation> others) {
+        List<Observation> all = Stream.concat(stream(), others.stream())
+                .sorted(Comparator.comparingLong(Observation::seq))
+                .toList();
+        clear();
+        addAll(all);
+    }
+
+    /** Replaces a slab by another form of itself. */
+    void repack(int index, KeptSlab packed) {
+        bytes += packed.bytes() - slabs.set(index, packed).bytes();
+    }
+
     @Override
     public int size() {
-        return observations.size();
+        return slabs.size();
     }
 
     @Override
     public Observation get(int index) {
-        return observations.get(index);
+        KeptSlab own = slabs.get(index);
+        return new Observation(own, follows(index, own) ? slabs.get(index - 1) : outsiders.get(own.seq()));
     }
 
     @Override
-    public void add(int index, Observation observation) {
-        observations.add(index, observation);
-        bytes += observation.bytes();
-    }
-
-    @Override
-    public Observation set(int index, Observation observation) {
-        Observation old = observations.set(index, observation);
-        bytes += observation.bytes() - old.bytes();
-        return old;
+    public boolean add(Observation observation) {
+        KeptSlab before = observation.before();
+        if (before != null && !follows(size(), observation.own())) {
+            outsiders.put(observation.seq(), before);
+            bytes += before.bytes();
+        }
+        bytes += observation.own().bytes();
+        return slabs.add(observation.own());
     }
 
     @Override
     public Observation remove(int index) {
-        Observation old = observations.remove(index);
-        bytes -= old.bytes();
+        Observation old = get(index);
+        KeptSlab before = outsiders.remove(old.seq());
+        bytes -= slabs.remove(index).bytes() + (before == null ? 0 : before.bytes());
         return old;
+    }
+
+    private boolean follows(int index, KeptSlab slab) {
+        return index > 0 && slabs.get(index - 1).seq() == slab.seq() - 1;
     }
 }

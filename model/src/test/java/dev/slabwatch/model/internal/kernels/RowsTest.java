@@ -18,14 +18,29 @@ class RowsTest {
     private static final float[] AWKWARD = {Float.NaN, Float.POSITIVE_INFINITY, -1e30f, -0f, 0, 0.3f, 1, -1, 2, 7};
 
     private static final Map<String, Consumer<float[][]>> PASSES = Map.of(
-            "add", rows -> Rows.add(rows[0], 0.7f, rows[1]),
-            "addProduct", rows -> Rows.addProduct(rows[0], rows[1], rows[2]),
-            "multiply", rows -> Rows.multiply(rows[0], rows[1]),
-            "divide", rows -> Rows.divide(rows[0], rows[1], 2, rows[0]),
-            "clip", rows -> Rows.clip(rows[0], rows[3], 2, rows[0]),
-            "keepWithin", rows -> Rows.keepWithin(rows[0], rows[1], 1, rows[1]),
-            "extend", rows -> Rows.extend(rows[3], rows[0]),
-            "zeroMissing", rows -> Rows.zeroMissing(rows[0]));
+            "add",
+            rows -> Rows.add(rows[0], 0.7f, rows[1]),
+            "addProduct",
+            rows -> {
+                Rows.addProduct(rows[0], rows[1], rows[2]);
+                rows[1] = Rows.sum(0.3f, rows[1], -2, rows[2]);
+            },
+            "multiply",
+            rows -> Rows.multiply(rows[0], rows[1]),
+            "divide",
+            rows -> Rows.divide(rows[0], rows[1], 2, rows[0]),
+            "clip",
+            rows -> Rows.clip(rows[0], rows[3], 2, rows[0]),
+            "keepWithin",
+            rows -> Rows.keepWithin(rows[0], rows[1], 1, rows[1]),
+            "extendTopTwo",
+            rows -> Rows.extendTopTwo(rows[3], rows[1], rows[0]),
+            "extend",
+            rows -> Rows.extend(rows[3], rows[0]),
+            "keepWithinWidths",
+            rows -> Rows.keepWithin(rows[0], rows[1], rows[3], 2, rows[1]),
+            "zeroMissing",
+            rows -> Rows.zeroMissing(rows[0]));
 
     @Test
     void aWorkedExampleComesOutRight() {

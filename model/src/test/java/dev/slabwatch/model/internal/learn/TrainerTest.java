@@ -10,6 +10,7 @@ import dev.slabwatch.model.internal.kind.DenseSlabs;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.settings.DetectorSettings;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -46,7 +47,7 @@ class TrainerTest {
                             .mapToDouble(k -> (k < 6 ? firstRow + 500 * Math.sin(t / 4.0) : 5 * Math.sin(t / 4.0))
                                     + random.nextGaussian())
                             .toArray();
-                    return Observation.of(t, t, Slab.dense(SHAPE, values), new int[0][], Double.NaN);
+                    return Observation.of(t, t, ZoneOffset.UTC, Slab.dense(SHAPE, values), new int[0][], Double.NaN);
                 })
                 .toList();
     }

@@ -22,6 +22,7 @@ import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -90,7 +91,7 @@ class WindowCleanerTest {
     }
 
     private static Observation slab(int seq, double... values) {
-        return Observation.of(seq, seq, Slab.dense(SHAPE, values), new int[0][], Double.NaN);
+        return Observation.of(seq, seq, ZoneOffset.UTC, Slab.dense(SHAPE, values), new int[0][], Double.NaN);
     }
 
     private static CellModel model() {

@@ -21,7 +21,9 @@ class HabitTest {
             maxima.observe(new float[] {t, t > 50 ? -t : Float.NaN}, 1);
             maxima.advance();
         }
-        assertThat(Arrays.deepToString(maxima.state().closed())).isEqualTo("[[32.0, NaN], [48.0, NaN], [64.0, -51.0]]");
+        assertThat(maxima.blocks()).isEqualTo(3);
+        assertThat(maxima.quantile(0)).containsExactly(32, -51);
+        assertThat(maxima.quantile(1)).containsExactly(64, -51);
         assertThat(maxima.quantile(0.75)).containsExactly(56, -51);
         assertThat(maxima.quantile(maxima.shareOfLargest(2))[0]).isEqualTo(48);
         assertThat(Arrays.toString(maxima.summary(0.5, 2).secondLargest())).isEqualTo("[48.0, NaN]");
@@ -51,9 +53,9 @@ class HabitTest {
 
     @Test
     void aYoungCellIsJudgedByItsSigmaAndItsFloor() {
-        assertThat(habit.standardise(row(6), row(2), row(10), row(0))).containsOnly(3f);
-        assertThat(habit.standardise(row(6), row(2), row(10), row(3))).containsOnly(2f);
-        assertThat(habit.standardise(row(6), row(Float.NaN), row(0), row(3))[CELLS - 1])
+        assertThat(habit.standardise(row(6), row(2), row(10), row(0), 1)).containsOnly(3f);
+        assertThat(habit.standardise(row(6), row(2), row(10), row(6), 0.5f)).containsOnly(2f);
+        assertThat(habit.standardise(row(6), row(Float.NaN), row(0), row(3), 1)[CELLS - 1])
                 .isNaN();
     }
 
@@ -69,7 +71,7 @@ class HabitTest {
 
     /** The σ is too small to matter, so only the reach counts. */
     private float[] z(float error) {
-        return habit.standardise(row(error), row(0.01f), row(5000), row(0));
+        return habit.standardise(row(error), row(0.01f), row(5000), row(0), 1);
     }
 
     private static float[] row(float value) {

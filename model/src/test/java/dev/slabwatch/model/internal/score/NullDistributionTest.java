@@ -34,7 +34,7 @@ class NullDistributionTest {
             double atThree,
             double atFive) {
         NullDistribution distribution = new NullDistribution(count, order, freedom, mean, share);
-        assertThat(distribution.median()).isCloseTo(NullDistribution.log(median), within(1e-4));
+        assertThat(distribution.table().median()).isCloseTo(NullDistribution.log(median), within(1e-4));
         assertThat(score(distribution, atThree)).isCloseTo(3, within(0.01));
         assertThat(score(distribution, atFive)).isCloseTo(5, within(0.01));
     }
@@ -66,6 +66,7 @@ class NullDistributionTest {
     }
 
     private static double score(NullDistribution distribution, double size) {
-        return distribution.score((NullDistribution.log(size) - distribution.median()) / distribution.spread());
+        NullDistribution.Table table = distribution.table();
+        return table.score((NullDistribution.log(size) - table.median()) / table.spread());
     }
 }

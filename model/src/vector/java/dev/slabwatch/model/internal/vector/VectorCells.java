@@ -18,7 +18,7 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The twins of the loops in the packages {@code baseline}, {@code predict} and {@code learn}. Each does the whole
+ * The twins of the loops in the packages  {@code baseline}, {@code predict} and {@code learn}. Each does the whole
  * vectors and returns the first cell left undone; the loop that it is named after is the definition, and finishes the
  * rest.
  */
@@ -27,6 +27,7 @@ public final class VectorCells {
     private static final int LANES = S.length();
     private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
     private static final VectorSpecies<Integer> INTS = S.withLanes(int.class);
+
     private static final VectorSpecies<Byte> BYTES = LANES >= 16 ? ByteVector.SPECIES_128 : ByteVector.SPECIES_64;
 
     private VectorCells() {}
@@ -124,15 +125,34 @@ public final class VectorCells {
         return end;
     }
 
+    /** {@code ErrorHistory.learn}. */
+    public static int count(float[] seen, float[] z, float most) {
+        int end = seen.length & -LANES;
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector old = fromArray(S, seen, k);
+            FloatVector judged = fromArray(S, z, k);
+            FloatVector next = old.add(1f);
+            old.blend(
+                            next.blend(most, next.compare(GT, most)),
+                            judged.compare(EQ, judged).and(old.lt(most)))
+                    .intoArray(seen, k);
+        }
+        return end;
+    }
+
     /** {@code ErrorHistory.follow}. */
-    public static int follow(float[] variance, float[] errors, float[] seen) {
+    public static int follow(float[] variance, float[] errors, float[] sigma, float clip, float[] z, float[] seen) {
         int end = variance.length & -LANES;
         for (int k = 0; k < end; k += LANES) {
-            FloatVector error = fromArray(S, errors, k);
+            FloatVector size = fromArray(S, errors, k).abs();
+            FloatVector limit = fromArray(S, sigma, k).mul(clip);
+            FloatVector judged = fromArray(S, z, k);
+            size = size.blend(limit, limit.lt(size));
             FloatVector old = fromArray(S, variance, k);
             FloatVector next =
-                    error.mul(error).sub(old).div(fromArray(S, seen, k)).add(old);
-            old.blend(next, error.compare(EQ, error)).intoArray(variance, k);
+                    size.mul(size).sub(old).div(fromArray(S, seen, k)).add(old);
+            old.blend(next, size.compare(EQ, size).and(judged.compare(EQ, judged)))
+                    .intoArray(variance, k);
         }
         return end;
     }
@@ -149,6 +169,20 @@ public final class VectorCells {
             zero.blend(error.div(fromArray(S, sigma, k)), judged).intoArray(scaledErrors, k);
             zero.blend(old.div(fromArray(S, sigma, k)), judged).intoArray(scaledDrift, k);
             old.blend(error.sub(old).mul(rate).add(old), judged).intoArray(drift, k);
+        }
+        return end;
+    }
+
+    /** {@code CellPredictor.toDeviance}. */
+    public static int toDeviance(float[] innovations, float[] roots, float offset) {
+        int end = roots.length & -LANES;
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector root = fromArray(S, roots, k);
+            FloatVector above = root.blend(0f, root.lt(0f));
+            FloatVector error = fromArray(S, innovations, k).add(root.sub(above));
+            FloatVector q = error.div(above.add(offset).mul(2f).add(error.blend(root.neg(), error.lt(root.neg()))));
+            q = q.blend(1f, q.compare(GT, 1f)).blend(-1f, q.lt(-1f));
+            q.mul(0.08f).add(0.12f).mul(q).add(0.333f).mul(q).add(1f).mul(error).intoArray(innovations, k);
         }
         return end;
     }

@@ -27,7 +27,10 @@ public final class VectorHabits {
     /** The constants of {@code Habit.standardise}. */
     public record Tuning(float doubt, float leastShare, float fade, float limit) {}
 
-    /** {@code Habit.standardise}. */
+    /**
+     * {@code Habit.standardise}. Sizes order as their bits do, with NaN last, and those are compared in one
+     * instruction.
+     */
     public static int standardise(
             float[] errors,
             float[] up,
@@ -35,30 +38,44 @@ public final class VectorHabits {
             float[] sigma,
             float[] seen,
             float[] floors,
+            float floorShare,
             Tuning tuning,
             float[] z) {
+        int one = Float.floatToRawIntBits(1);
+        int leastShare = Float.floatToRawIntBits(tuning.leastShare());
+        float firstShare = 1 + tuning.leastShare();
+        float fade = tuning.fade();
+        float doubt = tuning.doubt();
+        float limit = tuning.limit();
         int end = z.length & -LANES;
         for (int k = 0; k < end; k += LANES) {
             FloatVector error = fromArray(S, errors, k);
+            FloatVector measured = fromArray(S, sigma, k).abs();
             FloatVector own = fromArray(S, down, k).blend(fromArray(S, up, k), error.compare(GT, 0f));
-            FloatVector measured = fromArray(S, sigma, k);
             FloatVector share = fromArray(S, seen, k)
-                    .mul(-tuning.fade())
-                    .add(1 + tuning.leastShare())
-                    .min(1f)
-                    .max(tuning.leastShare());
-            FloatVector scale = own.max(measured.min(own.mul(tuning.doubt())))
-                    .max(fromArray(S, floors, k).max(share.mul(measured)));
-            error.div(scale).min(tuning.limit()).max(-tuning.limit()).intoArray(z, k);
+                    .mul(-fade)
+                    .add(firstShare)
+                    .reinterpretAsInts()
+                    .min(one)
+                    .max(leastShare)
+                    .reinterpretAsFloats();
+            IntVector doubted = own.mul(doubt).reinterpretAsInts().min(measured.reinterpretAsInts());
+            IntVector floor = fromArray(S, floors, k)
+                    .mul(floorShare)
+                    .reinterpretAsInts()
+                    .max(share.mul(measured).reinterpretAsInts());
+            FloatVector x =
+                    error.div(own.reinterpretAsInts().max(doubted).max(floor).reinterpretAsFloats());
+            x.blend(limit, x.compare(GT, limit)).blend(-limit, x.lt(-limit)).intoArray(z, k);
         }
         return end;
     }
 
-    /** {@code BlockMaxima.unpack}.  */
-    public static int widen(short[] packed, float[] block) {
+    /** {@code BlockMaxima.unpack}. */
+    public static int widen(short[] packed, int from, float[] block) {
         int end = block.length & -LANES;
         for (int k = 0; k < end; k += LANES) {
-            ((IntVector) ShortVector.fromArray(SHORTS, packed, k)
+            ((IntVector) ShortVector.fromArray(SHORTS, packed, from + k)
                             .convertShape(VectorOperators.S2I, IntVector.SPECIES_PREFERRED, 0))
                     .lanewise(VectorOperators.LSHL, Short.SIZE)
                     .reinterpretAsFloats()
@@ -102,10 +119,9 @@ public final class VectorHabits {
     public static int roots(float[] squares, float share, float[] floors, float[] out) {
         int end = out.length & -LANES;
         for (int k = 0; k < end; k += LANES) {
-            fromArray(S, squares, k)
-                    .sqrt()
-                    .max(fromArray(S, floors, k).mul(share))
-                    .intoArray(out, k);
+            FloatVector root = fromArray(S, squares, k).sqrt();
+            FloatVector floor = fromArray(S, floors, k).mul(share);
+            floor.blend(root, floor.lt(root)).intoArray(out, k);
         }
         return end;
     }
@@ -117,6 +133,20 @@ public final class VectorHabits {
             FloatVector value = fromArray(S, row, k).mul(sign);
             FloatVector old = fromArray(S, maxima, k);
             old.blend(value, value.compare(GT, old)).intoArray(maxima, k);
+        }
+        return end;
+    }
+
+    /** {@code Rows.extendTopTwo}. */
+    public static int extendTopTwo(float[] largest, float[] second, float[] row) {
+        int end = row.length & -LANES;
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector value = fromArray(S, row, k);
+            FloatVector first = fromArray(S, largest, k);
+            FloatVector next = fromArray(S, second, k);
+            FloatVector beaten = value.blend(first, first.lt(value));
+            next.blend(beaten, next.lt(beaten)).intoArray(second, k);
+            first.blend(value, first.lt(value)).intoArray(largest, k);
         }
         return end;
     }

@@ -9,6 +9,7 @@ import static jdk.incubator.vector.VectorOperators.MAX;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -36,12 +37,23 @@ public final class VectorRows {
         return end;
     }
 
-    public static int add(double[] sum, double scale, double[] row) {
+    public static int add(double[] sum, double scale, double[] row, int from) {
         int end = sum.length & -DOUBLES.length();
         for (int k = 0; k < end; k += DOUBLES.length()) {
-            DoubleVector.fromArray(DOUBLES, row, k)
+            DoubleVector.fromArray(DOUBLES, row, from + k)
                     .mul(scale)
                     .add(DoubleVector.fromArray(DOUBLES, sum, k))
+                    .intoArray(sum, k);
+        }
+        return end;
+    }
+
+    public static int sum(float weight, float[] row, float otherWeight, float[] other, float[] sum) {
+        int end = whole(sum.length);
+        for (int k = 0; k < end; k += LANES) {
+            fromArray(S, row, k)
+                    .mul(weight)
+                    .add(fromArray(S, other, k).mul(otherWeight))
                     .intoArray(sum, k);
         }
         return end;
@@ -55,10 +67,10 @@ public final class VectorRows {
         return end;
     }
 
-    public static int multiply(float[] row, float[] by) {
+    public static int multiply(float[] row, float[] by, float[] out) {
         int end = whole(row.length);
         for (int k = 0; k < end; k += LANES) {
-            fromArray(S, row, k).mul(fromArray(S, by, k)).intoArray(row, k);
+            fromArray(S, row, k).mul(fromArray(S, by, k)).intoArray(out, k);
         }
         return end;
     }
@@ -95,6 +107,17 @@ public final class VectorRows {
         return end;
     }
 
+    public static int keepWithin(float[] row, float[] fitted, float[] width, float widths, float[] out) {
+        int end = whole(row.length);
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector x = fromArray(S, row, k);
+            FloatVector fit = fromArray(S, fitted, k);
+            fit.blend(x, x.sub(fit).abs().compare(LE, fromArray(S, width, k).mul(widths)))
+                    .intoArray(out, k);
+        }
+        return end;
+    }
+
     public static int extend(float[] reach, float[] row) {
         int end = whole(reach.length);
         for (int k = 0; k < end; k += LANES) {
@@ -105,14 +128,20 @@ public final class VectorRows {
         return end;
     }
 
-    /** Returns the result for the whole vectors. */
+    /**
+     * Returns the result for the whole vectors. Sizes order as their bits do, and those are compared in one
+     * instruction.
+     */
     public static float largestGap(float[] a, float[] b, float[] weight) {
-        FloatVector largest = FloatVector.zero(S);
+        IntVector largest = FloatVector.zero(S).reinterpretAsInts();
         for (int k = 0, end = whole(a.length); k < end; k += LANES) {
-            largest =
-                    largest.max(fromArray(S, a, k).sub(fromArray(S, b, k)).abs().mul(fromArray(S, weight, k)));
+            largest = largest.max(fromArray(S, a, k)
+                    .sub(fromArray(S, b, k))
+                    .mul(fromArray(S, weight, k))
+                    .abs()
+                    .reinterpretAsInts());
         }
-        return largest.reduceLanes(MAX);
+        return Float.intBitsToFloat(largest.reduceLanes(MAX));
     }
 
     /**

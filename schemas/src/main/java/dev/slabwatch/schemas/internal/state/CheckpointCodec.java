@@ -3,6 +3,7 @@ package dev.slabwatch.schemas.internal.state;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.slabwatch.model.data.Checkpoint;
@@ -43,7 +44,9 @@ public final class CheckpointCodec {
 
     private static long roughSize(Checkpoint.Part part) {
         if (part instanceof Checkpoint.Longs longs) {
-            return 4L * longs.values().length;
+            return Arrays.stream(longs.values())
+                    .map(CodedOutputStream::computeSInt64SizeNoTag)
+                    .sum();
         }
         if (part instanceof Checkpoint.Doubles doubles) {
             return (long) Double.BYTES * doubles.values().length;

@@ -18,8 +18,6 @@ import dev.slabwatch.schemas.internal.state.CheckpointCodec;
 import dev.slabwatch.schemas.internal.state.NewerStateException;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.NavigableMap;
-import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -46,14 +44,12 @@ final class StoredDetector {
      */
     private static final double RECORDS_PER_CHECKPOINT = 1.5;
 
-    private static final int BYTES_PER_SEQ = 64;
     private static final int FIXED_BYTES = 512;
 
     private final String stream;
     private final StreamEntries entries;
 
-    /** The number of pieces of each stored record, by seq. */
-    private final NavigableMap<Long, Integer> records;
+    private final StoredRecords records;
 
     private final Detector detector;
     private final Settings settings;
@@ -61,6 +57,10 @@ final class StoredDetector {
     private boolean misfitsStored;
     private long unsavedNanos;
     private long unsavedBytes;
+
+    /** The size of the last checkpoint that was taken, whether or not it was stored. */
+    private long checkpointBytes;
+
     private @Nullable Footprint footprint;
 
     private record Footprint(Shape shape, long slabBytes, long peakBytes) {}
@@ -76,9 +76,9 @@ final class StoredDetector {
                 .flatMap(bytes -> fromCheckpoint(bytes, settings))
                 .orElseGet(() -> new Detector(settings));
         long start = nanoTime.getAsLong();
-        NavigableSet<Long> unsaved = records.navigableKeySet().tailSet(detector.nextSeq(), true);
-        unsaved.forEach(this::replay);
-        unsavedNanos = unsaved.size() >= LONG_REPLAY ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - start;
+        long[] unsaved = records.from(detector.nextSeq());
+        Arrays.stream(unsaved).forEach(this::replay);
+        unsavedNanos = unsaved.length >= LONG_REPLAY ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - start;
         entries.misfits().ifPresent(misfits -> {
             detector.resume(misfits);
             misfitsStored = true;
@@ -99,13 +99,14 @@ final class StoredDetector {
         }
         unsavedNanos += nanoTime.getAsLong() - start;
         storeMisfits();
-        records.put(verdict.seq(), entries.putRecord(verdict.seq(), record));
+        records.add(verdict.seq(), entries.putRecord(verdict.seq(), record));
         unsavedBytes += record.bytes().length;
         if (unsavedNanos >= MOST_UNSAVED_NANOS) {
             store(detector.checkpoint());
-        } else if (detector.checkpointDue()) {
+        } else if (detector.checkpointDue() && isWorthACheckpoint()) {
             Checkpoint checkpoint = detector.checkpoint();
-            if (unsavedBytes >= RECORDS_PER_CHECKPOINT * CheckpointCodec.roughSize(checkpoint)) {
+            checkpointBytes = CheckpointCodec.roughSize(checkpoint);
+            if (isWorthACheckpoint()) {
                 store(checkpoint);
             }
         }
@@ -122,7 +123,7 @@ final class StoredDetector {
 
     /** Returns an estimate of the heap that this takes. */
     long bytes() {
-        return detector.bytes() + (long) BYTES_PER_SEQ * records.size() + FIXED_BYTES;
+        return detector.bytes() + records.bytes() + FIXED_BYTES;
     }
 
     /** Returns {@link Detector#peakBytes}, which is the same for most of a stream's slabs. */
@@ -136,18 +137,18 @@ final class StoredDetector {
         return footprint.peakBytes();
     }
 
+    private boolean isWorthACheckpoint() {
+        return unsavedBytes >= RECORDS_PER_CHECKPOINT * checkpointBytes;
+    }
+
     private void store(Checkpoint checkpoint) {
         unsavedNanos = 0;
         unsavedBytes = 0;
         entries.putCheckpoint(CheckpointCodec.encode(checkpoint));
         // The newest record stays even if it is not retained: without the checkpoint, it alone tells the next seq.
-        records.headMap(checkpoint.nextSeq() - 1).entrySet().removeIf(record -> {
-            boolean old = Arrays.binarySearch(checkpoint.retained(), record.getKey()) < 0;
-            if (old) {
-                entries.deleteRecord(record.getKey(), record.getValue());
-            }
-            return old;
-        });
+        records.retain(
+                seq -> seq >= checkpoint.nextSeq() - 1 || Arrays.binarySearch(checkpoint.retained(), seq) >= 0,
+                entries::deleteRecord);
     }
 
     private void storeMisfits() {

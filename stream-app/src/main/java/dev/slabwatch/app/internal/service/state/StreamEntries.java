@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.NavigableMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.kafka.common.utils.Bytes;
@@ -102,14 +102,16 @@ final class StreamEntries {
         }
     }
 
-    /** Returns the number of pieces of each stored record, by seq. This scans them all. */
-    NavigableMap<Long, Integer> records() {
-        NavigableMap<Long, Integer> pieces = new TreeMap<>();
+    /** Returns the stored records. This scans them all. */
+    StoredRecords records() {
+        Map<Long, Integer> pieces = new TreeMap<>();
         for (Bytes key : keys(RECORD, RECORD)) {
             ByteBuffer end = ByteBuffer.wrap(key.get()).position(key.get().length - Integer.BYTES - Long.BYTES);
             pieces.put(end.getLong(), end.getInt() + 1);
         }
-        return pieces;
+        StoredRecords records = new StoredRecords();
+        pieces.forEach(records::add);
+        return records;
     }
 
     void deleteAll() {
