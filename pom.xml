@@ -5,7 +5,7 @@
 
   <groupId>dev.slabwatch</groupId>
   <artifactId>slabwatch</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Slabwatch</name>
   <description>Streaming anomaly detection with robust tensor models</description>

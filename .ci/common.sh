@@ -1,6 +1,11 @@
 # shellcheck shell=bash
 # Sourced by each check, from the repository's root: a scratch folder, and a service that is stopped at the end.
 set -euo pipefail
+source .ci/packages.sh
+
+# The public data sets, as benchmarks/prepare lays them out.
+# shellcheck disable=SC2034 # The checks use it.
+data=${DATA_DIR:-../shared/data}
 
 work=$(mktemp -d)
 service_pid=

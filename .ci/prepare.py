@@ -13,6 +13,7 @@ from subprocess import run
 
 import numpy as np
 from numpy.testing import assert_array_equal
+from scipy.io import savemat
 
 sys.dont_write_bytecode = True
 sys.path.insert(0, "benchmarks")
@@ -136,11 +137,6 @@ def check_network() -> None:
 
 
 def check_transport() -> None:
-    try:
-        from scipy.io import savemat
-    except ModuleNotFoundError:
-        print("skipped nyc-taxi and hangzhou-metro: there is no SciPy")
-        return
     trips, passengers = np.arange(30 * 30 * 4).reshape(30, 30, 4), np.arange(80 * 2 * 108).reshape(80, 2, 108)
     savemat(put("datasets/NYC-data-set/tensor.mat", ""), {"tensor": trips})
     savemat(put("datasets/Hangzhou-data-set/tensor.mat", ""), {"tensor": passengers})

@@ -27,7 +27,7 @@ services:
       retries: 10
 
   slabwatch:
-    image: slabwatch:0.1.0
+    image: slabwatch:0.2.0
     build: &build
       context: ..
       dockerfile: deploy/Dockerfile

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.slabwatch</groupId>
     <artifactId>slabwatch</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>slabwatch-stream-app</artifactId>

@@ -8,7 +8,7 @@ resources:
 images:
   - name: slabwatch
     newName: slabwatch # Where you pushed the image.
-    newTag: 0.1.0
+    newTag: 0.2.0
 # The map's name follows its content, so a change of settings restarts the pods.
 configMapGenerator:
   - name: slabwatch

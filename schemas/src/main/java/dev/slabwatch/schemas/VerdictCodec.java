@@ -25,7 +25,7 @@ public final class VerdictCodec {
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .build();
 
-    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
+    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
     private final JsonGenerator json;
     private boolean truncated;
 

@@ -10,8 +10,6 @@ import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.schemas.SlabCodec;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,19 +30,9 @@ record ServiceSpeed(Bench bench) {
     private static final int WARM_UP_RATE = 4000;
 
     void run() throws IOException {
-        int port;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
-        Launched broker = Launched.of(
-                bench,
-                "broker",
-                "--kafka-port",
-                port,
-                "--data-dir",
-                bench.scratch().resolve("broker"));
+        String address = Launched.freeAddress();
+        Launched broker = Launched.broker(bench, address);
         try (broker) {
-            String address = "127.0.0.1:" + port;
             slabs(new Traffic(address, "slabs"), Recording.read(bench.taxi()));
             frames(new Traffic(address, "frames"));
         }
@@ -53,7 +41,7 @@ record ServiceSpeed(Bench bench) {
     private void slabs(Traffic traffic, List<Slab> slabs) {
         double bare = bareSeconds(slabs);
         List<byte[]> records = slabs.stream().map(SlabCodec::toProtobuf).toList();
-        Launched service = start(traffic);
+        Launched service = Launched.service(bench, "1g", traffic);
         try (traffic;
                 service) {
             traffic.delays(records, STREAMS, WARM_UP / 3, WARM_UP_RATE);
@@ -118,7 +106,7 @@ record ServiceSpeed(Bench bench) {
             throw Failure.badInput(bench.frames() + " holds no frames");
         }
         int count = 15 * jpegs.size();
-        Launched service = start(traffic);
+        Launched service = Launched.service(bench, "1g", traffic);
         try (traffic;
                 service) {
             double rate = traffic.pace(jpegs, 1, count, service).perSecond();
@@ -130,13 +118,5 @@ record ServiceSpeed(Bench bench) {
                             rate >= 60);
             changelog("frames", traffic);
         }
-    }
-
-    private Launched start(Traffic traffic) {
-        List<Object> command = new ArrayList<>(
-                List.of("run", "--http-port", 0, "--data-dir", bench.scratch().resolve("service")));
-        command.addAll(traffic.serviceOptions());
-
-        return Launched.of(bench, command.toArray());
     }
 }

@@ -58,15 +58,18 @@ public final class SizingCommand implements Runnable {
         SplittableRandom random = new SplittableRandom(1);
         Detector detector = new Detector(DetectorSettings.defaults());
         for (int seq = 0; seq < slabs; seq++) {
-            double level = 10 + Math.sin(seq / 4.0);
-            detector.judge(
-                    Slab.dense(
-                            Shape.of(side, side),
-                            IntStream.range(0, side * side)
-                                    .mapToDouble(cell -> (1 + cell % 7) * level + random.nextGaussian())
-                                    .toArray()),
-                    seq * INTERVAL.toMillis());
+            detector.judge(slab(side, seq, random), seq * INTERVAL.toMillis());
         }
         return detector;
+    }
+
+    /** Returns a square of noisy readings that swell and ebb together. */
+    static Slab slab(int side, int seq, SplittableRandom random) {
+        double level = 10 + Math.sin(seq / 4.0);
+        return Slab.dense(
+                Shape.of(side, side),
+                IntStream.range(0, side * side)
+                        .mapToDouble(cell -> (1 + cell % 7) * level + random.nextGaussian())
+                        .toArray());
     }
 }

@@ -5,6 +5,7 @@ import dev.slabwatch.model.Detector;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -22,7 +23,8 @@ public final class SpeedCommand implements Callable<Integer> {
         SCALING,
         SOLVERS,
         VARIANTS,
-        SERVICE
+        SERVICE,
+        CROWD
     }
 
     @Parameters(
@@ -31,7 +33,11 @@ public final class SpeedCommand implements Callable<Integer> {
             description = "Holds the data that `benchmarks/run prepare` lays out.")
     Path data = Path.of("");
 
-    @Option(names = "--only", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}.")
+    @Option(
+            names = "--only",
+            split = ",",
+            description =
+                    "Some of: ${COMPLETION-CANDIDATES}. CROWD needs 20 GB of memory, and runs only if it is named.")
     List<Part> only = new ArrayList<>();
 
     @Option(names = "--other-java", paramLabel = "JAVA_HOME", description = "Another Java to compare kernels on.")
@@ -44,13 +50,14 @@ public final class SpeedCommand implements Callable<Integer> {
         try (TemporaryFolder scratch = new TemporaryFolder()) {
             Bench bench = new Bench(checkout(), data, scratch.path(), new SpeedTable());
             bench.output(bench.checkout().resolve("slabwatch"), "--version");
-            for (Part part : only.isEmpty() ? List.of(Part.values()) : only) {
+            for (Part part : only.isEmpty() ? EnumSet.range(Part.DETECTOR, Part.SERVICE) : only) {
                 switch (part) {
                     case DETECTOR -> new DetectorSpeed(bench).run();
                     case BACKTESTS -> new BacktestSpeed(bench).run();
                     case SCALING -> new Scaling(bench.table()).run();
                     case SOLVERS -> new SolverSpeed(bench).run();
                     case VARIANTS -> KernelVariants.run(bench, javaHomes);
+                    case CROWD -> new CrowdSpeed(bench).run();
                     case SERVICE -> new ServiceSpeed(bench).run();
                 }
             }

@@ -24,7 +24,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 /** One measurement's own topics, and the clients that send its slabs and read its committed verdicts. */
 final class Traffic implements AutoCloseable {
     private static final int PARTITIONS = 4;
-    private static final Duration PATIENCE = Duration.ofSeconds(90);
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
 
     private final String address;
     private final String name;

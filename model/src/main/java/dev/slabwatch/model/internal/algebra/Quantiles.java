@@ -1,6 +1,5 @@
 package dev.slabwatch.model.internal.algebra;
 
-import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /** Order statistics by quickselect. NaN is skipped, and the quantile of nothing is NaN. */
@@ -50,7 +49,14 @@ public final class Quantiles {
         long step = Math.max(1, total / mostSamples) | 1;
         double[] sizes = new double[(int) ((total + step - 1) / step)];
         int length = residuals[0].length;
-        Arrays.setAll(sizes, n -> Math.abs(residuals[(int) (n * step / length)][(int) (n * step % length)]));
+        int n = 0;
+        long k = 0;
+        for (float[] row : residuals) {
+            for (; k < length; k += step) {
+                sizes[n++] = Math.abs(row[(int) k]);
+            }
+            k -= length;
+        }
         double median = median(sizes);
         return Double.isNaN(median) ? 0 : 1.4826 * median;
     }

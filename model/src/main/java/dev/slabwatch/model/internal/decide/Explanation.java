@@ -5,6 +5,7 @@ import dev.slabwatch.model.data.Finding.Kind;
 import dev.slabwatch.model.data.Finding.Outlier;
 import dev.slabwatch.model.data.Finding.Reason;
 import dev.slabwatch.model.data.Runs;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellRuns;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.score.Evidence;
@@ -140,11 +141,12 @@ final class Explanation {
         PriorityQueue<Long> worst = new PriorityQueue<>();
         float least = -1;
         for (int run = 0; most > 0 && run < flagged.runs(); run++) {
-            for (int k = flagged.start(run), end = flagged.end(run); k < end; k++) {
-                if (Math.abs(z[k]) > least) {
-                    worst.add((long) Float.floatToIntBits(Math.abs(z[k])) << 32 | (Integer.MAX_VALUE - k));
-                    least = worst.size() > most ? Math.abs(z[cellOf(worst.remove())]) : least;
-                }
+            int end = flagged.end(run);
+            for (int k = Rows.nextBeyond(z, least, flagged.start(run), end);
+                    k < end;
+                    k = Rows.nextBeyond(z, least, k + 1, end)) {
+                worst.add((long) Float.floatToIntBits(Math.abs(z[k])) << 32 | (Integer.MAX_VALUE - k));
+                least = worst.size() > most ? Math.abs(z[cellOf(worst.remove())]) : least;
             }
         }
         int[] cells = new int[worst.size()];

@@ -134,13 +134,10 @@ public final class Rows {
     /** Returns the first cell that is furthest from 0. NaN counts only if every cell is NaN. */
     public static int furthest(float[] row) {
         int furthest = 0;
-        float largest = -1;
-        for (int k = 0; k < row.length; k++) {
-            k = VECTOR ? VectorRows.skipWithin(row, largest, k) : k;
-            if (k < row.length && Math.abs(row[k]) > largest) {
-                largest = Math.abs(row[k]);
-                furthest = k;
-            }
+        for (int k = nextBeyond(row, -1, 0, row.length);
+                k < row.length;
+                k = nextBeyond(row, Math.abs(row[k]), k + 1, row.length)) {
+            furthest = k;
         }
         return furthest;
     }
@@ -150,7 +147,7 @@ public final class Rows {
         int[] cells = NO_CELLS;
         int count = 0;
         for (int k = 0; k < row.length; k++) {
-            k = VECTOR ? VectorRows.skipWithin(row, width, widths, k) : k;
+            k = VECTOR && k + VectorRows.LANES <= row.length ? VectorRows.skipWithin(row, width, widths, k) : k;
             if (k < row.length && Math.abs(row[k]) > widths * width[k]) {
                 cells = withRoom(cells, count);
                 cells[count++] = k;
@@ -163,14 +160,22 @@ public final class Rows {
     public static int[] beyond(float[] row, float limit) {
         int[] cells = NO_CELLS;
         int count = 0;
-        for (int k = 0; k < row.length; k++) {
-            k = VECTOR ? VectorRows.skipWithin(row, limit, k) : k;
-            if (k < row.length && Math.abs(row[k]) > limit) {
-                cells = withRoom(cells, count);
-                cells[count++] = k;
-            }
+        for (int k = nextBeyond(row, limit, 0, row.length);
+                k < row.length;
+                k = nextBeyond(row, limit, k + 1, row.length)) {
+            cells = withRoom(cells, count);
+            cells[count++] = k;
         }
         return count == cells.length ? cells : Arrays.copyOf(cells, count);
+    }
+
+    /** Returns the first cell of a stretch that is further from 0 than the limit, or else the end of the stretch. */
+    public static int nextBeyond(float[] row, float limit, int from, int to) {
+        int k = VECTOR && from + VectorRows.LANES <= to ? VectorRows.skipWithin(row, limit, from, to) : from;
+        while (k < to && !(Math.abs(row[k]) > limit)) {
+            k++;
+        }
+        return k;
     }
 
     private static int[] withRoom(int[] cells, int count) {

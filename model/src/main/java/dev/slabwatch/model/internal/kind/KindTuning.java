@@ -49,7 +49,7 @@ public final class KindTuning {
      * The number of refits while a window's worth of slabs arrives. Refits take about a third of all time at this rate,
      * and twice as many found no more real incidents.
      */
-    static final int REFITS_PER_WINDOW = Integer.getInteger("R", 4);
+    static final int REFITS_PER_WINDOW = 4;
 
     /**
      * The same for a model that is still changing fast, because it is young or has just adapted. A σ at most halves in
@@ -159,8 +159,8 @@ public final class KindTuning {
     static final int FITTED_FRAMES = 15;
 
     /**
-     * The number of refits while a window's worth of frames arrives. A background changes slowly, and a refit costs
-     * many frames' time.
+     * The number of refits while a window's worth of frames arrives. A refit costs many frames' time, but with only
+     * one, moving objects were outlined less well.
      */
     static final int FRAME_REFITS_PER_WINDOW = 2;
 
@@ -247,8 +247,6 @@ public final class KindTuning {
      * fits the default memory.
      */
     static final int MOST_DENSE_CELLS = 40_000;
-
-    
 
     /**
      * An edge is regular if it is in this share of the latest slabs. This admits an edge that is used only in office

@@ -62,8 +62,10 @@ public record SparseGraph() implements StreamKind {
         return Optional.of(RareEdgeModel.of(layout, axes, window));
     }
 
-    /** A refit lays out the grid again, and reads every edge in the window, so there are half as many. */ @Override public int refitInterval(int windowSlabs, boolean changed) {
-        return 2 * StreamKind.super.refitInterval(windowSlabs, changed);
+    /** A refit lays out the grid again, and reads every edge in the window, so there are half as many. */
+    @Override
+    public int refitInterval(int windowSlabs, boolean changed) {
+        return 2 * Math.max(2, windowSlabs / KindTuning.YOUNG_REFITS_PER_WINDOW);
     }
 
     /** Returns the cells that occur at least this often, in rising order. The array is overwritten. */

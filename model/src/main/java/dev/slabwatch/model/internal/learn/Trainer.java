@@ -26,9 +26,7 @@ import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.model.settings.SolverSettings;
 import dev.slabwatch.model.settings.SolverSettings.Method;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +41,6 @@ public final class Trainer {
     private final Settings settings;
     private final ModelConfig config;
     private final Function<Settings, Solver> solverFactory;
-    private final Map<Method, Solver> solvers = new EnumMap<>(Method.class);
 
     /** A model, and the solver's fit that the next refit starts from. There is no fit until a solver has run. */
     record Trained(CellModel model, @Nullable LowRank fit) {}
@@ -168,7 +165,12 @@ public final class Trainer {
         float[][] solverRows = fitsCounts ? clean.matrix().asCounts(clean.baseline()) : rows;
         float[] units = cells.units(clean.residualSigma(), layout);
         float[] precision = clean.matrix().rescale(units, clean.residualSigma());
-        LowRank fit = solve(grown, cells.forSolver(layout.grid(), solverRows), last.fit(), sweeps);
+        LowRank fit = solve(
+                grown,
+                window.get(window.size() - 1).seq(),
+                cells.forSolver(layout.grid(), solverRows),
+                last.fit(),
+                sweeps);
 
         double[][] loadings = fitsCounts ? Matrices.centred(fit.loadings()) : fit.loadings();
         // Before the first fit, σ is too rough a guess to correct the solver's basis by.
@@ -192,10 +194,16 @@ public final class Trainer {
         return fit instanceof TuckerModel tucker ? new TuckerModel(tucker.core(), factors) : new CpModel(factors);
     }
 
-    private LowRank solve(StreamKind grown, Tensor data, @Nullable LowRank previous, int sweeps) {
-        Solver solver = solvers.computeIfAbsent(
-                grown.method(settings),
-                method -> solverFactory.apply(settings.with(SolverSettings.METHOD.name(), method.name())));
+    /** RTCUR gets new random numbers for each fit, so that its sample of fibres moves over the window. */
+    private Solver solver(StreamKind grown, long seq) {
+        Method method = grown.method(settings);
+        long seed = (settings.get(SolverSettings.SEED) + (method == Method.RTCUR ? seq : 0)) % Integer.MAX_VALUE;
+        return solverFactory.apply(settings.with(SolverSettings.METHOD.name(), method.name())
+                .with(SolverSettings.SEED.name(), Long.toString(seed)));
+    }
+
+    private LowRank solve(StreamKind grown, long seq, Tensor data, @Nullable LowRank previous, int sweeps) {
+        Solver solver = solver(grown, seq);
         int cells = data.grid().size();
         int wanted = config.rank().orElse(grown.defaultRank(cells));
         int rank = Math.max(1, Math.min(Math.min(wanted, cells), data.length(0) / LearnTuning.SLABS_PER_RANK));

@@ -32,14 +32,18 @@ final class Trends {
      * {@code test} is set.
      */
     static GridLayout differenced(GridLayout layout, GridLayout last, List<Observation> window, boolean test) {
-        CellMapping mapping = CellMapping.between(last.with(Differencing.NONE), layout);
+
         boolean had = last.differencing().anchors().length > 0;
         if (!had && !test) {
             return layout;
         }
         double[] anchors = new double[layout.grid().size()];
         Arrays.fill(anchors, Double.NaN);
-        anchors = had ? mapping.over(last.differencing().anchors()).clone() : anchors;
+        anchors = had
+                ? CellMapping.between(last.with(Differencing.NONE), layout)
+                        .over(last.differencing().anchors())
+                        .clone()
+                : anchors;
         List<double[]> slabs = test
                 ? window.stream()
                         .map(slab -> Values.listed(layout.readAsSent(slab)))

@@ -94,7 +94,7 @@ public final class CellMemory {
         }
         boolean mostlyRoutine = shares.length > 0
                 && views.get(1).squares()
-                        < ScoreTuning.MOSTLY_ROUTINE_SHARE * raw.get(1).squares();
+                        < RoutineTuning.MOSTLY_ROUTINE_SHARE * raw.get(1).squares();
         float[] z = weighed.get(1).view().z();
         boolean onlySwitches = switches.areHabitual() && Math.abs(z[Rows.furthest(z)]) <= ScoreTuning.NOTABLE_Z;
         return new Weighing(weighed, mostlyRoutine || onlySwitches);
@@ -140,7 +140,7 @@ public final class CellMemory {
     }
 
     private void learnRoutine(Prediction prediction, long surprisingRun) {
-        if (routine != null && surprisingRun * routine.bins().interval() <= ScoreTuning.LONGEST_ROUTINE.toMillis()) {
+        if (routine != null && surprisingRun * routine.bins().interval() <= RoutineTuning.LONGEST_ROUTINE.toMillis()) {
             routine.learn(
                     prediction.observation().localTime(),
                     prediction.residuals().errors().get(1).judged());
@@ -164,7 +164,7 @@ public final class CellMemory {
         if (!model.layout().config().findsCycles()) {
             routine = null;
         } else if (routine == null || !routine.bins().suit(window)) {
-            routine = CycleBins.of(Duration.ofDays(1), ScoreTuning.ROUTINE_BINS, window)
+            routine = CycleBins.of(Duration.ofDays(1), RoutineTuning.ROUTINE_BINS, window)
                     .map(bins -> Routine.empty(bins, liveness.last().length))
                     .orElse(null);
         }

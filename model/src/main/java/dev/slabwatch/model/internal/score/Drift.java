@@ -43,8 +43,8 @@ public final class Drift {
 
     Drift(State state) {
         this.anchors = state.anchors();
-        this.highs = new BlockMaxima(ScoreTuning.LEVEL_MEMORY, state.highs());
-        this.lows = new BlockMaxima(ScoreTuning.LEVEL_MEMORY, state.lows());
+        this.highs = new BlockMaxima(SymptomTuning.LEVEL_MEMORY, state.highs());
+        this.lows = new BlockMaxima(SymptomTuning.LEVEL_MEMORY, state.lows());
         this.recent = state.recent();
         this.drifting = state.drifting();
         this.caution = Symptom.caution(recent.length);
@@ -62,8 +62,8 @@ public final class Drift {
 
     /** Takes the slab's forecast errors as the long memory has weighed them, and that memory. */
     List<Symptom> check(Residuals residuals, Errors forecast, ErrorMemory memory) {
-        int[] suspects =
-                Rows.beyond(recent, width, ScoreTuning.DRIFT_HYSTERESIS * caution * (0.5f + ScoreTuning.DRIFT_WIDTHS));
+        int[] suspects = Rows.beyond(
+                recent, width, SymptomTuning.DRIFT_HYSTERESIS * caution * (0.5f + SymptomTuning.DRIFT_WIDTHS));
         if (suspects.length == 0) {
             return List.of();
         }
@@ -72,15 +72,15 @@ public final class Drift {
         List<Symptom> symptoms = new ArrayList<>();
         for (int k : suspects) {
             if (Math.abs(levels[k]) > width[k] / 2
-                    && width[k] <= ScoreTuning.STEADY_SIGMAS * sigma[k]
-                    && memory.lastingReach(k) <= ScoreTuning.STEADY_REACH * sigma[k]) {
+                    && width[k] <= SymptomTuning.STEADY_SIGMAS * sigma[k]
+                    && memory.lastingReach(k) <= SymptomTuning.STEADY_REACH * sigma[k]) {
                 // The level lags, so the last few slabs and this one must be off too, or the alert would outlast the
                 // fault.
                 float sign = Math.signum(levels[k]);
                 float distance = Math.max(
                         Math.min(sign * levels[k], sign * recent[k]),
-                        sign * recent[k] - ScoreTuning.QUICK_DRIFT_SIGMAS * sigma[k]);
-                float limit = limit(k, sigma) * (drifting.get(k) ? ScoreTuning.DRIFT_HYSTERESIS : 1);
+                        sign * recent[k] - SymptomTuning.QUICK_DRIFT_SIGMAS * sigma[k]);
+                float limit = limit(k, sigma) * (drifting.get(k) ? SymptomTuning.DRIFT_HYSTERESIS : 1);
                 if (distance > limit && !isBack(k, levels[k] + forecast.values()[k], sigma)) {
                     double expected = residuals.at(k, anchors.deviation(k, middle[k]));
                     symptoms.add(
@@ -91,7 +91,7 @@ public final class Drift {
         if (!symptoms.isEmpty() && levels.length > 2) {
             double[] shares = new double[levels.length];
             Arrays.setAll(shares, k -> Math.abs(levels[k]) / limit(k, sigma));
-            double common = ScoreTuning.DRIFT_OVER_PEERS * Quantiles.median(shares);
+            double common = SymptomTuning.DRIFT_OVER_PEERS * Quantiles.median(shares);
             symptoms.removeIf(symptom -> shares[symptom.cell()] < common);
         }
         return symptoms;
@@ -120,7 +120,7 @@ public final class Drift {
             recent[k] = isBack(k, distances[k], forecast.sigma()) ? distances[k] : recent[k];
         }
         Rows.add(distances, -1, recent);
-        Rows.add(recent, ScoreTuning.DRIFT_RECENT_RATE, distances);
+        Rows.add(recent, SymptomTuning.DRIFT_RECENT_RATE, distances);
         drifting.clear();
         for (Symptom symptom : symptoms) {
             if (symptom.how().equals(Optional.of(Finding.How.DRIFTING))) {
@@ -165,19 +165,20 @@ public final class Drift {
 
     /** Says whether a value at this distance from the middle of the old range has clearly fallen back towards it. */
     private boolean isBack(int k, float distance, float[] sigma) {
-        return Math.signum(recent[k]) * (recent[k] - distance) > ScoreTuning.DRIFT_RETURN_SIGMAS * sigma[k];
+        return Math.signum(recent[k]) * (recent[k] - distance) > SymptomTuning.DRIFT_RETURN_SIGMAS * sigma[k];
     }
 
     private float limit(int k, float[] sigma) {
         return caution
-                * (width[k] / 2 + Math.max(ScoreTuning.DRIFT_WIDTHS * width[k], ScoreTuning.DRIFT_SIGMAS * sigma[k]));
+                * (width[k] / 2
+                        + Math.max(SymptomTuning.DRIFT_WIDTHS * width[k], SymptomTuning.DRIFT_SIGMAS * sigma[k]));
     }
 
     /** The newest third of the blocks is left out, since a slow change has already moved those. */
     private void findOldRange() {
-        int old = highs.length() < ScoreTuning.LEAST_DRIFT_BLOCK_SLABS ? 0 : 2 * highs.blocks() / 3;
-        float[] top = highs.largestOfOldest(old, ScoreTuning.LEAST_DRIFT_BLOCKS);
-        float[] negatedBottom = lows.largestOfOldest(old, ScoreTuning.LEAST_DRIFT_BLOCKS);
+        int old = highs.length() < SymptomTuning.LEAST_DRIFT_BLOCK_SLABS ? 0 : 2 * highs.blocks() / 3;
+        float[] top = highs.largestOfOldest(old, SymptomTuning.LEAST_DRIFT_BLOCKS);
+        float[] negatedBottom = lows.largestOfOldest(old, SymptomTuning.LEAST_DRIFT_BLOCKS);
         middle = new float[top.length];
         width = new float[top.length];
         for (int k = 0; k < top.length; k++) {

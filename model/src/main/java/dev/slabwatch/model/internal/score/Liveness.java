@@ -34,7 +34,7 @@ public record Liveness(double[] last, RunLengths missing, RunLengths repeats) {
                 ? sparse.values().length
                 : (int) slab.shape().cells();
         // A sum does not depend on the order of a slab's names. An odd step does not keep to one column.
-        int step = count / ScoreTuning.FINGERPRINT_CELLS | 1;
+        int step = count / SymptomTuning.FINGERPRINT_CELLS | 1;
         long hash = 0;
         for (int n = 0; n < count; n += step) {
             long bits = Double.doubleToLongBits(given.get(n)) * 0x9E3779B97F4A7C15L;

@@ -81,7 +81,7 @@ public final class Routine {
      */
     float[] unexcused(long time, Errors forecast) {
         float[] errors = forecast.values();
-        int[] large = Rows.beyond(errors, forecast.sigma(), ScoreTuning.LEAST_EXCUSED_SIGMAS);
+        int[] large = Rows.beyond(errors, forecast.sigma(), RoutineTuning.LEAST_EXCUSED_SIGMAS);
         int bin = bins.bin(time);
         if (large.length == 0 || visits[bin] == 0) {
             return new float[0];
@@ -97,11 +97,11 @@ public final class Routine {
         for (int k : large) {
             float size = Math.abs(errors[k]);
             int figure = errors[k] > 0 ? k : errors.length + k;
-            float usual = ScoreTuning.ROUTINE_MARGIN
+            float usual = RoutineTuning.ROUTINE_MARGIN
                     * Math.max(
                             Math.max(usual(bin, figure), usual(neighbour, figure)),
                             shared[errors[k] > 0 ? 0 : 1] * forecast.sigma()[k]);
-            float unit = ScoreTuning.LEAST_ROUTINE_SIGMAS * forecast.sigma()[k];
+            float unit = RoutineTuning.LEAST_ROUTINE_SIGMAS * forecast.sigma()[k];
             if (usual > unit) {
                 shares = shares.length == 0 ? ones(errors.length) : shares;
                 shares[k] = Math.max(0, 1 - usual / size) * unit / usual;
@@ -151,7 +151,7 @@ public final class Routine {
 
     /** Returns the routine error of the median cell, in σ. What most cells do at this time, any cell may. */
     private float sharedSigmas(int bin, int neighbour, int firstFigure, float[] sigma) {
-        double[] errors = new double[Math.min(sigma.length, ScoreTuning.ROUTINE_PEERS)];
+        double[] errors = new double[Math.min(sigma.length, RoutineTuning.ROUTINE_PEERS)];
         for (int n = 0; n < errors.length; n++) {
             int k = (int) ((long) n * sigma.length / errors.length);
             errors[n] = Float.isNaN(sigma[k])
@@ -163,7 +163,7 @@ public final class Routine {
 
     /** An error must have come on two days, unless the stream is too young for that to say much. */
     private float usual(int bin, int figure) {
-        int code = (visits[bin] > ScoreTuning.YOUNG_ROUTINE_DAYS ? second : largest)
+        int code = (visits[bin] > RoutineTuning.YOUNG_ROUTINE_DAYS ? second : largest)
                         [2 * bin * open.rises().length + figure]
                 & 0xff;
         return Float.intBitsToFloat((code + LEAST_CODE) << DROPPED_BITS);

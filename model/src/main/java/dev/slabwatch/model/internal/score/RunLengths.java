@@ -23,12 +23,12 @@ public record RunLengths(float[] current, float[] breaks, float[] usual, float[]
 
     /** Returns how far series k would be over its limit if its run went on, where 1 is the limit. */
     double strength(int k) {
-        return breaks[k] < ScoreTuning.LEAST_BREAKS ? 0 : (current[k] + 1) / limit(k);
+        return breaks[k] < SymptomTuning.LEAST_BREAKS ? 0 : (current[k] + 1) / limit(k);
     }
 
     /** Returns the series whose runs are long enough to have any strength. */
     int[] longRuns() {
-        return Rows.beyond(current, ScoreTuning.LEAST_RUN - 1);
+        return Rows.beyond(current, SymptomTuning.LEAST_RUN - 1);
     }
 
     /**
@@ -44,12 +44,13 @@ public record RunLengths(float[] current, float[] breaks, float[] usual, float[]
         }
         Rows.add(current, -1, ended);
         Rows.add(current, 1, inRun);
-        Rows.add(ended, -ScoreTuning.MOST_RUN_PER_BREAK, outOfRun);
+        Rows.add(ended, -SymptomTuning.MOST_RUN_PER_BREAK, outOfRun);
         for (int k = 0; k < breaks.length; k++) {
             breaks[k] = Math.max(
                     0,
                     Math.min(
-                            2 * ScoreTuning.LEAST_BREAKS, breaks[k] - ended[k] * (1 / ScoreTuning.MOST_RUN_PER_BREAK)));
+                            2 * SymptomTuning.LEAST_BREAKS,
+                            breaks[k] - ended[k] * (1 / SymptomTuning.MOST_RUN_PER_BREAK)));
         }
     }
 
@@ -60,8 +61,8 @@ public record RunLengths(float[] current, float[] breaks, float[] usual, float[]
 
     /** Shortens the remembered runs, so that old ones are forgotten in the end. */
     void fade() {
-        Rows.add(usual, -ScoreTuning.RUN_FADE, usual);
-        Rows.add(excessive, -ScoreTuning.RUN_FADE, excessive);
+        Rows.add(usual, -SymptomTuning.RUN_FADE, usual);
+        Rows.add(excessive, -SymptomTuning.RUN_FADE, excessive);
     }
 
     RunLengths mapped(CellMapping mapping) {
@@ -70,6 +71,6 @@ public record RunLengths(float[] current, float[] breaks, float[] usual, float[]
     }
 
     private float limit(int k) {
-        return Math.max(ScoreTuning.LEAST_RUN, ScoreTuning.RUN_FACTOR * (usual[k] + 1));
+        return Math.max(SymptomTuning.LEAST_RUN, SymptomTuning.RUN_FACTOR * (usual[k] + 1));
     }
 }

@@ -1,10 +1,9 @@
 package dev.slabwatch.model.internal.score;
 
-import java.time.Duration;
-
 /**
- * The tuning constants of the score step, each with the reason for its value. Those of the long memory and of the
- * symptoms were measured on real, labelled incidents, as docs/accuracy.md describes.
+ * The tuning constants of the score step, each with the reason for its value. {@link RoutineTuning} and
+ * {@link SymptomTuning} hold the rest. Those of the long memory were measured on real, labelled incidents, as
+ * docs/accuracy.md describes.
  */
 public final class ScoreTuning {
 
@@ -92,208 +91,6 @@ public final class ScoreTuning {
      * the volume.
      */
     static final double VOLUME_FREEDOM = 6;
-
-    // Each cell's routine.
-
-    /** The number of bins in a day. With the nearer neighbour, a job may start a quarter of an hour early or late. */
-    static final int ROUTINE_BINS = 48;
-
-    /** Smaller errors than this many σ are not looked up. They are harmless, and they are nearly all errors. */
-    static final float LEAST_EXCUSED_SIGMAS = 2;
-
-    /** An error is routine only if its usual size is over this many σ. Noise alone gives a bin's maximum about 3. */
-    static final float LEAST_ROUTINE_SIGMAS = 3.75f;
-
-    /**
-     * The number of cells that are sampled for the median cell's routine. It is odd and prime, so as not to keep to one
-     * column.
-     */
-    static final int ROUTINE_PEERS = 13;
-
-    /**
-     * Until a stream has seen more than this many days, one is enough for a routine. Two nights often miss what happens
-     * on most.
-     */
-    static final int YOUNG_ROUTINE_DAYS = 2;
-
-    /** The room that a routine error gets, as a multiple of its usual size. */
-    static final float ROUTINE_MARGIN = 1.15f;
-
-    /**
-     * Only this much of an incident is learned as routine, so that one long fault does not excuse itself on its third
-     * day.
-     */
-    static final Duration LONGEST_ROUTINE = Duration.ofHours(6);
-
-    /** A slab is mostly routine if less than this share of its squared errors is left after the excuses. */
-    static final double MOSTLY_ROUTINE_SHARE = 0.25;
-
-    // Symptoms.
-
-    /** The false-alarm rate that the symptoms' limits were chosen for. */
-    static final double SYMPTOM_RATE = 0.002;
-
-    /**
-     * At a lower rate, the limits grow with this power of the ratio. Even on tails as heavy as Student's t with two
-     * degrees of freedom, symptoms then follow the rate.
-     */
-    static final double SYMPTOM_POWER = 0.25;
-
-    /**
-     * Each lasting change of a stream after its first adds this multiple to its limits for drifting and being stuck.
-     * Some real servers shift their levels every few days, and that is then their habit.
-     */
-    static final double LIMIT_PER_CHANGE = 3;
-
-    /**
-     * With more cells than this, the limits for a drift and for being stuck grow as the cube root of their number.
-     * That keeps a city's 900 traffic counts quiet.
-     */
-    static final double FEW_SYMPTOM_CELLS = 16;
-
-    /** The longest run of missing or repeated values that is ordinary in any cell, such as a few lost scrapes. */
-    static final float LEAST_RUN = 9;
-
-    /** A run must be this many times as long as the cell's longest ordinary one. {@link RunLengths} says why. */
-    static final float RUN_FACTOR = 3;
-
-    /** The number of values, or of changes, from which a cell counts as always reporting, or as always varying. */
-    static final float LEAST_BREAKS = 24;
-
-    /**
-     * A cell that is in a run for more than this many slabs per slab out of one, like a count that is mostly zero, is
-     * not checked.
-     */
-    static final float MOST_RUN_PER_BREAK = 2;
-
-    /**
-     * Remembered runs shrink by this share every {@link #RUN_FADE_SLABS}. A week of minutes leaves over three quarters.
-     */
-    static final float RUN_FADE = 0.025f;
-
-    /** The slabs between those steps. Fading in every slab would be lost in rounding. */
-    static final long RUN_FADE_SLABS = 1024;
-
-    /** The fewest cells that make a slab's fingerprint. Sensor noise changes some of them in every frame. */
-    static final int FINGERPRINT_CELLS = 256;
-
-    /**
-     * A cell's running level is remembered in 12 blocks of up to 128 slabs. That is short enough that the days before
-     * its cycle was found are soon forgotten.
-     */
-    static final BlockMaxima.Limits LEVEL_MEMORY = new BlockMaxima.Limits(12, 0, 128, 12);
-
-    /** The weight of the newest slab in the mean that says whether a drift still goes on. Its noise is a third of σ. */
-    static final float DRIFT_RECENT_RATE = 0.2f;
-
-    /** The shortest blocks that give a range, in slabs. A stream has them after 384 slabs. */
-    static final int LEAST_DRIFT_BLOCK_SLABS = 64;
-
-    /**
-     * A switch is a step of over this many times the cell's mean step. Real metrics make smaller ones without having
-     * any fixed levels.
-     */
-    static final float SWITCH_STEPS = 16;
-
-    /** The memory of that mean, in slabs. It is short, since each level may have noise of its own. */
-    static final double STEP_MEMORY_SLABS = 16;
-
-    /** A switch lasts at least this many slabs. Shorter bursts are left to the cell's habit. */
-    static final float SWITCH_SLABS = 5;
-
-    /**
-     * A cell switches by habit from this count on, which three recent switches pass. One fault and its end make two.
-     */
-    static final float LEAST_SWITCHES = 2.5f;
-
-    /**
-     * One burst cancels this many switches. Real metrics that burst also step now and then, and must not count as
-     * switching.
-     */
-    static final float SWITCHES_PER_BURST = 3;
-
-    /** It must also switch once in this many slabs, so that a few faults in an old stream do not hide the next. */
-    static final double SLABS_PER_SWITCH = 300;
-
-    /** The memory of the count, in slabs. It holds five switches at that rate. */
-    static final float SWITCH_MEMORY_SLABS = 1500;
-
-    /** Below this count, the size of the earlier switches is forgotten. One switch fades to it in a thousand slabs. */
-    static final float FORGOTTEN_SWITCHES = 0.5f;
-
-    /** A step that is smaller than the others by this factor is only the noise of a new level, and does not count. */
-    static final float SWITCH_SIZE_FACTOR = 4;
-
-    /**
-     * A smaller switch moves the size by this share of the difference, so that the size stays near the largest of
-     * several levels.
-     */
-    static final float SWITCH_SHRINKAGE = 0.1f;
-
-    /** The floor on such a cell's scale, as a share of that size. A switch is then a z of 2. */
-    static final float SWITCHING_FLOOR = 0.5f;
-
-    /**
-     * The count from which a cell's levels are taken as known. One with three levels has mostly been at each twice by
-     * then.
-     */
-    static final float SWITCHES_FOR_LEVELS = 6;
-
-    /**
-     * A switching cell is beyond its levels by this share of its switches' size, which a load that is half as high
-     * again passes.
-     */
-    static final float SWITCH_MARGIN = 0.4f;
-
-    /** The margin also has this many of its mean steps, which noise does not reach. */
-    static final float SWITCH_MARGIN_STEPS = 5;
-
-    /**
-     * Each switch brings the furthest levels in by this share of its size, so that one that is never reached again is
-     * forgotten.
-     */
-    static final float EXTREME_FADE = 0.01f;
-
-    /** The fewest blocks that give a running level's old range. */
-    static final int LEAST_DRIFT_BLOCKS = 3;
-
-    /**
-     * A level has held steady if its range is within this many σ. That of noise is 0.7, and a random walk's is over 5.
-     */
-    static final float STEADY_SIGMAS = 1.2f;
-
-    /** A level drifts once it has left its old range by this many times that range's width. */
-    static final float DRIFT_WIDTHS = 1;
-
-    /** It must also have left it by this many σ, which is about seven times the level's own noise. */
-    static final float DRIFT_SIGMAS = 0.9f;
-
-    /**
-     * The mean of the last few slabs shows a drift before the level does, once it is beyond the limit by this many σ,
-     * since it is noisier.
-     */
-    static final float QUICK_DRIFT_SIGMAS = 0.5f;
-
-    /**
-     * Its errors must also average out: their running mean's reach is under this share of σ. That of noise is a
-     * quarter, and a random walk's is about 1.
-     */
-    static final float STEADY_REACH = 0.6f;
-
-    /**
-     * A cell that drifted in the last slab goes on doing so down to this share of its limit, so that one drift is one
-     * incident.
-     */
-    static final float DRIFT_HYSTERESIS = 0.5f;
-
-    /**
-     * A drift is over at once if a value falls short of the last few by this many σ. One that goes on does so in one
-     * slab of fifty.
-     */
-    static final float DRIFT_RETURN_SIGMAS = 2.2f;
-
-    /** It must also have moved this many times as far as the median cell, so that growth all over is quiet. */
-    static final double DRIFT_OVER_PEERS = 2.5;
 
     // Statistics.
 
@@ -498,10 +295,8 @@ public final class ScoreTuning {
     /** The memory of suspicion, in slabs. It spans the lulls within a real incident. */
     static final long SUSPICION_SLABS = 60;
 
-    /**
-     * The mean excess over the usual score at which suspicion is a half. One isolated alert gives about a third of it.
-     */
-    static final double HALF_SUSPECT_EXCESS = 0.25;
+    /** The mean excess over the usual score at which suspicion is a half. One isolated alert gives nearly that. */
+    static final double HALF_SUSPECT_EXCESS = 0.1;
 
     /** The highest score that suspicion can give a quiet slab. It is a little below the default threshold for noise. */
     static final double MOST_SUSPECT_SCORE = 3;

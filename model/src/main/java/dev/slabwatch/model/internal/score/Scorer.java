@@ -121,7 +121,9 @@ public final class Scorer {
                 ? List.of()
                 : found.stream()
                         .map(symptom -> symptom.weakenedBy(threshold.strictness()
-                                * (symptom.isSlow() ? 1 + ScoreTuning.LIMIT_PER_CHANGE * Math.max(0, changes - 1) : 1)))
+                                * (symptom.isSlow()
+                                        ? 1 + SymptomTuning.LIMIT_PER_CHANGE * Math.max(0, changes - 1)
+                                        : 1)))
                         .filter(symptom -> symptom.strength() > 1)
                         .sorted(Comparator.comparingDouble(symptom -> -symptom.strength()))
                         .toList();
@@ -174,7 +176,7 @@ public final class Scorer {
         suspicion = suspicion.after(scores.score());
     }
 
-    /** Takes in a slab that the model was fitted to.  */
+    /** Takes in a slab that the model was fitted to. */
     public void prime(Prediction prediction) {
         observe(prediction);
         if (cells != null) {
@@ -189,7 +191,7 @@ public final class Scorer {
         if (cells != null) {
             cells.observe(prediction.residuals().modelled());
         }
-        if (slab.seq() % ScoreTuning.RUN_FADE_SLABS == 0) {
+        if (slab.seq() % SymptomTuning.RUN_FADE_SLABS == 0) {
             stream.fade();
             Optional.ofNullable(cells).ifPresent(CellMemory::fade);
         }

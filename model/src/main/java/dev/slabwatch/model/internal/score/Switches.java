@@ -75,7 +75,7 @@ public record Switches(
         }
         float[] floors = views.get(0).floors().clone();
         for (int k : switching) {
-            floors[k] = Math.max(floors[k], ScoreTuning.SWITCHING_FLOOR * sizes[k]);
+            floors[k] = Math.max(floors[k], RoutineTuning.SWITCHING_FLOOR * sizes[k]);
         }
         return views.stream().map(view -> view.withFloors(floors)).toList();
     }
@@ -88,7 +88,7 @@ public record Switches(
         }
         float[] values = anchors.measure(residuals.deviations());
         return IntStream.of(switching)
-                .filter(k -> counts[k] > ScoreTuning.SWITCHES_FOR_LEVELS && overshoot(k, values[k]) > 1)
+                .filter(k -> counts[k] > RoutineTuning.SWITCHES_FOR_LEVELS && overshoot(k, values[k]) > 1)
                 .mapToObj(k -> new Symptom(
                         Optional.empty(),
                         k,
@@ -108,9 +108,9 @@ public record Switches(
     void learn(long localTime, Residuals residuals) {
         float[] values = anchors.measure(residuals.deviations());
         float[] floors = residuals.errors().get(1).floors();
-        slabs[0] += 1 - slabs[0] / ScoreTuning.SWITCH_MEMORY_SLABS;
-        Rows.add(counts, -1 / ScoreTuning.SWITCH_MEMORY_SLABS, counts);
-        float rate = (float) (1 / Math.min(slabs[0], ScoreTuning.STEP_MEMORY_SLABS));
+        slabs[0] += 1 - slabs[0] / RoutineTuning.SWITCH_MEMORY_SLABS;
+        Rows.add(counts, -1 / RoutineTuning.SWITCH_MEMORY_SLABS, counts);
+        float rate = (float) (1 / Math.min(slabs[0], RoutineTuning.STEP_MEMORY_SLABS));
         float[] steps = Rows.sum(1, values, -1, last);
         System.arraycopy(values, 0, last, 0, last.length);
         float[] usual = noise.clone();
@@ -119,7 +119,7 @@ public record Switches(
         for (int k = 0; k < changes.length; k++) {
             changes[k] = Math.abs(steps[k]);
         }
-        for (int k : Rows.beyond(steps, usual, ScoreTuning.SWITCH_STEPS)) {
+        for (int k : Rows.beyond(steps, usual, RoutineTuning.SWITCH_STEPS)) {
             begin(k, steps[k]);
             steps[k] = 0;
             changes[k] = Float.NaN;
@@ -128,7 +128,7 @@ public record Switches(
         Rows.zeroMissing(changes);
         Rows.add(noise, rate, changes);
         for (int k : Rows.beyond(waiting, 0)) {
-            await(k, steps[k], ScoreTuning.SWITCH_STEPS * usual[k], localTime);
+            await(k, steps[k], RoutineTuning.SWITCH_STEPS * usual[k], localTime);
         }
     }
 
@@ -174,13 +174,13 @@ public record Switches(
     /** Returns the cells that switch often. */
     private int[] habitual() {
         return Rows.beyond(
-                counts, (float) Math.max(ScoreTuning.LEAST_SWITCHES, slabs[0] / ScoreTuning.SLABS_PER_SWITCH));
+                counts, (float) Math.max(RoutineTuning.LEAST_SWITCHES, slabs[0] / RoutineTuning.SLABS_PER_SWITCH));
     }
 
     /** Returns how far a value is beyond cell k's levels, as a multiple of the margin that it has there. */
     private float overshoot(int k, float value) {
         return Math.max(highs.excess(k, value), lows.excess(k, -value))
-                / (ScoreTuning.SWITCH_MARGIN * sizes[k] + ScoreTuning.SWITCH_MARGIN_STEPS * noise[k]);
+                / (RoutineTuning.SWITCH_MARGIN * sizes[k] + RoutineTuning.SWITCH_MARGIN_STEPS * noise[k]);
     }
 
     /**
@@ -190,7 +190,7 @@ public record Switches(
     private void begin(int k, float step) {
         if (step * pending[k] < 0) {
             noise[k] =
-                    Math.max(noise[k], 2 * Math.min(Math.abs(step), Math.abs(pending[k])) / ScoreTuning.SWITCH_STEPS);
+                    Math.max(noise[k], 2 * Math.min(Math.abs(step), Math.abs(pending[k])) / RoutineTuning.SWITCH_STEPS);
         }
         float sum = pending[k] + step;
         boolean undone = Math.abs(sum) < Math.abs(pending[k]) / 2;
@@ -198,34 +198,34 @@ public record Switches(
             countBurst(k, step);
         }
         pending[k] = undone ? 0 : sum;
-        waiting[k] = undone ? 0 : ScoreTuning.SWITCH_SLABS;
+        waiting[k] = undone ? 0 : RoutineTuning.SWITCH_SLABS;
     }
 
     /** A large step that does not last counts against the switches, since a cell that bursts has no fixed levels. */
     private void countBurst(int k, float step) {
-        counts[k] = Math.abs(step) > sizes[k] / ScoreTuning.SWITCH_SIZE_FACTOR
-                ? Math.max(0, counts[k] - ScoreTuning.SWITCHES_PER_BURST)
+        counts[k] = Math.abs(step) > sizes[k] / RoutineTuning.SWITCH_SIZE_FACTOR
+                ? Math.max(0, counts[k] - RoutineTuning.SWITCHES_PER_BURST)
                 : counts[k];
     }
 
     private void count(int k, long localTime) {
         int side = pending[k] > 0 ? k : last.length + k;
         double gap = (double) localTime - times[side];
-        boolean daily = gap > DAY / 2 && Math.abs(Math.IEEEremainder(gap, DAY)) <= DAY / ScoreTuning.ROUTINE_BINS;
+        boolean daily = gap > DAY / 2 && Math.abs(Math.IEEEremainder(gap, DAY)) <= DAY / RoutineTuning.ROUTINE_BINS;
         float size = Math.abs(pending[k]);
-        boolean first = counts[k] < ScoreTuning.FORGOTTEN_SWITCHES;
-        if (!daily && (first || size > sizes[k] / ScoreTuning.SWITCH_SIZE_FACTOR)) {
+        boolean first = counts[k] < RoutineTuning.FORGOTTEN_SWITCHES;
+        if (!daily && (first || size > sizes[k] / RoutineTuning.SWITCH_SIZE_FACTOR)) {
             // One absurd switch must not blind its cell, so the size at most doubles.
             float followed = size > sizes[k]
                     ? Math.min(size, 2 * sizes[k])
-                    : sizes[k] + ScoreTuning.SWITCH_SHRINKAGE * (size - sizes[k]);
+                    : sizes[k] + RoutineTuning.SWITCH_SHRINKAGE * (size - sizes[k]);
             sizes[k] = first ? size : followed;
             if (first) {
                 highs.forget(k);
                 lows.forget(k);
             }
             (pending[k] > 0 ? highs : lows)
-                    .learn(k, Math.signum(pending[k]) * last[k], ScoreTuning.EXTREME_FADE * sizes[k]);
+                    .learn(k, Math.signum(pending[k]) * last[k], RoutineTuning.EXTREME_FADE * sizes[k]);
             counts[k]++;
         }
         times[side] = (double) localTime;

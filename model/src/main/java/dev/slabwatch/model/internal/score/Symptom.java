@@ -19,7 +19,7 @@ public record Symptom(Optional<Finding.How> how, int cell, double strength, doub
      * for a while.
      */
     static float caution(int cells) {
-        return (float) Math.max(1, Math.cbrt(cells / ScoreTuning.FEW_SYMPTOM_CELLS));
+        return (float) Math.max(1, Math.cbrt(cells / SymptomTuning.FEW_SYMPTOM_CELLS));
     }
 
     /** Says whether this is a drift or a stuck value, which a stream that often changes shows often too. */

@@ -41,7 +41,8 @@ public final class Threshold {
     Threshold(double falseAlarmRate, State state) {
         this.falseAlarmRate = falseAlarmRate;
         this.maxima = new BlockMaxima(ScoreTuning.SCORE_MEMORY, state.maxima());
-        this.strictness = Math.pow(Math.max(1, ScoreTuning.SYMPTOM_RATE / falseAlarmRate), ScoreTuning.SYMPTOM_POWER);
+        this.strictness =
+                Math.pow(Math.max(1, SymptomTuning.SYMPTOM_RATE / falseAlarmRate), SymptomTuning.SYMPTOM_POWER);
         this.recentPeak = state.recentPeak();
         this.tolerance = state.tolerance();
     }

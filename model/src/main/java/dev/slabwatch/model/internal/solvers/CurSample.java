@@ -6,6 +6,7 @@ import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.algebra.SmallTensor;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Passes;
+import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -66,10 +67,8 @@ final class CurSample {
         float largest = 0;
         for (Fibres mode : fibres) {
             for (float[] fibre : mode.data()) {
-                for (float cell : fibre) {
-                    if (Math.abs(cell) > largest) {
-                        largest = Math.abs(cell);
-                    }
+                for (int k : Rows.beyond(fibre, largest)) {
+                    largest = Math.max(largest, Math.abs(fibre[k]));
                 }
             }
         }

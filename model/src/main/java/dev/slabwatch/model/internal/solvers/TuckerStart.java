@@ -48,7 +48,9 @@ final class TuckerStart {
         double earlier = Double.POSITIVE_INFINITY;
         for (int round = 0; round < ROUNDS; round++) {
             double limits = 0;
-            float[][] kept = Kernels.BEST.combine(loadings, basis, cells.length);
+            float[][] kept = round == 0
+                    ? new float[slabs.length][cells.length]
+                    : Kernels.BEST.combine(loadings, basis, cells.length);
             for (int t = 0; t < slabs.length; t++) {
                 float limit = round == 0 ? Float.MAX_VALUE : (float) (3 * noise(slabs[t], kept[t]));
                 limits += limit;

@@ -6,7 +6,6 @@ import dev.slabwatch.model.fit.Grid;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,11 +107,7 @@ public final class Packer {
         double[] earlier = codings.isEmpty()
                 ? new double[0]
                 : codings.lastEntry().getValue().quantiser().steps();
-        codings.keySet()
-                .retainAll(window.stream()
-                        .map(SlabReference::to)
-                        .flatMap(SlabReference::quantisers)
-                        .collect(Collectors.toSet()));
+        codings.values().removeIf(coding -> !window.uses(coding.quantiser()));
         codings.put(seq, new Coding(Quantiser.fitted(seq, axes, sample, earlier), layout));
     }
 

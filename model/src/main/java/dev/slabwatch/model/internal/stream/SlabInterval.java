@@ -59,8 +59,11 @@ public final class SlabInterval {
     /** Returns the median number of milliseconds between these slabs, rounded to a common interval if one is near. */
     public static long of(List<Observation> slabs) {
         double[] gaps = new double[Math.max(0, slabs.size() - 1)];
+        double before = slabs.isEmpty() ? 0 : (double) slabs.get(0).time();
         for (int n = 0; n < gaps.length; n++) {
-            gaps[n] = (double) slabs.get(n + 1).time() - (double) slabs.get(n).time();
+            double time = (double) slabs.get(n + 1).time();
+            gaps[n] = time - before;
+            before = time;
         }
         double median = Quantiles.inPlace(gaps, gaps.length, 0.5);
         return Math.max(

@@ -2,7 +2,6 @@ package dev.slabwatch.model.internal.stream;
 
 import java.util.Optional;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /**
  * What is saved of an observation. The slab itself is stored apart, under its seq.
@@ -31,10 +30,5 @@ public record SlabReference(long seq, long time, long quantiser, Optional<SlabRe
     /** Returns the seqs of the slabs that must be stored to make the observation again. */
     public LongStream seqs() {
         return LongStream.concat(LongStream.of(seq), previous.stream().mapToLong(SlabReference::seq));
-    }
-
-    /** Returns the quantisers that are needed for that. */
-    Stream<Long> quantisers() {
-        return Stream.concat(Stream.of(quantiser), previous.stream().map(SlabReference::quantiser));
     }
 }

@@ -42,6 +42,13 @@ public final class Window extends AbstractList<Observation> implements RandomAcc
         addAll(all);
     }
 
+    /** Says whether any slab is packed with this quantiser. */
+    boolean uses(Quantiser quantiser) {
+        return Stream.concat(slabs.stream(), outsiders.values().stream())
+                .anyMatch(slab -> slab instanceof PackedSlab packed
+                        && packed.form().quantiser().since() == quantiser.since());
+    }
+
     /** Replaces a slab by another form of itself. */
     void repack(int index, KeptSlab packed) {
         bytes += packed.bytes() - slabs.set(index, packed).bytes();

@@ -19,7 +19,7 @@ import jdk.incubator.vector.VectorSpecies;
  */
 public final class VectorRows {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
-    private static final int LANES = S.length();
+    public static final int LANES = S.length();
     private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
 
     private VectorRows() {}
@@ -161,10 +161,10 @@ public final class VectorRows {
         return k;
     }
 
-    /** Does the same for one limit. */
-    public static int skipWithin(float[] row, float limit, int from) {
+    /** Does the same for one limit, and for the cells before {@code to}. */
+    public static int skipWithin(float[] row, float limit, int from, int to) {
         int k = from;
-        for (; k + LANES <= row.length; k += LANES) {
+        for (; k + LANES <= to; k += LANES) {
             VectorMask<Float> beyond = fromArray(S, row, k).abs().compare(GT, limit);
             if (beyond.anyTrue()) {
                 return k + beyond.firstTrue();

@@ -157,7 +157,7 @@ public final class Backtest {
         List<String> written = staging.publish(List.of(VERDICTS, SUMMARY, BEST, DISAGREEMENTS, REPORT));
         if (shown.summary.slabs() == 0 && (history.mustHaveSlabs() || shown.summary.refused() > 0)) {
             throw Failure.badInput(
-                    "no slab could be judged"
+                    "no slab could be judged" + shown.summary.cause()
                             + (history.mustHaveSlabs()
                                     ? ""
                                     : "; a topic of events needs the service's event settings, and --events unless it is the events-topic"));

@@ -65,6 +65,15 @@ final class BacktestSummary {
         return refused;
     }
 
+    /** Says how many records were refused, and why the first was. */
+    String cause() {
+        return listed.stream()
+                .findFirst()
+                .map(first -> ": " + Terminal.count(refused, "bad record") + ", the first at " + first.place() + ": "
+                        + first.refusal().message())
+                .orElse("");
+    }
+
     String totals() {
         return Terminal.count(slabs(), "slab") + " in " + Terminal.count(streams.size(), "stream") + ", "
                 + Terminal.count(alerts(), "alert") + " in " + Terminal.count(incidents(), "incident") + ".";

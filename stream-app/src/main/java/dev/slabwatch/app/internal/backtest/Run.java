@@ -45,6 +45,14 @@ final class Run implements Closeable {
     private String lastRefusal = "";
     private long repeats;
 
+    /**
+     * What was skipped before the first slab. If no slab comes, the first of these is the cause, and the rest are
+     * noise.
+     */
+    private final List<String> unlogged = new ArrayList<>();
+
+    private boolean judging;
+
     Run(int number, Sweep.Combination settings, Optional<Truth> truth, Path verdictsFile, Consumer<String> log)
             throws IOException {
         this.number = number;
@@ -121,6 +129,9 @@ final class Run implements Closeable {
         if (!step.shown()) {
             return Optional.empty();
         }
+        judging = true;
+        unlogged.forEach(log);
+        unlogged.clear();
         VerdictRecord record = new VerdictRecord(stream, verdict, step.source());
         verdicts.write(VerdictCodec.encode(record));
         verdicts.write('\n');
@@ -139,7 +150,12 @@ final class Run implements Closeable {
         repeats = refusal.message().equals(lastRefusal) ? repeats + 1 : 0;
         lastRefusal = refusal.message();
         if (summary.add(place, refusal) && repeats < REPEATS_PRINTED) {
-            log.accept("skipped " + place + ": " + refusal.message());
+            String line = "skipped " + place + ": " + refusal.message();
+            if (judging) {
+                log.accept(line);
+            } else {
+                unlogged.add(line);
+            }
         }
     }
 }

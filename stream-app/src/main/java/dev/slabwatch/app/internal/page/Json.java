@@ -1,10 +1,11 @@
 package dev.slabwatch.app.internal.page;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -16,8 +17,18 @@ import java.math.MathContext;
 
 /** Builds the page's documents. They are ASCII, so length is size, and have no {@code <} to end a script element. */
 final class Json {
-    private static final ObjectWriter WRITER = new ObjectMapper().writer().with(JsonWriteFeature.ESCAPE_NON_ASCII);
+    private static final ObjectWriter WRITER = JsonMapper.builder()
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .build()
+            .writer()
+            .with(JsonWriteFeature.ESCAPE_NON_ASCII);
     private static final int LONGEST_NAME = 100;
+
+    /**
+     * A double holds the powers of ten up to this exactly, and rounding by them is far faster than by
+     * {@link BigDecimal}.
+     */
+    private static final int MOST_EXACT_DECIMALS = 22;
 
     private Json() {}
 
@@ -48,6 +59,11 @@ final class Json {
         }
         if (value == Math.rint(value) && Math.abs(value) < 1e9) {
             return IntNode.valueOf((int) value);
+        }
+        int decimals = digits - 1 - (int) Math.floor(Math.log10(Math.abs(value)));
+        if (decimals >= 0 && decimals <= MOST_EXACT_DECIMALS) {
+            double scale = Math.pow(10, decimals);
+            return DoubleNode.valueOf(Math.rint(value * scale) / scale);
         }
         return DoubleNode.valueOf(
                 new BigDecimal(value).round(new MathContext(digits)).doubleValue());

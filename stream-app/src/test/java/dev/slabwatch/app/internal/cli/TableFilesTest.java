@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TableFilesTest {
     private static final String LONG = "--time time --axes from,to --value n --every 1d";
@@ -144,6 +145,57 @@ class TableFilesTest {
         assertThat(Reading.of(file, flags + " " + cure).text()).containsExactly(slab);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            48.9%      | 100%        | 48.9      | 100
+            46.0 ms    | 1.2 s       | 0.046     | 1.2
+            870 µs     | 1.5 min     | 0.00087   | 90
+            512 MiB    | 1.5 GiB     | 536870912 | 1610612736
+            900 B/s    | 1.1 kB/s    | 900       | 1100
+            980        | 3.4 K       | 980       | 3400
+            1.1 Mil    | 2 Bil       | 1100000   | 2000000000
+            12 req/s   | 1.2K req/s  | 12        | 1200
+            0          | 3 pods      | 0         | 3
+            -4.5 °C    | 21°C        | -4.5      | 21
+            $980       | $1.2K       | 980       | 1200
+            1,5 kW     | 800 W       | 1500      | 800
+            """)
+    void aDashboardsCellsAreBroughtToOneUnit(String first, String second, double one, double other) throws IOException {
+        Reading reading = read("Time;p95\n2026-01-01 10:00:00;" + first + "\n2026-01-01 10:01:00;" + second + "\n", "");
+        assertThat(reading.slabs()).extracting(slab -> slab.cells().get(0)).containsExactly(one, other);
+    }
+
+    @Test
+    void unitsAreReadInAValueColumnAndOneStrayUnitIsOnlyABadRow() throws IOException {
+        assertThat(read("t,a,v\n2026-01-01,web,500 ms\n2026-01-01,web,2 s\n", "--time t --axes a --value v --every 1d")
+                        .text())
+                .containsExactly("2026-01-01T00:00:00Z [[web]] [2.5]");
+        Reading stray = read("a\n1\n2 kg\n3\n", "");
+        assertThat(stray.text()).containsExactly("[[a]] [1.0]", "[[a]] [3.0]");
+        assertThat(stray.bad()).singleElement().asString().contains("line 3", "is not a number");
+    }
+
+    @Test
+    void aHeaderOfPercentilesIsNotTakenForData() throws IOException {
+        assertThat(read("50%,95%\n10 ms,2 s\n", "").text()).containsExactly("[[50%, 95%]] [0.01, 2.0]");
+    }
+
+    @Test
+    void unitsThatConflictAreNamedWithTheirColumn() {
+        assertThatThrownBy(() -> read("load,size\n1,5 MiB\n2,6 MiB\n3,46 ms\n", ""))
+                .isInstanceOf(Failure.class)
+                .hasMessageContainingAll("column 2 (\"size\")", "\"5 MiB\"", "\"46 ms\"", "different units");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a,when~2,2026-01-02~1,2026-01-01", "Time,a~1767312000000,2~1767225600000,1"})
+    void aColumnThatIsPlainlyTheTimeIsUsedAndNoted(String text) throws IOException {
+        Reading reading = read(text.replace('~', '\n'), "--until 2026-02-01");
+        assertThat(reading.text())
+                .containsExactly("2026-01-01T00:00:00Z [[a]] [1.0]", "2026-01-02T00:00:00Z [[a]] [2.0]");
+        assertThat(reading.log()).contains("is taken for the time").containsOnlyOnce("--until left out");
+    }
+
     @Test
     void evidenceInTheLastRowSettlesTheFirst() throws IOException {
         Reading reading = read("t;a\n" + "01/02/2026;1.234\n".repeat(500) + "13/02/2026;0,5\n", "--time t");
@@ -171,6 +223,7 @@ class TableFilesTest {
             a,b~1,2                      | --since 2026-01-01 | has no time
             a,b~1,2                      | --frame-length 9 | is for WAV
             a,b                          | --ignore b  | holds no slabs
+            code,a~4xx,1~5xx,2           | --since 2026 | is in a column of text
             """)
     void whatCannotBeReadSaysWhy(String text, String flags, String message) {
         assertThatThrownBy(() -> read(text.replace('~', '\n'), flags))

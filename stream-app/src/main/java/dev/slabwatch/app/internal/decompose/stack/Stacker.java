@@ -44,6 +44,7 @@ final class Stacker {
     private long slabs;
     private long values;
     private long skipped;
+    private String firstSkipped = "";
     private long misfits;
     private double largest;
 
@@ -110,7 +111,7 @@ final class Stacker {
     }
 
     private void skip(String place, String reason) {
-        skipped++;
+        firstSkipped = skipped++ == 0 ? "; the first was skipped at " + place + ": " + reason : firstSkipped;
         notes.add("skipped", "skipped " + place + ": " + reason);
     }
 
@@ -154,7 +155,7 @@ final class Stacker {
 
     private NamedTensor stack() {
         if (first == null) {
-            throw Failure.badInput("no slab could be read");
+            throw Failure.badInput("no slab could be read" + firstSkipped);
         }
         if (misfits > slabs) {
             throw Failure.badInput("most slabs differ from the first, which has " + layout(first)

@@ -102,7 +102,8 @@ final class Readers {
             refuseIf(
                     options.columns().time().isPresent() && every.isPresent(),
                     "--time with --every gathers rows into intervals, and needs --axes; for a slab a row, leave out --every");
-            return WideForm.open(input, tables);
+            return WideForm.open(
+                    input, tables, every.isPresent() || options.timing().start().isPresent());
         }
         refuseIf(every.isEmpty(), "--axes needs --every, the interval that makes a slab, such as 5m, 1d or 1mo");
         return new LongForm(input, tables, interval(every.orElseThrow()));

@@ -86,20 +86,12 @@ final class RangePages {
                     }
                     return Optional.of(accept(body.get(), steps));
                 }
-                if (steps > 1 && error.filter(TOO_MUCH.asPredicate()).isPresent()) {
-                    mostSteps = steps / 2;
+                boolean unevaluable = follows && proven && answer.status() == 422 && error.isPresent();
+                if (shrinks(steps, error, unevaluable)) {
                     continue;
                 }
-                if (follows && proven && answer.status() == 422 && error.isPresent()) {
-                    if (steps > 1) {
-                        nextSteps = steps / 2;
-                        continue;
-                    }
-                    notes.add(
-                            "prometheus-error",
-                            "the step at " + Instant.ofEpochMilli(first)
-                                    + " has only missing cells, since Prometheus cannot evaluate it: " + error.get());
-                    return Optional.of(new StepRange(1, List.of()));
+                if (unevaluable) {
+                    return Optional.of(missingStep(first, error.orElseThrow()));
                 }
                 if (!answer.isTemporary() && !(follows && proven && answer.status() == 404)) {
                     throw refusal(answer, error);
@@ -109,12 +101,7 @@ final class RangePages {
                 asked = answer.retryAfter();
             } catch (IOException e) {
                 trouble = HttpApi.explain(e);
-                if (!answered && (!follows || e instanceof SSLException)) {
-                    throw Failure.of("cannot reach Prometheus at " + server + ": " + trouble
-                            + (e instanceof SSLException
-                                    ? "; if its certificate is from a private authority, give --ca-file"
-                                    : ""));
-                }
+                requireReachable(e, follows);
             }
             if (backoff.isFresh()) {
                 log.accept("Prometheus at " + server + " failed (" + trouble + "); trying again.");
@@ -125,6 +112,35 @@ final class RangePages {
                 }
                 throw Failure.of("Prometheus at " + server + " keeps failing: " + trouble);
             }
+        }
+    }
+
+    /** Halves a page that was too large, or that holds a step which cannot be evaluated, and says whether it did. */
+    private boolean shrinks(int steps, Optional<String> error, boolean unevaluable) {
+        boolean tooMuch = error.filter(TOO_MUCH.asPredicate()).isPresent();
+        if (steps > 1 && tooMuch) {
+            mostSteps = steps / 2;
+        } else if (steps > 1 && unevaluable) {
+            nextSteps = steps / 2;
+        }
+        return steps > 1 && (tooMuch || unevaluable);
+    }
+
+    private StepRange missingStep(long time, String error) {
+        notes.add(
+                "prometheus-error",
+                "the step at " + Instant.ofEpochMilli(time)
+                        + " has only missing cells, since Prometheus cannot evaluate it: " + error);
+        return new StepRange(1, List.of());
+    }
+
+    /** A server that has never answered is waited for only by a feed that follows it, and never if TLS fails. */
+    private void requireReachable(IOException error, boolean follows) {
+        if (!answered && (!follows || error instanceof SSLException)) {
+            throw Failure.of("cannot reach Prometheus at " + server + ": " + HttpApi.explain(error)
+                    + (error instanceof SSLException
+                            ? "; if its certificate is from a private authority, give --ca-file"
+                            : ""));
         }
     }
 

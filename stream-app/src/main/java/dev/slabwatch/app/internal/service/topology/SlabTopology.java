@@ -60,14 +60,14 @@ public final class SlabTopology {
         String slabsTopic = config.get(ServiceSettings.SLABS_TOPIC);
         String deadLetterTopic = config.get(ServiceSettings.DEAD_LETTER_TOPIC);
         Topology topology = new Topology();
-        read(topology, slabsTopic, SLABS, STAMP_SLABS)
+        read(topology, slabsTopic, SLABS, STAMP_SLABS, config)
                 .addProcessor(JUDGE, () -> new JudgingProcessor(config, around, resumptions), STAMP_SLABS)
                 .addStateStore(store(STORE), JUDGE)
                 .addSink(VERDICTS, config.get(ServiceSettings.ALERTS_TOPIC), OUT, OUT, JUDGE)
                 .addSink(DEAD_LETTERS, deadLetterTopic, OUT, OUT, JUDGE);
         config.get(ServiceSettings.EVENTS_TOPIC).ifPresent(eventsTopic -> {
             Optional<String> repartition = config.repartitionTopic();
-            read(topology, repartition.orElse(eventsTopic), EVENTS, STAMP_EVENTS)
+            read(topology, repartition.orElse(eventsTopic), EVENTS, STAMP_EVENTS, config)
                     .addProcessor(
                             ASSEMBLE,
                             () -> repartition.isPresent()
@@ -79,7 +79,7 @@ public final class SlabTopology {
                     .addSink(EVENT_DEAD_LETTERS, deadLetterTopic, OUT, OUT, ASSEMBLE);
             // This store holds only the read position, which the cache turns into one write for each commit.
             String positions = "routed-" + eventsTopic;
-            repartition.ifPresent(target -> read(topology, eventsTopic, UNROUTED, STAMP_UNROUTED)
+            repartition.ifPresent(target -> read(topology, eventsTopic, UNROUTED, STAMP_UNROUTED, config)
                     .addProcessor(
                             ROUTE, () -> new RoutingProcessor(positions, config, around, resumptions), STAMP_UNROUTED)
                     .addStateStore(store(positions).withCachingEnabled(), ROUTE)
@@ -89,9 +89,10 @@ public final class SlabTopology {
         return topology;
     }
 
-    private static Topology read(Topology topology, String topic, String source, String restamper) {
+    private static Topology read(Topology topology, String topic, String source, String restamper, Config config) {
         // A user may choose to skip an input topic's history, but no event that has been routed.
-        AutoOffsetReset start = topic.endsWith("-events-repartition") ? AutoOffsetReset.earliest() : null;
+        AutoOffsetReset start =
+                config.repartitionTopic().equals(Optional.of(topic)) ? AutoOffsetReset.earliest() : null;
         return topology.addSource(start, source, NEVER_NEGATIVE, IN, IN, topic)
                 .addProcessor(restamper, Restamper::new, source);
     }

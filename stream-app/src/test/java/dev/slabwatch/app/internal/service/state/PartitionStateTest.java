@@ -19,7 +19,6 @@ import dev.slabwatch.schemas.internal.state.CheckpointCodec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -54,7 +53,7 @@ class PartitionStateTest {
             assertThat(cache.bytes()).isZero();
             assertThat(judge("a", slab)).isEqualTo(unbroken.judge(slab));
         }
-        assertThat(entries.records()).hasSizeBetween(64, 100);
+        assertThat(entries.records().from(0)).hasSizeBetween(64, 100);
     }
 
     @Test
@@ -107,7 +106,7 @@ class PartitionStateTest {
             byte[] checkpoint = entries.checkpoint().orElse(last);
             if (!Arrays.equals(checkpoint, last)) {
                 checkpoints += checkpoint.length;
-                assertThat(entries.records()).hasSizeBetween(64, 70);
+                assertThat(entries.records().from(0)).hasSizeBetween(64, 70);
             }
             last = checkpoint;
         }
@@ -220,8 +219,8 @@ class PartitionStateTest {
             assertThat(contents()).allMatch(entry -> entry.value.length <= StreamEntries.PIECE);
             assertThat(entries.checkpoint().orElseThrow()).isEqualTo(value);
             assertThat(entries.record(7).orElseThrow().bytes()).isEqualTo(value);
-            assertThat(entries.records()).containsExactly(Map.entry(7L, pieces));
-            entries.deleteRecord(7, pieces);
+            assertThat(entries.records().from(0)).containsExactly(7);
+            entries.records().retain(seq -> false, entries::deleteRecord);
         }
         assertThat(contents()).hasSize(1);
     }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Settles, from a whole time column, whether the day or the month comes first and what bare numbers count. */
 public final class TimeEvidence {
@@ -24,6 +25,15 @@ public final class TimeEvidence {
     private final Map<NumericTime, Long> units = new EnumMap<>(NumericTime.class);
     private long written;
     private boolean allDotted = true;
+
+    /** Says whether a clean cell is a date in some order, or a number that can only be a moment since 1970. */
+    public static boolean isPlainlyTime(String cell) {
+        if (NumericTime.isNumber(cell)) {
+            return NumericTime.shownBy(cell).isPresent();
+        }
+        WrittenTime time = WrittenTime.of(cell);
+        return Stream.of(DateOrder.values()).anyMatch(order -> time.day(order).isPresent());
+    }
 
     /** Takes in a clean cell. */
     public void see(String cell, Supplier<String> place) {

@@ -2,7 +2,6 @@ package dev.slabwatch.app.internal.input.files.table;
 
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.spelling.CellText;
-import dev.slabwatch.app.internal.input.files.spelling.DecimalEvidence;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,7 +15,7 @@ final class ColumnSurvey {
     private final long[] numbers;
     private final long[] texts;
     private final Map<Integer, String> firstText = new HashMap<>();
-    private final DecimalEvidence decimals = new DecimalEvidence();
+    private final NumberColumns spellings = new NumberColumns();
 
     ColumnSurvey(Table table, int[] columns) {
         this.table = table;
@@ -28,7 +27,7 @@ final class ColumnSurvey {
     void see(Row row) {
         for (int column : columns) {
             String cell = row.cell(column);
-            if (decimals.see(cell, () -> table.place(row, column))) {
+            if (spellings.see(table, row, column)) {
                 numbers[column]++;
             } else if (!CellText.isMissing(cell) && texts[column]++ == 0) {
                 firstText.put(column, table.place(row, column) + ": " + CellText.quote(cell));
@@ -36,8 +35,8 @@ final class ColumnSurvey {
         }
     }
 
-    DecimalEvidence decimals() {
-        return decimals;
+    NumberColumns spellings() {
+        return spellings;
     }
 
     boolean isText(int column) {

@@ -11,8 +11,6 @@ import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.app.internal.input.files.source.Input;
 import dev.slabwatch.app.internal.input.files.source.SlabSource;
 import dev.slabwatch.app.internal.input.files.spelling.CellText;
-import dev.slabwatch.app.internal.input.files.spelling.Decimal;
-import dev.slabwatch.app.internal.input.files.spelling.DecimalEvidence;
 import dev.slabwatch.app.internal.input.files.spelling.TimeEvidence;
 import dev.slabwatch.app.internal.input.intervals.GapRule;
 import dev.slabwatch.app.internal.input.intervals.Tally;
@@ -43,7 +41,7 @@ public final class LongForm implements SlabSource {
     private final OptionalInt valueColumn;
     private final Aggregate aggregate;
     private final CellLimit limit;
-    private final Decimal decimal;
+    private final NumberColumns numbers = new NumberColumns();
     private final SortedRows rows;
     private final Gaps gaps;
     private final LastInterval lastInterval = new LastInterval();
@@ -79,12 +77,12 @@ public final class LongForm implements SlabSource {
                 request.notes());
 
         TimeEvidence times = new TimeEvidence();
-        DecimalEvidence numbers = new DecimalEvidence();
+
         table.survey(row -> {
             times.see(row.cell(timeColumn), () -> table.place(row, timeColumn));
-            valueColumn.ifPresent(column -> numbers.see(row.cell(column), () -> table.place(row, column)));
+            valueColumn.ifPresent(column -> numbers.see(table, row, column));
         });
-        decimal = request.settle(numbers, table.delimiter());
+        numbers.settle(request, table.delimiter());
         rows = new SortedRows(table, timeColumn, request.settle(times), request, this::pack);
     }
 
@@ -162,7 +160,7 @@ public final class LongForm implements SlabSource {
             names[axis] = name(row, axes[axis]).getBytes(UTF_8);
             size += Character.BYTES + names[axis].length;
         }
-        double value = valueColumn.isEmpty() ? 1 : table.read(row, valueColumn.getAsInt(), decimal::parse);
+        double value = valueColumn.isEmpty() ? 1 : numbers.read(table, row, valueColumn.getAsInt());
         if (Double.isNaN(value)) {
             firstValueless = valueless++ == 0 ? table.place(row, valueColumn.orElseThrow()) : firstValueless;
             return Optional.empty();

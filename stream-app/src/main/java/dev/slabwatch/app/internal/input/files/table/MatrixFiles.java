@@ -7,8 +7,6 @@ import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.app.internal.input.files.source.Input;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.files.source.SlabSource;
-import dev.slabwatch.app.internal.input.files.spelling.Decimal;
-import dev.slabwatch.app.internal.input.files.spelling.DecimalEvidence;
 import dev.slabwatch.app.internal.input.files.spelling.Spelling;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Shape;
@@ -31,7 +29,7 @@ import java.util.stream.IntStream;
 public final class MatrixFiles implements SlabSource {
     private final Iterator<Path> files;
     private final TableRequest request;
-    private final Decimal decimal;
+    private final NumberColumns numbers = new NumberColumns();
     private Spelling spelling;
     private Optional<Character> delimiter = Optional.empty();
     private boolean labelled;
@@ -40,11 +38,11 @@ public final class MatrixFiles implements SlabSource {
         this.files = files.iterator();
         this.request = request;
         spelling = request.spelling();
-        DecimalEvidence evidence = new DecimalEvidence();
+
         for (Path file : files) {
-            survey(file, evidence);
+            survey(file);
         }
-        decimal = request.settle(evidence, delimiter.orElse(','));
+        numbers.settle(request, delimiter.orElse(','));
     }
 
     @Override
@@ -71,15 +69,14 @@ public final class MatrixFiles implements SlabSource {
     @Override
     public void close() {}
 
-    private void survey(Path file, DecimalEvidence evidence) {
+    private void survey(Path file) {
         try (Input input = new Input(file)) {
             Table table = new Table(input, spelling, request.columns().named(), new Notes(message -> {}));
             if (delimiter.isEmpty()) {
                 adoptLayout(table);
             }
             int[] columns = cellColumns(table);
-            table.survey(row -> Arrays.stream(columns)
-                    .forEach(column -> evidence.see(row.cell(column), () -> table.place(row, column))));
+            table.survey(row -> Arrays.stream(columns).forEach(column -> numbers.see(table, row, column)));
         } catch (Failure e) {
             // A bad file is reported in its turn.
             if (e.status() != Failure.BAD_INPUT) {
@@ -128,7 +125,7 @@ public final class MatrixFiles implements SlabSource {
                 table.checkWidth(row);
                 labels.add(labelled ? table.read(row, 0, Table::asName) : Integer.toString(labels.size()));
                 limit.check(Shape.of(labels.size(), columns.length));
-                Arrays.stream(columns).forEach(column -> values.add(table.read(row, column, decimal::parse)));
+                Arrays.stream(columns).forEach(column -> values.add(numbers.read(table, row, column)));
             }
         }
         Slab slab = Slab.dense(

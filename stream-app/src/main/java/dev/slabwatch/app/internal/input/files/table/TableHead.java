@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.input.files.table;
 
 import dev.slabwatch.app.internal.input.files.spelling.CellText;
 import dev.slabwatch.app.internal.input.files.spelling.Decimal;
+import dev.slabwatch.app.internal.input.files.spelling.Quantity;
 import dev.slabwatch.app.internal.input.files.spelling.Spelling;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -93,8 +94,10 @@ record TableHead(char delimiter, List<Row> rows) {
 
     /** Returns the index of the first row that is about as full of numbers as most, or the count if there is none. */
     int firstData() {
-        long[] numbers = rows.stream()
-                .mapToLong(row -> row.cells().stream().filter(Decimal::isNumber).count())
+        long[] numbers = IntStream.range(0, rows.size())
+                .mapToLong(at -> IntStream.range(0, rows.get(at).size())
+                        .filter(column -> isNumber(at, column))
+                        .count())
                 .toArray();
         long[] sorted =
                 Arrays.stream(numbers).filter(count -> count > 0).sorted().toArray();
@@ -102,13 +105,34 @@ record TableHead(char delimiter, List<Row> rows) {
         int width = width();
         IntPredicate isData = at -> rows.get(at).size() == width
                 && (2 * numbers[at] >= usual
-                        || rows.get(at).cells().stream()
-                                .allMatch(cell -> CellText.isMissing(cell) || Decimal.isNumber(cell)));
+                        || numbers[at]
+                                        + rows.get(at).cells().stream()
+                                                .filter(CellText::isMissing)
+                                                .count()
+                                == width);
         // A lone half-filled row is an export's detail, such as "Rows,500".
         return IntStream.range(0, rows.size())
                 .filter(at -> isData.test(at) && (at + 1 == rows.size() || numbers[at] >= usual || isData.test(at + 1)))
                 .findFirst()
                 .orElse(rows.size());
+    }
+
+    /**
+     * A cell with a unit counts only if that is the unit of the next value in its column, since a header can be "95%"
+     * or "5 min".
+     */
+    private boolean isNumber(int at, int column) {
+        Quantity quantity = Quantity.of(rows.get(at).cell(column));
+        String base = quantity.unit().base();
+        return Decimal.isNumber(quantity.number())
+                && (base.isEmpty()
+                        || rows.stream()
+                                .skip(at + 1L)
+                                .map(row -> row.cell(column))
+                                .filter(cell -> !CellText.isMissing(cell) && !cell.equals("0"))
+                                .limit(1)
+                                .allMatch(
+                                        cell -> Quantity.of(cell).unit().base().equals(base)));
     }
 
     /** Returns the most usual number of cells in a row. */

@@ -5,25 +5,26 @@ import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.files.source.Input;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.files.source.TimeRange;
-import dev.slabwatch.app.internal.input.files.spelling.Decimal;
-import dev.slabwatch.app.internal.input.files.spelling.DecimalEvidence;
 import dev.slabwatch.app.internal.input.files.spelling.Spelling;
 import dev.slabwatch.app.internal.input.files.spelling.TimeEvidence;
 import dev.slabwatch.app.internal.input.files.spelling.Times;
 import dev.slabwatch.schemas.internal.slab.CellLimit;
 import java.io.IOException;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** All that a table's reader is told, and where it reports. */
 public record TableRequest(Columns columns, Spelling spelling, TimeRange range, Config config, Notes notes) {
-    Table open(Input input) throws IOException {
-        return new Table(input, spelling, columns.named(), notes);
+    /** Returns this request for a table whose rows are not to be filtered by time, since its slabs are. */
+    TableRequest unfiltered() {
+        return new TableRequest(
+                columns, spelling, new TimeRange(OptionalLong.empty(), OptionalLong.empty()), config, notes);
     }
 
-    Decimal settle(DecimalEvidence evidence, char delimiter) {
-        return spelling.decimal().orElseGet(() -> evidence.settle(delimiter));
+    Table open(Input input) throws IOException {
+        return new Table(input, spelling, columns.named(), notes);
     }
 
     Times settle(TimeEvidence evidence) {

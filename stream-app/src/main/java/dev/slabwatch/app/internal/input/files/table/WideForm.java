@@ -7,7 +7,6 @@ import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.app.internal.input.files.source.Input;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.files.source.SlabSource;
-import dev.slabwatch.app.internal.input.files.spelling.Decimal;
 import dev.slabwatch.app.internal.input.files.spelling.TimeEvidence;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
@@ -30,7 +29,7 @@ public final class WideForm {
     private final int[] columns;
     private final Shape shape;
     private final List<List<String>> names;
-    private final Decimal decimal;
+    private final NumberColumns numbers;
     private final TimeEvidence times = new TimeEvidence();
 
     private WideForm(Table table, OptionalInt timeColumn, TableRequest request) throws IOException {
@@ -54,14 +53,30 @@ public final class WideForm {
                             table.name()
                                     + " is read as having no header; if its first row is one, give --header-line 1");
         }
-        decimal = request.settle(survey.decimals(), table.delimiter());
+        numbers = survey.spellings();
+        numbers.settle(request, table.delimiter());
     }
 
-    public static SlabSource open(Input input, TableRequest request) throws IOException {
-        Table table = request.open(input);
-        OptionalInt timeColumn = request.columns().time().stream()
-                .mapToInt(name -> table.column("--time", name))
-                .findFirst();
+    /**
+     * Opens a table. Unless its slabs are {@code timed} in another way, a column that is plainly the time is taken for
+     * that.
+     */
+    public static SlabSource open(Input input, TableRequest given, boolean timed) throws IOException {
+        Table table = given.open(input);
+        Optional<String> named = given.columns().time();
+        OptionalInt timeColumn = named.isPresent()
+                ? OptionalInt.of(table.column("--time", named.get()))
+                : timed
+                        ? OptionalInt.empty()
+                        : TimeColumn.find(table, given.kept(table).toArray());
+        if (named.isEmpty() && timeColumn.isPresent()) {
+            given.notes()
+                    .add(
+                            "layout",
+                            table.name() + ", " + table.describe(timeColumn.getAsInt())
+                                    + " is taken for the time; --time or --ignore says otherwise");
+        }
+        TableRequest request = named.isPresent() ? given : given.unfiltered();
         WideForm form = new WideForm(table, timeColumn, request);
         return timeColumn.isPresent()
                 ? form
@@ -78,7 +93,7 @@ public final class WideForm {
                     malformed("the row is only dashes, like a rule or a row of units; write NA for missing values"));
         }
         return Arrays.stream(columns)
-                .mapToDouble(column -> table.read(row, column, decimal::parse))
+                .mapToDouble(column -> numbers.read(table, row, column))
                 .toArray();
     }
 

@@ -1,0 +1,92 @@
+"""Runs the shell commands of a page of the manual as they are written, and compares what they print with the page.
+
+A command whose comment says "until Ctrl-C" goes on in the background. A block of text must match what has been printed
+so far, line by line, where a number stands for any number and "…" for any text.
+"""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+import urllib.request
+from collections.abc import Callable
+from pathlib import Path
+
+BLOCK = re.compile(r"^```(sh|text)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+PATIENCE = 120
+
+
+class Terminal:
+    """Runs commands in one folder, and collects all that they print in one file."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.log = folder, folder / "printed"
+        self.background: dict[str, subprocess.Popen[bytes]] = {}
+        self.log.write_text("")
+
+    def run(self, command: str) -> None:
+        print("$", command, flush=True)
+        if command.startswith("./slabwatch run"):
+            self.stop(lambda other: other.startswith("./slabwatch"))
+        printed = len(self.log.read_bytes())
+        with self.log.open("ab") as log:
+            process = subprocess.Popen(["bash", "-o", "pipefail", "-c", command], cwd=self.folder, stdout=log, stderr=log)
+        if "until Ctrl-C" not in command:
+            self.require(process.wait(PATIENCE) == 0, "the command failed")
+            return
+        self.background[command] = process
+        self.wait_for("its first line", lambda: len(self.log.read_bytes()) > printed)
+        if command.startswith(("./slabwatch run", "./slabwatch demo")):
+            self.wait_for("the service", is_ready)
+
+    def expect(self, line: str) -> None:
+        pattern = re.sub(r"(\\-)?\d+(\\\.\d+)?", r"-?[\\d.]+", re.escape(line.strip())).replace("…", ".*")
+        self.wait_for(f"the line: {line}", lambda: bool(re.search(pattern, self.log.read_text(errors="replace"))))
+
+    def wait_for(self, what: str, test: Callable[[], bool]) -> None:
+        deadline = time.monotonic() + (PATIENCE if self.background else 0)
+        while not test():
+            running = all(process.poll() is None for process in self.background.values())
+            self.require(running and time.monotonic() < deadline, f"waited in vain for {what}")
+            time.sleep(0.2)
+
+    def require(self, holds: bool, failure: str) -> None:
+        if not holds:
+            sys.exit(f"{self.log.read_text(errors='replace')[-4000:]}\nFAILED: {failure}")
+
+    def stop(self, chosen: Callable[[str], bool]) -> None:
+        for command in reversed([command for command in self.background if chosen(command)]):
+            process = self.background.pop(command)
+            process.send_signal(signal.SIGTERM)
+            process.wait(PATIENCE)
+
+
+def is_ready() -> bool:
+    try:
+        urllib.request.build_opener(urllib.request.ProxyHandler({})).open("http://127.0.0.1:8080/health/ready", timeout=5)
+        return True
+    except OSError:
+        return False
+
+
+def follow(page: Path, folder: Path) -> None:
+    folder.mkdir()
+    for name in ("slabwatch", "examples"):
+        (folder / name).symlink_to(Path(name).resolve())
+    terminal = Terminal(folder)
+    try:
+        for language, block in BLOCK.findall(page.read_text()):
+            for line in block.replace("\\\n", " ").splitlines():
+                if language == "text":
+                    terminal.expect(line)
+                # CI has run the build's own command already.
+                elif not line.startswith("mvn verify"):
+                    terminal.run(line)
+    finally:
+        terminal.stop(lambda command: True)
+
+
+os.environ["no_proxy"] = "localhost,127.0.0.1"
+follow(Path(sys.argv[1]), Path(sys.argv[2]))

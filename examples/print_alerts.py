@@ -1,0 +1,34 @@
+#!/usr/bin/env python3
+"""Stands in for Alertmanager on loopback, and prints each incident that Slabwatch posts to it.
+
+Usage: examples/print_alerts.py [PORT]
+"""
+
+import json
+import sys
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+seen: set[tuple[str, str]] = set()
+
+
+class Receiver(BaseHTTPRequestHandler):
+    def do_POST(self) -> None:
+        for alert in json.loads(self.rfile.read(int(self.headers["Content-Length"]))):
+            # An open incident is posted again every few seconds.
+            if (incident := (alert["labels"]["stream"], alert["labels"]["incident"])) not in seen:
+                seen.add(incident)
+                print("Incident:", alert["annotations"]["summary"], flush=True)
+        self.send_response(200)
+        self.end_headers()
+
+    def log_message(self, *_: object) -> None:
+        pass
+
+
+if __name__ == "__main__":
+    server = HTTPServer(("127.0.0.1", int(sys.argv[1]) if len(sys.argv) > 1 else 9093), Receiver)
+    print(f"Waiting for incidents on port {server.server_port}.", flush=True)
+    try:
+        server.serve_forever()
+    except KeyboardInterrupt:
+        pass

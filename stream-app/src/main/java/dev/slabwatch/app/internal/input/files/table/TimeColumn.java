@@ -1,0 +1,47 @@
+package dev.slabwatch.app.internal.input.files.table;
+
+import dev.slabwatch.app.internal.input.files.spelling.CellText;
+import dev.slabwatch.app.internal.input.files.spelling.TimeEvidence;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+
+/** Finds a wide table's column of times when the user has named none. */
+final class TimeColumn {
+    private static final int SAMPLED_ROWS = 200;
+    private static final Set<String> HEADERS = Set.of("time", "timestamp");
+
+    private TimeColumn() {}
+
+    /**
+     * Returns the only column of text, if nearly all of it is dates. With no text, a first column that is headed "time"
+     * and holds moments since 1970 will do.
+     */
+    static OptionalInt find(Table table, int[] columns) throws IOException {
+        ColumnSurvey survey = new ColumnSurvey(table, columns);
+        List<Row> sample = new ArrayList<>();
+        try (RowReader rows = table.rows()) {
+            for (Optional<Row> row = rows.next(); row.isPresent() && sample.size() < SAMPLED_ROWS; row = rows.next()) {
+                sample.add(row.get());
+                survey.see(row.get());
+            }
+        }
+        int[] texts = Arrays.stream(columns).filter(survey::isText).toArray();
+        boolean headed = texts.length == 0
+                && columns.length > 1
+                && columns[0] == 0
+                && HEADERS.contains(CellText.fold(table.header(0)));
+        if (texts.length != 1 && !headed) {
+            return OptionalInt.empty();
+        }
+        int column = headed ? 0 : texts[0];
+        long times = sample.stream()
+                .filter(row -> TimeEvidence.isPlainlyTime(row.cell(column)))
+                .count();
+        return 10 * times > 8L * sample.size() ? OptionalInt.of(column) : OptionalInt.empty();
+    }
+}
