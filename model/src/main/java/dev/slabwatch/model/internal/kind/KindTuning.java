@@ -47,15 +47,18 @@ public final class KindTuning {
 
     /**
      * The number of refits while a window's worth of slabs arrives. Refits take about a third of all time at this rate,
-     * and twice as many found no more real incidents.
+     * and twice as many found no more incidents in slabs of hundreds of cells.
      */
     static final int REFITS_PER_WINDOW = 4;
 
+    /** The same for a model that is young, has just adapted, or has small slabs. A σ at most halves in one refit. */
+    static final int FREQUENT_REFITS_PER_WINDOW = 12;
+
     /**
-     * The same for a model that is still changing fast, because it is young or has just adapted. A σ at most halves in
-     * one refit.
+     * The most cells in a small slab. The ties between a server's few dozen metrics keep changing, so frequent refits
+     * blame the right cell more often. A single cell has no ties to follow.
      */
-    static final int YOUNG_REFITS_PER_WINDOW = 12;
+    public static final int SMALL_SLAB_CELLS = 256;
 
     /**
      * The number of solver sweeps in each round of a cold start. The first round finds the basis, and the later ones

@@ -64,8 +64,8 @@ public record SparseGraph() implements StreamKind {
 
     /** A refit lays out the grid again, and reads every edge in the window, so there are half as many. */
     @Override
-    public int refitInterval(int windowSlabs, boolean changed) {
-        return 2 * Math.max(2, windowSlabs / KindTuning.YOUNG_REFITS_PER_WINDOW);
+    public int refitInterval(int windowSlabs, boolean often) {
+        return 2 * Math.max(2, windowSlabs / KindTuning.FREQUENT_REFITS_PER_WINDOW);
     }
 
     /** Returns the cells that occur at least this often, in rising order. The array is overwritten. */

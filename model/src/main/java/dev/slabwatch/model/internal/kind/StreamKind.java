@@ -109,11 +109,11 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
 
     /**
      * Returns the number of slabs to learn between refits. It is a share of the window, so that the cost per slab does
-     * not grow with the window. {@code changed} says whether the window holds a lasting change.
+     * not grow with the window. {@code often} asks for as many refits as a young model gets.
      */
-    default int refitInterval(int windowSlabs, boolean changed) {
-        int refits = changed || windowSlabs < KindTuning.YOUNG_SLABS
-                ? KindTuning.YOUNG_REFITS_PER_WINDOW
+    default int refitInterval(int windowSlabs, boolean often) {
+        int refits = often || windowSlabs < KindTuning.YOUNG_SLABS
+                ? KindTuning.FREQUENT_REFITS_PER_WINDOW
                 : KindTuning.REFITS_PER_WINDOW;
         return Math.max(2, windowSlabs / refits);
     }

@@ -120,7 +120,7 @@ public record VideoFrames() implements StreamKind {
     }
 
     @Override
-    public int refitInterval(int windowSlabs, boolean changed) {
+    public int refitInterval(int windowSlabs, boolean often) {
         return Math.max(KindTuning.LEAST_FRAMES_PER_REFIT, windowSlabs / KindTuning.FRAME_REFITS_PER_WINDOW);
     }
 

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.learn;
 import dev.slabwatch.model.fit.LowRank;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.RareEdgeModel;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Model;
@@ -225,8 +226,10 @@ public final class OnlineModel {
 
     private int refitInterval(List<Observation> window) {
         CellModel cells = model.cells();
-        return cells.kind()
-                .refitInterval(window.size(), !cells.baseline().shifts().isEmpty());
+        int size = cells.layout().grid().size();
+        boolean small = size > 1 && size <= KindTuning.SMALL_SLAB_CELLS;
+        boolean adapted = !cells.baseline().shifts().isEmpty();
+        return cells.kind().refitInterval(window.size(), small || adapted);
     }
 
     private void use(Cycle cycle) {

@@ -93,6 +93,16 @@ class TableFilesTest {
     }
 
     @Test
+    void aBacktestThatJudgesNothingEndsWithTheCauseAlone() throws IOException {
+        Path file =
+                Files.writeString(folder.resolve("t.csv"), "time,from,to,n\n" + "2026-01-01,a,b,many\n".repeat(200));
+        Outcome outcome = Outcome.of((Object[]) ("backtest " + file + " --out " + folder + " " + LONG).split(" "));
+        assertThat(outcome.log())
+                .contains("no slab could be judged: 200 bad records, the first at", "line 2", "is not a number")
+                .doesNotContain("skipped");
+    }
+
+    @Test
     void aBacktestSaysWhatBecameOfMisdatedRowsAndSinceLeavesThemOut() throws IOException {
         Path file = Files.writeString(folder.resolve("t.csv"), CLEAN + "1979-12-31,a,b,1\n".repeat(2) + "soon,a,b,1\n");
         Outcome outcome = Outcome.of((Object[]) ("backtest " + file + " --out " + folder + " " + LONG).split(" "));

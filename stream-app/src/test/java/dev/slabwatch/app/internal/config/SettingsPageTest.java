@@ -23,7 +23,7 @@ class SettingsPageTest {
             Files.writeString(PAGE, expected);
         }
         assertThat(Files.readString(PAGE))
-                .withFailMessage("docs/settings.md is out of date; its last section says how to regenerate it")
+                .withFailMessage("docs/settings.md is out of date; mvn verify -Dregenerate updates it")
                 .isEqualTo(expected);
     }
 
@@ -39,7 +39,11 @@ class SettingsPageTest {
 
     private static String row(Setting<?> setting) {
         String fallback = setting.defaultText().isEmpty() ? "empty" : "`" + setting.defaultText() + "`";
-        return List.of("`" + setting.name() + "`", fallback, setting.allowed(), setting.description()).stream()
+        // The page says once what an error message has to spell out each time.
+        String values = setting.allowed()
+                .replaceAll("^(one of|a whole number from) | \\(a mode is [^)]*\\)", "")
+                .replace("up to 200 letters, digits, dots, hyphens and underscores", "a Kafka name");
+        return List.of("`" + setting.name() + "`", fallback, values, setting.description()).stream()
                 .map(cell -> cell.replace("|", "\\|"))
                 .collect(Collectors.joining(" | ", "| ", " |\n"));
     }
