@@ -9,6 +9,7 @@ import dev.slabwatch.model.data.Slab;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Whole backtests of real metrics, beside a thresholded Random Cut Forest. Both run in this process after a first pass,
@@ -54,9 +55,9 @@ record BacktestSpeed(Bench bench) {
     private void backtest(Path folder, Map<String, String> stream) {
         bench.runHere(
                 "backtest",
-                folder.resolve(stream.get("file")),
+                folder.resolve(Objects.requireNonNull(stream.get("file"))),
                 "--every",
-                stream.get("every"),
+                Objects.requireNonNull(stream.get("every")),
                 "--out",
                 bench.scratch().resolve("backtest"));
     }

@@ -27,10 +27,7 @@ public final class SpeedCommand implements Callable<Integer> {
         CROWD
     }
 
-    @Parameters(
-            index = "0",
-            paramLabel = "DATA_DIR",
-            description = "Holds the data that `benchmarks/run prepare` lays out.")
+    @Parameters(index = "0", paramLabel = "DATA_DIR", description = "Holds the data that benchmarks/prepare lays out.")
     Path data = Path.of("");
 
     @Option(

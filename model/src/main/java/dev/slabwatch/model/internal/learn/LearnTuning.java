@@ -203,7 +203,8 @@ final class LearnTuning {
     static final int MOST_COUNTER_FALLS = 2;
 
     /**
-     * The slabs between reviews of the cells' trends until the window is full. A review costs about as much as a refit.
+     * The slabs between reviews of the cells' trends until the window is full. A review costs about as much as a refit,
+     * and more of them took more real metrics for random walks.
      */
     static final int YOUNG_REVIEW_SLABS = 100;
 

@@ -229,7 +229,10 @@ public final class OnlineModel {
         int size = cells.layout().grid().size();
         boolean small = size > 1 && size <= KindTuning.SMALL_SLAB_CELLS;
         boolean adapted = !cells.baseline().shifts().isEmpty();
-        return cells.kind().refitInterval(window.size(), small || adapted);
+        // Until the trends have been reviewed again, frequent refits make a random walk that was missed alert more.
+        boolean reviewed =
+                window.get(window.size() - 1).seq() > 2L * cells.kind().defaultWindow();
+        return cells.kind().refitInterval(window.size(), (small && reviewed) || adapted);
     }
 
     private void use(Cycle cycle) {

@@ -165,12 +165,7 @@ public final class Trainer {
         float[][] solverRows = fitsCounts ? clean.matrix().asCounts(clean.baseline()) : rows;
         float[] units = cells.units(clean.residualSigma(), layout);
         float[] precision = clean.matrix().rescale(units, clean.residualSigma());
-        LowRank fit = solve(
-                grown,
-                window.get(window.size() - 1).seq(),
-                cells.forSolver(layout.grid(), solverRows),
-                last.fit(),
-                sweeps);
+        LowRank fit = solve(grown, cells.forSolver(layout.grid(), solverRows), last.fit(), sweeps);
 
         double[][] loadings = fitsCounts ? Matrices.centred(fit.loadings()) : fit.loadings();
         // Before the first fit, σ is too rough a guess to correct the solver's basis by.
@@ -194,16 +189,9 @@ public final class Trainer {
         return fit instanceof TuckerModel tucker ? new TuckerModel(tucker.core(), factors) : new CpModel(factors);
     }
 
-    /** RTCUR gets new random numbers for each fit, so that its sample of fibres moves over the window. */
-    private Solver solver(StreamKind grown, long seq) {
-        Method method = grown.method(settings);
-        long seed = (settings.get(SolverSettings.SEED) + (method == Method.RTCUR ? seq : 0)) % Integer.MAX_VALUE;
-        return solverFactory.apply(settings.with(SolverSettings.METHOD.name(), method.name())
-                .with(SolverSettings.SEED.name(), Long.toString(seed)));
-    }
-
-    private LowRank solve(StreamKind grown, long seq, Tensor data, @Nullable LowRank previous, int sweeps) {
-        Solver solver = solver(grown, seq);
+    private LowRank solve(StreamKind grown, Tensor data, @Nullable LowRank previous, int sweeps) {
+        Solver solver = solverFactory.apply(settings.with(
+                SolverSettings.METHOD.name(), grown.method(settings).name()));
         int cells = data.grid().size();
         int wanted = config.rank().orElse(grown.defaultRank(cells));
         int rank = Math.max(1, Math.min(Math.min(wanted, cells), data.length(0) / LearnTuning.SLABS_PER_RANK));

@@ -32,7 +32,6 @@ final class Trends {
      * {@code test} is set.
      */
     static GridLayout differenced(GridLayout layout, GridLayout last, List<Observation> window, boolean test) {
-
         boolean had = last.differencing().anchors().length > 0;
         if (!had && !test) {
             return layout;

@@ -35,7 +35,7 @@ public final class PredictTuning {
      * Those rounds end early once no loading moves by more than this share of its standard error. Each round moves them
      * several times less than the one before.
      */
-    static final double SETTLED_STANDARD_ERRORS = 0.3;
+    static final double SETTLED_STANDARD_ERRORS = 0.2;
 
     /**
      * The most rounds for one slab. It bounds the cost of a slab with many outliers, and an ordinary slab needs one.

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Packer {
     /** The number of older slabs that, with the latest, show each cell's range. */
-    private static final int RANGE_SLABS = 20;
+    private static final int RANGE_SLABS = 14;
 
     private final Axes axes;
     private final ModelConfig config;

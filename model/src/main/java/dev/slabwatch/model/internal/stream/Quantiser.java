@@ -106,7 +106,7 @@ public record Quantiser(long since, Shape shape, int[][] slots, double[] origins
         short[] longer = Arrays.copyOf(codes, codes.length + SHORTS_PER_DOUBLE * uncoded);
         for (int k = 0, at = codes.length; at < longer.length; k++) {
             for (int part = 0; codes[k] == NO_CODE && part < SHORTS_PER_DOUBLE; part++) {
-                longer[at++] = (short) (Double.doubleToRawLongBits(values[k]) >>> part * Short.SIZE);
+                longer[at++] = (short) (Double.doubleToRawLongBits(values[k]) >>> (part * Short.SIZE));
             }
         }
         return longer;
@@ -122,7 +122,7 @@ public record Quantiser(long since, Shape shape, int[][] slots, double[] origins
             if (codes[k] == NO_CODE) {
                 long bits = 0;
                 for (int part = 0; part < SHORTS_PER_DOUBLE; part++) {
-                    bits |= Short.toUnsignedLong(codes[at++]) << part * Short.SIZE;
+                    bits |= Short.toUnsignedLong(codes[at++]) << (part * Short.SIZE);
                 }
                 values[k] = Double.longBitsToDouble(bits);
             }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.slabwatch.app.internal.input.events.Closing;
 import dev.slabwatch.app.internal.input.files.sort.TimeSort;
 import dev.slabwatch.app.internal.input.files.source.ScratchFile;
+import dev.slabwatch.app.internal.kafka.client.TopicReader;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;

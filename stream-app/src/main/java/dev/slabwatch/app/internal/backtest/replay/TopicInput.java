@@ -10,6 +10,7 @@ import dev.slabwatch.app.internal.input.events.EventDecoder;
 import dev.slabwatch.app.internal.input.events.MergingAssembler;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.intake.Intake;
+import dev.slabwatch.app.internal.kafka.client.TopicReader;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.schemas.VerdictRecord;

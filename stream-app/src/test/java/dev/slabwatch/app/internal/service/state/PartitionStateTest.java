@@ -215,7 +215,7 @@ class PartitionStateTest {
             byte[] value = new byte[size];
             new Random(size).nextBytes(value);
             entries.putCheckpoint(value);
-            int pieces = entries.putRecord(7, new StreamEntries.Received(5, value));
+            entries.putRecord(7, new StreamEntries.Received(5, value));
             assertThat(contents()).allMatch(entry -> entry.value.length <= StreamEntries.PIECE);
             assertThat(entries.checkpoint().orElseThrow()).isEqualTo(value);
             assertThat(entries.record(7).orElseThrow().bytes()).isEqualTo(value);

@@ -70,7 +70,7 @@ public record Unit(String base, BigDecimal factor) {
 
     /** Returns a value in the base unit. It is worked out in decimals, so that 1.1 K is a whole number. */
     double toBase(double value) {
-        return factor.equals(BigDecimal.ONE) || !Double.isFinite(value)
+        return factor.compareTo(BigDecimal.ONE) == 0 || !Double.isFinite(value)
                 ? value
                 : BigDecimal.valueOf(value).multiply(factor).doubleValue();
     }

@@ -1,4 +1,4 @@
-package dev.slabwatch.app.internal.backtest.replay;
+package dev.slabwatch.app.internal.kafka.client;
 
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.Notes;
@@ -15,15 +15,15 @@ import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 
-/** Reads committed records up to fixed ends, one partition at a time, so that every replay has the same order. */
-final class TopicReader implements AutoCloseable {
+/** Reads committed records up to fixed ends, one partition at a time, so that every reading has the same order. */
+public final class TopicReader implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(12);
 
     /** A partition's offsets: the first that is kept, and the one after the last committed record. */
-    record Span(TopicPartition partition, long start, long end) {}
+    public record Span(TopicPartition partition, long start, long end) {}
 
     /** Takes records in order. */
-    interface Receiver {
+    public interface Receiver {
         void accept(ConsumerRecord<byte[], byte[]> record) throws IOException;
     }
 
@@ -31,14 +31,14 @@ final class TopicReader implements AutoCloseable {
     private final Consumer<byte[], byte[]> consumer;
     private final Notes notes;
 
-    TopicReader(Cluster cluster, Notes notes) {
+    public TopicReader(Cluster cluster, Notes notes) {
         this.cluster = cluster;
         this.notes = notes;
         consumer = cluster.strictConsumer();
     }
 
     /** Returns each partition as it is now, or none if there is no such topic. */
-    List<Span> spans(String topic) {
+    public List<Span> spans(String topic) {
         List<TopicPartition> partitions = cluster.partitions(topic);
         try {
             Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions, PATIENCE);
@@ -54,7 +54,7 @@ final class TopicReader implements AutoCloseable {
     }
 
     /** Goes by the consumer's position, since the last offsets may be markers, aborted or compacted away. */
-    void read(Span span, Receiver receiver) throws IOException {
+    public void read(Span span, Receiver receiver) throws IOException {
         TopicPartition partition = span.partition();
         try {
             consumer.assign(List.of(partition));
