@@ -36,9 +36,7 @@ public final class Residuals {
             double level,
             List<Errors> errors,
             Learnable learnable) {
-
         this.values = values;
-
         this.predicted = predicted;
         this.z = z;
         this.level = level;
@@ -73,6 +71,15 @@ public final class Residuals {
     /** Returns the value in the user's units; NaN if it is missing. */
     public double value(int k) {
         return values.sent().get(k);
+    }
+
+    /** Says whether every cell was sent as zero. */
+    public boolean isAllZero() {
+        int k = 0;
+        while (k < z.length && value(k) == 0) {
+            k++;
+        }
+        return k == z.length;
     }
 
     /** Returns the values that the model works on. The array may be shared. */

@@ -154,6 +154,15 @@ public final class ScoreTuning {
      */
     static final int JUMP_CELLS = 47;
 
+    /** The fewest cells in which all being zero at once says more than one zero does. */
+    static final int LEAST_JUMP_CELLS = 3;
+
+    /**
+     * The z from which a slab of zeros counts as a jump. Its cells can fall no further, so their errors understate the
+     * fault, above all while σ is wide after a holiday.
+     */
+    static final float OUTAGE_Z = 1;
+
     // Calibration.
 
     /** The number of values in each statistic's sample. They give its spread to about 7%. */

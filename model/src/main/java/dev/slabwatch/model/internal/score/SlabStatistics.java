@@ -6,6 +6,7 @@ import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.Errors;
 import dev.slabwatch.model.internal.predict.Prediction;
+import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.ArrayList;
@@ -70,10 +71,10 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
                     judged == 0 ? 0 : square(lasting[furthest]),
                     furthest,
                     NullDistribution.largestRise(2L * z.length)));
-            if (z.length >= ScoreTuning.FEW_CELLS) {
+            if (z.length >= ScoreTuning.LEAST_JUMP_CELLS) {
                 measurements.add(new Measurement(
                         Statistic.JUMP,
-                        levelCounts ? jump(prediction.residuals().errors().get(1)) : 0,
+                        levelCounts ? jump(prediction.residuals()) : 0,
                         -1,
                         NullDistribution.meanSquare(1)));
             }
@@ -109,8 +110,15 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
      * The errors are measured in σ, not by habit. Cells may all move together, so their median is taken to be as noisy
      * as one cell.
      */
-    private static double jump(Errors forecast) {
-        int gross = Rows.beyond(forecast.values(), forecast.sigma(), ScoreTuning.GROSS_Z).length;
+    private static double jump(Residuals residuals) {
+        Errors forecast = residuals.errors().get(1);
+        boolean outage = residuals.isAllZero();
+        // Most of a few cells can jump by chance, as when several pumps switch.
+        if (!outage && forecast.values().length < ScoreTuning.FEW_CELLS) {
+            return 0;
+        }
+        float least = outage ? ScoreTuning.OUTAGE_Z : ScoreTuning.GROSS_Z;
+        int gross = Rows.beyond(forecast.values(), forecast.sigma(), least).length;
         if (gross == 0
                 || (2 * gross < Math.min(forecast.values().length, ScoreTuning.JUMP_CELLS)
                         && !Rows.hasMissing(forecast.judged()))) {
@@ -120,7 +128,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
         double[] sizes = new double[cells.length];
         Arrays.setAll(sizes, n -> Math.abs((double) forecast.values()[cells[n]] / forecast.sigma()[cells[n]]));
         double median = Quantiles.median(sizes);
-        return median > ScoreTuning.GROSS_Z ? square(Math.min(median, Baseline.LARGEST) - ScoreTuning.GROSS_Z) : 0;
+        return median > least ? square(Math.min(median, Baseline.LARGEST) - least) : 0;
     }
 
     private static void addSlices(

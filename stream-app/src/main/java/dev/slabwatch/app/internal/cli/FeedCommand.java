@@ -12,7 +12,6 @@ import dev.slabwatch.app.internal.kafka.client.NewestSlab;
 import dev.slabwatch.app.internal.kafka.client.SourceFeed;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.model.data.Slab;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Objects;
@@ -88,7 +87,7 @@ final class FeedCommand extends ConfiguredCommand {
         }
     }
 
-    private void feedFromPrometheus(Config config) throws IOException {
+    private void feedFromPrometheus(Config config) {
         try (Progress progress = Progress.on(console.log(), console.environment())) {
             OptionalLong wait = follow
                     ? OptionalLong.of(

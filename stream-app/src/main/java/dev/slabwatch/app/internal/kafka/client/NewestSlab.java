@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.input.intake.Intake;
@@ -23,7 +24,7 @@ public final class NewestSlab {
     private NewestSlab() {}
 
     /** Returns the stream's last slab, with its time; or nothing if the topic has none since the last tombstone. */
-    public static Optional<Slab> of(String stream, Config config) throws IOException {
+    public static Optional<Slab> of(String stream, Config config) {
         byte[] key = stream.getBytes(UTF_8);
         Intake intake = new Intake(config);
         try (Cluster cluster = new Cluster(config);
@@ -46,6 +47,8 @@ public final class NewestSlab {
                 }
             }
             return Optional.empty();
+        } catch (IOException e) {
+            throw Failure.of("cannot find where the stream left off", e);
         }
     }
 
