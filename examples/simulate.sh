@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# simulate.sh [COUNT]: prints slabs of a made-up shop's orders as JSON Lines. The first 100 come at once, then one a
+# simulate.sh [COUNT]: prints slabs of a made-up shop's orders as JSON Lines. The first 100 come at once, then one per
 # second, for ever if there is no COUNT. In slabs 90 to 92 of every 120, the north's orders stop.
 set -euo pipefail
 RANDOM=1

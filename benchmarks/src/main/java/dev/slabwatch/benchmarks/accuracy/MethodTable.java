@@ -45,9 +45,9 @@ record MethodTable(Duration limit) {
         Map<String, String> result = new LinkedHashMap<>();
         try {
             trial.run(detector::judge).forEach(row -> result.put(row.measure(), AccuracyRow.figure(row.ours())));
-            result.put("Slabs/s", detector.speed());
+            result.put("Slabs per second", detector.speed());
         } catch (OutOfTime e) {
-            result.put("Slabs/s", detector.speed() + ", given up after " + detector.slabs + " slabs");
+            result.put("Slabs per second", detector.speed() + ", given up after " + detector.slabs + " slabs");
         }
         return result;
     }

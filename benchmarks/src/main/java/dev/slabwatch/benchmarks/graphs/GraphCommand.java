@@ -23,7 +23,7 @@ public final class GraphCommand implements Callable<Integer> {
         System.err.println("kernels: " + Detector.kernels() + "; heap: "
                 + (Runtime.getRuntime().maxMemory() >> 20) + " MB");
         System.out.println(
-                "| Regular edges | Slabs/s | Model, MB | Block's score | Cells flagged | Listed outliers in the block | Other alerts |");
+                "| Regular edges | Slabs per second | Model, MB | Block's score | Cells flagged | Listed outliers in the block | Other alerts |");
         System.out.println("|---|---|---|---|---|---|---|");
         boolean found = true;
         for (int regular : new int[] {0, GraphStream.EDGES / 2, GraphStream.EDGES}) {

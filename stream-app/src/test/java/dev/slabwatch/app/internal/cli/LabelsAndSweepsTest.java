@@ -43,7 +43,7 @@ class LabelsAndSweepsTest {
             })
     void labelsBySeqTimeOrRangeAreScoredSlabBySlab(String rows, String recall, int delay) throws IOException {
         Outcome outcome = backtest("out", "--labels", write("labels.csv", rows));
-        assertThat(outcome.log()).contains("recall " + recall, "Detected 1 of 1", "mean delay of " + delay + " slabs");
+        assertThat(outcome.log()).contains("recall " + recall, "Detected 1 of 1", "mean delay of " + delay + " slab");
     }
 
     @Test

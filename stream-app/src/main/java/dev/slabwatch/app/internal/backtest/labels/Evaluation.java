@@ -42,7 +42,10 @@ public record Evaluation(
                 + Terminal.count(all.falseAlarms(), "false alarm")
                 + " in " + Terminal.count(all.slabs(), "scored slab") + ".");
         lines.add("Detected " + detected() + " of " + Terminal.count(incidents.size(), "labelled incident")
-                + (detected() == 0 ? "." : ", with a mean delay of " + Terminal.number(meanDelay()) + " slabs."));
+                + (detected() == 0
+                        ? "."
+                        : ", with a mean delay of " + Terminal.number(meanDelay())
+                                + (meanDelay() == 1 ? " slab." : " slabs.")));
         lines.add(
                 "Share caught " + Figures.text(caught()) + "; " + Terminal.count(all.falseIncidents(), "false incident")
                         + ", or " + Figures.text(all.falseIncidentsPer1000()) + " per 1,000 slabs.");

@@ -15,7 +15,9 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 
-/** Simulated streams at a slab a second. The opening is their last few minutes, in which each incident happens once. */
+/**
+ * Simulated streams at one slab per second. The opening is their last few minutes, in which each incident happens once.
+ */
 final class Simulation implements Script {
     private static final int QUIET_STEPS = 150;
     private static final int STEPS_BETWEEN_INCIDENTS = 20;
