@@ -78,7 +78,7 @@ final class IncidentHistory {
         end = record.verdict().time();
         alerts++;
         if (explanations.leads(finding.score()) && !finding.reasons().isEmpty()) {
-            reason = Json.clip(VerdictText.reason(finding.reasons().get(0)), 160);
+            reason = Json.clip(VerdictText.reasons(finding).get(0), 160);
         }
         if (explanations.items.isEmpty() || explanations.shelf.hasRoom(explanations.leads(finding.score()), merit)) {
             long seq = last;
@@ -159,7 +159,7 @@ final class IncidentHistory {
         ArrayNode notes = alert.putArray("notes");
         verdict.notes().stream().sorted().map(VerdictText::note).forEach(notes::add);
         ArrayNode reasons = alert.putArray("reasons");
-        finding.reasons().stream().limit(4).forEach(reason -> reasons.add(Json.clip(VerdictText.reason(reason), 300)));
+        VerdictText.reasons(finding).stream().limit(4).forEach(reason -> reasons.add(Json.clip(reason, 300)));
         ArrayNode outliers = alert.putArray("outliers");
         finding.outliers().stream()
                 .limit(6)

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Says a verdict in words: one line, and under an alert its reasons and worst cells. */
@@ -28,7 +29,7 @@ public final class VerdictText {
         List<String> lines = new ArrayList<>(List.of(headline(record)));
         if (record.verdict().status() == Verdict.Status.ALERT) {
             record.verdict().finding().ifPresent(finding -> {
-                finding.reasons().stream().limit(REASONS_SHOWN).forEach(reason -> lines.add(INDENT + reason(reason)));
+                reasons(finding).stream().limit(REASONS_SHOWN).forEach(reason -> lines.add(INDENT + reason));
                 boolean said = record.outlierCount() == 1
                         && finding.reasons().stream().anyMatch(reason -> reason.kind() == Finding.Kind.CELL);
                 if (!finding.outliers().isEmpty() && !said) {
@@ -75,8 +76,23 @@ public final class VerdictText {
         };
     }
 
-    /** Says one reason. Names in it are not escaped for a terminal. */
-    public static String reason(Finding.Reason reason) {
+    /**
+     * Says each of a finding's reasons. Named cells may be in different units, so their total gives way to the worst of
+     * them. Names are not escaped for a terminal.
+     */
+    public static List<String> reasons(Finding finding) {
+        Optional<Finding.Outlier> worst = finding.outliers().stream()
+                .findFirst()
+                .filter(cell -> !cell.names().isEmpty());
+        return finding.reasons().stream()
+                .map(reason ->
+                        reason.kind() == Finding.Kind.SLAB && reason.how().isEmpty() && worst.isPresent()
+                                ? "the whole slab is off its pattern, and at its worst " + cell(worst.get())
+                                : reason(reason))
+                .toList();
+    }
+
+    static String reason(Finding.Reason reason) {
         String position = reason.name()
                 .map(name -> "\"" + name + "\"")
                 .orElse(

@@ -57,6 +57,21 @@ function columnScale({ axes, observed, expected }) {
   };
 }
 
+/**
+ * Gives each cell of a list its own scale if their sizes are too far apart to be in one unit.
+ * @param {CellPicture} picture
+ * @returns {Scale | null}
+ */
+function cellScale({ axes, observed, expected }) {
+  const sizes = expected.filter(value => value !== null).map(Math.abs).filter(size => size > 0);
+  if (axes.length !== 1 || !(Math.max(...sizes) > 1000 * Math.min(...sizes))) return null;
+  return {
+    colour: ramp(VIRIDIS),
+    share: (value, cell) => Math.abs(value) / (Math.max(Math.abs(observed[cell] ?? 0), 2 * Math.abs(expected[cell] ?? 0)) || 1),
+    ticks: ['0', 'each cell on its own scale', 'high'],
+  };
+}
+
 /** Ordinary noise stays close to the background. @param {CellPicture} picture @returns {Scale} */
 function outlierScale(picture) {
   const worst = Math.max(...picture.z.map(z => Math.abs(z ?? 0)));

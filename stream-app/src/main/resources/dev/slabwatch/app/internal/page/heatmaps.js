@@ -24,7 +24,7 @@ class HeatMaps {
       this.columnMisfits[column] = Math.max(this.columnMisfits[column], misfit);
     });
 
-    const values = columnScale(picture) ?? valueScale(picture);
+    const values = columnScale(picture) ?? cellScale(picture) ?? valueScale(picture);
     this.panels = [
       { title: 'Observed', values: picture.observed, scale: values },
       { title: 'Expected', values: picture.expected, scale: values },

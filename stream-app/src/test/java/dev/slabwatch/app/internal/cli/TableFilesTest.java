@@ -207,6 +207,17 @@ class TableFilesTest {
     }
 
     @Test
+    void aTimeColumnOfOtherNumbersIsNotTakenForDataInSilence() throws IOException {
+        assertThat(read("Time,a\n46146.5,1\n46146.6,2\n", "").log()).contains("(\"Time\") is read as data");
+    }
+
+    @Test
+    void anotherColumnOfTextIsBlamedRatherThanTheTime() {
+        assertThatThrownBy(() -> read("when,site,a\n2026-01-01,north,1\n2026-01-02,south,2\n", ""))
+                .hasMessageContainingAll("(\"site\")", "is in a column of text");
+    }
+
+    @Test
     void evidenceInTheLastRowSettlesTheFirst() throws IOException {
         Reading reading = read("t;a\n" + "01/02/2026;1.234\n".repeat(500) + "13/02/2026;0,5\n", "--time t");
         assertThat(reading.text()).startsWith("2026-02-01T00:00:00Z [[a]] [1234.0]");

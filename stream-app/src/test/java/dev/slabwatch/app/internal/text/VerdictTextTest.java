@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.schemas.VerdictCodec;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,6 +24,26 @@ class VerdictTextTest {
                         2026-05-01T10:00:00Z  ALERT    taxi #412  score 6.3 (threshold 4.1)  weight 0.21
                             row "Midtown" is down: 12 against 906 expected
                             14 outliers, the worst: [Midtown, Harlem] 0 against 88.4""");
+    }
+
+    @Test
+    void aWholeSlabOfNamedCellsIsDescribedByItsWorstCell() {
+        Finding.Reason slab = new Finding.Reason(
+                Finding.Kind.SLAB,
+                OptionalInt.empty(),
+                List.of(),
+                Optional.empty(),
+                Finding.Direction.DOWN,
+                8e8,
+                9e8,
+                5,
+                Optional.empty());
+        Function<List<String>, List<String>> words = names -> VerdictText.reasons(new Finding(
+                0.1, 5, 4, List.of(slab), List.of(new Finding.Outlier(List.of(0), names, 3, 700, -9)), Runs.of(0, 1)));
+        assertThat(words.apply(List.of("requests")))
+                .containsExactly(
+                        "the whole slab is off its pattern, and at its worst [requests] is 3 against 700 expected");
+        assertThat(words.apply(List.of())).singleElement().asString().contains("its total is down");
     }
 
     @Test

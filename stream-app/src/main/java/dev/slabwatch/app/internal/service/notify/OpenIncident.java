@@ -46,8 +46,7 @@ record OpenIncident(
                 verdict.time(),
                 interval,
                 worse.map(OpenIncident::peak).orElse(finding.score()),
-                worse.map(OpenIncident::reasons)
-                        .orElseGet(() -> lines(finding.reasons().stream().map(VerdictText::reason))),
+                worse.map(OpenIncident::reasons).orElseGet(() -> lines(VerdictText.reasons(finding).stream())),
                 worse.map(OpenIncident::cells)
                         .orElseGet(() -> lines(
                                 finding.outliers().stream().limit(MOST_CELLS).map(VerdictText::cell))));

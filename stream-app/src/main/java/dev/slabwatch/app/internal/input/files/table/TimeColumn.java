@@ -1,5 +1,6 @@
 package dev.slabwatch.app.internal.input.files.table;
 
+import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.files.spelling.CellText;
 import dev.slabwatch.app.internal.input.files.spelling.TimeEvidence;
 import java.io.IOException;
@@ -18,10 +19,10 @@ final class TimeColumn {
     private TimeColumn() {}
 
     /**
-     * Returns the only column of text, if nearly all of it is dates. With no text, a first column that is headed "time"
-     * and holds moments since 1970 will do.
+     * Returns the only column of text that is nearly all dates, and says so. With no text, a first column that is
+     * headed "time" and holds moments since 1970 will do.
      */
-    static OptionalInt find(Table table, int[] columns) throws IOException {
+    static OptionalInt find(Table table, int[] columns, Notes notes) throws IOException {
         ColumnSurvey survey = new ColumnSurvey(table, columns);
         List<Row> sample = new ArrayList<>();
         try (RowReader rows = table.rows()) {
@@ -31,17 +32,30 @@ final class TimeColumn {
             }
         }
         int[] texts = Arrays.stream(columns).filter(survey::isText).toArray();
-        boolean headed = texts.length == 0
-                && columns.length > 1
-                && columns[0] == 0
-                && HEADERS.contains(CellText.fold(table.header(0)));
-        if (texts.length != 1 && !headed) {
-            return OptionalInt.empty();
+        boolean headed = columns.length > 1 && columns[0] == 0 && HEADERS.contains(CellText.fold(table.header(0)));
+        int[] found = Arrays.stream(texts.length == 0 && headed ? new int[] {0} : texts)
+                .filter(column -> isPlainlyTime(sample, column))
+                .toArray();
+        if (found.length == 1) {
+            notes.add(
+                    "layout",
+                    table.name() + ", " + table.describe(found[0])
+                            + " is taken for the time; --time or --ignore says otherwise");
+            return OptionalInt.of(found[0]);
         }
-        int column = headed ? 0 : texts[0];
+        if (headed && !survey.isText(0)) {
+            notes.add(
+                    "layout",
+                    table.name() + ", " + table.describe(0)
+                            + " is read as data; if it is the time, give --time and --time-unit");
+        }
+        return OptionalInt.empty();
+    }
+
+    private static boolean isPlainlyTime(List<Row> sample, int column) {
         long times = sample.stream()
                 .filter(row -> TimeEvidence.isPlainlyTime(row.cell(column)))
                 .count();
-        return 10 * times > 8L * sample.size() ? OptionalInt.of(column) : OptionalInt.empty();
+        return 10 * times > 8L * sample.size();
     }
 }

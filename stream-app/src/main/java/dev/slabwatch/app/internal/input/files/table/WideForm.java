@@ -68,14 +68,7 @@ public final class WideForm {
                 ? OptionalInt.of(table.column("--time", named.get()))
                 : timed
                         ? OptionalInt.empty()
-                        : TimeColumn.find(table, given.kept(table).toArray());
-        if (named.isEmpty() && timeColumn.isPresent()) {
-            given.notes()
-                    .add(
-                            "layout",
-                            table.name() + ", " + table.describe(timeColumn.getAsInt())
-                                    + " is taken for the time; --time or --ignore says otherwise");
-        }
+                        : TimeColumn.find(table, given.kept(table).toArray(), given.notes());
         TableRequest request = named.isPresent() ? given : given.unfiltered();
         WideForm form = new WideForm(table, timeColumn, request);
         return timeColumn.isPresent()
