@@ -125,7 +125,6 @@ public final class SolverSettings {
 
     /** Returns the method, with {@code auto} decided: RTCUR for frames, unless a constraint or penalty needs IRALS. */
     public static Method method(Settings settings, boolean frames) {
-
         return settings.get(METHOD) != Method.AUTO
                 ? settings.get(METHOD)
                 : frames && !hasPriors(settings) ? Method.RTCUR : Method.IRALS;

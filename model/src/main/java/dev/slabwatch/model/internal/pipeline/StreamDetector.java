@@ -140,7 +140,6 @@ public final class StreamDetector {
     /** Returns the detector that had this state, given a function from a seq to its stored slab. */
     public static StreamDetector restore(
             State state, Settings settings, Function<Settings, Solver> solvers, LongFunction<Slab> stored) {
-
         Aligner aligner = Aligner.restore(state.aligner(), state.kind(), ModelConfig.of(settings), stored);
         Learner learner = newLearner(state.kind(), aligner.axes(), settings, solvers);
         learner.restore(state.learner(), slab -> aligner.realign(slab, stored));

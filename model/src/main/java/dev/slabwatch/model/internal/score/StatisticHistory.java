@@ -40,7 +40,6 @@ public final class StatisticHistory {
      * them.
      */
     void add(double value) {
-
         long slot = added < ScoreTuning.HISTORY_SAMPLE
                 ? added
                 : new SplittableRandom(added).nextLong(Math.min(added + 1, ScoreTuning.HISTORY_SLABS));

@@ -19,7 +19,6 @@ final class Factors {
     private final int rank;
 
     private Factors(Tensor data, int rank) {
-
         this.rank = rank;
         this.modes = new double[data.order()][][];
         this.positions = new int[data.order()][];
@@ -27,7 +26,6 @@ final class Factors {
     }
 
     private Factors(Factors like, int rank, UnaryOperator<double[][]> change) {
-
         this.positions = like.positions;
         this.rank = rank;
         this.modes = Arrays.stream(like.modes).map(change).toArray(double[][][]::new);

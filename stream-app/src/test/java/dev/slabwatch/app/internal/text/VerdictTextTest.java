@@ -39,7 +39,12 @@ class VerdictTextTest {
                 5,
                 Optional.empty());
         Function<List<String>, List<String>> words = names -> VerdictText.reasons(new Finding(
-                0.1, 5, 4, List.of(slab), List.of(new Finding.Outlier(List.of(0), names, 3, 700, -9)), Runs.of(0, 1)));
+                0.1,
+                5,
+                4,
+                List.of(slab),
+                List.of(new Finding.Outlier(List.of(0), names, 3, 700, -9)),
+                Runs.ofCells(0)));
         assertThat(words.apply(List.of("requests")))
                 .containsExactly(
                         "the whole slab is off its pattern, and at its worst [requests] is 3 against 700 expected");

@@ -165,7 +165,6 @@ final class RangePages {
 
     private Failure refusal(HttpApi.Answer answer, Optional<String> error) {
         if (answer.status() == 401 || answer.status() == 403) {
-
             return Failure.of("Prometheus at " + server + " refused the login with status " + answer.status()
                     + "; give --token-file or --basic-auth-file, or set " + PrometheusAccess.TOKEN_VARIABLE + " or "
                     + PrometheusAccess.LOGIN_VARIABLE);
