@@ -23,6 +23,10 @@ final class StreamSummary {
     private final String stream;
     private final Settings settings;
     private final List<VerdictRecord> worst = new ArrayList<>();
+
+    /** The worst alert of each of the worst incidents. */
+    private final List<VerdictRecord> peaks = new ArrayList<>();
+
     private long slabs;
     private long warming;
     private long alerts;
@@ -45,9 +49,11 @@ final class StreamSummary {
 
             // A range may begin in the middle of an incident.
             incidents += alerts == 1 || verdict.incident().orElse(verdict.seq()) == verdict.seq() ? 1 : 0;
-            worst.add(record);
-            worst.sort(Comparator.comparingDouble(StreamSummary::score).reversed());
-            worst.subList(Math.min(WORST_LISTED, worst.size()), worst.size()).clear();
+            rank(worst, record);
+            if (peaks.stream().noneMatch(peak -> sharesIncident(peak, record) && score(peak) >= score(record))) {
+                peaks.removeIf(peak -> sharesIncident(peak, record));
+                rank(peaks, record);
+            }
         }
     }
 
@@ -67,12 +73,12 @@ final class StreamSummary {
         StringBuilder text = new StringBuilder(Terminal.escape(stream) + ": " + count(slabs, "slab"));
         if (warming == slabs) {
             return text
-                    + ", all of them used to warm up. To judge a stream this short, lower warm-up (--set warm-up=N).";
+                    + ", all of them used to warm up. To judge a stream this short, lower warm-up (--set warm-up=N), or make more slabs with a shorter interval.";
         }
         text.append(" (" + warming + " warming), " + count(alerts, "alert") + " in " + count(incidents, "incident"));
         text.append(solverFailures > 0 ? ", " + count(solverFailures, "failed refit") : "");
         text.append(worst.isEmpty() || worstPrinted == 0 ? "." : ". The worst:");
-        worst.stream().limit(worstPrinted).forEach(record -> text.append('\n').append(VerdictText.of(record)));
+        peaks.stream().limit(worstPrinted).forEach(record -> text.append('\n').append(VerdictText.of(record)));
         return text.toString();
     }
 
@@ -104,5 +110,15 @@ final class StreamSummary {
 
     private static double score(VerdictRecord record) {
         return record.verdict().finding().map(Finding::score).orElse(0.0);
+    }
+
+    private static void rank(List<VerdictRecord> alerts, VerdictRecord alert) {
+        alerts.add(alert);
+        alerts.sort(Comparator.comparingDouble(StreamSummary::score).reversed());
+        alerts.subList(Math.min(WORST_LISTED, alerts.size()), alerts.size()).clear();
+    }
+
+    private static boolean sharesIncident(VerdictRecord one, VerdictRecord other) {
+        return one.verdict().incident().equals(other.verdict().incident());
     }
 }

@@ -67,6 +67,8 @@ public final class Service implements AutoCloseable {
                     config.get(ServiceSettings.SLABS_TOPIC),
                     config.get(ServiceSettings.ALERTS_TOPIC),
                     cluster.address());
+            config.get(ServiceSettings.EVENTS_TOPIC)
+                    .ifPresent(topic -> LOG.info("summing the events of topic \"{}\" into slabs", topic));
         } catch (RuntimeException e) {
             close();
             throw e;

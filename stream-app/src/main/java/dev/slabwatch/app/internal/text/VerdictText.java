@@ -12,6 +12,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Says a verdict in words: one line, and under an alert its reasons and worst cells. */
@@ -84,11 +85,16 @@ public final class VerdictText {
         Optional<Finding.Outlier> worst = finding.outliers().stream()
                 .findFirst()
                 .filter(cell -> !cell.names().isEmpty());
+        Predicate<Finding.Reason> byWorst =
+                reason -> reason.kind() == Finding.Kind.SLAB && reason.how().isEmpty() && worst.isPresent();
+        // If the only outlier has its own reason, naming it again would add nothing.
+        boolean said = finding.outliers().size() == 1
+                && finding.reasons().stream().anyMatch(reason -> reason.kind() == Finding.Kind.CELL);
         return finding.reasons().stream()
-                .map(reason ->
-                        reason.kind() == Finding.Kind.SLAB && reason.how().isEmpty() && worst.isPresent()
-                                ? "the whole slab is off its pattern, and at its worst " + cell(worst.get())
-                                : reason(reason))
+                .filter(reason -> !(said && byWorst.test(reason)))
+                .map(reason -> byWorst.test(reason)
+                        ? "the whole slab is off its pattern, and at its worst " + cell(worst.get())
+                        : reason(reason))
                 .toList();
     }
 

@@ -8,8 +8,8 @@ import java.util.Set;
 public final class CellText {
     private static final int QUOTED_LENGTH = 40;
     private static final Set<String> MISSING = Set.of(
-            "", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "null", "none", "nil", "\\n", "-", "--", "–", "—",
-            "?", ".");
+            "", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "null", "none", "no data", "nil", "\\n", "-", "--",
+            "–", "—", "?", ".");
 
     private CellText() {}
 

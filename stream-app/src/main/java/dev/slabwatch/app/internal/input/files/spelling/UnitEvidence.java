@@ -50,8 +50,8 @@ public final class UnitEvidence {
         if (scaled.any() && (!plain || bases.size() == 1)) {
             notes.add(
                     "units",
-                    scaled.first() + " and the rest of its column are read "
-                            + (plain ? "as plain numbers" : "in " + CellText.quote(base)));
+                    scaled.first() + " and the rest of its column are converted "
+                            + (plain ? "to plain numbers" : "to " + CellText.quote(base)));
         }
     }
 
