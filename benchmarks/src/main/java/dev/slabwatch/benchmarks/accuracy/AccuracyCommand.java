@@ -35,6 +35,12 @@ public final class AccuracyCommand implements Callable<Integer> {
             description = "Exit with status 1 if a figure of Slabwatch is out of the range that it is held to.")
     boolean check;
 
+    @Option(
+            names = "--later-starts",
+            paramLabel = "N",
+            description = "Run each real stream N times, each starting a few slabs later, and give the means.")
+    int laterStarts;
+
     @Option(names = "--methods", description = "Compare the methods on DATA_DIR instead, with their speed.")
     boolean methods;
 
@@ -53,6 +59,9 @@ public final class AccuracyCommand implements Callable<Integer> {
             }
             new MethodTable(Duration.ofSeconds(seconds)).print(trialsIn(folder, List.of(), false));
             return 0;
+        }
+        if (laterStarts < 0) {
+            throw Failure.badInput("--later-starts must not be negative");
         }
         List<Rival> rivals = oursOnly ? List.of() : Rival.ALL;
         List<FamilyTrial> families = folder == null ? List.of() : familiesIn(folder);
@@ -93,7 +102,7 @@ public final class AccuracyCommand implements Callable<Integer> {
                         Stream.of(data, data.resolve("real"))
                                 .filter(Files::isDirectory)
                                 .flatMap(parent -> entries(parent).stream()))
-                .flatMap(entry -> FamilyTrial.at(entry, oursOnly ? List.of() : FamilyTrial.PEERS).stream())
+                .flatMap(entry -> FamilyTrial.at(entry, oursOnly ? List.of() : FamilyTrial.PEERS, laterStarts).stream())
                 .toList();
     }
 

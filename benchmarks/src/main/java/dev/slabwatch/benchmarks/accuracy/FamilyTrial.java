@@ -17,12 +17,16 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A folder of streams with real incidents, which its {@code streams.csv} lists. Each figure is the mean over the
  * streams.
+ *
+ * @param laterStarts if it is above 0, each stream is run this many times, each starting a few slabs later. One changed
+ *     alert changes all that is learned after it, so the mean of such runs is steadier than any one of them.
  */
-record FamilyTrial(Path folder, List<AlertingPeer> peers) implements Trial {
+record FamilyTrial(Path folder, List<AlertingPeer> peers, int laterStarts) implements Trial {
     static final List<String> PEER_TITLES = List.of("Thresholded Random Cut Forest", "Frozen z-score");
     static final List<AlertingPeer> PEERS = List.of(new ThresholdedForest(), new FrozenZScore());
 
@@ -65,21 +69,25 @@ record FamilyTrial(Path folder, List<AlertingPeer> peers) implements Trial {
 
     private static final String RARER_RATE = "0.0002";
 
+    /** The distance between later starts. It is odd, so that each moves the edges of the detector's blocks. */
+    private static final int SLABS_PER_START = 9;
+
     /** One stream's results. */
     private record Outcome(
             int scored, Result ours, double blame, Result rarer, double caughtWithoutRoutines, List<Result> peers) {}
 
     /** Returns the trial if this folder has a {@code streams.csv}. */
-    static Optional<FamilyTrial> at(Path folder, List<AlertingPeer> peers) {
+    static Optional<FamilyTrial> at(Path folder, List<AlertingPeer> peers, int laterStarts) {
         return Files.exists(folder.resolve("streams.csv"))
-                ? Optional.of(new FamilyTrial(folder, peers))
+                ? Optional.of(new FamilyTrial(folder, peers, laterStarts))
                 : Optional.empty();
     }
 
     @Override
     public List<AccuracyRow> run() {
         List<Outcome> outcomes = CsvRows.read(folder.resolve("streams.csv")).parallelStream()
-                .map(row -> outcome(RealStream.read(folder, row)))
+                .flatMap(row -> starts(RealStream.read(folder, row)))
+                .map(this::outcome)
                 .toList();
         AccuracyRow falseIncidents =
                 row("False incidents per 1,000 slabs", Target::atMost, Result::falseIncidents, outcomes);
@@ -112,6 +120,12 @@ record FamilyTrial(Path folder, List<AlertingPeer> peers) implements Trial {
             rows.add(new AccuracyRow(name(), "A guilty cell is listed first", Target.atLeast(0.75), blame));
         }
         return rows;
+    }
+
+    private Stream<RealStream> starts(RealStream stream) {
+        return laterStarts == 0
+                ? Stream.of(stream)
+                : IntStream.rangeClosed(1, laterStarts).mapToObj(n -> stream.without(n * SLABS_PER_START));
     }
 
     private Outcome outcome(RealStream stream) {

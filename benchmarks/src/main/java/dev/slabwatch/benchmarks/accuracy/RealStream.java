@@ -61,6 +61,24 @@ record RealStream(List<Slab> slabs, List<Incident> incidents, int first) {
         }
     }
 
+    /**
+     * Returns this stream without its first slabs, none of which may be scored. The same slabs are scored as before.
+     */
+    RealStream without(int skipped) {
+        if (skipped > first) {
+            throw Failure.badInput(
+                    "--later-starts would skip " + skipped + " slabs of a stream that is scored from slab " + first);
+        }
+        return new RealStream(
+                slabs.subList(skipped, slabs.size()),
+                incidents.stream()
+                        .filter(incident -> incident.to() >= skipped)
+                        .map(incident -> new Incident(
+                                Math.max(0, incident.from() - skipped), incident.to() - skipped, incident.cells()))
+                        .toList(),
+                first - skipped);
+    }
+
     List<Verdict> verdicts(Settings settings) {
         return slabs.stream().map(new Detector(settings)::judge).toList();
     }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,5 +77,22 @@ class ScoringTest {
         BitSet bits = new BitSet();
         Arrays.stream(set).forEach(bits::set);
         return bits;
+    }
+
+    @Test
+    void aLaterStartScoresTheSameSlabs() {
+        List<Slab> slabs = IntStream.range(0, 30)
+                .mapToObj(t -> Slab.dense(Shape.of(1), new double[] {t}))
+                .toList();
+        RealStream later = new RealStream(
+                        slabs,
+                        List.of(
+                                new RealStream.Incident(1, 2, new BitSet()),
+                                new RealStream.Incident(20, 22, new BitSet())),
+                        10)
+                .without(9);
+        assertThat(later.slabs().get(later.first())).isSameAs(slabs.get(10));
+        assertThat(later.incidents()).containsExactly(new RealStream.Incident(11, 13, new BitSet()));
+        assertThatThrownBy(() -> later.without(2)).hasMessageContaining("scored from slab 1");
     }
 }
