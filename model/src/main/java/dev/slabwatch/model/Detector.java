@@ -46,6 +46,7 @@ public final class Detector {
     private final Settings settings;
     private final Function<Settings, Solver> solvers;
     private final int frameWidth;
+    private final double missingValue;
     private @Nullable StreamDetector stream;
     private @Nullable Misfits misfits;
     private long nextSeq;
@@ -65,6 +66,7 @@ public final class Detector {
         this.settings = settings;
         this.solvers = solvers;
         this.frameWidth = frameWidth(settings);
+        this.missingValue = ModelConfig.of(settings).missingValue();
     }
 
     /** Says which kernels make the passes over the data, such as "vector, 512 bits" or "scalar". */
@@ -78,7 +80,7 @@ public final class Detector {
      */
     public static long peakBytes(Settings settings, Slab sent) {
         ModelConfig config = ModelConfig.of(settings);
-        Slab slab = Thumbnails.shrink(sent, frameWidth(settings));
+        Slab slab = Thumbnails.shrink(sent, frameWidth(settings), config.missingValue());
         try {
             return WindowSize.of(StreamKind.of(slab, config), config, slab, slab.shape())
                     .peakBytes();
@@ -255,7 +257,7 @@ public final class Detector {
     }
 
     private Slab shrink(Slab slab) {
-        return Thumbnails.shrink(slab, frameWidth);
+        return Thumbnails.shrink(slab, frameWidth, missingValue);
     }
 
     private void refuseUnlessLasting(Axes axes, Slab slab) {

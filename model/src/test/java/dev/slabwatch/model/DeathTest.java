@@ -9,6 +9,7 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,5 +128,28 @@ class DeathTest {
                             .withTime(t * 60_000L);
                 })
                 .toList();
+    }
+
+    @Test
+    void aPartialSlabIsNotHeldToTheLowerLimit() {
+        List<Slab> slabs =
+                Feed.noise(3, 101, 6, 200, 2).set(100, 101, (t, k) -> 70).slabs();
+        assertThat(Feed.alerts(Feed.run(slabs, "lower-limit=100"))).contains(100);
+        slabs.set(100, slabs.get(100).asPartial());
+        assertThat(Feed.alerts(Feed.run(slabs, "lower-limit=100"))).doesNotContain(100);
+        assertThat(Feed.alerts(Feed.run(slabs, "upper-limit=50"))).contains(100);
+    }
+
+    @Test
+    void oneStuckColumnIsNotTakenForAStuckSlab() {
+        Feed feed = Feed.zeros(260, 256, 3);
+        feed.map(zero -> 50 + feed.random.nextGaussian());
+        feed.set(200, 260, (t, k) -> feed.values[k % 3 == 0 ? 199 : t][k]);
+        assertThat(feed.run().stream()
+                        .flatMap(verdict -> verdict.finding().stream())
+                        .flatMap(finding -> finding.reasons().stream())
+                        .filter(reason -> reason.how().equals(Optional.of(Finding.How.STUCK))))
+                .isNotEmpty()
+                .allMatch(reason -> reason.kind() == Finding.Kind.CELL);
     }
 }

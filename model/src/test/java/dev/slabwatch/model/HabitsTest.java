@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever a cell does again and again is ordinary, whatever its distribution. */
 class HabitsTest {
@@ -67,5 +68,18 @@ class HabitsTest {
             return feed.count(requests * (k == 1 && t >= noon && t < noon + 5 ? 0.12 : 0.004)) / requests;
         });
         assertThat(feed.alertsFrom(3 * 288)).containsAll(range(noon, noon + 5)).hasSizeLessThan(5 + 15);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void aCellThatStepsAndOftenClimbsByManyStepsHasNoFixedLevels(long seed) {
+        Feed feed = Feed.noise(seed, 6000, 4, 10, 0.02).everyMinutes(1);
+        for (int t = 0; t < 5900; t += feed.random.nextInt(40, 70)) {
+            feed.addTo(0, t, t + 15, 8);
+        }
+        for (int t = 100; t < 5900; t += feed.random.nextInt(300, 500)) {
+            feed.addTo(0, t, t + 3, 30);
+        }
+        assertThat(feed.alertsFrom(3000, "period=none")).hasSizeLessThan(12);
     }
 }

@@ -12,6 +12,7 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.data.Verdict.Status;
+import dev.slabwatch.model.internal.align.Thumbnails;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -145,7 +146,7 @@ class NamesAndGraphsTest {
     }
 
     @Test
-    void inALargeGraphRegularEdgesStraysScansAndOutagesAllAlert() {
+    void inALargeGraphRegularEdgesRareEdgesScansAndOutagesAllAlert() {
         List<Verdict> verdicts = Feed.run(
                 graph(125, 1500, (t, edges) -> {
                     edges.list.removeIf(edge -> t == 120 || (t == 90 && edge[0].equals("n7") && edge[1].equals("n49")));
@@ -181,6 +182,58 @@ class NamesAndGraphsTest {
     }
 
     @Test
+    void aNewNameIsHeldToTheHardLimitsFromItsFirstSlab() {
+        List<Slab> slabs = services(0, (t, edges) -> {
+            if (t == 200) {
+                edges.add("late", 0, 5000);
+            }
+        });
+        Verdict verdict = Feed.run(slabs, "upper-limit=4000").get(200);
+        assertThat(verdict.status()).isEqualTo(Status.ALERT);
+        assertThat(verdict.finding().orElseThrow().reasons().get(0).name()).hasValue("nlate, n0");
+        assertThat(alerts(Feed.run(slabs, STRICT))).doesNotContain(200);
+    }
+
+    @Test
+    void aPartialSlabOfALargeGraphDoesNotAlertForItsFewEdges() {
+        List<Slab> slabs = graph(
+                71, 0, (t, edges) -> edges.list.subList(0, t == 70 ? 2000 : 0).clear());
+        assertThat(alerts(Feed.run(slabs, STRICT))).contains(70);
+        slabs.set(70, slabs.get(70).asPartial());
+        assertThat(alerts(Feed.run(slabs, STRICT))).doesNotContain(70);
+    }
+
+    @Test
+    void graphsOfOnesWithEquallyManyEdgesAreNotStuck() {
+        Feed feed = Feed.zeros(1, 1);
+        List<Slab> slabs = new ArrayList<>();
+        for (int t = 0; t < 160; t++) {
+            Edges edges = new Edges();
+            IntStream.range(0, t < 120 ? 95 + t % 11 : 100).forEach(n -> edges.add(n, feed.random.nextInt(1000), 1));
+            slabs.add(edges.slab());
+        }
+        assertThat(alerts(Feed.run(slabs, STRICT))).noneMatch(seq -> seq >= 120);
+    }
+
+    @Test
+    void theUsualIntervalIsKnownEarlyAndOutlastsAClosePairOfSlabs() {
+        Detector detector = new Detector(Feed.settings());
+        List<Slab> slabs = Feed.noise(1, 30, 2, 10, 1).slabs();
+        slabs.subList(0, 3).forEach(detector::judge);
+        assertThat(detector.usualInterval()).isEqualTo(Feed.HOUR);
+        slabs.subList(3, 29).forEach(detector::judge);
+        detector.judge(slabs.get(29).withTime(28 * Feed.HOUR + 5));
+        assertThat(detector.usualInterval()).isEqualTo(Feed.HOUR);
+    }
+
+    @Test
+    void aScaledDownPixelIsMissingIfOneOfItsPartsIs() {
+        Feed feed = Feed.zeros(1, 64, 64, 1).map(zero -> 100).set(0, 1, (t, k) -> -999, 65);
+        double[] small = Thumbnails.shrink(feed.slabs().get(0), 32, -999).toArray();
+        assertThat(small).startsWith(-999, 100).hasSize(32 * 32);
+    }
+
+    @Test
     void aWideFrameIsScaledDownByAWholeFactor() {
         byte[] pixels = new byte[100 * 130];
         Verdict verdict = new Detector(Feed.settings("frame-width=64"))
@@ -205,7 +258,7 @@ class NamesAndGraphsTest {
         return slabs;
     }
 
-    /** 2,000 nodes: some edges in every slab, and 3,000 strays of 1 or 2 that favour the low numbers. */
+    /** 2,000 nodes: some edges in every slab, and 3,000 rare edges of 1 or 2 that favour the low numbers. */
     private static List<Slab> graph(int count, int regular, BiConsumer<Integer, Edges> change) {
         Feed feed = Feed.zeros(1, 1);
         List<Slab> slabs = new ArrayList<>();

@@ -68,4 +68,14 @@ class TrendsTest {
         feed.set(1, 2500, (t, k) -> feed.values[t - 1][k] + 0.3 * feed.random.nextGaussian());
         assertThat(feed.addTo(0, 2200, 2500, 10).alerts()).contains(2200).hasSizeLessThan(24);
     }
+
+    @Test
+    void aPartialSlabIsNotWhatTheNextChangeIsMeasuredFrom() {
+        Feed feed = Feed.zeros(600, 3).everyMinutes(1);
+        feed.set(1, 600, (t, k) -> feed.values[t - 1][k] + feed.count(200));
+        List<Slab> slabs =
+                feed.set(500, 501, (t, k) -> feed.values[499][k] + 20).slabs();
+        slabs.set(500, slabs.get(500).asPartial());
+        assertThat(alerts(Feed.run(slabs))).doesNotContain(500, 501);
+    }
 }

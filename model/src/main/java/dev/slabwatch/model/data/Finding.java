@@ -10,7 +10,7 @@ import java.util.OptionalInt;
  *
  * @param weight in (0, 1]: the IRALS weight relative to a typical slab
  * @param score grows with surprise and does not saturate
- * @param threshold the score above which a slab alerts
+ * @param threshold the score above which a slab alerts, unless the user's rules hold it back
  * @param reasons why the slab offends: any broken limit, and then the strongest few statistics that passed the
  *     threshold
  * @param outliers the worst cells, worst first

@@ -12,7 +12,8 @@ import java.util.Set;
  * @param time the slab's time, in milliseconds since 1970 UTC
  * @param id the sender's identifier for the slab
  * @param shape the shape that indices in this verdict refer to
- * @param finding absent while warming, and for a slab with every cell missing
+ * @param finding absent while warming, and for a slab with every cell missing unless that has gone on for unusually
+ *     long
  * @param incident the seq of the incident's first alert, which it keeps across short lulls; present on alerts only
  */
 public record Verdict(
@@ -29,7 +30,7 @@ public record Verdict(
     public enum Status {
         /** There is no model yet, or the model has not seen this phase of the cycle. */
         WARMING,
-        /** Nothing alerts. This includes a slab with every cell missing. */
+        /** Nothing alerts. This includes a slab with every cell missing, until that has gone on for unusually long. */
         NORMAL,
         /** The slab is part of an incident. */
         ALERT;
@@ -46,7 +47,7 @@ public record Verdict(
         LATE,
         /** The incident lasted {@code adapt-after} slabs, and is the new normal from this slab on. */
         ADAPTED,
-        /** Every cell is missing, so there was nothing to judge or learn. */
+        /** Every cell is missing, so there were no values to judge or learn. */
         EMPTY,
         /** The stream's shape changed for good, and it started warming again with this slab. */
         RESHAPED,

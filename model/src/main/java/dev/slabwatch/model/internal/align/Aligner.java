@@ -19,7 +19,7 @@ public final class Aligner {
     private final Axes axes;
     private final Clock clock;
 
-    /** The last slab that had values, if the kind may need it to find the next one's changes. */
+    /** The last slab that had values and was not partial, if the kind may need it to find the next one's changes. */
     private @Nullable Observation last;
 
     /** What is saved of the aligner. */
@@ -53,7 +53,7 @@ public final class Aligner {
         Observation observation =
                 observation(seq, time, slab, axes.admit(slab, seq, config.maxNames(), config.missingValue()));
         Aligned aligned = new Aligned(observation.after(last), clock.advance(time), size.slabs());
-        last = kind.mayHaveTrends() && !aligned.isEmpty() ? observation : last;
+        last = kind.mayHaveTrends() && !aligned.isEmpty() && !slab.isPartial() ? observation : last;
         return aligned;
     }
 
@@ -61,10 +61,6 @@ public final class Aligner {
     public Observation realign(SlabReference reference, LongFunction<Slab> stored) {
         Slab slab = stored.apply(reference.seq());
         return observation(reference.seq(), reference.time(), slab, axes.find(slab, reference.seq()));
-    }
-
-    public long usualInterval() {
-        return clock.state().gap();
     }
 
     public Axes axes() {

@@ -5,15 +5,17 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.VideoFrames;
+import java.util.Arrays;
 
 /** Scales frames down by a whole factor, each new pixel the mean of a square of old ones. */
 public final class Thumbnails {
     private Thumbnails() {}
 
     /**
-     * Returns a frame no wider than {@code width}, as far as it can shrink and stay a frame; any other slab as it is.
+     * Returns a frame no wider than {@code width}, as far as it can shrink and stay a frame; any other slab as it is. A
+     * new pixel is missing if any of its old ones is NaN or has the value {@code missing}.
      */
-    public static Slab shrink(Slab slab, int width) {
+    public static Slab shrink(Slab slab, int width, double missing) {
         if (width == Integer.MAX_VALUE || !VideoFrames.hasFrameShape(slab)) {
             return slab;
         }
@@ -24,7 +26,7 @@ public final class Thumbnails {
             return slab;
         }
         Shape small = Shape.of(large.length(0) / factor, large.length(1) / factor, large.length(2));
-        double[] means = means(slab.cells(), large, small, factor);
+        double[] means = means(slab.cells(), large, small, factor, missing);
         Slab shrunk =
                 slab.cells() instanceof Cells.Bytes ? Slab.bytes(small, rounded(means)) : Slab.dense(small, means);
         shrunk = slab.time().isPresent() ? shrunk.withTime(slab.time().getAsLong()) : shrunk;
@@ -32,7 +34,7 @@ public final class Thumbnails {
         return slab.id().map(shrunk::withId).orElse(shrunk);
     }
 
-    private static double[] means(Cells cells, Shape large, Shape small, int factor) {
+    private static double[] means(Cells cells, Shape large, Shape small, int factor, double missing) {
         int channels = large.length(2);
         double share = 1.0 / (factor * factor);
         double[] means = new double[(int) small.cells()];
@@ -42,11 +44,13 @@ public final class Thumbnails {
             for (int column = 0; column < small.length(1); column++, to += channels) {
                 for (int n = 0; n < factor; n++) {
                     for (int channel = 0; channel < channels; channel++) {
-                        means[to + channel] += share * cells.get(from++);
+                        double value = cells.get(from++);
+                        means[to + channel] += value == missing ? Double.NaN : share * value;
                     }
                 }
             }
         }
+        Arrays.setAll(means, k -> Double.isNaN(means[k]) ? missing : means[k]);
         return means;
     }
 

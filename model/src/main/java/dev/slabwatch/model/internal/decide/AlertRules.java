@@ -39,6 +39,26 @@ public record AlertRules(
                 settings.get(DetectorSettings.UPPER_LIMIT).orElse(Double.POSITIVE_INFINITY));
     }
 
+    /**
+     * Returns the rules for a slab that covers only part of its interval. Any drop could be due to that, so none
+     * counts, and nor does the lower limit.
+     */
+    AlertRules forPartialSlab() {
+        // If the user wants only drops, no change is left that counts.
+        double least = direction == Direction.DOWN ? Double.POSITIVE_INFINITY : minChange;
+        return new AlertRules(
+                falseAlarmRate,
+                iralsP,
+                adaptAfter,
+                consecutive,
+                maxOutliers,
+                Direction.UP,
+                least,
+                minRelativeChange,
+                Double.NEGATIVE_INFINITY,
+                upperLimit);
+    }
+
     /** Says whether the user's rules rule out some changes, by their direction or their size. */
     boolean filters() {
         return direction != Direction.BOTH || minChange > 0 || minRelativeChange > 0;

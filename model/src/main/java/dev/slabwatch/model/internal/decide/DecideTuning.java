@@ -18,7 +18,8 @@ final class DecideTuning {
     static final int MOST_REASONS = 5;
 
     /**
-     * A row or column is reported as its worst cell if that cell holds this share of its z², which is a clear majority.
+     * A reason names one cell if that cell holds this share, which is a clear majority. It is a share of a row's z², of
+     * a node's volume, or of what the two worst cells add to the overall statistic.
      */
     static final double ONE_CELL_SHARE = 0.6;
 

@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.OptionalLong;
 
 /**
@@ -30,7 +29,7 @@ import java.util.OptionalLong;
  * incidents.
  */
 public final class Decider {
-    private final AlertRules rules;
+    private final AlertRules userRules;
     private final Axes axes;
     private final IncidentTracker incidents;
 
@@ -50,7 +49,7 @@ public final class Decider {
     }
 
     private Decider(AlertRules rules, Axes axes, IncidentTracker incidents, IncidentTracker lateIncidents) {
-        this.rules = rules;
+        this.userRules = rules;
         this.axes = axes;
         this.incidents = incidents;
         this.lateIncidents = lateIncidents;
@@ -65,11 +64,11 @@ public final class Decider {
             return Optional.empty();
         }
         Observation observation = aligned.observation();
-        boolean onlyRises = observation.slab().isPartial() && scores.isSurprising();
-        Finding finding = explain(prediction, scores, scorer, onlyRises);
+
+        Finding finding = explain(prediction, scores, scorer);
         boolean offends = !finding.reasons().isEmpty();
         OptionalLong incident =
-                (aligned.late() ? lateIncidents : incidents).next(observation.seq(), offends, rules.consecutive());
+                (aligned.late() ? lateIncidents : incidents).next(observation.seq(), offends, userRules.consecutive());
         boolean suppressed = incident.isEmpty() && (offends || scores.isSurprising());
         Optional<Expectations> expectations = SlabExpectations.of(prediction)
                 .map(plain -> incident.isEmpty()
@@ -108,14 +107,16 @@ public final class Decider {
 
     /**
      * Returns the finding. It has reasons only if the slab is beyond a limit, or surprising in a way that the rules
-     * allow. If {@code onlyRises} is set, nothing counts that a part of an interval could explain.
+     * allow. In a partial slab, nothing counts that the missing part could explain.
      */
-    private Finding explain(Prediction prediction, Scores scores, Scorer scorer, boolean onlyRises) {
+    private Finding explain(Prediction prediction, Scores scores, Scorer scorer) {
+        boolean onlyRises = prediction.observation().slab().isPartial();
+        AlertRules rules = onlyRises ? userRules.forPartialSlab() : userRules;
         Residuals residuals = prediction.residuals();
         GridLayout layout = prediction.layout();
         Evidence.Filter counts = (k, expected) -> rules.counts(residuals.value(k), expected)
                 && (!onlyRises || residuals.value(k) > Math.max(expected, residuals.usual(k)));
-        boolean filters = rules.filters() || onlyRises;
+        boolean filters = rules.filters();
         Evidence evidence = filters ? scores.evidence().filtered(counts) : scores.evidence();
         List<Scored> counted = filters && scores.isSurprising()
                 ? scorer.rank(
@@ -135,8 +136,7 @@ public final class Decider {
         VerdictIndex index = new VerdictIndex(axes, prediction.observation());
         Explanation explanation = new Explanation(residuals, evidence, z, outliers, layout, index);
         List<Finding.Reason> reasons = new ArrayList<>();
-        furthestBeyondLimit(residuals)
-                .ifPresent(k -> reasons.add(explanation.limit(k, rules.limit(residuals.value(k)))));
+        HardLimits.broken(prediction, rules, index).ifPresent(reasons::add);
         reasons.addAll(explanation.reasons(fired, symptoms, scores));
 
         Finding onGrid = new Finding(
@@ -190,17 +190,5 @@ public final class Decider {
                     DecideTuning.LEAST_OUTLIER_Z, Tails.normalQuantile(DecideTuning.FALSE_OUTLIER_RATE / 2 / cells));
         }
         return cutoff;
-    }
-
-    private OptionalInt furthestBeyondLimit(Residuals residuals) {
-        OptionalInt furthest = OptionalInt.empty();
-        double most = 0;
-        for (int k = 0; rules.hasLimits() && k < residuals.z().length; k++) {
-            if (rules.excess(residuals.value(k)) > most) {
-                most = rules.excess(residuals.value(k));
-                furthest = OptionalInt.of(k);
-            }
-        }
-        return furthest;
     }
 }

@@ -12,7 +12,7 @@ import java.util.function.Supplier;
  * Whether a slab alerts, and why.
  *
  * @param incident the incident's id, which is present only if the slab alerts
- * @param suppressed whether the slab would have alerted but for one of the user's rules
+ * @param suppressed whether the slab would have alerted but for one of the user's rules, or for being partial
  * @param comparison works out the slab's observed and expected values for pictures, which is too costly to do unasked
  * @param expectations what was expected of each cell, if the cells have a long memory
  */

@@ -125,10 +125,6 @@ final class Explanation {
                 symptom.how());
     }
 
-    Reason limit(int k, double limit) {
-        return atCell(Kind.LIMIT, k, limit, 0);
-    }
-
     List<Outlier> outliers(int most) {
         return flagged.runs() == 0
                 ? List.of()

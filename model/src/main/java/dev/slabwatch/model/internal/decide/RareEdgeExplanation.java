@@ -5,8 +5,8 @@ import dev.slabwatch.model.data.Finding.Kind;
 import dev.slabwatch.model.data.Finding.Outlier;
 import dev.slabwatch.model.data.Finding.Reason;
 import dev.slabwatch.model.data.Runs;
+import dev.slabwatch.model.internal.kind.OffGridCells;
 import dev.slabwatch.model.internal.kind.RareEdgeResiduals;
-import dev.slabwatch.model.internal.kind.RareEdges;
 import dev.slabwatch.model.internal.score.Scores.Scored;
 import dev.slabwatch.model.internal.score.Statistic;
 import dev.slabwatch.model.internal.score.VolumeHabit;
@@ -23,7 +23,7 @@ record RareEdgeExplanation(
         RareEdgeResiduals residuals, List<VolumeHabit.Peak> peaks, AlertRules rules, VerdictIndex verdictIndex) {
 
     Finding addTo(Finding grid, List<Scored> fired) {
-        RareEdges edges = residuals.edges();
+        OffGridCells edges = residuals.edges();
         int[] flagged = IntStream.range(0, edges.count())
                 .filter(n -> residuals.sizeZ()[n] > DecideTuning.LARGE_EDGE_Z
                         || (!fired.isEmpty() && residuals.crowding(n) > DecideTuning.CROWDED_Z))
@@ -33,8 +33,7 @@ record RareEdgeExplanation(
                 .map(scored -> reason(scored, flagged))
                 .filter(reason -> rules.counts(reason.value(), reason.expected()));
         Set<List<Object>> places = new HashSet<>();
-        List<Reason> reasons = Stream.of(limit(), grid.reasons().stream(), ownReasons)
-                .flatMap(some -> some)
+        List<Reason> reasons = Stream.concat(grid.reasons().stream(), ownReasons)
                 .sorted(Comparator.comparingDouble(
                         reason -> reason.kind() == Kind.LIMIT ? -Double.MAX_VALUE : -reason.score()))
                 .filter(reason -> places.add(List.of(reason.kind(), reason.index(), reason.cell())))
@@ -51,23 +50,12 @@ record RareEdgeExplanation(
         return new Finding(grid.weight(), grid.score(), grid.threshold(), reasons, outliers, runs);
     }
 
-    private Stream<Reason> limit() {
-        RareEdges edges = residuals.edges();
-        return IntStream.range(0, rules.hasLimits() ? edges.count() : 0)
-                .boxed()
-                .filter(n -> rules.excess(edges.value(n)) > 0)
-                .max(Comparator.comparingDouble(n -> rules.excess(edges.value(n))))
-                .map(n -> verdictIndex.cellReason(
-                        Kind.LIMIT, edges.index(n), edges.value(n), rules.limit(edges.value(n)), 0))
-                .stream();
-    }
-
     /**
      * A reason for a row, a column or the whole slab gives numbers of edges. One for a cell or a block gives their
      * values.
      */
     private Reason reason(Scored scored, int[] flagged) {
-        RareEdges edges = residuals.edges();
+        OffGridCells edges = residuals.edges();
         Statistic statistic = scored.measurement().statistic();
         int place = scored.measurement().place();
 
@@ -94,7 +82,7 @@ record RareEdgeExplanation(
 
     /** Reports a position's volume against its usual one, or else the one rare edge that makes up most of it. */
     private Reason volume(Scored scored, VolumeHabit.Peak peak) {
-        RareEdges edges = residuals.edges();
+        OffGridCells edges = residuals.edges();
         return IntStream.range(0, edges.count())
                 .filter(n -> edges.position(n, peak.axis()) == peak.position()
                         && Math.abs(edges.value(n)) > DecideTuning.ONE_CELL_SHARE * peak.volume())

@@ -44,7 +44,7 @@ record SlabExpectations(SlabForecasts forecasts, Grid grid, Optional<Expectation
         }
     }
 
-    /** Returns the expectations of a slab that did not alert, if its cells have a long memory. */
+    /** Returns the expectations of a slab, with no cell blamed yet, if its cells have a long memory. */
     static Optional<SlabExpectations> of(Prediction prediction) {
         return prediction
                 .residuals()

@@ -33,7 +33,7 @@ public record RareEdgeModel(float[][] rates, float[][] dispersions, Usual usual)
         DoubleStream.Builder sizes = DoubleStream.builder();
         for (int t = 0; t < count; t++) {
             Observation observation = window.get((int) ((t + 1L) * window.size() / count) - 1);
-            RareEdges edges = new RareEdges(shape.axes());
+            OffGridCells edges = new OffGridCells(shape.axes());
             layout.readAsSent(observation, edges);
             seqs[t] = observation.seq();
             totals[t] = edges.count();
@@ -55,7 +55,7 @@ public record RareEdgeModel(float[][] rates, float[][] dispersions, Usual usual)
     }
 
     /** Compares one slab's rare edges with the model, which was fitted after the slab with seq {@code laidOutAt}. */
-    public RareEdgeResiduals compare(RareEdges edges, Axes axes, long laidOutAt) {
+    public RareEdgeResiduals compare(OffGridCells edges, Axes axes, long laidOutAt) {
         Shape shape = axes.shape();
         double level = (edges.count() + 1) / (usual.meanCount() + 1);
         int[][] degrees = new int[shape.axes()][];

@@ -9,7 +9,7 @@ package dev.slabwatch.model.internal.kind;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record RareEdgeResiduals(
-        RareEdges edges,
+        OffGridCells edges,
         int[][] degrees,
         float[][] expected,
         float[][] z,

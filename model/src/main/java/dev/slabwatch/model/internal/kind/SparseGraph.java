@@ -18,7 +18,7 @@ import java.util.stream.LongStream;
 
 /**
  * A stream of listed cells with too many possible cells to model them all. The grid holds only the <em>regular</em>
- * edges, which come in many slabs, so that cost follows the number of edges. The others are {@link RareEdges}.
+ * edges, which come in many slabs, so that cost follows the number of edges. The others are {@link OffGridCells}.
  */
 public record SparseGraph() implements StreamKind {
 

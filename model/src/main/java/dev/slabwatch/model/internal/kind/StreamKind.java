@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What differs between dense slabs, video frames and large sparse graphs. The steps call these methods, and never ask
- * which kind they have.
+ * What differs between dense slabs, video frames and large sparse graphs. The steps call these methods instead of
+ * asking which kind they have. Where a kind has something extra, such as rare edges, they get it as an optional value.
  *
  * <p>The kind is chosen here and nowhere else. {@link #of} tells frames from the rest by the first slab. A graph starts
  * small enough to be modelled like a dense slab, so {@link #grownTo} tells those two apart when the grid is laid out.

@@ -53,7 +53,7 @@ final class Adaptation {
         Model adopted = change.model();
         scorer.accept(
                 moved,
-                Sampling.latest(2, slabs).stream()
+                Sampling.latest(LearnTuning.HABIT_SLABS, slabs).stream()
                         .map(slab -> adopted.predict(slab, window))
                         .toList());
         scorer.tolerateRecentScores();
@@ -128,20 +128,20 @@ final class Adaptation {
         }
         float[] residuals = spreads(rows(slabs, slab -> model.residuals(slab, window)));
         float[] deviations = spreads(rows(slabs, slab -> model.deviations(slab, window)));
-        float doubt = 1 + LearnTuning.MEDIAN_VARIANCE / slabs.size();
+        float inflation = 1 + LearnTuning.MEDIAN_VARIANCE / slabs.size();
         ErrorHistory errors = model.errors();
         cells.stream().forEach(k -> {
             errors.seen()[k] = Math.min(errors.seen()[k], slabs.size());
-            raise(errors.residualVariance(), k, leastFactor, residuals[k], doubt);
-            raise(errors.innovationVariance(), k, leastFactor, residuals[k], doubt);
-            raise(errors.forecast().variance(), k, 1, deviations[k], doubt);
+            raise(errors.residualVariance(), k, leastFactor, residuals[k], inflation);
+            raise(errors.innovationVariance(), k, leastFactor, residuals[k], inflation);
+            raise(errors.forecast().variance(), k, 1, deviations[k], inflation);
             model.innovationSigma()[k] =
                     Math.max(model.innovationSigma()[k], (float) Math.sqrt(errors.innovationVariance()[k]));
         });
     }
 
-    private static void raise(float[] variances, int k, float leastFactor, float spread, float doubt) {
-        float raised = doubt * Math.max(leastFactor * variances[k], spread * spread);
+    private static void raise(float[] variances, int k, float leastFactor, float spread, float inflation) {
+        float raised = inflation * Math.max(leastFactor * variances[k], spread * spread);
         variances[k] = Math.min(raised, Baseline.LARGEST * Baseline.LARGEST);
     }
 

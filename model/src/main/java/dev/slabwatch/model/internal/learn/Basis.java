@@ -23,18 +23,18 @@ record Basis(float[][] vectors, double[][] loadings) {
      * @param loadings the solver's, as [slab][vector]
      * @param fitted the solver's basis
      * @param rows the cleaned deviations
-     * @param precision 1/σ for each cell, in the units of the rows; all 0 to keep the solver's basis as it is
+     * @param inverseSigma 1/σ for each cell, in the units of the rows; all 0 to keep the solver's basis as it is
      */
-    static Basis of(double[][] loadings, float[][] fitted, float[][] rows, float[] precision) {
+    static Basis of(double[][] loadings, float[][] fitted, float[][] rows, float[] inverseSigma) {
         double[][] unit = whitened(loadings);
         float[][] basis = Kernels.BEST.combine(Matrices.times(averaging(unit), loadings), fitted, rows[0].length);
-        return corrected(basis, unit, rows, precision);
+        return corrected(basis, unit, rows, inverseSigma);
     }
 
     /** Returns the basis that regressing each cell on these loadings gives, for a fit whose own basis is not used. */
-    static Basis regressed(double[][] loadings, float[][] rows, float[] precision) {
+    static Basis regressed(double[][] loadings, float[][] rows, float[] inverseSigma) {
         double[][] unit = whitened(loadings);
-        return corrected(new float[unit.length][rows[0].length], unit, rows, precision);
+        return corrected(new float[unit.length][rows[0].length], unit, rows, inverseSigma);
     }
 
     private static double[][] whitened(double[][] loadings) {
@@ -52,16 +52,16 @@ record Basis(float[][] vectors, double[][] loadings) {
         return Matrices.scaleRows(unit, shares);
     }
 
-    private static Basis corrected(float[][] basis, double[][] unit, float[][] rows, float[] precision) {
+    private static Basis corrected(float[][] basis, double[][] unit, float[][] rows, float[] inverseSigma) {
         float[][] free = Kernels.BEST.combine(averaging(unit), rows, rows[0].length);
         int judged = 0;
-        for (float cell : precision) {
+        for (float cell : inverseSigma) {
             judged += cell > 0 ? 1 : 0;
         }
         for (int r = 0; r < basis.length; r++) {
             float[] correction = free[r];
             Rows.add(correction, -1, basis[r]);
-            float[] standard = Rows.product(correction, precision);
+            float[] standard = Rows.product(correction, inverseSigma);
             double signalToNoise = Rows.dot(standard, standard) * rows.length / Math.max(1, judged);
             Rows.add(basis[r], signalToNoise > 1 ? (float) (1 - 1 / signalToNoise) : 0, correction);
             if (!Double.isFinite(Rows.dot(basis[r], basis[r]))) {

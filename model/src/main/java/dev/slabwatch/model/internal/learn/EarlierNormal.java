@@ -67,7 +67,7 @@ public record EarlierNormal(
      */
     boolean hasGoneQuiet(CellModel model, BitSet chosen, List<Observation> window) {
         float[] latest = model.fromCentres(window.get(window.size() - 1));
-        float[] older = model.fromCentres(window.get(Math.max(0, window.size() - LearnTuning.ADOPTED_SLABS)));
+        float[] older = model.fromCentres(window.get(Math.max(0, window.size() - LearnTuning.QUIET_SLABS)));
         int[] quiet = Sampling.where(
                 cells.length,
                 n -> chosen.get(cells[n])

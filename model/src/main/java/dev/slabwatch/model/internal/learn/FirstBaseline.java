@@ -49,7 +49,7 @@ final class FirstBaseline {
      * Returns the power of two that brings a typical deviation near 1, or a typical value if most cells are constant.
      */
     private static double gain(Scale scale, double[] centre, List<Cells> slabs) {
-        int cells = Math.min(centre.length, LearnTuning.SAMPLED_CELLS / 8);
+        int cells = Math.min(centre.length, LearnTuning.GAIN_CELLS);
         double[] deviations = IntStream.range(0, cells * slabs.size())
                 .mapToDouble(n -> {
                     int k = (int) ((long) n / slabs.size() * centre.length / cells);
@@ -58,7 +58,7 @@ final class FirstBaseline {
                 .filter(deviation -> deviation > 0)
                 .toArray();
         double level = Quantiles.median(Arrays.stream(centre).map(Math::abs).toArray());
-        boolean moves = deviations.length > cells * slabs.size() / 4;
+        boolean moves = deviations.length > cells * slabs.size() / LearnTuning.VALUES_PER_MOVE;
         double typical = moves || (deviations.length > 0 && !(level > 0)) ? Quantiles.median(deviations) : level;
         // The inverse of a still smaller number would overflow.
         return typical > 1e-290 ? Math.scalb(1.0, -Math.getExponent(typical)) : 1;

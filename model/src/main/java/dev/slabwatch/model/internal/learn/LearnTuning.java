@@ -61,6 +61,15 @@ final class LearnTuning {
     /** The number of cells that are sampled to find a typical one, which needs to be only roughly right. */
     static final int SAMPLED_CELLS = 1024;
 
+    /** The number of cells that set a stream's gain. It need only be right to a power of two, so few will do. */
+    static final int GAIN_CELLS = SAMPLED_CELLS / 8;
+
+    /**
+     * A stream moves if more than one in this many values is off its centre. With fewer, the deviations are rare
+     * events, and say little of its scale.
+     */
+    static final int VALUES_PER_MOVE = 4;
+
     /** The fewest slabs for each unit of rank. More basis vectors than that would only fit noise. */
     static final int SLABS_PER_RANK = 4;
 
@@ -117,6 +126,15 @@ final class LearnTuning {
      */
     static final float LEAST_SIGMA_PER_STD_DEV = 1e-3f;
 
+    /** A σ falls by at most this factor in one refit, so that a calm spell does not make a cell oversensitive. */
+    static final float SIGMA_FALL_FACTOR = 2;
+
+    /**
+     * Noise that is smaller than a constant cell's σ by this factor is taken for rounding, since real noise that small
+     * would not matter.
+     */
+    static final float ROUNDING_NOISE_FACTOR = 100;
+
     // Quarantine and adaptation.
 
     /**
@@ -136,6 +154,18 @@ final class LearnTuning {
      * a fifth of σ.
      */
     static final int ADOPTED_SLABS = 32;
+
+    /**
+     * The number of an adopted incident's slabs that a graph's nodes learn from. Their habit is their second largest
+     * volume, so it takes two.
+     */
+    static final int HABIT_SLABS = 2;
+
+    /**
+     * A cell has gone quiet if it has barely moved over this many slabs. An adaptation has put at least so many in the
+     * window.
+     */
+    static final int QUIET_SLABS = ADOPTED_SLABS;
 
     /** The median of n normal values has a variance of this (π / 2, rounded) times σ² / n. */
     static final float MEDIAN_VARIANCE = 1.6f;
@@ -240,6 +270,9 @@ final class LearnTuning {
      */
     static final double LARGEST_WALK_STEP = 3;
 
+    /** The quantile of the steps that is held to that limit. It lets a walk have a rare real jump. */
+    static final double WALK_STEP_QUANTILE = 0.99;
+
     /** A cell that changes over a day by less than this share of what a random walk would has a daily cycle instead. */
     static final double LEAST_DAILY_WANDER = 0.4;
 
@@ -259,8 +292,8 @@ final class LearnTuning {
     static final int DAY_BINS = 48;
 
     /**
-     * The week has this many bins, plus the next constant over the number of cells. That keeps the long memory under
-     * half of the rest of a stream's heap.
+     * The number of bins in a week is this plus {@link #WEEK_BINS_PER_STREAM} / cells, rounded down to a multiple of 7.
+     * That keeps the long memory under half of the rest of a stream's heap.
      */
     static final int WEEK_BINS_PER_CELL = 14;
 

@@ -88,18 +88,21 @@ public final class Learner {
         return window;
     }
 
-    /** Learns a slab that could not be judged. */
-    public Update learnUnjudged(Aligned aligned) {
+    /**
+     * Adds a slab to the window, unless it is late, partial or empty. Slabs that cannot be judged yet come straight
+     * here.
+     */
+    public Update admitIfLearnable(Aligned aligned) {
         return !aligned.isLearnable() || aligned.isEmpty()
                 ? Update.NONE
                 : admit(aligned.observation(), aligned.windowLength());
     }
 
     /**
-     * Says whether a surprising slab is a return to what was normal before an adaptation. If so, the model has gone
-     * back to that.
+     * Takes the model back to what was normal before an adaptation, if this surprising slab is a return to that. Says
+     * whether it did.
      */
-    public boolean recovers(Aligned aligned) {
+    public boolean tryEarlierNormal(Aligned aligned) {
         return aligned.isLearnable()
                 && !aligned.isEmpty()
                 && Objects.requireNonNull(online).recover(aligned.observation(), window);
@@ -120,7 +123,7 @@ public final class Learner {
         // This comes first, since admitting a slab may replace the model that made the prediction.
         warm.track(aligned.observation(), prediction, scores);
         quarantine.passOrdinary();
-        return learnUnjudged(aligned);
+        return admitIfLearnable(aligned);
     }
 
     private Update learnSurprising(OnlineModel warm, Aligned aligned, Prediction prediction, Scores scores) {

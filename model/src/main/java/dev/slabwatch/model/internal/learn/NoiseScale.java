@@ -34,8 +34,8 @@ record NoiseScale(
      * gained only rounding noise keeps its σ.
      */
     private float lowest(int k, float own) {
-        boolean rounding =
-                own < last[k] / 100 && last[k] < 2 * NoiseFloors.ofConstantCell(baseline, k) * baseline.gain();
-        return rounding ? last[k] : last[k] > 0 ? last[k] / 2 : 0;
+        boolean rounding = own < last[k] / LearnTuning.ROUNDING_NOISE_FACTOR
+                && last[k] < LearnTuning.SIGMA_FALL_FACTOR * NoiseFloors.ofConstantCell(baseline, k) * baseline.gain();
+        return rounding ? last[k] : last[k] > 0 ? last[k] / LearnTuning.SIGMA_FALL_FACTOR : 0;
     }
 }

@@ -71,7 +71,7 @@ public final class OnlineModel {
         Trainer.Trained unfitted = new Trainer.Trained(model.cells(), null);
         Update update = Update.REFITTED.and(attempt(() -> trainer.coldStart(unfitted, seen)));
         model = Model.of(trainer.axes(), model.cells(), seen);
-        scorer.adaptTo(model.cells(), CellMapping.IDENTITY, seen);
+        scorer.followFit(model.cells(), CellMapping.IDENTITY, seen);
         seen.forEach(slab -> scorer.prime(model.predict(slab, seen)));
         for (Observation slab : window.subList(fittedFirst, window.size())) {
             if (model.canPredict(slab, seen)) {
@@ -134,7 +134,7 @@ public final class OnlineModel {
 
         CellMapping mapping = CellMapping.between(before.layout(), model.cells().layout());
         float[] centreMoves = Continuity.carryOver(before, model.cells(), mapping, window);
-        scorer.adaptTo(model.cells(), mapping, window);
+        scorer.followFit(model.cells(), mapping, window);
         recovery.follow(mapping, new BitSet(), seq);
         search.follow(mapping, centreMoves);
         startOrStopSearch(window);
@@ -180,7 +180,7 @@ public final class OnlineModel {
                     !back.toFault()));
             model = back.model();
             scorer.accept(back.cells(), List.of());
-            scorer.adaptTo(model.cells(), CellMapping.IDENTITY, window);
+            scorer.followFit(model.cells(), CellMapping.IDENTITY, window);
             scorer.tolerate(model.predict(slab, window));
             // The next ordinary slab brings a refit.
             sinceRefit = Integer.MAX_VALUE - 1;
@@ -229,7 +229,9 @@ public final class OnlineModel {
         int size = cells.layout().grid().size();
         boolean small = size > 1 && size <= KindTuning.SMALL_SLAB_CELLS;
         boolean adapted = !cells.baseline().shifts().isEmpty();
-        // Until the trends have been reviewed again, frequent refits make a random walk that was missed alert more.
+        // Small slabs refit often only after two windows. Before that, a random walk may not be read as its changes
+        // yet,
+        // and frequent refits would make it alert more.
         boolean reviewed =
                 window.get(window.size() - 1).seq() > 2L * cells.kind().defaultWindow();
         return cells.kind().refitInterval(window.size(), (small && reviewed) || adapted);

@@ -134,7 +134,10 @@ public final class Trainer {
         CellModel model = last.model();
         boolean review = model.remembersCells()
                 && Trends.isReviewDue(
-                        model.layout().laidOutAt(), seq, model.kind().defaultWindow());
+                        model.layout().laidOutAt(),
+                        seq,
+                        window.get(0).seq(),
+                        model.kind().defaultWindow());
         boolean sameGrid = model.kind().keepsGrid(axes) && !review;
         StreamKind grown = sameGrid ? model.kind() : kindFor(window);
         GridLayout layout = sameGrid
@@ -164,14 +167,14 @@ public final class Trainer {
         boolean fitsCounts = grown.method(settings) == Method.CPAPR;
         float[][] solverRows = fitsCounts ? clean.matrix().asCounts(clean.baseline()) : rows;
         float[] units = cells.units(clean.residualSigma(), layout);
-        float[] precision = clean.matrix().rescale(units, clean.residualSigma());
+        float[] inverseSigma = clean.matrix().rescale(units, clean.residualSigma());
         LowRank fit = solve(grown, cells.forSolver(layout.grid(), solverRows), last.fit(), sweeps);
 
         double[][] loadings = fitsCounts ? Matrices.centred(fit.loadings()) : fit.loadings();
         // Before the first fit, σ is too rough a guess to correct the solver's basis by.
-        float[] trusted = last.fit() == null ? new float[units.length] : precision;
+        float[] trusted = last.fit() == null ? new float[units.length] : inverseSigma;
         Basis basis = fitsCounts || !cells.usesSolverBasis()
-                ? Basis.regressed(loadings, rows, precision)
+                ? Basis.regressed(loadings, rows, inverseSigma)
                 : Basis.of(loadings, fit.basis(layout.grid()), rows, trusted);
         float[] centreMoves = clean.newCells().regress(basis, rows);
 

@@ -19,10 +19,13 @@ final class Trends {
     private Trends() {}
 
     /**
-     * Says whether the cells are due to be tested again. They are once per window, and more often in a young stream.
+     * Says whether the cells are due to be tested again. They are once in {@code windowSlabs} slabs, and more often
+     * while the window, which starts at {@code oldestSeq}, spans fewer.
      */
-    static boolean isReviewDue(long lastLaidOutAt, long seq, int windowSlabs) {
-        long every = seq <= windowSlabs ? LearnTuning.YOUNG_REVIEW_SLABS : windowSlabs;
+    static boolean isReviewDue(long lastLaidOutAt, long seq, long oldestSeq, int windowSlabs) {
+        // The seq alone does not give the age, since it carries on when a stream starts again in a new shape.
+        boolean young = seq <= windowSlabs || seq - oldestSeq + 1 < windowSlabs;
+        long every = young ? LearnTuning.YOUNG_REVIEW_SLABS : windowSlabs;
         return seq / every > lastLaidOutAt / every;
     }
 
@@ -151,7 +154,9 @@ final class Trends {
         boolean returns = day > 0
                 && day < series.length
                 && spread(series, (int) day, 0) < LearnTuning.LEAST_DAILY_WANDER * step * Math.sqrt((double) day);
-        return !returns && Quantiles.inPlace(sizes, sizes.length, 0.99) <= LearnTuning.LARGEST_WALK_STEP * step;
+        return !returns
+                && Quantiles.inPlace(sizes, sizes.length, LearnTuning.WALK_STEP_QUANTILE)
+                        <= LearnTuning.LARGEST_WALK_STEP * step;
     }
 
     /** Says whether each quarter of the series has about the same slope, and that is steep enough. */

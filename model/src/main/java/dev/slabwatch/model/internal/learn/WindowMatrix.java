@@ -126,19 +126,19 @@ final class WindowMatrix {
      */
     float[] rescale(float[] units, float[] sigma) {
         float[] perUnit = new float[units.length];
-        float[] precision = new float[units.length];
+        float[] inverseSigma = new float[units.length];
         boolean changes = false;
         for (int k = 0; k < units.length; k++) {
             if (sigma[k] > 0) {
                 perUnit[k] = 1 / units[k];
-                precision[k] = units[k] / sigma[k];
+                inverseSigma[k] = units[k] / sigma[k];
             }
             changes |= perUnit[k] != 1;
         }
         for (int t = 0; changes && t < rows.length; t++) {
             Rows.multiply(rows[t], perUnit);
         }
-        return precision;
+        return inverseSigma;
     }
 
     /** Returns a copy of the rows in the user's units, and no lower than 0. */

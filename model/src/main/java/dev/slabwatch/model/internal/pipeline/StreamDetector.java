@@ -21,6 +21,8 @@ import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
+import dev.slabwatch.model.internal.stream.SlabInterval;
 import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.settings.Settings;
 import java.util.Collections;
@@ -38,6 +40,11 @@ import java.util.stream.Stream;
  */
 public final class StreamDetector {
     private static final int FIXED_BYTES = 2000;
+
+    /**
+     * The number of slabs that give the usual interval. Their median gap is not moved by a few outages or close pairs.
+     */
+    private static final int INTERVAL_SLABS = 10;
 
     private final StreamKind kind;
     private final Aligner aligner;
@@ -68,7 +75,9 @@ public final class StreamDetector {
     }
 
     /**
-     * Judges a slab, and then learns from it. Judging comes first, so that a slab cannot make itself look ordinary.
+     * Judges a slab, and then learns from it. Judging comes first, so that a slab cannot make itself look ordinary. The
+     * one exception is a slab that undoes an earlier change: the model then goes back to what it knew before that, and
+     * judges the slab again.
      *
      * @throws RefusedSlabException if the slab is too large, in which case nothing has changed
      */
@@ -81,7 +90,7 @@ public final class StreamDetector {
         Scorer scorer = warm.get().scorer();
         Prediction prediction = warm.get().model().predict(aligned.observation(), learner.window());
         Scores scores = scorer.score(prediction);
-        if (scores.isSurprising() && learner.recovers(aligned)) {
+        if (scores.isSurprising() && learner.tryEarlierNormal(aligned)) {
             prediction = warm.get().model().predict(aligned.observation(), learner.window());
             scores = scorer.score(prediction);
         }
@@ -93,7 +102,7 @@ public final class StreamDetector {
     /** Handles a slab that has no model to judge it yet. */
     private Step unjudged(Aligned aligned) {
         Status status = aligned.isEmpty() && learner.isWarm() ? Status.NORMAL : Status.WARMING;
-        return report(aligned, status, Optional.empty(), learner.learnUnjudged(aligned));
+        return report(aligned, status, Optional.empty(), learner.admitIfLearnable(aligned));
     }
 
     private Step report(Aligned aligned, Status status, Optional<Decision> decision, Update update) {
@@ -156,7 +165,7 @@ public final class StreamDetector {
 
     /** Returns the usual time between slabs in milliseconds, or 0 if that is not known yet. */
     public long usualInterval() {
-        return aligner.usualInterval();
+        return SlabInterval.of(Sampling.latest(INTERVAL_SLABS, learner.window()));
     }
 
     public Axes axes() {

@@ -110,7 +110,7 @@ public final class CellModel {
         ErrorHistory.follow(
                 errors.forecast().variance(),
                 slab.forecastErrors(),
-                residuals.errors().get(1).sigma(),
+                residuals.ownPastErrors().sigma(),
                 residuals.z(),
                 errors.seen());
         errors.forecast().follow(winsorisedForecastErrors(residuals, residuals.z()));
@@ -180,6 +180,7 @@ public final class CellModel {
     /** Returns roughly the heap that the model takes, in bytes. */
     long bytes() {
         int rank = subspace.rank();
+        // Each cell has 76 bytes of centre, scales and error history, and a float for each basis vector and shift.
         return (long) sigma.length * (76 + 4 * (rank + baseline.shifts().size())) + 8L * rank * rank;
     }
 
@@ -213,7 +214,7 @@ public final class CellModel {
     private float[] winsorisedForecastErrors(Residuals residuals, float[] z) {
         return ErrorHistory.clipped(
                 residuals.learnable().forecastErrors(),
-                residuals.errors().get(1).sigma(),
+                residuals.ownPastErrors().sigma(),
                 z);
     }
 

@@ -15,6 +15,12 @@ import java.util.function.IntToDoubleFunction;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Errors(float[] values, float[] sigma, float[] floors, float[] seen, IntToDoubleFunction expected) {
+    /** The place of the full prediction in every list that has one entry for each way of predicting the cells. */
+    public static final int FULL = 0;
+
+    /** The place of the forecast from each cell's own past in those lists. */
+    public static final int OWN_PAST = 1;
+
     /** Returns these errors with each multiplied by a factor. */
     public Errors times(float[] factors) {
         return new Errors(Rows.product(values, factors), sigma, floors, seen, expected);

@@ -2,8 +2,8 @@ package dev.slabwatch.model.internal.predict;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.kind.OffGridCells;
 import dev.slabwatch.model.internal.kind.RareEdgeModel;
-import dev.slabwatch.model.internal.kind.RareEdges;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -24,7 +24,7 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
     /** Predicts a slab. The window gives what is usual at its phase of the cycle. Nothing is learned. */
     public Prediction predict(Observation observation, List<Observation> window) {
         GridLayout layout = cells.layout();
-        RareEdges offGrid = new RareEdges(axes.shape().axes());
+        OffGridCells offGrid = new OffGridCells(axes.shape().axes());
         Cells values = layout.readAsSent(observation, offGrid);
         return new Prediction(
                 observation,
@@ -32,6 +32,7 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
                 layout,
                 cells.subspace().rank(),
                 cells.predict(observation, values, window),
+                offGrid,
                 rareEdges.map(model -> model.compare(offGrid, axes, layout.laidOutAt())),
                 rareEdges.isEmpty() ? new float[0][] : volumes(values, offGrid),
                 rareEdges.isEmpty() ? new int[0][] : renamed(observation.seq()));
@@ -50,7 +51,7 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
         return cells.bytes() + rareEdges.map(RareEdgeModel::bytes).orElse(0L);
     }
 
-    private float[][] volumes(Cells onGrid, RareEdges offGrid) {
+    private float[][] volumes(Cells onGrid, OffGridCells offGrid) {
         float[][] volumes = new float[axes.shape().axes()][];
         for (int axis = 0; axis < volumes.length; axis++) {
             volumes[axis] = new float[axes.shape().length(axis)];

@@ -54,6 +54,9 @@ public final class PredictTuning {
      */
     static final int SAMPLED_CELLS_PER_VECTOR = 1500;
 
+    /** The sample is sized for at least this many vectors, so that it finds outliers even at rank 1. */
+    static final int LEAST_SAMPLED_VECTORS = 4;
+
     /** Sampling more densely than every this many cells is slower than reading them all with vector code. */
     static final int LEAST_SAMPLING_STEP = 7;
 

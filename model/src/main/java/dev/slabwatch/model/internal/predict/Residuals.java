@@ -12,7 +12,7 @@ public final class Residuals {
     private final SlabValues values;
     private final IntToDoubleFunction predicted;
     private final float[] z;
-    private final double level;
+    private final double loadingsDistance;
     private final List<Errors> errors;
     private final Learnable learnable;
 
@@ -33,13 +33,13 @@ public final class Residuals {
             SlabValues values,
             IntToDoubleFunction predicted,
             float[] z,
-            double level,
+            double loadingsDistance,
             List<Errors> errors,
             Learnable learnable) {
         this.values = values;
         this.predicted = predicted;
         this.z = z;
-        this.level = level;
+        this.loadingsDistance = loadingsDistance;
         this.errors = errors;
         this.learnable = learnable;
     }
@@ -60,12 +60,17 @@ public final class Residuals {
         return errors;
     }
 
+    /** Returns the errors of the forecast from each cell's own past. The cells must have a long memory. */
+    public Errors ownPastErrors() {
+        return errors.get(Errors.OWN_PAST);
+    }
+
     /**
      * Returns how unusual the slab's loadings are, on the scale of a z². A surge that follows the basis leaves no
      * residual, but shows here.
      */
-    public double level() {
-        return level;
+    public double loadingsDistance() {
+        return loadingsDistance;
     }
 
     /** Returns the value in the user's units; NaN if it is missing. */

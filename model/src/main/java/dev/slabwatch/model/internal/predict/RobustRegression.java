@@ -26,7 +26,7 @@ final class RobustRegression {
     private final float[][] basis;
     private final float[] stdDev;
     private final float[] sigma;
-    private final float[] precision;
+    private final float[] inverseSigma;
     private final float[] leaveOut;
     private final double[][] covariance;
     private final float leverage;
@@ -39,11 +39,11 @@ final class RobustRegression {
         this.stdDev = stdDev;
         this.sigma = sigma;
         int size = sigma.length;
-        this.precision = new float[size];
+        this.inverseSigma = new float[size];
         for (int k = 0; k < size; k++) {
-            precision[k] = sigma[k] > 0 ? 1 / sigma[k] : 0;
+            inverseSigma[k] = sigma[k] > 0 ? 1 / sigma[k] : 0;
         }
-        this.covariance = covariance(precision);
+        this.covariance = covariance(inverseSigma);
         this.leaveOut = new float[size];
         float[][] solved = Kernels.BEST.combine(covariance, basis, size);
         for (int r = 0; r < basis.length; r++) {
@@ -51,7 +51,8 @@ final class RobustRegression {
         }
         float largest = 0;
         for (int k = 0; k < size; k++) {
-            float h = Math.max(0, Math.min(PredictTuning.MOST_LEVERAGE, leaveOut[k] * precision[k] * precision[k]));
+            float h =
+                    Math.max(0, Math.min(PredictTuning.MOST_LEVERAGE, leaveOut[k] * inverseSigma[k] * inverseSigma[k]));
             largest = Math.max(largest, h);
             leaveOut[k] = h / (1 - h);
         }
@@ -64,15 +65,15 @@ final class RobustRegression {
      * the limit tightens round by round and the worst cells are replaced first.
      */
     double[] project(float[] deviations, int rounds, float[] predicted) {
-        float[] weights = precision;
+        float[] weights = inverseSigma;
         float[] shares = leaveOut;
         double[][] inverse = covariance;
         float[] kept = new float[deviations.length];
         Rows.clip(deviations, stdDev, PredictTuning.FIRST_ROUND_CLIP, kept);
         if (Rows.hasMissing(kept)) {
-            int[] missing = Sampling.where(kept.length, k -> Float.isNaN(kept[k]) && precision[k] > 0);
+            int[] missing = Sampling.where(kept.length, k -> Float.isNaN(kept[k]) && inverseSigma[k] > 0);
             Rows.zeroMissing(kept);
-            weights = precision.clone();
+            weights = inverseSigma.clone();
             shares = leaveOut.clone();
             for (int k : missing) {
                 weights[k] = 0;
@@ -126,7 +127,7 @@ final class RobustRegression {
      * much faster.
      */
     void predictInBlocks(List<float[]> rows, BiConsumer<float[], float[]> receiver) {
-        float[] squares = Rows.product(precision, precision);
+        float[] squares = Rows.product(inverseSigma, inverseSigma);
         float[][] weighted = Arrays.stream(basis)
                 .map(vector -> Rows.product(vector, squares))
                 .toArray(float[][]::new);
@@ -192,7 +193,7 @@ final class RobustRegression {
         double[] whitened = new double[basis.length];
         for (int k : cells) {
             for (int r = 0; r < basis.length; r++) {
-                whitened[r] = (double) basis[r][k] * precision[k];
+                whitened[r] = (double) basis[r][k] * inverseSigma[k];
             }
             for (int r = 0; r < basis.length; r++) {
                 Rows.add(gram[r], sign * whitened[r], whitened);

@@ -19,10 +19,10 @@ public final class SlabForecasts {
     }
 
     /**
-     * Returns the value that cell k would have if it were this far from prediction 0, the full one, or from prediction
-     * 1.
+     * Returns the value that cell k would have if it were this far from a prediction, which is {@link Errors#FULL} or
+     * {@link Errors#OWN_PAST}.
      */
     public double at(int k, int prediction, double error) {
-        return values.at(k, (prediction == 0 ? full.applyAsDouble(k) : ownPast[k]) + error);
+        return values.at(k, (prediction == Errors.FULL ? full.applyAsDouble(k) : ownPast[k]) + error);
     }
 }

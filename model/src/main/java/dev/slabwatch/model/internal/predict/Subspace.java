@@ -157,7 +157,8 @@ public final class Subspace {
      * channel.
      */
     private static int step(int cells, int rank) {
-        int most = cells / (PredictTuning.SAMPLED_CELLS_PER_VECTOR * Math.max(4, rank));
+        int most =
+                cells / (PredictTuning.SAMPLED_CELLS_PER_VECTOR * Math.max(PredictTuning.LEAST_SAMPLED_VECTORS, rank));
         return most < PredictTuning.LEAST_SAMPLING_STEP
                 ? 1
                 : BigInteger.valueOf(most).nextProbablePrime().intValue();

@@ -110,6 +110,11 @@ public final class BlockMaxima {
         return new Summary(blocks.length == 0 ? second : ColumnQuantiles.of(blocks, share), second);
     }
 
+    /** Returns each figure's second largest maximum, or NaN where it has fewer than {@code least} blocks. */
+    float[] secondLargest(int least) {
+        return secondLargest(unpacked(), least);
+    }
+
     private float[] secondLargest(float[][] blocks, int least) {
         float[] largest = row(open.length, Float.NEGATIVE_INFINITY);
         float[] second = largest.clone();

@@ -37,11 +37,11 @@ public final class CellMemory {
             Optional<Routine.State> routine) {}
 
     /**
-     * A slab's errors, weighed against the memory.
+     * A slab's errors, as z.
      *
      * @param levelExcused whether the slab's level is explained by routines, or by cells that switch
      */
-    record Weighing(List<ErrorMemory.Weighed> views, boolean levelExcused) {}
+    record SlabErrors(List<ErrorMemory.Standardised> views, boolean levelExcused) {}
 
     CellMemory(int cells) {
         this(
@@ -72,41 +72,43 @@ public final class CellMemory {
     }
 
     /**
-     * Weighs each view's errors. Their running means start again if {@code afresh} is set, or if the errors show that
-     * the last slab's fault is over, since they would otherwise go on alerting.
+     * Standardises each view's errors. Their running means start again if {@code afresh} is set, or if the errors show
+     * that the last slab's fault is over, since they would otherwise go on alerting.
      */
-    Weighing weigh(Prediction prediction, boolean afresh) {
+    SlabErrors standardise(Prediction prediction, boolean afresh) {
         List<Errors> raw = switches.withFloors(prediction.residuals().errors());
         float[] shares = routine == null
                 ? new float[0]
-                : routine.unexcused(prediction.observation().localTime(), raw.get(1));
+                : routine.unexcused(prediction.observation().localTime(), raw.get(Errors.OWN_PAST));
         List<Errors> views = shares.length == 0
                 ? raw
                 : raw.stream().map(view -> view.times(shares)).toList();
-        List<ErrorMemory.Weighed> weighed = new ArrayList<>();
+        List<ErrorMemory.Standardised> standardised = new ArrayList<>();
         double recovery = 0;
         for (int n = 0; n < errors.size(); n++) {
-            weighed.add(errors.get(n).weigh(views.get(n), afresh));
-            recovery += errors.get(n).recovery(weighed.get(n).view().z());
+            standardised.add(errors.get(n).standardise(views.get(n), afresh));
+            recovery += errors.get(n).recovery(standardised.get(n).view().z());
         }
         for (int n = 0; !afresh && recovery > ScoreTuning.RECOVERY_LOG_RATIO && n < errors.size(); n++) {
-            weighed.set(n, errors.get(n).weigh(views.get(n), true));
+            standardised.set(n, errors.get(n).standardise(views.get(n), true));
         }
         boolean mostlyRoutine = shares.length > 0
-                && views.get(1).squares()
-                        < RoutineTuning.MOSTLY_ROUTINE_SHARE * raw.get(1).squares();
-        float[] z = weighed.get(1).view().z();
+                && views.get(Errors.OWN_PAST).squares()
+                        < RoutineTuning.MOSTLY_ROUTINE_SHARE
+                                * raw.get(Errors.OWN_PAST).squares();
+        float[] z = standardised.get(Errors.OWN_PAST).view().z();
         boolean onlySwitches = switches.areHabitual() && Math.abs(z[Rows.furthest(z)]) <= ScoreTuning.NOTABLE_Z;
-        return new Weighing(weighed, mostlyRoutine || onlySwitches);
+        return new SlabErrors(standardised, mostlyRoutine || onlySwitches);
     }
 
     /** Returns the cells' symptoms, of any strength. Nothing is learned. */
-    List<Symptom> check(Prediction prediction, Weighing weighing) {
+    List<Symptom> check(Prediction prediction, SlabErrors slabErrors) {
         Residuals residuals = prediction.residuals();
         List<Symptom> symptoms = liveness.check(residuals.modelled(), residuals::usual);
         symptoms.removeIf(symptom -> !prediction.layout().isCurrent(symptom.cell()));
-        symptoms.addAll(drift.check(residuals, weighing.views().get(1).errors(), errors.get(1)));
-        symptoms.addAll(switches.check(residuals));
+        symptoms.addAll(
+                drift.check(residuals, slabErrors.views().get(Errors.OWN_PAST).errors(), errors.get(Errors.OWN_PAST)));
+        symptoms.addAll(switches.check(residuals, errors.get(Errors.OWN_PAST)));
         return symptoms;
     }
 
@@ -123,10 +125,14 @@ public final class CellMemory {
     void learn(Prediction prediction, Scores scores, long surprisingRun) {
         boolean ordinary = surprisingRun == 0;
         for (int n = 0; n < errors.size(); n++) {
-            errors.get(n).learn(scores.weighed().get(n), ordinary);
+            errors.get(n).learn(scores.standardised().get(n), ordinary);
         }
         switches.learn(prediction.observation().localTime(), prediction.residuals());
-        drift.learn(prediction.residuals(), scores.weighed().get(1).errors(), scores.symptoms(), ordinary);
+        drift.learn(
+                prediction.residuals(),
+                scores.standardised().get(Errors.OWN_PAST).errors(),
+                scores.symptoms(),
+                ordinary);
         learnRoutine(prediction, surprisingRun);
     }
 
@@ -143,7 +149,7 @@ public final class CellMemory {
         if (routine != null && surprisingRun * routine.bins().interval() <= RoutineTuning.LONGEST_ROUTINE.toMillis()) {
             routine.learn(
                     prediction.observation().localTime(),
-                    prediction.residuals().errors().get(1).judged());
+                    prediction.residuals().ownPastErrors().judged());
         }
     }
 

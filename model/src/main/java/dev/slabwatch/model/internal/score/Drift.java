@@ -25,7 +25,7 @@ public final class Drift {
     private final float[] recent;
     private final BitSet drifting;
 
-    private final float caution;
+    private final float multiplicityFactor;
     private float[] middle = new float[0];
     private float[] width = new float[0];
 
@@ -47,7 +47,7 @@ public final class Drift {
         this.lows = new BlockMaxima(SymptomTuning.LEVEL_MEMORY, state.lows());
         this.recent = state.recent();
         this.drifting = state.drifting();
-        this.caution = Symptom.caution(recent.length);
+        this.multiplicityFactor = Symptom.multiplicityFactor(recent.length);
         findOldRange();
     }
 
@@ -63,7 +63,9 @@ public final class Drift {
     /** Takes the slab's forecast errors as the long memory has weighed them, and that memory. */
     List<Symptom> check(Residuals residuals, Errors forecast, ErrorMemory memory) {
         int[] suspects = Rows.beyond(
-                recent, width, SymptomTuning.DRIFT_HYSTERESIS * caution * (0.5f + SymptomTuning.DRIFT_WIDTHS));
+                recent,
+                width,
+                SymptomTuning.DRIFT_HYSTERESIS * multiplicityFactor * (0.5f + SymptomTuning.DRIFT_WIDTHS));
         if (suspects.length == 0) {
             return List.of();
         }
@@ -103,7 +105,7 @@ public final class Drift {
         highs.observe(levels, 1);
         lows.observe(levels, -1);
         Rows.add(levels, -1, middle);
-        float[] raw = residuals.errors().get(1).values();
+        float[] raw = residuals.ownPastErrors().values();
         float[] distances = new float[recent.length];
         for (int k = 0; k < recent.length; k++) {
             distances[k] = 2 * Math.abs(levels[k]);
@@ -113,7 +115,9 @@ public final class Drift {
         // A value counts only a little further out than the level is, so that a burst is no drift.
         Rows.clip(levels, distances, 1, distances);
         Rows.zeroMissing(distances);
-        for (int k = 0; raw != forecast.values() && k < raw.length; k++) {
+        // The errors are a new array only if a routine has excused some of them, which is rare.
+        boolean anyExcused = raw != forecast.values();
+        for (int k = 0; anyExcused && k < raw.length; k++) {
             distances[k] = raw[k] == forecast.values()[k] ? distances[k] : 0;
         }
         for (int k = drifting.nextSetBit(0); k >= 0; k = drifting.nextSetBit(k + 1)) {
@@ -169,7 +173,7 @@ public final class Drift {
     }
 
     private float limit(int k, float[] sigma) {
-        return caution
+        return multiplicityFactor
                 * (width[k] / 2
                         + Math.max(SymptomTuning.DRIFT_WIDTHS * width[k], SymptomTuning.DRIFT_SIGMAS * sigma[k]));
     }

@@ -35,14 +35,14 @@ public final class ErrorMemory {
     public record State(Habit.State instant, Habit.State lasting, float[] mean, float[] meanVariance, float[] fault) {}
 
     /**
-     * One slab's errors, weighed against the memory.
+     * One slab's errors, as z.
      *
      * @param mean the running mean with this slab in it
      * @param meanSigma the standard deviation of that mean
      * @param afresh whether the mean has started again from 0
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Weighed(Errors errors, Evidence.View view, float[] mean, float[] meanSigma, boolean afresh) {}
+    public record Standardised(Errors errors, Evidence.View view, float[] mean, float[] meanSigma, boolean afresh) {}
 
     ErrorMemory(int cells) {
         this(new Habit(cells), new Habit(cells), new float[cells], new float[cells], new float[0]);
@@ -64,14 +64,14 @@ public final class ErrorMemory {
      * Standardises a slab's errors and their running mean, which starts again from 0 if {@code afresh} is set. Nothing
      * is learned.
      */
-    Weighed weigh(Errors errors, boolean afresh) {
+    Standardised standardise(Errors errors, boolean afresh) {
         float[] next = Rows.sum(afresh ? 0 : 1 - RATE, mean, RATE, errors.values());
         float[] meanSigma = Rows.roots(meanVariance, MEAN_OF_NOISE, errors.sigma());
 
         float[] z = instant.standardise(errors.values(), errors.sigma(), errors.seen(), errors.floors(), 1);
         float[] lastingZ =
                 lasting.standardise(next, meanSigma, errors.seen(), errors.floors(), ScoreTuning.LASTING_FLOOR_SHARE);
-        return new Weighed(errors, new Evidence.View(errors.expected(), z, lastingZ), next, meanSigma, afresh);
+        return new Standardised(errors, new Evidence.View(errors.expected(), z, lastingZ), next, meanSigma, afresh);
     }
 
     /**
@@ -86,7 +86,7 @@ public final class ErrorMemory {
         return ratio;
     }
 
-    void learn(Weighed slab, boolean ordinary) {
+    void learn(Standardised slab, boolean ordinary) {
         // The errors of a cell that is not judged may be from a wrong centre.
         instant.learn(slab.errors().judged(), ordinary);
         lasting.learn(Rows.masked(slab.mean(), slab.errors().sigma()), ordinary);
@@ -97,6 +97,7 @@ public final class ErrorMemory {
         // A missing cell keeps its mean, and a cell that is not judged has none.
         Rows.keepWithin(slab.mean(), mean, Float.POSITIVE_INFINITY, mean);
         if (Rows.hasMissing(slab.errors().sigma())) {
+            // Adding 0 × σ turns the mean into NaN where σ is NaN.
             Rows.add(mean, 0, slab.errors().sigma());
             Rows.zeroMissing(mean);
         }
@@ -113,6 +114,11 @@ public final class ErrorMemory {
     /** Returns the rise, or else the drop, that has a z of 1 in cell k. */
     float scale(Errors errors, int k, boolean rise) {
         return instant.scale(k, rise, errors.sigma()[k], errors.seen()[k], errors.floors()[k]);
+    }
+
+    /** See {@link Habit#farthest}. */
+    float[] farthest() {
+        return instant.farthest();
     }
 
     /** Returns the reach of cell k's running mean. */
@@ -146,7 +152,7 @@ public final class ErrorMemory {
      * Returns the z that each cell would go on to have if this slab's fault lasted: its own if that is gross, and
      * otherwise its running mean's.
      */
-    private static float[] fault(Weighed slab) {
+    private static float[] fault(Standardised slab) {
         float[] z = slab.view().z();
         float[] fault = new float[z.length];
         for (int k = 0; k < z.length; k++) {

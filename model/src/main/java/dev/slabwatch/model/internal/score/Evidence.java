@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.predict.Errors;
 import dev.slabwatch.model.internal.vector.VectorHabits;
 import dev.slabwatch.model.internal.vector.VectorRows;
 import java.util.Arrays;
@@ -51,7 +52,7 @@ public record Evidence(List<View> views, boolean levelExcused) {
 
     /** Returns the z of the full prediction. */
     public float[] z() {
-        return views.get(0).z();
+        return views.get(Errors.FULL).z();
     }
 
     public boolean hasLongMemory() {
@@ -84,7 +85,7 @@ public record Evidence(List<View> views, boolean levelExcused) {
 
     /** Returns the number of the view that gives a cell its {@link #worstZ}. */
     public int worstView(int k) {
-        int worst = 0;
+        int worst = Errors.FULL;
         for (int view = 1; view < views.size(); view++) {
             worst = Math.abs(views.get(view).z()[k])
                             > Math.max(

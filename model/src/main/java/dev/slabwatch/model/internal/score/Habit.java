@@ -92,6 +92,13 @@ public final class Habit {
         return new Habit(rises.mapped(mapping), drops.mapped(mapping));
     }
 
+    /** Returns the largest error, either way, that each cell has had in two blocks, or NaN if it has too few blocks. */
+    float[] farthest() {
+        float[] farthest = rises.secondLargest(ScoreTuning.LEAST_BLOCKS);
+        Rows.extend(farthest, drops.secondLargest(ScoreTuning.LEAST_BLOCKS));
+        return farthest;
+    }
+
     long bytes() {
         return rises.bytes() + drops.bytes() + 2L * Float.BYTES * reach.up().length;
     }

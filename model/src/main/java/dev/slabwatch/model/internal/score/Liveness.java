@@ -5,6 +5,7 @@ import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,24 +34,37 @@ public record Liveness(double[] last, RunLengths missing, RunLengths repeats) {
         int count = cells instanceof Cells.Sparse sparse
                 ? sparse.values().length
                 : (int) slab.shape().cells();
-        // A sum does not depend on the order of a slab's names. An odd step does not keep to one column.
-        int step = count / SymptomTuning.FINGERPRINT_CELLS | 1;
+        int step = Sampling.step(count, SymptomTuning.FINGERPRINT_CELLS);
+        // The hash is a sum, so that it does not depend on the order of a small slab's names.
         long hash = 0;
         for (int n = 0; n < count; n += step) {
-            long bits = Double.doubleToLongBits(given.get(n)) * 0x9E3779B97F4A7C15L;
+            long place = cells instanceof Cells.Sparse sparse ? place(slab, sparse.cells()[n]) : 0;
+            long bits = (Double.doubleToLongBits(given.get(n)) + place) * 0x9E3779B97F4A7C15L;
             hash += (bits ^ bits >>> 29) * 0xBF58476D1CE4E5B9L;
         }
         return new double[] {slab.content() == Observation.Content.MISSING ? Double.NaN : (double) hash};
+    }
+
+    /**
+     * Returns a hash of where a listed cell is on the stream's axes. Graphs whose edges are all 1 differ only in that.
+     */
+    private static long place(Observation slab, long cell) {
+        int[] index = slab.shape().index(cell);
+        long hash = 0;
+        for (int axis = 0; axis < index.length; axis++) {
+            hash = 1_000_003 * hash + (axis < slab.slots().length ? slab.slots()[axis][index[axis]] : index[axis]);
+        }
+        return hash;
     }
 
     /** Returns the symptoms that these values would show, by series. Nothing is learned. */
     List<Symptom> check(double[] values, IntToDoubleFunction expected) {
         List<Symptom> symptoms = new ArrayList<>();
         for (int k : repeats.longRuns()) {
-            float caution = Symptom.caution(values.length);
-            if (repeats.strength(k) > caution && values[k] == last[k]) {
+            float factor = Symptom.multiplicityFactor(values.length);
+            if (repeats.strength(k) > factor && values[k] == last[k]) {
                 symptoms.add(new Symptom(
-                        Optional.of(Finding.How.STUCK), k, repeats.strength(k) / caution, expected.applyAsDouble(k)));
+                        Optional.of(Finding.How.STUCK), k, repeats.strength(k) / factor, expected.applyAsDouble(k)));
             }
         }
         for (int k : missing.longRuns()) {

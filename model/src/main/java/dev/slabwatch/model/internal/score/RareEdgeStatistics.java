@@ -23,12 +23,13 @@ final class RareEdgeStatistics {
         measurements.add(
                 new Measurement(Statistic.RARE_EDGE_TOTAL, square(edges.totalZ()), -1, NullDistribution.meanSquare(1)));
         // Rounded, so that streams share the tables of their null distributions.
-        long usual = Long.highestOneBit(Math.max(16, (long) edges.usualTotal()));
+        long usual = Long.highestOneBit(Math.max(ScoreTuning.LEAST_GRAPH_COUNT, (long) edges.usualTotal()));
 
         double error = 0;
         for (int axis = 0; axis < edges.z().length; axis++) {
             float[] z = edges.z()[axis];
-            long positions = Long.highestOneBit(Math.max(16, z.length));
+            long positions = Long.highestOneBit(Math.max(ScoreTuning.LEAST_GRAPH_COUNT, z.length));
+            // The distribution gives only the shape of the tail, so it need not be exact about the count or the sign.
             measurements.add(worst(BY_AXIS.get(axis), z, NullDistribution.largestRise(positions)));
             for (float position : z) {
                 error += square(position) / z.length / edges.z().length;
@@ -46,7 +47,7 @@ final class RareEdgeStatistics {
                 Statistic.RARE_EDGE_BLOCK,
                 edges.z().length * square(top[0]),
                 -1,
-                new NullDistribution(usual, 3, 1, 1, 0.5)));
+                new NullDistribution(usual, ScoreTuning.BLOCK_ORDER, 1, 1, 0.5)));
         for (VolumeHabit.Peak peak : peaks) {
             measurements.add(new Measurement(
                     VOLUMES.get(peak.axis()),
@@ -58,7 +59,8 @@ final class RareEdgeStatistics {
         return new SlabStatistics(
                 Stream.concat(grid.measurements().stream(), measurements.stream())
                         .toList(),
-                (grid.error() * grid.judged() + error * edges.z()[0].length) / judged + square(edges.totalZ()) / 100,
+                (grid.error() * grid.judged() + error * edges.z()[0].length) / judged
+                        + square(edges.totalZ()) / ScoreTuning.TOTAL_ERROR_DIVISOR,
                 judged,
                 Double.POSITIVE_INFINITY);
     }

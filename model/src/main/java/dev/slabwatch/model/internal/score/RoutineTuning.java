@@ -92,6 +92,18 @@ final class RoutineTuning {
     static final float SWITCHES_FOR_LEVELS = 6;
 
     /**
+     * A cell has fixed levels only while its forecast errors stay within this many times the size of its switches. That
+     * leaves room for noise, and rules out a metric such as memory, which climbs by several steps in a row.
+     */
+    static final float FARTHEST_SWITCHES = 1.5f;
+
+    /**
+     * After an adaptation, a cell's levels are learned anew if it is beyond them by this share of its margin. That is
+     * below 1, so that a new level near the margin does not alert again and again.
+     */
+    static final double NEW_LEVEL_MARGINS = 0.5;
+
+    /**
      * A switching cell is beyond its levels by this share of its switches' size, which a load that is half as high
      * again passes.
      */

@@ -10,8 +10,8 @@ import dev.slabwatch.model.internal.kernels.Rows;
  * <p>If the longest of n runs was L, then by chance one of 3 L comes about once in n³. So that is the limit, whatever
  * the series' distribution. A run over the limit counts as usual only once it has happened twice.
  *
- * @param breaks the number of slabs that were in no run, less a share of those that were. It is high only if runs are
- *     the exception.
+ * @param breaks a count that rises by 1 for each slab outside a run, and falls in proportion to the length of each run
+ *     that ends. It is high only if runs are the exception.
  * @param usual the longest run that is ordinary
  * @param excessive the longest run that was over the limit
  */

@@ -87,6 +87,12 @@ public final class ScoreTuning {
     static final double VOLUME_ALLOWANCE = 0.3;
 
     /**
+     * A slab counts towards the typical volume as at most this many times that volume, so that one flood barely moves
+     * it.
+     */
+    static final double LARGEST_VOLUME_RATIO = 3;
+
+    /**
      * The degrees of freedom that stand for noise in a volume. They only set a floor on the spread, of about a third of
      * the volume.
      */
@@ -131,6 +137,20 @@ public final class ScoreTuning {
      */
     static final float SQUARE_CLIP = 6;
 
+    /** The degrees of freedom of one clipped z². Clipping narrows its distribution, as a little more than 1 would. */
+    static final double CLIPPED_FREEDOM = 1.2;
+
+    /**
+     * A slab with this share of its cells judged counts as full. Its mean z² is then nearly as steady as a full slab's.
+     */
+    static final double FULL_SLAB_SHARE = 0.5;
+
+    /**
+     * A slab is noisy all over by as much as its mean z² exceeds 1 by more than this many standard errors, which chance
+     * seldom does.
+     */
+    static final double NOISY_STANDARD_ERRORS = 2;
+
     /**
      * With fewer cells or positions than this, a slab's parts say nothing that its cells do not, and are not measured.
      */
@@ -144,6 +164,24 @@ public final class ScoreTuning {
 
     /** The number of crowded rare edges that make a block. The smallest block worth the name is 3 × 3. */
     static final int BLOCK_EDGES = 9;
+
+    /**
+     * The rank among independent edges that the weakest edge of such a block is compared with. Its edges share three
+     * rows, so they count as three.
+     */
+    static final int BLOCK_ORDER = 3;
+
+    /**
+     * The fewest edges or positions that a graph's null distributions assume, so that a young graph does not alert on a
+     * few edges.
+     */
+    static final int LEAST_GRAPH_COUNT = 16;
+
+    /**
+     * The z² of the number of rare edges is divided by this in a slab's error, so that a z of 10 weighs as much as all
+     * of the slab's usual noise.
+     */
+    static final double TOTAL_ERROR_DIVISOR = 100;
 
     /** Rows of fewer cells would leave many SIMD lanes empty, so such a slab is summed as one long row. */
     static final int LONG_ROW_CELLS = 128;
@@ -255,8 +293,8 @@ public final class ScoreTuning {
     static final double MOST_EXTRAPOLATION_POWER = 2;
 
     /**
-     * The threshold for noise is divided by the local statistics' discount, up to this. Local scores then alert as they
-     * did without either, and broad scores get a lower threshold.
+     * The threshold for noise is divided by the local statistics' discount, up to this. Dividing both that threshold
+     * and the local scores leaves local alerts as they were, and lowers the threshold for the broad statistics.
      */
     static final double MOST_THRESHOLD_RELIEF = 3.5;
 
@@ -299,10 +337,21 @@ public final class ScoreTuning {
      */
     static final double HIGH_TOLERANCE_SLABS = 30;
 
+    /**
+     * An earlier normal that does not quite fit a slab is still taken if it divides the score by this. Noise alone does
+     * not halve a surprising score.
+     */
+    static final double FAR_BETTER_FACTOR = 2;
+
     // Suspicion.
 
     /** The memory of suspicion, in slabs. It spans the lulls within a real incident. */
     static final long SUSPICION_SLABS = 60;
+
+    /**
+     * The memory of the usual score that suspicion is measured from. It is as long as the history of the statistics.
+     */
+    static final long USUAL_SCORE_SLABS = HISTORY_SLABS;
 
     /** The mean excess over the usual score at which suspicion is a half. One isolated alert gives nearly that. */
     static final double HALF_SUSPECT_EXCESS = 0.1;

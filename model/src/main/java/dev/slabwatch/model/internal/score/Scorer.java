@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.score;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.predict.CellModel;
+import dev.slabwatch.model.internal.predict.Errors;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.score.Scores.Scored;
@@ -19,12 +20,16 @@ import org.jspecify.annotations.Nullable;
  * The score step. It asks whether the stream has done this before, in three stages:
  *
  * <ol>
- * <li>Each cell's errors become z, by that cell's {@link Habit}.
- * <li>The z are summed into {@link SlabStatistics}, and each of those is scored by its {@link Calibration}.
- * <li>The highest score is set against a {@link Threshold}, which follows from the stream's past scores.
+ *   <li>Each cell's errors become z, by that cell's {@link Habit}.
+ *   <li>The z are summed into {@link SlabStatistics}, and each of those is scored by its {@link Calibration}.
+ *   <li>The highest score is set against a {@link Threshold}, which follows from the stream's past scores.
  * </ol>
  *
  * <p>Beside that, it looks for {@link Symptom}s, which errors do not show.
+ *
+ * <p>For each slab, {@link #score} comes first and changes nothing. The learn step then calls {@link #observe} and
+ * {@link #remember}. It calls {@link #followFit} after each fit, and {@link #accept} and the methods that tolerate
+ * scores when an incident becomes normal.
  */
 public final class Scorer {
     private final Calibration calibration;
@@ -54,7 +59,7 @@ public final class Scorer {
             double changes) {}
 
     /**
-     * Makes a scorer with no memory. It scores predictions once it has been {@link #adaptTo adapted to} their model.
+     * Makes a scorer with no memory. It scores predictions once it has been given their model by {@link #followFit}.
      */
     public Scorer(double falseAlarmRate) {
         this(new Calibration(), new Threshold(falseAlarmRate), new VolumeHabit(List.of()), Liveness.unknown(1));
@@ -82,40 +87,42 @@ public final class Scorer {
         Scores scores = score(candidate, true);
         double other = score(present, true).ofStatistics();
         return scores.ofStatistics() < Math.min(other, scores.threshold())
-                || (2 * scores.ofStatistics() < other && canTolerate(candidate));
+                || (ScoreTuning.FAR_BETTER_FACTOR * scores.ofStatistics() < other && canTolerate(candidate));
     }
 
     /** The cells' running mean errors start again from this slab if {@code afresh} is set. */
     private Scores score(Prediction prediction, boolean afresh) {
         Residuals residuals = prediction.residuals();
-        CellMemory.Weighing weighing =
-                cells == null ? new CellMemory.Weighing(List.of(), false) : cells.weigh(prediction, afresh);
-        List<ErrorMemory.Weighed> weighed = weighing.views();
+        CellMemory.SlabErrors slabErrors =
+                cells == null ? new CellMemory.SlabErrors(List.of(), false) : cells.standardise(prediction, afresh);
+        List<ErrorMemory.Standardised> standardised = slabErrors.views();
         Evidence evidence = new Evidence(
-                weighed.isEmpty()
+                standardised.isEmpty()
                         ? List.of(new Evidence.View(residuals::expected, residuals.z(), new float[0]))
-                        : List.of(weighed.get(0).view(), weighed.get(1).view()),
-                weighing.levelExcused());
+                        : List.of(
+                                standardised.get(Errors.FULL).view(),
+                                standardised.get(Errors.OWN_PAST).view()),
+                slabErrors.levelExcused());
         List<VolumeHabit.Peak> peaks = volumes.peaks(prediction.volumes());
         SlabStatistics statistics = SlabStatistics.of(prediction, evidence, peaks);
 
         return new Scores(
                 evidence,
-                weighed,
+                standardised,
                 peaks,
                 statistics,
                 rank(statistics, statistics, evidence),
-                symptoms(prediction, weighing),
+                symptoms(prediction, slabErrors),
                 threshold.of(statistics),
-                suspicion.level());
+                suspicion.degree());
     }
 
     /** If the whole slab is missing or stuck, that is said instead of naming each cell. */
-    private List<Symptom> symptoms(Prediction prediction, CellMemory.Weighing weighing) {
+    private List<Symptom> symptoms(Prediction prediction, CellMemory.SlabErrors slabErrors) {
         List<Symptom> found = stream.check(Liveness.fingerprint(prediction.observation()), k -> 0);
         found.replaceAll(symptom -> new Symptom(symptom.how(), Symptom.WHOLE_SLAB, symptom.strength(), 0));
         if (cells != null && (found.isEmpty() || prediction.layout().grid().size() == 1)) {
-            found = cells.check(prediction, weighing);
+            found = cells.check(prediction, slabErrors);
         }
         return found.isEmpty()
                 ? List.of()
@@ -149,7 +156,7 @@ public final class Scorer {
     public double scale(Scores scores, int view, int k, boolean rise) {
         return Objects.requireNonNull(cells)
                 .ofView(view)
-                .scale(scores.weighed().get(view).errors(), k, rise);
+                .scale(scores.standardised().get(view).errors(), k, rise);
     }
 
     /** Returns the slab's IRALS weight for the exponent p, relative to a typical slab's. */
@@ -162,7 +169,7 @@ public final class Scorer {
      * burst that keeps coming becomes a habit, and a fault that just goes on does not.
      */
     public void remember(Prediction prediction, Scores scores) {
-        changes -= changes / ScoreTuning.HISTORY_SLABS;
+        changes -= changes / SymptomTuning.CHANGE_MEMORY_SLABS;
         surprisingRun = scores.isSurprising() ? surprisingRun + 1 : 0;
         if (cells != null) {
             cells.learn(prediction, scores, surprisingRun);
@@ -221,7 +228,7 @@ public final class Scorer {
     }
 
     /** Follows a fit: it moves the cells' memory to the model's grid, and brings the calibration up to date. */
-    public void adaptTo(CellModel model, CellMapping mapping, List<Observation> window) {
+    public void followFit(CellModel model, CellMapping mapping, List<Observation> window) {
         if (!model.remembersCells()) {
             cells = null;
         } else {

@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * How surprising a slab is, before the user's rules are applied.
  *
- * @param weighed what the cells' long memory learns from the slab
+ * @param standardised what the cells' long memory learns from the slab
  * @param peaks for a large graph, the position on each axis whose volume is most unusual
  * @param ranked each statistic with its score, highest first
  * @param symptoms those that are over their limits, strongest first
@@ -14,7 +14,7 @@ import java.util.List;
  */
 public record Scores(
         Evidence evidence,
-        List<ErrorMemory.Weighed> weighed,
+        List<ErrorMemory.Standardised> standardised,
         List<VolumeHabit.Peak> peaks,
         SlabStatistics statistics,
         List<Scored> ranked,
@@ -54,6 +54,7 @@ public record Scores(
 
     /** Returns these scores as those of a slab that is learned whatever it scores, as in a warm-up. */
     public Scores asOrdinary() {
-        return new Scores(evidence, weighed, peaks, statistics, ranked, List.of(), Double.POSITIVE_INFINITY, suspicion);
+        return new Scores(
+                evidence, standardised, peaks, statistics, ranked, List.of(), Double.POSITIVE_INFINITY, suspicion);
     }
 }

@@ -43,7 +43,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
     public static SlabStatistics ofGrid(Evidence evidence, Prediction prediction, boolean levelCounts) {
         GridLayout layout = prediction.layout();
 
-        double level = levelCounts ? prediction.residuals().level() : 0;
+        double level = levelCounts ? prediction.residuals().loadingsDistance() : 0;
         float[] z = evidence.z();
         SquaredErrors squares = new SquaredErrors(z, ScoreTuning.SQUARE_CLIP, layout);
         int judged = squares.judged();
@@ -53,7 +53,9 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
         double error = squares.total();
         float[] known = squares.z();
         // The mean of few cells varies more, so it is shrunk towards 1 until it varies like a full slab's.
-        double mean = 1 + (clipped / Math.max(1, judged) - 1) * Math.sqrt(Math.min(1, 2.0 * judged / z.length));
+        double mean = 1
+                + (clipped / Math.max(1, judged) - 1)
+                        * Math.sqrt(Math.min(1, judged / (ScoreTuning.FULL_SLAB_SHARE * z.length)));
         List<Measurement> measurements = new ArrayList<>();
         measurements.add(new Measurement(
                 Statistic.LEVEL, level, -1, NullDistribution.meanSquare(Math.max(1, prediction.rank() / 2.0))));
@@ -64,7 +66,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
                     evidence.overall(judged),
                     -1,
                     NullDistribution.meanSquare(ScoreTuning.FREEDOM_PER_CELL * z.length)));
-            float[] lasting = evidence.views().get(0).lastingZ();
+            float[] lasting = evidence.views().get(Errors.FULL).lastingZ();
             int furthest = Rows.furthest(lasting);
             measurements.add(new Measurement(
                     Statistic.LASTING_CELL,
@@ -88,15 +90,16 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
                     new Measurement(Statistic.SLAB, error / z.length, -1, NullDistribution.meanSquare(z.length)));
             return new SlabStatistics(measurements, error / Math.max(1, judged), judged, mostDiscount);
         }
-        // Clipping narrows the distribution of each z², as more degrees of freedom would.
+
         measurements.add(new Measurement(
                 Statistic.SLAB,
                 mean,
                 -1,
-                NullDistribution.meanSquare(1.2 * prediction.kind().independentCells(z.length))));
+                NullDistribution.meanSquare(
+                        ScoreTuning.CLIPPED_FREEDOM * prediction.kind().independentCells(z.length))));
 
         // In a slab that is noisy all over, a part stands out only against that noise.
-        double noisy = Math.max(1, mean - 2 * Math.sqrt(2.0 / z.length));
+        double noisy = Math.max(1, mean - ScoreTuning.NOISY_STANDARD_ERRORS * Math.sqrt(2.0 / z.length));
         NullDistribution cell = NullDistribution.largestRise(z.length);
         measurements.add(
                 new Measurement(Statistic.CELL_UP, square(Math.max(0, known[highest])) / noisy, highest, cell));
@@ -111,7 +114,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
      * as one cell.
      */
     private static double jump(Residuals residuals) {
-        Errors forecast = residuals.errors().get(1);
+        Errors forecast = residuals.ownPastErrors();
         boolean outage = residuals.isAllZero();
         // Most of a few cells can jump by chance, as when several pumps switch.
         if (!outage && forecast.values().length < ScoreTuning.FEW_CELLS) {

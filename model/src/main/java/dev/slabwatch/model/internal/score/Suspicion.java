@@ -11,7 +11,7 @@ public record Suspicion(double recent, double usual, long slabs) {
     static final Suspicion NONE = new Suspicion(0, 0, 0);
 
     /** Returns the suspicion from 0, on a quiet day, towards 1. */
-    double level() {
+    double degree() {
         double excess = Math.max(0, recent - usual);
         return excess / (excess + ScoreTuning.HALF_SUSPECT_EXCESS);
     }
@@ -21,7 +21,7 @@ public record Suspicion(double recent, double usual, long slabs) {
         double capped = Math.min(score, ScoreTuning.HIGHEST_THRESHOLD);
         return new Suspicion(
                 recent + (capped - recent) / Math.min(slabs + 1, ScoreTuning.SUSPICION_SLABS),
-                usual + (capped - usual) / Math.min(slabs + 1, ScoreTuning.HISTORY_SLABS),
+                usual + (capped - usual) / Math.min(slabs + 1, ScoreTuning.USUAL_SCORE_SLABS),
                 slabs + 1);
     }
 }

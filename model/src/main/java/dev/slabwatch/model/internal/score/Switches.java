@@ -73,15 +73,19 @@ public record Switches(
         if (switching.length == 0) {
             return views;
         }
-        float[] floors = views.get(0).floors().clone();
+        float[] floors = views.get(Errors.FULL).floors().clone();
         for (int k : switching) {
             floors[k] = Math.max(floors[k], RoutineTuning.SWITCHING_FLOOR * sizes[k]);
         }
         return views.stream().map(view -> view.withFloors(floors)).toList();
     }
 
-    /** Returns the symptoms of the switching cells that are beyond their levels. Nothing is learned. */
-    List<Symptom> check(Residuals residuals) {
+    /**
+     * Returns the symptoms of the switching cells that are beyond their levels. A cell with fixed levels is never much
+     * further from its forecast than one switch, so one that has been further twice has no such symptom. Nothing is
+     * learned.
+     */
+    List<Symptom> check(Residuals residuals, ErrorMemory forecast) {
         int[] switching = habitual();
         if (switching.length == 0) {
             return List.of();
@@ -89,17 +93,18 @@ public record Switches(
         float[] values = anchors.measure(residuals.deviations());
         return IntStream.of(switching)
                 .filter(k -> counts[k] > RoutineTuning.SWITCHES_FOR_LEVELS && overshoot(k, values[k]) > 1)
+                .filter(k -> !(forecast.farthest()[k] > RoutineTuning.FARTHEST_SWITCHES * sizes[k]))
                 .mapToObj(k -> new Symptom(
                         Optional.empty(),
                         k,
                         Math.sqrt(overshoot(k, values[k])),
-                        residuals.errors().get(1).expected().applyAsDouble(k)))
+                        residuals.ownPastErrors().expected().applyAsDouble(k)))
                 .toList();
     }
 
     /** Accepts cell k's last value as normal. If that is beyond its levels, they are learned anew. */
     void accept(int k) {
-        if (overshoot(k, last[k]) > 0.5) {
+        if (overshoot(k, last[k]) > RoutineTuning.NEW_LEVEL_MARGINS) {
             highs.forget(k);
             lows.forget(k);
         }
@@ -107,7 +112,7 @@ public record Switches(
 
     void learn(long localTime, Residuals residuals) {
         float[] values = anchors.measure(residuals.deviations());
-        float[] floors = residuals.errors().get(1).floors();
+        float[] floors = residuals.ownPastErrors().floors();
         slabs[0] += 1 - slabs[0] / RoutineTuning.SWITCH_MEMORY_SLABS;
         Rows.add(counts, -1 / RoutineTuning.SWITCH_MEMORY_SLABS, counts);
         float rate = (float) (1 / Math.min(slabs[0], RoutineTuning.STEP_MEMORY_SLABS));
@@ -141,6 +146,7 @@ public record Switches(
             if (Math.abs(pending[k]) > limit && !Float.isNaN(step)) {
                 count(k, localTime);
             } else {
+                // What is left of the step says nothing of its first size, so it counts as a burst of full size.
                 countBurst(k, sizes[k]);
             }
             pending[k] = 0;
@@ -168,7 +174,8 @@ public record Switches(
     }
 
     long bytes() {
-        return 300 + 68L * last.length;
+        // Each cell has eleven floats and three doubles.
+        return 300 + (11L * Float.BYTES + 3 * Double.BYTES) * last.length;
     }
 
     /** Returns the cells that switch often. */

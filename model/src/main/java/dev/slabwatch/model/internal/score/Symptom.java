@@ -18,7 +18,7 @@ public record Symptom(Optional<Finding.How> how, int cell, double strength, doub
      * Returns the factor on one cell's limit among this many. In a large real slab, some cell is always off
      * for a while.
      */
-    static float caution(int cells) {
+    static float multiplicityFactor(int cells) {
         return (float) Math.max(1, Math.cbrt(cells / SymptomTuning.FEW_SYMPTOM_CELLS));
     }
 

@@ -18,6 +18,9 @@ final class SymptomTuning {
      */
     static final double LIMIT_PER_CHANGE = 3;
 
+    /** The memory of the number of lasting changes, in slabs. It is as long as the history of the statistics. */
+    static final long CHANGE_MEMORY_SLABS = ScoreTuning.HISTORY_SLABS;
+
     /**
      * With more cells than this, the limits for a drift and for being stuck grow as the cube root of their number.
      * That keeps a city's 900 traffic counts quiet.
@@ -47,7 +50,10 @@ final class SymptomTuning {
     /** The slabs between those steps. Fading in every slab would be lost in rounding. */
     static final long RUN_FADE_SLABS = 1024;
 
-    /** The fewest cells that make a slab's fingerprint. Sensor noise changes some of them in every frame. */
+    /**
+     * Roughly the number of cells that make a large slab's fingerprint. Sensor noise changes some of them in every
+     * frame.
+     */
     static final int FINGERPRINT_CELLS = 256;
 
     /**

@@ -20,8 +20,8 @@ public final class Threshold {
     private double recentPeak;
     private double tolerance;
 
-    /** The level that was last worked out. It is null once a block has closed since. */
-    private @Nullable Level cached;
+    /** The limits that were last worked out. They are null once a block has closed since. */
+    private @Nullable Limits cached;
 
     /**
      * What is saved of a threshold.
@@ -32,7 +32,7 @@ public final class Threshold {
     public record State(BlockMaxima.State maxima, double recentPeak, double tolerance) {}
 
     /** The threshold, and the divisor of the local scores, for a number of statistics and a cap on that divisor. */
-    private record Level(int statistics, double mostDiscount, double threshold, double discount) {}
+    private record Limits(int statistics, double mostDiscount, double threshold, double discount) {}
 
     Threshold(double falseAlarmRate) {
         this(falseAlarmRate, new State(BlockMaxima.State.empty(2), 0, 0));
@@ -49,7 +49,7 @@ public final class Threshold {
 
     /** Returns the score above which a slab with these statistics is surprising.  */
     double of(SlabStatistics statistics) {
-        return Math.max(level(statistics).threshold(), tolerance);
+        return Math.max(limits(statistics).threshold(), tolerance);
     }
 
     /**
@@ -62,7 +62,7 @@ public final class Threshold {
 
     /** Returns the number that the scores of the local statistics are divided by. */
     double discount(SlabStatistics statistics) {
-        return level(statistics).discount();
+        return limits(statistics).discount();
     }
 
     /** Takes in a slab's scores. As in a {@link Habit}, only an ordinary slab counts towards a block's length. */
@@ -106,21 +106,21 @@ public final class Threshold {
         return new State(maxima.state(), recentPeak, tolerance);
     }
 
-    private Level level(SlabStatistics statistics) {
+    private Limits limits(SlabStatistics statistics) {
         int count = 0;
         for (SlabStatistics.Measurement measurement : statistics.measurements()) {
             count += measurement.statistic().isReachedByNoise() ? 1 : 0;
         }
         if (cached == null || cached.statistics() != count || cached.mostDiscount() != statistics.mostDiscount()) {
-            cached = level(count, statistics.mostDiscount());
+            cached = limits(count, statistics.mostDiscount());
         }
         return cached;
     }
 
-    private Level level(int statistics, double mostDiscount) {
+    private Limits limits(int statistics, double mostDiscount) {
         double ofNoise = ofNoise(falseAlarmRate, statistics);
         if (maxima.blocks() < 2 * ScoreTuning.HABIT_BLOCKS) {
-            return new Level(statistics, mostDiscount, ofNoise, 1);
+            return new Limits(statistics, mostDiscount, ofNoise, 1);
         }
         double rarest = maxima.shareOfLargest(ScoreTuning.HABIT_BLOCKS);
         double probe = Math.min(rarest, ScoreTuning.DISCOUNT_QUANTILE);
@@ -135,7 +135,7 @@ public final class Threshold {
         double habitual = Math.min(ScoreTuning.HIGHEST_THRESHOLD, Math.max(reached[BROAD], reached[LOCAL] / discount));
         double ratio = ofNoise(rate, statistics) / ofNoise(maxima.ratePerSlab(share), statistics);
         double scaled = habitual * Math.pow(ratio, Math.min(heaviness, ScoreTuning.MOST_EXTRAPOLATION_POWER));
-        return new Level(
+        return new Limits(
                 statistics,
                 mostDiscount,
                 Math.max(ofNoise / Math.min(discount, ScoreTuning.MOST_THRESHOLD_RELIEF), scaled),

@@ -1,6 +1,5 @@
 package dev.slabwatch.model.internal.score;
 
-import dev.slabwatch.model.internal.predict.PredictTuning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,14 +34,19 @@ public final class VolumeHabit {
         this.axes = new ArrayList<>(axes);
     }
 
-    /** Returns the peak of each axis, given the volumes by axis and position. */
+    /**
+     * Returns the peak of each axis, given the volumes by axis and position.
+     */
     List<Peak> peaks(float[][] volumes) {
         Peak[] peaks = new Peak[volumes.length];
         Arrays.setAll(peaks, axis -> peak(axis, volumes[axis]));
         return List.of(peaks);
     }
 
-    /** Forgets these positions of each axis. A new name may have taken the place of an old one there. */
+    /**
+     * Forgets these positions of each axis. A new name may have taken the place of an old one there, which happens only
+     * at {@code max-names}. Its first slab is still scored against the old one's volume.
+     */
     void forget(int[][] positions) {
         for (int axis = 0; axis < Math.min(axes.size(), positions.length); axis++) {
             Axis known = axes.get(axis);
@@ -105,8 +109,9 @@ public final class VolumeHabit {
         if (active == 0) {
             return new Axis(largest, second, axis.typical(), axis.slabs());
         }
-        double mean =
-                axis.slabs() == 0 ? sum / active : Math.min(sum / active, PredictTuning.CLIP_SIGMAS * axis.typical());
+        double mean = axis.slabs() == 0
+                ? sum / active
+                : Math.min(sum / active, ScoreTuning.LARGEST_VOLUME_RATIO * axis.typical());
         double typical =
                 axis.typical() + (mean - axis.typical()) / Math.min(axis.slabs() + 1f, ScoreTuning.VOLUME_MEMORY_SLABS);
         return new Axis(largest, second, typical, axis.slabs() + 1);

@@ -203,7 +203,8 @@ public final class GridLayout {
             int k = number < 0 ? -1 : grid.find(number);
             if (k >= 0) {
                 values[k] = value;
-            } else if (!grid.isFull() && Math.abs(value) > 0 && value != config.missingValue()) {
+            } else if (!Double.isNaN(value) && value != config.missingValue() && (grid.isFull() || value != 0)) {
+                // In a large graph, a value of zero is no edge.
                 offer(observation, own, value, offGrid);
             }
         }

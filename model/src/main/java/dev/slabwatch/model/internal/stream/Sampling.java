@@ -35,6 +35,22 @@ public final class Sampling {
                 .toList();
     }
 
+    /**
+     * Returns a step through a slab's cells that visits roughly this many. It shares no factor with the length of any
+     * axis, so the sample does not keep to one column or channel.
+     */
+    public static int step(int cells, int wanted) {
+        int step = Math.max(1, cells / wanted);
+        while (greatestCommonDivisor(step, cells) > 1) {
+            step++;
+        }
+        return step;
+    }
+
+    private static int greatestCommonDivisor(int a, int b) {
+        return b == 0 ? a : greatestCommonDivisor(b, a % b);
+    }
+
     /** Returns a view of the last {@code count} slabs, or of all if there are fewer. */
     public static <T> List<T> latest(int count, List<T> slabs) {
         return slabs.subList(Math.max(0, slabs.size() - count), slabs.size());

@@ -17,6 +17,12 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class TrainerTest {
+    @Test
+    void trendsAreReviewedOftenInAStreamThatHasJustStartedAgainInANewShape() {
+        assertThat(Trends.isReviewDue(780, 810, 680, 336)).isTrue();
+        assertThat(Trends.isReviewDue(780, 810, 475, 336)).isFalse();
+    }
+
     private static final Shape SHAPE = Shape.of(8, 6);
 
     private final SplittableRandom random = new SplittableRandom(1);

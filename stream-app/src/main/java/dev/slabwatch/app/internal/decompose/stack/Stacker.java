@@ -89,7 +89,9 @@ final class Stacker {
             skip(place, "the slab has " + layout(given) + ", but the first has " + layout(model));
             return;
         }
-        Slab slab = frameWidth.map(width -> Thumbnails.shrink(given, width)).orElse(given);
+        Slab slab = frameWidth
+                .map(width -> Thumbnails.shrink(given, width, missing))
+                .orElse(given);
         slabs++;
         values += slab.cells() instanceof Cells.Sparse sparse
                 ? sparse.values().length

@@ -4,14 +4,17 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import java.util.Arrays;
 
-/** The edges of one slab of a large graph that come too seldom to be on the model's grid. */
-public final class RareEdges implements GridLayout.OffGrid {
+/**
+ * The cells of one slab that are not on the model's grid: a large graph's rare edges, or else the cells of names that
+ * have joined since the last refit.
+ */
+public final class OffGridCells implements GridLayout.OffGrid {
     private final int axes;
     private int[] positions = new int[0];
     private double[] values = new double[0];
     private int count;
 
-    public RareEdges(int axes) {
+    public OffGridCells(int axes) {
         this.axes = axes;
     }
 
