@@ -33,7 +33,7 @@ public final class KernelVariants {
         }
     }
 
-    /** Measures this JVM . */
+    /** Measures this JVM. */
     public static void main(String[] arguments) {
         boolean scalar = Detector.kernels().equals("scalar");
 

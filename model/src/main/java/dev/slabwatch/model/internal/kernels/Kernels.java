@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.kernels;
 
+import dev.slabwatch.model.internal.vector.PartialSums;
 import dev.slabwatch.model.internal.vector.VectorTiles;
 
 /**
@@ -7,10 +8,11 @@ import dev.slabwatch.model.internal.vector.VectorTiles;
  * copying and every pass streams along contiguous cells. All rows given to one call have the same length.
  */
 public sealed interface Kernels permits ScalarKernels, VectorKernels {
-    /** Whether vector code runs: the JVM has the module, and {@code -Dslabwatch.kernels=scalar} is not set. */
+    /** Whether vector code runs: the JVM has the module, vectors have 128 to 512 bits, and {@code -Dslabwatch.kernels=scalar} is not set. */
     boolean VECTOR = !"scalar".equals(System.getProperty("slabwatch.kernels"))
             && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
-            && VectorTiles.lanes() >= 4;
+            && VectorTiles.lanes() >= 4
+            && VectorTiles.lanes() <= PartialSums.COUNT;
 
     Kernels BEST = of(VECTOR);
 

@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.kernels;
 
+import dev.slabwatch.model.internal.vector.PartialSums;
 import dev.slabwatch.model.internal.vector.VectorTiles;
 import java.util.Arrays;
 
@@ -9,20 +10,22 @@ final class VectorKernels implements Kernels {
     private static final int MANY = 4;
 
     private static final int SPAN = VectorTiles.SPAN;
+    private static final int LANES = VectorTiles.lanes();
 
     private final ScalarKernels scalar = new ScalarKernels();
-    private final int lanes = VectorTiles.lanes();
 
     @Override
     public double dot(float[] a, float[] b) {
-        if (a.length < lanes) {
+        if (a.length < PartialSums.COUNT) {
             return scalar.dot(a, b);
         }
         double dot = 0;
-        float[] sums = new float[lanes];
+        float[] sums = new float[PartialSums.COUNT];
         for (int from = 0, to; from < a.length; from = to) {
             to = spanEnd(from, a.length);
-            VectorTiles.dot(a, b, from, to, sums);
+            for (int part = 0; part < PartialSums.COUNT; part += LANES) {
+                VectorTiles.dot(a, b, from, to, part, sums);
+            }
             dot += VectorTiles.finishDot(sums, 0, a, b, from, to);
         }
         return dot;
@@ -30,12 +33,12 @@ final class VectorKernels implements Kernels {
 
     @Override
     public double[][] dots(float[][] left, float[][] right) {
-        if (left.length == 0 || right.length == 0 || left[0].length < lanes) {
+        if (left.length == 0 || right.length == 0 || left[0].length < PartialSums.COUNT) {
             return scalar.dots(left, right);
         }
         double[][] out = new double[left.length][];
         Arrays.setAll(out, i -> new double[right.length]);
-        float[] sums = new float[MANY * few(right.length) * lanes];
+        float[] sums = new float[MANY * few(right.length) * PartialSums.COUNT];
         float[][] a = new float[MANY][];
         for (int from = 0, to; from < left[0].length; from = to) {
             to = spanEnd(from, left[0].length);
@@ -43,10 +46,12 @@ final class VectorKernels implements Kernels {
                 int height = many(left, i, a);
                 for (int j = 0, width; j < right.length; j += width) {
                     width = few(right.length - j);
-                    switch (width) {
-                        case 3 -> VectorTiles.dots4x3(a, right, j, from, to, sums);
-                        case 2 -> VectorTiles.dots4x2(a, right, j, from, to, sums);
-                        default -> VectorTiles.dots4x1(a, right, j, from, to, sums);
+                    for (int part = 0; part < PartialSums.COUNT; part += LANES) {
+                        switch (width) {
+                            case 3 -> VectorTiles.dots4x3(a, right, j, from, to, part, sums);
+                            case 2 -> VectorTiles.dots4x2(a, right, j, from, to, part, sums);
+                            default -> VectorTiles.dots4x1(a, right, j, from, to, part, sums);
+                        }
                     }
                     for (int row = 0; row < height; row++) {
                         for (int n = 0; n < width; n++) {
@@ -70,11 +75,11 @@ final class VectorKernels implements Kernels {
         for (int start = from; start < to; start += SPAN) {
             combineSpan(padded, rows, out, start, Math.min(to, start + SPAN));
         }
-        int rest = (to - from) % lanes;
+        int rest = (to - from) % LANES;
         // One more vector, which overlaps the last, does the rest, unless its cells of the first row have been
         // overwritten.
-        if (rest > 0 && to - from > lanes && (out.length != 1 || out[0] != rows[0])) {
-            combineSpan(padded, rows, out, to - lanes, to);
+        if (rest > 0 && to - from > LANES && (out.length != 1 || out[0] != rows[0])) {
+            combineSpan(padded, rows, out, to - LANES, to);
             return;
         }
         for (int k = to - rest; k < to; k++) {
@@ -99,7 +104,7 @@ final class VectorKernels implements Kernels {
 
     @Override
     public String describe() {
-        return "vector, " + lanes * Float.SIZE + " bits";
+        return "vector, " + LANES * Float.SIZE + " bits";
     }
 
     /** Gives the same bits as the tiles, so the result does not depend on where a row is cut. */
@@ -125,9 +130,9 @@ final class VectorKernels implements Kernels {
         return padded;
     }
 
-    /** The last span takes in a rest that is shorter than a vector. */
-    private int spanEnd(int from, int length) {
-        return length - from < SPAN + lanes ? length : from + SPAN;
+    /** The last span takes in a rest that is shorter than a group of partial sums. */
+    private static int spanEnd(int from, int length) {
+        return length - from < SPAN + PartialSums.COUNT ? length : from + SPAN;
     }
 
     /** Returns how many of the rows that are left the next tile takes. Two and two are quicker than three and one. */

@@ -3,8 +3,8 @@ package dev.slabwatch.model.internal.score;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.Errors;
+import dev.slabwatch.model.internal.vector.PartialSums;
 import dev.slabwatch.model.internal.vector.VectorHabits;
-import dev.slabwatch.model.internal.vector.VectorRows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -121,7 +121,7 @@ public record Evidence(List<View> views, boolean levelExcused) {
 
     /** Multiplies the factors in runs too short to overflow, which needs far fewer logarithms. */
     private static double sumOfLogs(float[] z) {
-        int done = Kernels.VECTOR ? VectorRows.whole(z.length) : 0;
+        int done = Kernels.VECTOR ? PartialSums.whole(z.length) : 0;
         double sum = done == 0 ? 0 : VectorHabits.sumOfLogs(z, 1 / ScoreTuning.REACH_SQUARED, ScoreTuning.LARGEST_TERM);
         for (int from = done; from < z.length; from += 64) {
             double even = 1;

@@ -18,7 +18,7 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The twins of the loops in the packages  {@code baseline}, {@code predict} and {@code learn}. Each does the whole
+ * The twins of the loops in the packages {@code baseline}, {@code predict} and {@code learn}. Each does the whole
  * vectors and returns the first cell left undone; the loop that it is named after is the definition, and finishes the
  * rest.
  */

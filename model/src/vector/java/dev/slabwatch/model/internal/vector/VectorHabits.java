@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.vector;
 
+import static dev.slabwatch.model.internal.vector.PartialSums.COUNT;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.GT;
 
@@ -85,18 +86,18 @@ public final class VectorHabits {
     }
 
     /**
-     * {@code Evidence.sumOfLogs}, for the whole vectors. Eight factors of up to 10⁴ fit a float, and eight such
+     * {@code Evidence.sumOfLogs}, in the order of {@link PartialSums} and for their whole groups. Eight factors of up to 10⁴ fit a float, and eight such
      * products a double.
      */
     public static double sumOfLogs(float[] z, float weight, float largest) {
-        float[] lanes = new float[LANES];
+        float[] products = new float[COUNT];
         double sum = 0;
-        for (int from = 0, end = z.length & -LANES; from < end; from += 8 * LANES) {
-            multiplyFactors(z, from, Math.min(end, from + 8 * LANES), weight, largest, lanes);
-            for (int first = 0; first < LANES; first += 8) {
+        for (int from = 0, end = PartialSums.whole(z.length); from < end; from += 8 * COUNT) {
+            multiplyFactors(z, from, Math.min(end, from + 8 * COUNT), weight, largest, products);
+            for (int first = 0; first < COUNT; first += 8) {
                 double product = 1;
-                for (int lane = first; lane < Math.min(LANES, first + 8); lane++) {
-                    product *= lanes[lane];
+                for (int n = first; n < first + 8; n++) {
+                    product *= products[n];
                 }
                 sum += Math.log(product);
             }
@@ -111,7 +112,8 @@ public final class VectorHabits {
             FloatVector square = value.mul(value).mul(weight);
             FloatVector term = FloatVector.zero(S)
                     .blend(square.blend(largest, square.compare(GT, largest)), square.compare(GT, 0f));
-            fromArray(S, products, 0).mul(term.add(1f)).intoArray(products, 0);
+            int part = k & (COUNT - 1);
+            fromArray(S, products, part).mul(term.add(1f)).intoArray(products, part);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.vector;
 
+import static dev.slabwatch.model.internal.vector.PartialSums.COUNT;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
 import java.util.Arrays;
@@ -7,16 +8,18 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The register tiles of {@code VectorKernels}. Each needs a span of at least {@link #lanes()} cells. The largest take 16
- * registers, which is all that AVX2 has.
+ * The register tiles of {@code VectorKernels}. The largest take 16 registers, which is all that AVX2 has.
+ *
+ * <p>A tile of dot products needs a span of at least {@link PartialSums#COUNT} cells. One call computes as many of the
+ * {@link PartialSums} as a vector has lanes, from number {@code part} on.
  */
 public final class VectorTiles {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
 
     private static final int LANES = S.length();
 
-    /** Zeros then ones. Read at n, it keeps the last n lanes of a vector that overlaps the one before. */
-    private static final float[] TAIL = new float[2 * LANES];
+    /** Zeros then ones. Read at n, it keeps the last n cells of a group that overlaps the one before. */
+    private static final float[] TAIL = new float[2 * COUNT];
 
     /** Long enough for the processor to fetch ahead, and short enough for sums in single precision. */
     public static final int SPAN = 8192;
@@ -25,7 +28,7 @@ public final class VectorTiles {
     private static final float[] ZEROS = new float[SPAN];
 
     static {
-        Arrays.fill(TAIL, LANES, 2 * LANES, 1);
+        Arrays.fill(TAIL, COUNT, 2 * COUNT, 1);
     }
 
     private VectorTiles() {}
@@ -34,15 +37,15 @@ public final class VectorTiles {
         return LANES;
     }
 
-    /** Leaves the lanes of a[i]·b[first + j] in slot 3i + j of {@code lanes}. */
-    public static void dots4x3(float[][] a, float[][] b, int first, int from, int to, float[] lanes) {
+    /** Leaves partial sums of a[i]·b[first + j] in slot 3i + j of {@code sums}. */
+    public static void dots4x3(float[][] a, float[][] b, int first, int from, int to, int part, float[] sums) {
         float[] a0 = a[0], a1 = a[1], a2 = a[2], a3 = a[3], b0 = b[first], b1 = b[first + 1], b2 = b[first + 2];
         FloatVector zero = FloatVector.zero(S);
         FloatVector s00 = zero, s01 = zero, s02 = zero;
         FloatVector s10 = zero, s11 = zero, s12 = zero;
         FloatVector s20 = zero, s21 = zero, s22 = zero;
         FloatVector s30 = zero, s31 = zero, s32 = zero;
-        for (int k = from; k <= to - LANES; k += LANES) {
+        for (int k = from + part; k <= to - COUNT + part; k += COUNT) {
             FloatVector y0 = fromArray(S, b0, k);
             FloatVector y1 = fromArray(S, b1, k);
             FloatVector y2 = fromArray(S, b2, k);
@@ -63,29 +66,29 @@ public final class VectorTiles {
             s31 = x.fma(y1, s31);
             s32 = x.fma(y2, s32);
         }
-        s00.intoArray(lanes, 0 * LANES);
-        s01.intoArray(lanes, 1 * LANES);
-        s02.intoArray(lanes, 2 * LANES);
-        s10.intoArray(lanes, 3 * LANES);
-        s11.intoArray(lanes, 4 * LANES);
-        s12.intoArray(lanes, 5 * LANES);
-        s20.intoArray(lanes, 6 * LANES);
-        s21.intoArray(lanes, 7 * LANES);
-        s22.intoArray(lanes, 8 * LANES);
-        s30.intoArray(lanes, 9 * LANES);
-        s31.intoArray(lanes, 10 * LANES);
-        s32.intoArray(lanes, 11 * LANES);
+        s00.intoArray(sums, 0 * COUNT + part);
+        s01.intoArray(sums, 1 * COUNT + part);
+        s02.intoArray(sums, 2 * COUNT + part);
+        s10.intoArray(sums, 3 * COUNT + part);
+        s11.intoArray(sums, 4 * COUNT + part);
+        s12.intoArray(sums, 5 * COUNT + part);
+        s20.intoArray(sums, 6 * COUNT + part);
+        s21.intoArray(sums, 7 * COUNT + part);
+        s22.intoArray(sums, 8 * COUNT + part);
+        s30.intoArray(sums, 9 * COUNT + part);
+        s31.intoArray(sums, 10 * COUNT + part);
+        s32.intoArray(sums, 11 * COUNT + part);
     }
 
-    /** Leaves the lanes of a[i]·b[first + j] in slot 2i + j of {@code lanes}. */
-    public static void dots4x2(float[][] a, float[][] b, int first, int from, int to, float[] lanes) {
+    /** Leaves partial sums of a[i]·b[first + j] in slot 2i + j of {@code sums}. */
+    public static void dots4x2(float[][] a, float[][] b, int first, int from, int to, int part, float[] sums) {
         float[] a0 = a[0], a1 = a[1], a2 = a[2], a3 = a[3], b0 = b[first], b1 = b[first + 1];
         FloatVector zero = FloatVector.zero(S);
         FloatVector s00 = zero, s01 = zero;
         FloatVector s10 = zero, s11 = zero;
         FloatVector s20 = zero, s21 = zero;
         FloatVector s30 = zero, s31 = zero;
-        for (int k = from; k <= to - LANES; k += LANES) {
+        for (int k = from + part; k <= to - COUNT + part; k += COUNT) {
             FloatVector y0 = fromArray(S, b0, k);
             FloatVector y1 = fromArray(S, b1, k);
             FloatVector x = fromArray(S, a0, k);
@@ -101,25 +104,25 @@ public final class VectorTiles {
             s30 = x.fma(y0, s30);
             s31 = x.fma(y1, s31);
         }
-        s00.intoArray(lanes, 0 * LANES);
-        s01.intoArray(lanes, 1 * LANES);
-        s10.intoArray(lanes, 2 * LANES);
-        s11.intoArray(lanes, 3 * LANES);
-        s20.intoArray(lanes, 4 * LANES);
-        s21.intoArray(lanes, 5 * LANES);
-        s30.intoArray(lanes, 6 * LANES);
-        s31.intoArray(lanes, 7 * LANES);
+        s00.intoArray(sums, 0 * COUNT + part);
+        s01.intoArray(sums, 1 * COUNT + part);
+        s10.intoArray(sums, 2 * COUNT + part);
+        s11.intoArray(sums, 3 * COUNT + part);
+        s20.intoArray(sums, 4 * COUNT + part);
+        s21.intoArray(sums, 5 * COUNT + part);
+        s30.intoArray(sums, 6 * COUNT + part);
+        s31.intoArray(sums, 7 * COUNT + part);
     }
 
-    /** Leaves the lanes of a[i]·b[first + j] in slot 1i + j of {@code lanes}. */
-    public static void dots4x1(float[][] a, float[][] b, int first, int from, int to, float[] lanes) {
+    /** Leaves partial sums of a[i]·b[first + j] in slot 1i + j of {@code sums}. */
+    public static void dots4x1(float[][] a, float[][] b, int first, int from, int to, int part, float[] sums) {
         float[] a0 = a[0], a1 = a[1], a2 = a[2], a3 = a[3], b0 = b[first];
         FloatVector zero = FloatVector.zero(S);
         FloatVector s00 = zero;
         FloatVector s10 = zero;
         FloatVector s20 = zero;
         FloatVector s30 = zero;
-        for (int k = from; k <= to - LANES; k += LANES) {
+        for (int k = from + part; k <= to - COUNT + part; k += COUNT) {
             FloatVector y0 = fromArray(S, b0, k);
             FloatVector x = fromArray(S, a0, k);
             s00 = x.fma(y0, s00);
@@ -130,42 +133,44 @@ public final class VectorTiles {
             x = fromArray(S, a3, k);
             s30 = x.fma(y0, s30);
         }
-        s00.intoArray(lanes, 0 * LANES);
-        s10.intoArray(lanes, 1 * LANES);
-        s20.intoArray(lanes, 2 * LANES);
-        s30.intoArray(lanes, 3 * LANES);
+        s00.intoArray(sums, 0 * COUNT + part);
+        s10.intoArray(sums, 1 * COUNT + part);
+        s20.intoArray(sums, 2 * COUNT + part);
+        s30.intoArray(sums, 3 * COUNT + part);
     }
 
-    /** Leaves the lanes of a·b in the first slot of {@code lanes}. Two sums hide each other's latency. */
-    public static void dot(float[] a, float[] b, int from, int to, float[] lanes) {
+    /** Leaves partial sums of a·b in the first slot of {@code sums}. Two sums hide each other's latency. */
+    public static void dot(float[] a, float[] b, int from, int to, int part, float[] sums) {
         FloatVector even = FloatVector.zero(S), odd = even;
-        int k = from;
-        for (; k <= to - 2 * LANES; k += 2 * LANES) {
+        int k = from + part;
+        for (; k <= to - 2 * COUNT + part; k += 2 * COUNT) {
             even = fromArray(S, a, k).fma(fromArray(S, b, k), even);
-            odd = fromArray(S, a, k + LANES).fma(fromArray(S, b, k + LANES), odd);
+            odd = fromArray(S, a, k + COUNT).fma(fromArray(S, b, k + COUNT), odd);
         }
-        even.add(odd).intoArray(lanes, 0);
-        if (k <= to - LANES) {
-            fromArray(S, a, k).fma(fromArray(S, b, k), fromArray(S, lanes, 0)).intoArray(lanes, 0);
+        even.add(odd).intoArray(sums, part);
+        if (k <= to - COUNT + part) {
+            fromArray(S, a, k).fma(fromArray(S, b, k), fromArray(S, sums, part)).intoArray(sums, part);
         }
     }
 
-    /** Returns a·b from the lanes in one slot and the cells that whole vectors did not cover. */
-    public static float finishDot(float[] lanes, int slot, float[] a, float[] b, int from, int to) {
-        int at = slot * LANES;
-        int rest = (to - from) % LANES;
+    /** Returns a·b from the partial sums in one slot and the cells that whole groups did not cover. */
+    public static float finishDot(float[] sums, int slot, float[] a, float[] b, int from, int to) {
+        int at = slot * COUNT;
+        int rest = (to - from) % COUNT;
         if (rest > 0) {
-            fromArray(S, a, to - LANES)
-                    .mul(fromArray(S, TAIL, rest))
-                    .fma(fromArray(S, b, to - LANES), fromArray(S, lanes, at))
-                    .intoArray(lanes, at);
+            for (int part = 0; part < COUNT; part += LANES) {
+                fromArray(S, a, to - COUNT + part)
+                        .mul(fromArray(S, TAIL, rest + part))
+                        .fma(fromArray(S, b, to - COUNT + part), fromArray(S, sums, at + part))
+                        .intoArray(sums, at + part);
+            }
         }
-        float s0 = lanes[at], s1 = lanes[at + 1], s2 = lanes[at + 2], s3 = lanes[at + 3];
-        for (int lane = 4; lane < LANES; lane += 4) {
-            s0 += lanes[at + lane];
-            s1 += lanes[at + lane + 1];
-            s2 += lanes[at + lane + 2];
-            s3 += lanes[at + lane + 3];
+        float s0 = sums[at], s1 = sums[at + 1], s2 = sums[at + 2], s3 = sums[at + 3];
+        for (int n = 4; n < COUNT; n += 4) {
+            s0 += sums[at + n];
+            s1 += sums[at + n + 1];
+            s2 += sums[at + n + 2];
+            s3 += sums[at + n + 3];
         }
         return (s0 + s1) + (s2 + s3);
     }

@@ -3,12 +3,12 @@
  * it fast and repeatable on Java 17:
  *
  * <ul>
- *   <li>Lanes are added in a fixed order and never by {@code reduceLanes}, whose order changes when the JIT compiles it. A
+ *   <li>Rows are added up in the order of {@code PartialSums} and never by {@code reduceLanes}, whose order changes when the JIT compiles it. A
  *       restored detector must repeat an unbroken one bit for bit.
  *   <li>There is one species of each element type. With more, the JIT gives up on long methods and boxes their vectors.
  *   <li>Vectors are local variables and never arguments, or they would be boxed too. So tiles are written out in full.
  *   <li>Until it is compiled, this code is far slower than a plain loop. The start script has the JIT take this package
- *       early, by its name, and keeps it from inlining {@code VectorVotes}.
+ *       early, by its name, and keeps it from being inlined.
  * </ul>
  */
 package dev.slabwatch.model.internal.vector;

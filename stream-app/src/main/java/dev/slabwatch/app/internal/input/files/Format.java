@@ -25,9 +25,9 @@ public enum Format {
             "BZh\\d1AY.*|\u00fd7zXZ.*|\\(\u00b5/\u00fd.*",
                     "compressed, but not with gzip; unpack it into a pipe, and give - as the file",
             "GIF8[79]a.*|II\\*\0.*|MM\0\\*.*|RIFF....WEBP",
-                    "an image, but not PNG or JPEG; pipe it through ffmpeg, as docs/files.md shows",
+                    "an image, but not PNG or JPEG; pipe it through ffmpeg, as docs/recipes.md shows",
             "....ftyp.*|\u001aE\u00df\u00a3.*|RIFF....AVI |fLaC.*|OggS.*|ID3[\2-\4].*",
-                    "video or compressed sound; pipe it through ffmpeg, as docs/files.md shows");
+                    "video or compressed sound; pipe it through ffmpeg, as docs/recipes.md shows");
 
     private final Pattern fileName;
 

@@ -8,31 +8,40 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** A JVM keeps to one kind of kernel, so the plain loops run in a second one, which lacks the Vector API. */
-class ScalarTwinsTest {
+/** A JVM keeps to one kind of kernel, so each test starts a second JVM that has another kind. */
+class OtherProcessorsTest {
     @Test
-    void aJavaWithoutVectorsGivesTheSameScoresAndOutliers() throws IOException {
-        Process plain = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        ScalarTwinsTest.class.getName())
-                .redirectErrorStream(true)
-                .start();
-        double[] ours = figures();
-        List<String> printed = new String(plain.getInputStream().readAllBytes(), UTF_8)
+    void aJavaWithoutVectorsGivesNearlyTheSameScoresAndOutliers() throws IOException {
+        assertThat(figuresOfJava("scalar")).hasSizeGreaterThan(200).containsExactly(figures(), within(0.05));
+    }
+
+    @Test
+    void theNarrowestVectorsGiveTheSameScoresBitForBit() throws IOException {
+        assertThat(figuresOfJava("vector, 128 bits", "--add-modules=jdk.incubator.vector", "-XX:MaxVectorSize=16"))
+                .hasSizeGreaterThan(200)
+                .containsExactly(figures());
+    }
+
+    /** Returns nothing unless the options make the second JVM use the given kernels. */
+    private static double[] figuresOfJava(String kernels, String... options) throws IOException {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(List.of(options));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), OtherProcessorsTest.class.getName()));
+        Process java = new ProcessBuilder(command).redirectErrorStream(true).start();
+        return new String(java.getInputStream().readAllBytes(), UTF_8)
                 .lines()
-                .dropWhile(line -> !line.equals("scalar"))
+                .dropWhile(line -> !line.equals(kernels))
                 .skip(1)
-                .toList();
-        assertThat(ours).hasSizeGreaterThan(200);
-        assertThat(printed.stream().mapToDouble(Double::parseDouble).toArray()).containsExactly(ours, within(0.05));
+                .mapToDouble(Double::parseDouble)
+                .toArray();
     }
 
     public static void main(String[] arguments) {
