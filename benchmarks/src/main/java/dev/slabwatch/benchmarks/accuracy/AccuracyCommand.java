@@ -2,14 +2,11 @@ package dev.slabwatch.benchmarks.accuracy;
 
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.model.Detector;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,7 +35,8 @@ public final class AccuracyCommand implements Callable<Integer> {
     @Option(
             names = "--later-starts",
             paramLabel = "N",
-            description = "Run each real stream N times, each starting a few slabs later, and give the means.")
+            description = "Run each real stream N times, each starting a few slabs later, and give each figure's mean,"
+                    + " lowest and highest.")
     int laterStarts;
 
     @Option(names = "--methods", description = "Compare the methods on DATA_DIR instead, with their speed.")
@@ -64,13 +62,15 @@ public final class AccuracyCommand implements Callable<Integer> {
             throw Failure.badInput("--later-starts must not be negative");
         }
         List<Rival> rivals = oursOnly ? List.of() : Rival.ALL;
-        List<FamilyTrial> families = folder == null ? List.of() : familiesIn(folder);
+        List<FamilyTrial> families = folder == null ? List.of() : FamilyTrial.allIn(folder);
         List<Trial> trials =
                 new ArrayList<>(folder == null ? List.of() : trialsIn(folder, rivals, !families.isEmpty()));
         trials.add(new ContaminatedTrial());
         trials.addAll(CleanTrial.ALL);
         System.err.println("kernels: " + Detector.kernels());
-        int fallen = print(families, oursOnly ? List.of() : FamilyTrial.PEER_TITLES)
+        int fallen = print(
+                        families.isEmpty() ? List.of() : List.of(() -> rows(families)),
+                        oursOnly ? List.of() : FamilyTrial.PEER_TITLES)
                 + print(trials, rivals.stream().map(Rival::title).toList());
         if (check && fallen > 0) {
             throw Failure.of("figures out of their range: " + fallen);
@@ -79,7 +79,7 @@ public final class AccuracyCommand implements Callable<Integer> {
     }
 
     /** Prints one table, and returns the number of its figures that are out of the range they are held to. */
-    private static int print(List<? extends Trial> trials, List<String> peers) {
+    private static int print(List<Trial> trials, List<String> peers) {
         if (trials.isEmpty()) {
             return 0;
         }
@@ -88,35 +88,22 @@ public final class AccuracyCommand implements Callable<Integer> {
         for (Trial trial : trials) {
             for (AccuracyRow row : trial.run()) {
                 System.out.println(row.markdown(peers.size()));
-                fallen += row.isHeld() ? 0 : 1;
+                fallen += row.isMet() ? 0 : 1;
             }
         }
         System.out.println();
         return fallen;
     }
 
-    /** Returns the families in the folder, in its subfolder {@code real}, or that the folder itself is. */
-    private List<FamilyTrial> familiesIn(Path data) {
-        return Stream.concat(
-                        Stream.of(data),
-                        Stream.of(data, data.resolve("real"))
-                                .filter(Files::isDirectory)
-                                .flatMap(parent -> entries(parent).stream()))
-                .flatMap(entry -> FamilyTrial.at(entry, oursOnly ? List.of() : FamilyTrial.PEERS, laterStarts).stream())
-                .toList();
-    }
-
-    private static List<Path> entries(Path folder) {
-        try (Stream<Path> listing = Files.list(folder)) {
-            return listing.sorted().toList();
-        } catch (IOException e) {
-            throw Failure.unreadable(folder, e);
-        }
+    private List<AccuracyRow> rows(List<FamilyTrial> families) {
+        return FamilyTable.rows(families.parallelStream()
+                .map(family -> family.run(oursOnly ? List.of() : FamilyTrial.PEERS, laterStarts))
+                .toList());
     }
 
     /** Returns the folder's planted sets and videos. It is an error to have none, unless {@code hasOthers} is set. */
     private static List<RecordedTrial> trialsIn(Path folder, List<Rival> rivals, boolean hasOthers) {
-        List<Path> entries = entries(folder);
+        List<Path> entries = Recording.entries(folder);
         List<RecordedTrial> trials = new ArrayList<>();
         entries.forEach(entry -> LabelledTrial.at(entry, rivals).ifPresent(trials::add));
         entries.forEach(entry -> VideoTrial.at(entry).ifPresent(trials::add));

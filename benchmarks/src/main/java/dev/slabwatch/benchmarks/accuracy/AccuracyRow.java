@@ -4,17 +4,18 @@ import dev.slabwatch.app.internal.text.Terminal;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 
 /**
  * One line of the table. A figure that the data cannot give is NaN, which meets no target.
  *
- * @param held the range that {@code --check} insists on, which differs from the target where that is missed or far
- *     exceeded
+ * @param target the range that {@code --check} insists on
+ * @param starts our figure from each start, if {@code ours} is the mean of several
  * @param peers a figure for each peer, or none if the measure does not apply to them
  */
-record AccuracyRow(String data, String measure, Target target, Target held, double ours, List<Double> peers) {
+record AccuracyRow(String data, String measure, Target target, double ours, List<Double> starts, List<Double> peers) {
     /** The range in which our figure must lie. */
     record Target(double least, double most) {
         static final Target NONE = new Target(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
@@ -50,7 +51,7 @@ record AccuracyRow(String data, String measure, Target target, Target held, doub
     }
 
     AccuracyRow(String data, String measure, Target target, double ours, List<Double> peers) {
-        this(data, measure, target, target, ours, peers);
+        this(data, measure, target, ours, List.of(), peers);
     }
 
     static String header(List<String> peers) {
@@ -63,22 +64,21 @@ record AccuracyRow(String data, String measure, Target target, Target held, doub
         return target.contains(ours);
     }
 
-    boolean isHeld() {
-        return held.contains(ours);
-    }
-
     String markdown(int peerColumns) {
         List<String> cells = new ArrayList<>(List.of(
-                escaped(data),
-                measure,
-                target.text(),
-                figure(ours)
-                        + (isMet() ? "" : " **missed**")
-                        + (isHeld() || held.equals(target) ? "" : " **not " + held.text() + "**")));
+                escaped(data), measure, target.text(), figure(ours) + spread() + (isMet() ? "" : " **missed**")));
         for (int n = 0; n < peerColumns; n++) {
             cells.add(figure(peers.isEmpty() ? Double.NaN : peers.get(n)));
         }
         return line(cells);
+    }
+
+    private String spread() {
+        DoubleSummaryStatistics known = starts.stream()
+                .mapToDouble(Double::doubleValue)
+                .filter(start -> !Double.isNaN(start))
+                .summaryStatistics();
+        return known.getCount() < 2 ? "" : " (" + figure(known.getMin()) + " to " + figure(known.getMax()) + ")";
     }
 
     /** Returns text that a terminal and Markdown both show as it is. */

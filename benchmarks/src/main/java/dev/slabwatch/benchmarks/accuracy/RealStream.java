@@ -30,9 +30,6 @@ record RealStream(List<Slab> slabs, List<Incident> incidents, int first) {
     /** The slabs of one incident, both ends included, and its guilty cells if they are known. */
     record Incident(int from, int to, BitSet cells) {}
 
-    /** How one detector did on a stream, or on average on several. The measures are defined in docs/accuracy.md. */
-    record Result(double averagePrecision, double caught, double falseIncidents, double otherAlerts) {}
-
     /** Reads the stream that a row of a folder's {@code streams.csv} describes. */
     static RealStream read(Path folder, Map<String, String> row) {
         ReadOptions plain = ReadOptions.DEFAULTS;
@@ -79,16 +76,20 @@ record RealStream(List<Slab> slabs, List<Incident> incidents, int first) {
                 first - skipped);
     }
 
+    boolean isSparse() {
+        return slabs.stream().anyMatch(slab -> slab.cells() instanceof Cells.Sparse);
+    }
+
     List<Verdict> verdicts(Settings settings) {
         return slabs.stream().map(new Detector(settings)::judge).toList();
     }
 
-    Result result(List<Verdict> verdicts) {
+    Figures figures(List<Verdict> verdicts) {
         BitSet alerts = new BitSet();
         IntStream.range(0, verdicts.size())
                 .filter(t -> verdicts.get(t).status() == Verdict.Status.ALERT)
                 .forEach(alerts::set);
-        return result(new AlertingPeer.Judged(
+        return figures(new AlertingPeer.Judged(
                 verdicts.stream()
                         .mapToDouble(
                                 verdict -> verdict.finding().map(Finding::score).orElse(0.0))
@@ -97,8 +98,8 @@ record RealStream(List<Slab> slabs, List<Incident> incidents, int first) {
     }
 
     /** Runs a peer. It cannot take a large graph, so it gets the number of edges in each slab of one. */
-    Result result(AlertingPeer peer) {
-        return result(peer.judge(
+    Figures figures(AlertingPeer peer) {
+        return figures(peer.judge(
                 slabs.stream()
                         .map(slab -> slab.cells() instanceof Cells.Sparse sparse
                                 ? new double[] {sparse.cells().length}
@@ -126,9 +127,8 @@ record RealStream(List<Slab> slabs, List<Incident> incidents, int first) {
                 .orElse(Double.NaN);
     }
 
-    Result result(AlertingPeer.Judged judged) {
-        BitSet labelled = new BitSet();
-        incidents.forEach(incident -> labelled.set(incident.from(), incident.to() + 1));
+    Figures figures(AlertingPeer.Judged judged) {
+        BitSet labelled = labelled();
         labelled.clear(0, first);
         AveragePrecision precision = new AveragePrecision(
                 labelled.stream().mapToDouble(t -> judged.scores()[t]).toArray());
@@ -142,14 +142,34 @@ record RealStream(List<Slab> slabs, List<Incident> incidents, int first) {
             }
         }
         double scored = judged.scores().length - first;
-        return new Result(
-                precision.value(),
-                caught(labelled, judged.alerts()),
-                1000 * (double) falseIncidents.count() / scored,
-                otherAlerts / (scored - labelled.cardinality()));
+        return new Figures(Map.ofEntries(
+                Map.entry(Measure.AVERAGE_PRECISION, precision.value()),
+                Map.entry(Measure.CAUGHT, caught(labelled, judged.alerts())),
+                Map.entry(Measure.FALSE_INCIDENTS, 1000 * (double) falseIncidents.count() / scored),
+                Map.entry(Measure.OTHER_ALERTS, otherAlerts / (scored - labelled.cardinality()))));
     }
 
-    private static double caught(BitSet labelled, BitSet alerts) {
+    /** Returns the scored slabs' scores over their thresholds. A slab that was not judged counts as 0. */
+    EqualNoise.Scored scored(List<Verdict> verdicts) {
+        return new EqualNoise.Scored(
+                verdicts.stream()
+                        .skip(first)
+                        .mapToDouble(verdict -> verdict.finding()
+                                .map(finding -> finding.score() / finding.threshold())
+                                .orElse(0.0))
+                        .toArray(),
+                labelled().get(first, Math.max(first, slabs.size())));
+    }
+
+    /** Returns the slabs of all incidents, whether they are scored or not. */
+    BitSet labelled() {
+        BitSet labelled = new BitSet();
+        incidents.forEach(incident -> labelled.set(incident.from(), incident.to() + 1));
+        return labelled;
+    }
+
+    /** Returns the share of the runs of labelled slabs that have an alert, or NaN if there are none. */
+    static double caught(BitSet labelled, BitSet alerts) {
         return labelled.stream()
                 .filter(t -> t == 0 || !labelled.get(t - 1))
                 .map(start -> alerts.get(start, labelled.nextClearBit(start)).isEmpty() ? 0 : 1)

@@ -7,12 +7,15 @@ import dev.slabwatch.app.internal.input.files.SlabFile;
 import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads a data set with the readers of {@code slabwatch backtest}. */
 public final class Recording {
@@ -40,6 +43,15 @@ public final class Recording {
             }
         }
         return slabs;
+    }
+
+    /** Returns what a folder holds, by name. */
+    static List<Path> entries(Path folder) {
+        try (Stream<Path> listing = Files.list(folder)) {
+            return listing.sorted().toList();
+        } catch (IOException e) {
+            throw Failure.unreadable(folder, e);
+        }
     }
 
     /** Returns the cells that a verdict flags; none while warming. */
