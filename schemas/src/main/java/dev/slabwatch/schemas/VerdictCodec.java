@@ -155,6 +155,10 @@ public final class VerdictCodec {
         json.writeNumberField("value", outlier.value());
         json.writeNumberField("expected", outlier.expected());
         json.writeNumberField("z", outlier.z());
+        if (outlier.hasBand()) {
+            json.writeNumberField("lower", outlier.lower());
+            json.writeNumberField("upper", outlier.upper());
+        }
         json.writeEndObject();
     }
 

@@ -90,13 +90,17 @@ final class VerdictReader {
                 .findFirst();
     }
 
+    /** An earlier release wrote no band, which an outlier tells by having both ends at its expected value. */
     private static Finding.Outlier outlier(JsonNode json) {
+        double expected = json.required("expected").asDouble();
         return new Finding.Outlier(
                 index(json.required("index")),
                 json.path("names").valueStream().map(JsonNode::asText).toList(),
                 json.required("value").asDouble(),
-                json.required("expected").asDouble(),
-                json.required("z").asDouble());
+                expected,
+                json.required("z").asDouble(),
+                json.path("lower").asDouble(expected),
+                json.path("upper").asDouble(expected));
     }
 
     private static VerdictRecord.Source source(JsonNode json) {

@@ -44,10 +44,45 @@ class VerdictCodecTest {
         assertThat(kept).isNotEmpty().isEqualTo(Arrays.copyOf(scattered.pairs(), kept.length));
     }
 
+    @Test
+    void anOutlierHasItsBand() {
+        assertThat(new String(VerdictCodec.encode(alert(Runs.ofCells(1), "a", 1)), UTF_8))
+                .contains("\"z\":-7.25,\"lower\":0.5,\"upper\":2.75}");
+    }
+
+    @Test
+    void aBandMayEndAtTheExpectedValue() {
+        assertThat(new Finding.Outlier(List.of(0), List.of(), 9, 0, 7, 0, 2).hasBand())
+                .isTrue();
+    }
+
+    @Test
+    void anOutlierOfAnEarlierReleaseIsReadAndWrittenWithoutABand() throws IOException {
+        byte[] earlier = withoutFields(",\"lower\":0.5,\"upper\":2.75");
+        VerdictRecord read = VerdictCodec.decode(earlier);
+        assertThat(read.verdict().finding().orElseThrow().outliers())
+                .containsExactly(new Finding.Outlier(List.of(0, 1), List.of("a", "a"), 3, 1.5, -7.25))
+                .noneMatch(Finding.Outlier::hasBand);
+        assertThat(VerdictCodec.encode(read)).isEqualTo(earlier);
+        assertThat(PublishedSchemasTest.problems("verdict", earlier)).isEmpty();
+    }
+
+    @Test
+    void theSchemaRejectsHalfABand() throws IOException {
+        assertThat(PublishedSchemasTest.problems("verdict", withoutFields(",\"upper\":2.75")))
+                .isNotEmpty();
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"", "nonsense", "{\"version\": 1}", "{\"version\": 2}"})
     void otherRecordsAreNotTakenForVerdicts(String record) {
         assertThatIllegalArgumentException().isThrownBy(() -> VerdictCodec.decode(record.getBytes(UTF_8)));
+    }
+
+    private static byte[] withoutFields(String fields) {
+        return new String(VerdictCodec.encode(alert(Runs.ofCells(1), "a", 1)), UTF_8)
+                .replace(fields, "")
+                .getBytes(UTF_8);
     }
 
     private static VerdictRecord alert(Runs runs, String name, int outliers) {
@@ -63,7 +98,7 @@ class VerdictCodecTest {
                         9,
                         Optional.of(Finding.How.STUCK).filter(how -> kind == Finding.Kind.CELL)))
                 .toList();
-        Finding.Outlier outlier = new Finding.Outlier(List.of(0, 1), List.of(name, name), 3, 1.5, -7.25);
+        Finding.Outlier outlier = new Finding.Outlier(List.of(0, 1), List.of(name, name), 3, 1.5, -7.25, 0.5, 2.75);
         Verdict verdict = new Verdict(
                 12,
                 1_777_629_600_123L,

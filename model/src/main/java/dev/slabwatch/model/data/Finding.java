@@ -59,8 +59,27 @@ public record Finding(
      * A cell that does not fit, in the user's units.
      *
      * @param names the cell's name on each axis; empty if the stream has no names
+     * @param lower with {@code upper}, the band inside which the cell would have been ordinary. Both equal {@code
+     *     expected} if the band is not known.
      */
-    public record Outlier(List<Integer> index, List<String> names, double value, double expected, double z) {}
+    public record Outlier(
+            List<Integer> index,
+            List<String> names,
+            double value,
+            double expected,
+            double z,
+            double lower,
+            double upper) {
+        /** Makes an outlier whose band is not known. */
+        public Outlier(List<Integer> index, List<String> names, double value, double expected, double z) {
+            this(index, names, value, expected, z, expected, expected);
+        }
+
+        /** Says whether the band is known. It is not in a verdict that an earlier release wrote. */
+        public boolean hasBand() {
+            return lower != expected || upper != expected;
+        }
+    }
 
     /** What a reason is about. */
     public enum Kind {
