@@ -2,6 +2,7 @@ package dev.slabwatch.benchmarks;
 
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.text.Terminal;
+import dev.slabwatch.benchmarks.accuracy.AblationCommand;
 import dev.slabwatch.benchmarks.accuracy.AccuracyCommand;
 import dev.slabwatch.benchmarks.graphs.GraphCommand;
 import dev.slabwatch.benchmarks.papers.PapersCommand;
@@ -18,6 +19,7 @@ import picocli.CommandLine.ScopeType;
         name = "benchmarks/run",
         description = "Measures Slabwatch beside its peers.",
         subcommands = {
+            AblationCommand.class,
             AccuracyCommand.class,
             GraphCommand.class,
             PapersCommand.class,

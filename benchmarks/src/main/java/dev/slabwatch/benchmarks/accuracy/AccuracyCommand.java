@@ -69,7 +69,10 @@ public final class AccuracyCommand implements Callable<Integer> {
         trials.addAll(CleanTrial.ALL);
         System.err.println("kernels: " + Detector.kernels());
         int fallen = print(
-                        families.isEmpty() ? List.of() : List.of(() -> rows(families)),
+                        families.isEmpty()
+                                ? List.of()
+                                : List.of(
+                                        () -> rows(families), new DrillTrial(FamilyTrial.dense(families), laterStarts)),
                         oursOnly ? List.of() : FamilyTrial.PEER_TITLES)
                 + print(trials, rivals.stream().map(Rival::title).toList());
         if (check && fallen > 0) {

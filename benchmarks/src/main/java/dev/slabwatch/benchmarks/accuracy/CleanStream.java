@@ -64,6 +64,11 @@ final class CleanStream {
         if (noise == Noise.GAUSSIAN) {
             return mean + random.nextGaussian();
         }
+        return poisson(mean, random);
+    }
+
+    /** Draws a count, in a time that grows with its mean. */
+    static int poisson(double mean, SplittableRandom random) {
         int arrivals = 0;
         for (double time = random.nextExponential(); time < mean; time += random.nextExponential()) {
             arrivals++;

@@ -63,6 +63,10 @@ record FamilyTrial(String name, List<RealStream> streams) {
         return new FamilyTrial(folder.toAbsolutePath().normalize().getFileName().toString(), streams);
     }
 
+    static List<FamilyTrial> dense(List<FamilyTrial> families) {
+        return families.stream().filter(family -> !family.isSparse()).toList();
+    }
+
     /** Says whether this is a family of graphs, whose slabs list only their edges. */
     boolean isSparse() {
         return streams.stream().anyMatch(RealStream::isSparse);

@@ -28,6 +28,13 @@ final class HeldFigures {
 
     static final Set<String> GUILTY_CELL_FAMILIES = Set.of("machines", "servers");
 
+    /** The shares of the drills that are found, and held, in all dense families together. They have no bounds yet. */
+    static final Map<Drill.Size, Target> DRILLS_FOUND =
+            Map.of(Drill.Size.GROSS, Target.NONE, Drill.Size.CLEAR, Target.NONE);
+
+    static final Map<Drill.Size, Target> DRILLS_HELD =
+            Map.of(Drill.Size.GROSS, Target.NONE, Drill.Size.CLEAR, Target.NONE);
+
     /** A family of sparse graphs is judged by other statistics, so it has bounds of its own, by name. */
     static final Map<String, Map<Measure, Target>> GRAPHS = Map.of(
             "network",
