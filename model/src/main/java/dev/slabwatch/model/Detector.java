@@ -17,9 +17,12 @@ import dev.slabwatch.model.internal.state.CheckpointMapper;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.settings.DetectorSettings;
+import dev.slabwatch.model.settings.Setting;
 import dev.slabwatch.model.settings.Settings;
+import dev.slabwatch.model.settings.SolverSettings;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -42,6 +45,15 @@ import org.jspecify.annotations.Nullable;
 public final class Detector {
     /** A checkpoint costs as much as some tens of slabs; a longer gap between checkpoints would make a restore slow. */
     private static final int SLABS_PER_CHECKPOINT = 128;
+
+    /** The settings that say what a cell's value and its error mean. A model adjusts to a change of any other. */
+    private static final List<Setting<?>> READING = List.of(
+            SolverSettings.METHOD,
+            DetectorSettings.TRANSFORM,
+            DetectorSettings.PERIOD,
+            DetectorSettings.MISSING_VALUE,
+            DetectorSettings.FRAMES,
+            DetectorSettings.FRAME_WIDTH);
 
     private final Settings settings;
     private final Function<Settings, Solver> solvers;
@@ -157,14 +169,23 @@ public final class Detector {
                 nextSeq,
                 fingerprint(settings),
                 retained,
-                state.map(CheckpointMapper::toParts).orElseGet(TreeMap::new));
+                state.map(saved -> CheckpointMapper.toParts(saved, settings.get(DetectorSettings.TIME_ZONE)))
+                        .orElseGet(TreeMap::new));
     }
 
     /**
-     * Says whether a checkpoint was made under the same model settings. If not, replay its slabs into a new detector.
+     * Says whether a checkpoint can be restored under these settings. It cannot if they read or fit its slabs in another
+     * way, since all that it has learned is then wrong. In that case, replay its slabs into a new detector.
      */
     public static boolean fits(Settings settings, Checkpoint checkpoint) {
-        return checkpoint.settings().equals(fingerprint(settings));
+        return reading(checkpoint.settings()).equals(reading(fingerprint(settings)));
+    }
+
+    private static List<String> reading(String fingerprint) {
+        return fingerprint
+                .lines()
+                .filter(line -> READING.stream().anyMatch(setting -> line.startsWith(setting.name() + "=")))
+                .toList();
     }
 
     /**
@@ -183,7 +204,7 @@ public final class Detector {
         detector.nextSeq = checkpoint.nextSeq();
         if (!checkpoint.parts().isEmpty()) {
             detector.stream = StreamDetector.restore(
-                    CheckpointMapper.fromParts(checkpoint),
+                    CheckpointMapper.fromParts(checkpoint, settings.get(DetectorSettings.TIME_ZONE)),
                     settings,
                     detector.solvers,
                     seq -> detector.shrink(stored.apply(seq)));

@@ -79,12 +79,12 @@ class LongMemoryTest {
     }
 
     @Test
-    void aLullAfterAnIncidentScoresHigherThanBeforeItButIsNormal() {
+    void aSlabAlertsExactlyWhenItsScorePassesAndAnEndedIncidentRaisesNoScore() {
         List<Verdict> verdicts = Feed.gaussian(6, 600, 12)
                 .add(500, 530, (t, k) -> k < 4 ? 30 : 0)
                 .run();
         assertThat(verdicts.subList(530, 540)).allMatch(verdict -> verdict.status() == Verdict.Status.NORMAL);
-        assertThat(meanScore(verdicts, 530, 540)).isGreaterThan(meanScore(verdicts, 400, 500) + 0.5);
+        assertThat(meanScore(verdicts, 530, 560)).isLessThan(meanScore(verdicts, 400, 500) + 0.5);
         assertThat(verdicts.subList(48, 600))
                 .allMatch(verdict -> verdict.finding().orElseThrow().score()
                                 > verdict.finding().orElseThrow().threshold()
@@ -133,7 +133,16 @@ class LongMemoryTest {
         assertThat(feed.alerts().stream().filter(seq -> seq > 5 * 168))
                 .contains(sunday)
                 .hasSizeLessThan(4);
-        assertThat(feed.alerts("period=none")).doesNotContain(sunday);
+        assertThat(finding(feed.run(), sunday).outliers().get(0).expected())
+                .isCloseTo(
+                        46.1
+                                * (1
+                                        + finding(feed.run(), sunday)
+                                                .outliers()
+                                                .get(0)
+                                                .index()
+                                                .get(0)),
+                        withinPercentage(2));
     }
 
     @Test

@@ -58,12 +58,12 @@ class RestoreAndFailureTest {
     }
 
     @Test
-    void aCheckpointDoesNotFitOnceAModelSettingChanges() {
+    void aCheckpointDoesNotFitOnceItsValuesAreReadInAnotherWay() {
         Detector detector = new Detector(Feed.settings("rank=3"));
         Feed.gaussian(2, 60, 6).slabs().forEach(detector::judge);
         assertThat(Detector.fits(Feed.settings("rank=3", "direction=up"), detector.checkpoint()))
                 .isTrue();
-        assertThat(Detector.fits(Feed.settings("rank=2"), detector.checkpoint()))
+        assertThat(Detector.fits(Feed.settings("rank=3", "transform=log"), detector.checkpoint()))
                 .isFalse();
     }
 

@@ -3,7 +3,6 @@ package dev.slabwatch.model;
 import static dev.slabwatch.model.Feed.alerts;
 import static dev.slabwatch.model.Feed.finding;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Verdict;
@@ -25,7 +24,9 @@ class SlowEvidenceTest {
         assertThat(first.finding().orElseThrow().reasons().get(0)).satisfies(reason -> {
             assertThat(reason.cell()).containsExactly(4);
             assertThat(reason.direction()).isEqualTo(perSlab > 0 ? Finding.Direction.UP : Finding.Direction.DOWN);
-            assertThat(reason.expected()).isCloseTo(200, within(0.5));
+            // The expected value is the slow mean, which has followed less than half of the way.
+            assertThat((reason.expected() - 200) / (perSlab * (first.seq() - 1200)))
+                    .isBetween(-0.1, 0.5);
         });
     }
 

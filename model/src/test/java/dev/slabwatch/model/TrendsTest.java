@@ -66,7 +66,9 @@ class TrendsTest {
     void randomWalksAreQuietAndAJumpAlerts(long seed, int cells) {
         Feed feed = Feed.noise(seed, 2500, cells, 400, 1).everyMinutes(1);
         feed.set(1, 2500, (t, k) -> feed.values[t - 1][k] + 0.3 * feed.random.nextGaussian());
-        assertThat(feed.addTo(0, 2200, 2500, 10).alerts()).contains(2200).hasSizeLessThan(24);
+        assertThat(feed.addTo(0, 2200, 2500, 10).alerts())
+                .containsAll(range(2200, 2248))
+                .hasSizeLessThan(48 + 23);
     }
 
     @Test

@@ -7,8 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.kind.DenseSlabs;
 import dev.slabwatch.model.internal.kind.SparseGraph;
@@ -18,9 +16,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-    private static final JavaClasses PRODUCT = new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("dev.slabwatch");
+    private static final JavaClasses PRODUCT = ProductClasses.ALL;
 
     @Test
     void theModelNeedsOnlyJavaAndEjml() {
@@ -103,8 +99,10 @@ class ArchitectureTest {
                 List.of(
                         List.of("state"),
                         List.of("pipeline"),
-                        List.of("decide", "learn"),
+                        List.of("learn"),
+                        List.of("decide"),
                         List.of("score"),
+                        List.of("memory"),
                         List.of("align", "predict"),
                         List.of("kind"),
                         List.of("baseline"),

@@ -3,8 +3,6 @@ package dev.slabwatch.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -23,13 +21,12 @@ class PublicApiTest {
     private static final Path PROMISED = Path.of("src/test/resources/public-api.txt");
     private static final Set<String> OF_EVERY_OBJECT = Set.of("equals", "hashCode", "toString");
 
-    private static final List<String> PUBLIC = new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.slabwatch").stream()
-                    .filter(type -> !type.getPackageName().contains(".internal"))
-                    .map(JavaClass::reflect)
-                    .filter(PublicApiTest::isVisible)
-                    .flatMap(PublicApiTest::signatures)
-                    .toList();
+    private static final List<String> PUBLIC = ProductClasses.ALL.stream()
+            .filter(type -> !type.getPackageName().contains(".internal"))
+            .map(JavaClass::reflect)
+            .filter(PublicApiTest::isVisible)
+            .flatMap(PublicApiTest::signatures)
+            .toList();
 
     @Test
     void whatIsPublicIsExactlyWhatIsPromised() throws IOException {

@@ -15,9 +15,9 @@ final class HeldFigures {
      */
     static final Map<Measure, Target> DENSE_MEANS = Map.ofEntries(
             Map.entry(Measure.AVERAGE_PRECISION, atLeast(0.37)),
-            Map.entry(Measure.CAUGHT, atLeast(0.64)),
-            Map.entry(Measure.FALSE_INCIDENTS, atMost(1.8)),
-            Map.entry(Measure.OTHER_ALERTS, atMost(0.035)),
+            Map.entry(Measure.CAUGHT, atLeast(0.68)),
+            Map.entry(Measure.FALSE_INCIDENTS, atMost(1.7)),
+            Map.entry(Measure.OTHER_ALERTS, atMost(0.09)),
             Map.entry(Measure.CAUGHT_AT_EQUAL_NOISE, atLeast(0.53)));
 
     /** The most false incidents at the rarer rate, as a share of those at the default rate. */
@@ -28,12 +28,12 @@ final class HeldFigures {
 
     static final Set<String> GUILTY_CELL_FAMILIES = Set.of("machines", "servers");
 
-    /** The shares of the drills that are found, and held, in all dense families together. They have no bounds yet. */
+    /** The shares of the drills that are found, and held, in all dense families together.  */
     static final Map<Drill.Size, Target> DRILLS_FOUND =
-            Map.of(Drill.Size.GROSS, Target.NONE, Drill.Size.CLEAR, Target.NONE);
+            Map.of(Drill.Size.GROSS, atLeast(0.92), Drill.Size.CLEAR, atLeast(0.94));
 
     static final Map<Drill.Size, Target> DRILLS_HELD =
-            Map.of(Drill.Size.GROSS, Target.NONE, Drill.Size.CLEAR, Target.NONE);
+            Map.of(Drill.Size.GROSS, atLeast(0.86), Drill.Size.CLEAR, atLeast(0.92));
 
     /** A family of sparse graphs is judged by other statistics, so it has bounds of its own, by name. */
     static final Map<String, Map<Measure, Target>> GRAPHS = Map.of(

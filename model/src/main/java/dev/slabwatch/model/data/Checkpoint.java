@@ -14,7 +14,7 @@ import java.util.SortedMap;
 @SuppressWarnings("ArrayRecordComponent")
 public record Checkpoint(int version, long nextSeq, String settings, long[] retained, SortedMap<String, Part> parts) {
     /** The version that this release writes. It also reads every earlier one. */
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     /** One named array of the state. */
     public sealed interface Part {}

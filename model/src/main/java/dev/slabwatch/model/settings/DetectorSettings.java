@@ -135,7 +135,7 @@ public final class DetectorSettings {
     public static final Setting<Integer> CONSECUTIVE = new Setting<>(
             "consecutive", "1", whole(1, 100_000), "Number of slabs in a row that must offend before one alerts.");
 
-    /** The settings that shape the model: when one changes, the model is refitted from its window. */
+    /** The settings that shape the model. A change of most of them takes effect at the next refit. */
     public static final List<Setting<?>> MODEL = Stream.<Setting<?>>concat(
                     SolverSettings.ALL.stream(),
                     Stream.of(

@@ -9,29 +9,65 @@ import dev.slabwatch.model.internal.stream.Values;
 import dev.slabwatch.model.internal.vector.VectorCells;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
- * What is usual for each cell. It turns values into <em>deviations</em>, (transform(value) − centre) × gain, and back.
+ * What is usual for each cell. It turns values into <em>deviations</em>, (transform(value) − centre) × gain / factor, and back.
  * The centre is subtracted in double precision, and the gain brings a typical deviation near 1, so the later steps can
  * work in single precision.
  *
  * @param gain a power of two
  * @param centre each cell's usual value on the transformed scale, or NaN for a cell that has not been seen yet
- * @param shifts the lasting changes of level that happened after the oldest slab in the window
+ * @param factors for each cell, how many times larger its unit is than the stream's. It is empty if all are 1.
+ * @param shifts the lasting changes that happened after the oldest slab in the window
  * @param cycle the stream's cycle, which adds a usual deviation for each phase
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Baseline(Scale scale, double gain, double[] centre, List<Shift> shifts, Cycle cycle) {
+public record Baseline(Scale scale, double gain, double[] centre, double[] factors, List<Shift> shifts, Cycle cycle) {
     /** Deviations are capped here, so that their squares stay finite in single precision. */
     public static final float LARGEST = 0x1p50f;
 
     /**
-     * A lasting change of level. Slabs before the seq {@code since} are read with {@code offset} added, as if the level
-     * had always been the new one.
+     * A lasting change. Slabs before the seq {@code since} are read by what was normal {@code before} it, so that they
+     * look like the slabs after it.
      */
-    public record Shift(long since, float[] offset) {}
+    public record Shift(long since, Normals before) {}
+
+    public double factor(int k) {
+        return factors.length == 0 ? 1 : factors[k];
+    }
+
+    /** Returns what turns cell k's distance from its centre into a deviation. */
+    public double gain(int k) {
+        return factors.length == 0 ? gain : gain / factors[k];
+    }
+
+    /** Returns what is normal for these cells now. */
+    public Normals normals(int[] cells) {
+        return new Normals(
+                cells,
+                IntStream.of(cells).mapToDouble(k -> centre[k]).toArray(),
+                IntStream.of(cells).mapToDouble(this::factor).toArray());
+    }
+
+    /** Returns the deviation that a value has under the n-th of some normals. */
+    public float deviation(double value, Normals normals, int n) {
+        return deviation(value, normals.centres()[n], normals.factors()[n]);
+    }
+
+    /** Returns the deviation that this value has in cell k. */
+    public float deviation(int k, double value) {
+        return deviation(value, centre[k], factor(k));
+    }
+
+    private float deviation(double value, double from, double factor) {
+        return Rows.clip((float) ((scale.apply(value) - from) * (gain / factor)), LARGEST);
+    }
 
     /** Returns this baseline with the chosen cells centred on their medians in these slabs. */
     public Baseline centredOn(List<Cells> slabs, IntPredicate chosen) {
@@ -51,14 +87,14 @@ public record Baseline(Scale scale, double gain, double[] centre, List<Shift> sh
                 changed[k] = scale.apply(Quantiles.inPlace(values, count, 0.5));
             }
         }
-        return new Baseline(scale, gain, changed, shifts, cycle);
+        return new Baseline(scale, gain, changed, factors, shifts, cycle);
     }
 
     /** Returns each centre times the gain. Single precision is enough for these when a slab's values are bytes. */
     public float[] offsets() {
         float[] offsets = new float[centre.length];
         for (int k = 0; k < offsets.length; k++) {
-            offsets[k] = (float) (centre[k] * gain);
+            offsets[k] = (float) (centre[k] * gain(k));
         }
         return offsets;
     }
@@ -71,9 +107,13 @@ public record Baseline(Scale scale, double gain, double[] centre, List<Shift> sh
         } else {
             deviations(Values.listed(cells), deviations);
         }
-        for (Shift shift : shifts) {
-            if (seq < shift.since()) {
-                Rows.add(deviations, 1, shift.offset());
+        for (int k = 0; k < factors.length; k++) {
+            deviations[k] = factors[k] == 1 ? deviations[k] : deviation(cells.get(k), centre[k], factors[k]);
+        }
+        for (int s = shifts.size() - 1; s >= 0; s--) {
+            Normals before = shifts.get(s).before();
+            for (int n = 0; seq < shifts.get(s).since() && n < before.cells().length; n++) {
+                deviations[before.cells()[n]] = deviation(cells.get(before.cells()[n]), before, n);
             }
         }
         return deviations;
@@ -99,8 +139,8 @@ public record Baseline(Scale scale, double gain, double[] centre, List<Shift> sh
     /** Returns the value, in the user's units, that has this deviation in cell k. */
     public double value(int k, double deviation) {
         // The gain is a power of two, so this is exact, and a loop over a frame is spared a division per cell.
-        double value = scale.undo(centre[k] + deviation * (1 / gain));
-        return scale.isCounts() ? Math.max(0, value) : value;
+        double value = scale.undo(centre[k] + deviation * (1 / gain) * factor(k));
+        return scale.isCounts() && centre[k] >= 0 ? Math.max(0, value) : value;
     }
 
     /** Returns this baseline with each centre moved by a deviation; an empty array moves none. */
@@ -109,47 +149,83 @@ public record Baseline(Scale scale, double gain, double[] centre, List<Shift> sh
             return this;
         }
         double[] changed = new double[centre.length];
-        double unit = 1 / gain;
         for (int k = 0; k < changed.length; k++) {
-            double moved = centre[k] + by[k] * unit;
-            changed[k] = Double.isInfinite(moved) ? Math.copySign(Double.MAX_VALUE, moved) : moved;
+            changed[k] = moved(centre[k], by[k], factor(k));
         }
-        return new Baseline(scale, gain, changed, shifts, cycle);
+        List<Shift> following = new ArrayList<>();
+        for (Shift shift : shifts) {
+            Normals old = shift.before();
+            double[] centres = new double[old.cells().length];
+            Arrays.setAll(centres, n -> moved(old.centres()[n], by[old.cells()[n]], old.factors()[n]));
+            following.add(new Shift(shift.since(), new Normals(old.cells(), centres, old.factors())));
+        }
+        return new Baseline(scale, gain, changed, factors, following, cycle);
     }
 
-    /** Returns this baseline after a lasting change that began with the slab {@code since}. */
-    public Baseline shifted(long since, float[] offset) {
+    private double moved(double from, float deviation, double factor) {
+        double moved = from + deviation * (1 / gain) * factor;
+        return Double.isInfinite(moved) ? Math.copySign(Double.MAX_VALUE, moved) : moved;
+    }
+
+    /** Returns this baseline after some cells have taken on new normals, from the slab {@code since} on. */
+    public Baseline shifted(long since, Normals next) {
+        double[] centres = centre.clone();
+        double[] units = new double[centre.length];
+        Arrays.setAll(units, this::factor);
+        for (int n = 0; n < next.cells().length; n++) {
+            centres[next.cells()[n]] = next.centres()[n];
+            units[next.cells()[n]] = next.factors()[n];
+        }
         List<Shift> more = new ArrayList<>(shifts);
-        more.add(new Shift(since, offset));
-        return new Baseline(scale, gain, moved(offset).centre(), more, cycle);
+        more.add(new Shift(since, normals(next.cells())));
+        return new Baseline(scale, gain, centres, unlessAllOne(units), more, cycle);
+    }
+
+    /** Returns factors as a baseline holds them, where NaN stands for 1. */
+    public static double[] unlessAllOne(double[] factors) {
+        double[] known = DoubleStream.of(factors)
+                .map(factor -> Double.isNaN(factor) ? 1 : factor)
+                .toArray();
+        return DoubleStream.of(known).allMatch(factor -> factor == 1) ? new double[0] : known;
     }
 
     /** Returns this baseline with another cycle. */
     public Baseline with(Cycle next) {
-        return new Baseline(scale, gain, centre, shifts, next);
+        return new Baseline(scale, gain, centre, factors, shifts, next);
     }
 
     /** Returns how far each centre is above another, as a deviation. It is 0 where either is unknown. */
     public float[] centresAbove(double[] others) {
         float[] distances = new float[centre.length];
         for (int k = 0; k < distances.length; k++) {
-            distances[k] = Rows.clip((float) ((centre[k] - others[k]) * gain), LARGEST);
+            distances[k] = Rows.clip((float) ((centre[k] - others[k]) * gain(k)), LARGEST);
         }
         Rows.zeroMissing(distances);
         return distances;
+    }
+
+    /** Returns how far each centre is above an earlier baseline's, or 0 where the cell's unit has changed with it. */
+    public float[] shiftsFrom(Baseline earlier) {
+        float[] shifts = centresAbove(earlier.centre);
+        for (int k = 0; k < shifts.length; k++) {
+            shifts[k] = factor(k) == earlier.factor(k) ? shifts[k] : 0;
+        }
+        return shifts;
     }
 
     /**
      * Returns this baseline on a new grid, without the shifts that happened before the slab with seq {@code oldest}.
      */
     public Baseline mapped(CellMapping mapping, long oldest) {
+        IntUnaryOperator destinations = shifts.isEmpty() ? k -> k : mapping.destinations();
         return new Baseline(
                 scale,
                 gain,
                 mapping.over(centre),
+                factors.length == 0 ? factors : unlessAllOne(mapping.over(factors)),
                 shifts.stream()
                         .filter(shift -> shift.since() > oldest)
-                        .map(shift -> new Shift(shift.since(), mapping.over(shift.offset())))
+                        .map(shift -> new Shift(shift.since(), shift.before().mapped(destinations)))
                         .toList(),
                 cycle.mapped(mapping));
     }

@@ -2,7 +2,7 @@ package dev.slabwatch.model.internal.baseline;
 
 import dev.slabwatch.model.internal.stream.GridLayout;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,19 +16,41 @@ public record CellMapping(int @Nullable [] origins) {
     public static final CellMapping IDENTITY = new CellMapping(null);
 
     public static CellMapping between(GridLayout old, GridLayout next) {
-        if (old == next) {
-            return IDENTITY;
-        }
-        int[] origins = next.origins(old);
-        boolean same = origins.length == old.grid().size()
-                && IntStream.range(0, origins.length).allMatch(k -> origins[k] == k);
+        return old == next ? IDENTITY : of(next.origins(old), old.grid().size());
+    }
+
+    /** Returns the mapping between the positions on the first axis of two grids. */
+    public static CellMapping betweenRows(GridLayout old, GridLayout next) {
+        int[] origins = IntStream.range(0, next.grid().shape().length(0))
+                .map(slot -> old.covers(0, slot, Long.MAX_VALUE) ? slot : -1)
+                .toArray();
+        return of(origins, old.grid().shape().length(0));
+    }
+
+    private static CellMapping of(int[] origins, int oldSize) {
+        boolean same =
+                origins.length == oldSize && IntStream.range(0, origins.length).allMatch(k -> origins[k] == k);
         return same ? IDENTITY : new CellMapping(origins);
     }
 
-    /** Returns the mapping that keeps a grid of this size, and makes these cells new. */
-    public static CellMapping forgetting(BitSet cells, int size) {
-        return new CellMapping(
-                IntStream.range(0, size).map(k -> cells.get(k) ? -1 : k).toArray());
+    /** Returns the size of the new grid, given that of the old one. */
+    public int size(int old) {
+        return origins == null ? old : origins.length;
+    }
+
+    /** Returns the function that gives where each old cell is on the new grid, or −1 if it has left. */
+    public IntUnaryOperator destinations() {
+        if (origins == null) {
+            return k -> k;
+        }
+        int[] places = new int[IntStream.of(origins).max().orElse(-1) + 1];
+        Arrays.fill(places, -1);
+        for (int k = 0; k < origins.length; k++) {
+            if (origins[k] >= 0) {
+                places[origins[k]] = k;
+            }
+        }
+        return k -> k < places.length ? places[k] : -1;
     }
 
     public boolean isIdentity() {

@@ -26,13 +26,21 @@ public record Season(CycleBins bins, float[][] means, float[] shares) {
     /** Adds the pattern as a running mean with this memory would have seen it by the end of the window. */
     void addRecentTo(float[] row, List<Observation> window, float memorySlabs) {
         float[] weights = new float[means.length];
-        float weight = 1 / memorySlabs;
-        for (int t = window.size() - 1; t >= 0; t--, weight *= 1 - 1 / memorySlabs) {
-            weights[bins.bin(window.get(t).localTime())] += weight;
+        // The weights add up to 1 even where the memory is longer than the window.
+        float weight = (float) (1 / memorySlabs / (1 - Math.pow(1 - 1 / memorySlabs, window.size())));
+        for (int t = window.size() - 1;
+                t >= Math.max(0, window.size() - 6 * memorySlabs);
+                t--, weight *= 1 - 1 / memorySlabs) {
+            long time = window.get(t).localTime();
+            float offset = (float) bins.offset(time);
+            weights[bins.bin(time)] += weight * (1 - Math.abs(offset));
+            weights[Math.floorMod(bins.bin(time) + (offset > 0 ? 1 : -1), means.length)] += weight * Math.abs(offset);
         }
         float[] mean = new float[shares.length];
         for (int bin = 0; bin < means.length; bin++) {
-            Rows.add(mean, weights[bin], means[bin]);
+            if (weights[bin] > 0) {
+                Rows.add(mean, weights[bin], means[bin]);
+            }
         }
         Rows.addProduct(row, mean, shares);
     }

@@ -1,7 +1,8 @@
 package dev.slabwatch.model.internal.decide;
 
+import dev.slabwatch.model.internal.memory.Fault;
+import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
-import dev.slabwatch.model.internal.score.Symptom;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.DetectorSettings.Direction;
 import dev.slabwatch.model.settings.Settings;
@@ -75,12 +76,13 @@ public record AlertRules(
                 && Math.abs(change) >= Math.max(minChange, minRelativeChange * Math.abs(expected));
     }
 
-    /**
-     * Says whether a symptom may alert. What is missing, or a whole slab that is stuck, counts as a drop of any size.
-     */
-    boolean counts(Symptom symptom, Residuals residuals) {
-        boolean valueless = symptom.cell() == Symptom.WHOLE_SLAB || Double.isNaN(residuals.value(symptom.cell()));
-        return valueless ? direction != Direction.UP : counts(residuals.value(symptom.cell()), symptom.expected());
+    /** Says whether a fault may alert. What is missing, or a whole slab that is stuck, counts as a drop of any size. */
+    boolean counts(Fault fault, Prediction prediction) {
+        if (fault.scope() == Fault.Scope.SLAB || fault.check() == Fault.Check.MISSING) {
+            return direction != Direction.UP;
+        }
+        Totals totals = Totals.of(fault, prediction);
+        return counts(totals.value(), totals.expected());
     }
 
     /** Says whether most of the slab's distance from its usual values lies in changes that count. */

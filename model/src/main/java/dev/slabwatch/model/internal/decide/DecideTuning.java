@@ -8,8 +8,11 @@ final class DecideTuning {
      */
     static final double FALSE_OUTLIER_RATE = 0.005;
 
+    /** In a slab with several outliers, the share of them that may be noise. This is the customary figure. */
+    static final double FALSE_DISCOVERY_RATE = 0.05;
+
     /**
-     * The lowest |z| of an outlier. In a small slab the rate alone would give less, and real noise has heavier tails
+     * The lowest |z| of a lone outlier. In a small slab the rate alone would give less, and real noise has heavier tails
      * than a normal.
      */
     static final double LEAST_OUTLIER_Z = 4;
@@ -43,6 +46,9 @@ final class DecideTuning {
      * with which a fault near the threshold comes and goes.
      */
     static final int LONGEST_LULL = 20;
+
+    /** When one fault is accepted, so is every other that has lasted this share as long. They are most likely one event. */
+    static final double ACCEPTED_TOGETHER_SHARE = 0.85;
 
     private DecideTuning() {}
 }

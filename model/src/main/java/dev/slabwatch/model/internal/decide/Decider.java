@@ -5,16 +5,17 @@ import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.algebra.Tails;
 import dev.slabwatch.model.internal.align.Aligned;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellRuns;
+import dev.slabwatch.model.internal.memory.Fault;
+import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.score.Evidence;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.score.Scores.Scored;
-import dev.slabwatch.model.internal.score.SlabStatistics;
 import dev.slabwatch.model.internal.score.Statistic;
-import dev.slabwatch.model.internal.score.Symptom;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -70,22 +71,31 @@ public final class Decider {
         OptionalLong incident =
                 (aligned.late() ? lateIncidents : incidents).next(observation.seq(), offends, userRules.consecutive());
         boolean suppressed = incident.isEmpty() && (offends || scores.isSurprising());
-        Optional<Expectations> expectations = SlabExpectations.of(prediction)
+        Optional<Expectations> expectations = SlabExpectations.of(prediction, scores.evidence())
                 .map(plain -> incident.isEmpty()
                         ? plain
                         : plain.blaming(
                                 finding.reasons().get(0),
-                                prediction,
-                                scores,
-                                scorer,
-                                new VerdictIndex(axes, observation),
-                                cutoff(prediction.layout().grid().size())));
+                                prediction.layout(),
+                                scores.evidence(),
+                                new Bands(
+                                        scores.evidence(),
+                                        offending(scores, prediction),
+                                        cutoff(
+                                                scores.evidence(),
+                                                scores.evidence().worstZ())),
+                                new VerdictIndex(axes, observation)));
         return Optional.of(new Decision(
                 finding,
                 incident,
                 suppressed,
                 () -> Comparisons.of(prediction, scores.evidence(), axes, observation),
                 expectations));
+    }
+
+    /** Chooses what is learned of each cell, given the length of the run of odd slabs with this one. */
+    public Verbs verbs(Prediction prediction, Scores scores, long oddRun) {
+        return Verbs.choose(prediction, scores, oddRun, userRules.adaptAfter());
     }
 
     /** Returns the shape that the indices in this slab's verdict refer to. */
@@ -119,29 +129,28 @@ public final class Decider {
         boolean filters = rules.filters();
         Evidence evidence = filters ? scores.evidence().filtered(counts) : scores.evidence();
         List<Scored> counted = filters && scores.isSurprising()
-                ? scorer.rank(
-                        SlabStatistics.ofGrid(evidence, prediction, !onlyRises && rules.countsLevel(residuals)),
-                        scores.statistics(),
-                        evidence)
+                ? scorer.rescore(prediction, scores, evidence, !onlyRises && rules.countsLevel(residuals))
                 : scores.ranked();
-        List<Symptom> symptoms = new ArrayList<>(scores.symptoms());
-        symptoms.removeIf(symptom -> onlyRises || !rules.counts(symptom, residuals));
+        List<Fault> faults = offending(scores, prediction);
+        faults.removeIf(
+                fault -> !rules.counts(fault, prediction) || (onlyRises && !isRiseAboveUsual(fault, prediction)));
         float[] z = evidence.worstZ();
+        float least = cutoff(evidence, z);
         List<Scored> fired = fired(counted, scores.threshold(), false);
 
         boolean gaps = scores.statistics().judged() < z.length;
-        CellRuns outliers = prediction
-                .kind()
-                .outliers(z, gaps, layout.grid().shape(), cutoff(z.length), blamedCells(fired, symptoms, evidence));
+        CellRuns outliers =
+                prediction.kind().outliers(z, gaps, layout.grid().shape(), least, blamedCells(fired, faults, evidence));
         VerdictIndex index = new VerdictIndex(axes, prediction.observation());
-        Explanation explanation = new Explanation(residuals, evidence, z, outliers, layout, index);
+        Explanation explanation =
+                new Explanation(prediction, evidence, new Bands(evidence, faults, least), z, outliers, index);
         List<Finding.Reason> reasons = new ArrayList<>();
         HardLimits.broken(prediction, rules, index).ifPresent(reasons::add);
-        reasons.addAll(explanation.reasons(fired, symptoms, scores));
+        reasons.addAll(explanation.reasons(fired, faults, scores));
 
         Finding onGrid = new Finding(
-                scorer.weight(scores, rules.iralsP()),
-                scores.reported(),
+                scores.weight(),
+                scores.score(),
                 scores.threshold(),
                 List.copyOf(reasons),
                 explanation.outliers(rules.maxOutliers()),
@@ -153,6 +162,27 @@ public final class Decider {
                 .orElse(onGrid);
     }
 
+    /**
+     * Returns the faults that offend. If the whole slab is missing or stuck, that is said instead of naming each cell,
+     * unless it has only one.
+     */
+    private static List<Fault> offending(Scores scores, Prediction prediction) {
+        List<Fault> faults = new ArrayList<>(scores.faults());
+        faults.removeIf(fault -> !fault.offends());
+        if (faults.size() > 1 && faults.stream().anyMatch(fault -> fault.scope() == Fault.Scope.SLAB)) {
+            Fault.Scope redundant = prediction.layout().grid().size() == 1 ? Fault.Scope.SLAB : Fault.Scope.CELL;
+            faults.removeIf(fault -> fault.scope() == redundant && fault.check().isOfRuns());
+        }
+        return faults;
+    }
+
+    private static boolean isRiseAboveUsual(Fault fault, Prediction prediction) {
+        return fault.scope() == Fault.Scope.CELL
+                && !fault.check().isOfRuns()
+                && prediction.residuals().value(fault.place())
+                        > prediction.residuals().usual(fault.place());
+    }
+
     /** Returns the statistics above the threshold: either those of the rare edges, or those of the grid. */
     private static List<Scored> fired(List<Scored> scores, double threshold, boolean ofRareEdges) {
         List<Scored> fired = new ArrayList<>(scores);
@@ -162,14 +192,14 @@ public final class Decider {
     }
 
     /**
-     * Returns the cells that are outliers whatever their z: those with a value that a statistic or a symptom names, and
+     * Returns the cells that are outliers whatever their z: those with a value that a statistic or a fault names, and
      * the one that adds most to the overall statistic if that fired.
      */
-    private static BitSet blamedCells(List<Scored> fired, List<Symptom> symptoms, Evidence evidence) {
+    private static BitSet blamedCells(List<Scored> fired, List<Fault> faults, Evidence evidence) {
         BitSet cells = new BitSet();
-        for (Symptom symptom : symptoms) {
-            if (symptom.cell() != Symptom.WHOLE_SLAB && !Float.isNaN(evidence.z()[symptom.cell()])) {
-                cells.set(symptom.cell());
+        for (Fault fault : faults) {
+            if (fault.scope() == Fault.Scope.CELL && !Float.isNaN(evidence.z()[fault.place()])) {
+                cells.set(fault.place());
             }
         }
         for (Scored scored : fired) {
@@ -182,13 +212,25 @@ public final class Decider {
         return cells;
     }
 
-    /** Returns the |z| beyond which one of this many cells is an outlier. */
-    private float cutoff(int cells) {
-        if (cutoffCells != cells) {
-            cutoffCells = cells;
-            cutoff = (float) Math.max(
-                    DecideTuning.LEAST_OUTLIER_Z, Tails.normalQuantile(DecideTuning.FALSE_OUTLIER_RATE / 2 / cells));
+    /**
+     * Returns the |z| beyond which a cell is an outlier. It is lower in a slab that has several clear outliers, as in a
+     * step of the Benjamini–Hochberg procedure, since the cells that are nearly as far out are then seldom chance.
+     */
+    private float cutoff(Evidence evidence, float[] z) {
+        if (cutoffCells != z.length) {
+            cutoffCells = z.length;
+            cutoff =
+                    (float) Math.max(DecideTuning.LEAST_OUTLIER_Z, passedBy(DecideTuning.FALSE_OUTLIER_RATE, z.length));
         }
-        return cutoff;
+        int clear = evidence.hasLongMemory() ? Rows.beyond(z, cutoff).length : 0;
+        return clear > 1
+                ? (float) Math.max(
+                        PredictTuning.OUTLYING_Z, passedBy(clear * DecideTuning.FALSE_DISCOVERY_RATE, z.length))
+                : cutoff;
+    }
+
+    /** Returns the |z| that noise passes in this many of the cells, on average. */
+    private static double passedBy(double expected, int cells) {
+        return Tails.normalQuantile(expected / 2 / cells);
     }
 }

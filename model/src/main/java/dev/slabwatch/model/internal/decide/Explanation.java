@@ -7,12 +7,13 @@ import dev.slabwatch.model.data.Finding.Reason;
 import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellRuns;
+import dev.slabwatch.model.internal.memory.Fault;
+import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.score.Evidence;
 import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.score.Scores.Scored;
 import dev.slabwatch.model.internal.score.Statistic;
-import dev.slabwatch.model.internal.score.Symptom;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +26,9 @@ import java.util.stream.IntStream;
 /** Puts the statistics that fired and the outlying cells into the user's names and units. */
 final class Explanation {
 
+    private final Prediction prediction;
     private final Residuals residuals;
+    private final Bands bands;
     private final Evidence evidence;
     private final float[] z;
     private final CellRuns flagged;
@@ -34,33 +37,31 @@ final class Explanation {
 
     /** Takes the evidence that counts under the rules, its worst z, and the outlying cells. */
     Explanation(
-            Residuals residuals,
+            Prediction prediction,
             Evidence evidence,
+            Bands bands,
             float[] z,
             CellRuns flagged,
-            GridLayout layout,
             VerdictIndex verdictIndex) {
-        this.residuals = residuals;
+        this.prediction = prediction;
+        this.residuals = prediction.residuals();
+        this.bands = bands;
         this.evidence = evidence;
         this.z = z;
         this.flagged = flagged;
-        this.layout = layout;
+        this.layout = prediction.layout();
         this.verdictIndex = verdictIndex;
     }
 
-    /**
-     * Returns the strongest reasons for these statistics and symptoms, with each place named once. A place's reason
-     * says how it is off if a symptom does.
-     */
-    List<Reason> reasons(List<Scored> fired, List<Symptom> symptoms, Scores scores) {
-        if (fired.isEmpty() && symptoms.isEmpty()) {
+    /** Returns the strongest reasons for these statistics and faults, with each place named once. */
+    List<Reason> reasons(List<Scored> fired, List<Fault> faults, Scores scores) {
+        if (fired.isEmpty() && faults.isEmpty()) {
             return List.of();
         }
         List<Reason> reasons = new ArrayList<>();
-        symptoms.stream()
-                .filter(symptom -> symptom.how().isPresent())
+        faults.stream()
                 .limit(DecideTuning.MOST_REASONS)
-                .forEach(symptom -> add(reasons, reason(symptom, scores)));
+                .forEach(fault -> add(reasons, reason(fault, scores.score(fault))));
         for (Scored scored : fired) {
             Statistic statistic = scored.measurement().statistic();
             // Whole-slab statistics of one kind would all give the same reason, and each would cost a pass over the
@@ -73,46 +74,50 @@ final class Explanation {
             }
             add(reasons, reason(scored));
         }
-        symptoms.stream()
-                .filter(symptom -> symptom.how().isEmpty())
-                .limit(DecideTuning.MOST_REASONS)
-                .forEach(symptom -> add(reasons, reason(symptom, scores)));
+
         return reasons.stream()
                 .sorted(Comparator.comparingDouble(reason -> -reason.score()))
                 .limit(DecideTuning.MOST_REASONS)
                 .toList();
     }
 
+    /** Adds a reason. If its place is named already, the earlier reason stays, with the higher of the two scores. */
     private static void add(List<Reason> reasons, Reason reason) {
-        if (reasons.stream()
-                .noneMatch(earlier -> earlier.kind() == reason.kind()
-                        && earlier.index().equals(reason.index())
-                        && earlier.cell().equals(reason.cell()))) {
-            reasons.add(reason);
+        for (int n = 0; n < reasons.size(); n++) {
+            Reason earlier = reasons.get(n);
+            if (earlier.kind() == reason.kind()
+                    && earlier.index().equals(reason.index())
+                    && earlier.cell().equals(reason.cell())) {
+                reasons.set(
+                        n,
+                        with(earlier, earlier.direction(), Math.max(earlier.score(), reason.score()), earlier.how()));
+                return;
+            }
         }
+        reasons.add(reason);
     }
 
-    private Reason reason(Symptom symptom, Scores scores) {
-        int k = symptom.cell();
-        Reason plain;
-        if (k == Symptom.WHOLE_SLAB) {
-            double usual = IntStream.range(0, z.length)
-                    .mapToDouble(residuals::usual)
-                    .filter(Double::isFinite)
-                    .sum();
-            plain = VerdictIndex.wholeReason(
-                    Kind.SLAB, totals(CellRuns.all(z.length), true).value(), finite(usual), scores.score(symptom));
-        } else {
-            double value = Double.isNaN(residuals.value(k)) ? 0 : residuals.value(k);
-            plain = verdictIndex.cellReason(
-                    Kind.CELL,
-                    layout.index(k),
-                    value,
-                    Double.isNaN(symptom.expected()) ? value : symptom.expected(),
-                    scores.score(symptom));
-        }
-        Finding.Direction direction =
-                symptom.how().equals(Optional.of(Finding.How.MISSING)) ? Finding.Direction.DOWN : plain.direction();
+    private Reason reason(Fault fault, double score) {
+        Totals totals = Totals.of(fault, prediction);
+        Reason plain = switch (fault.scope()) {
+            case CELL ->
+                verdictIndex.cellReason(
+                        Kind.CELL,
+                        layout.index(fault.place()),
+                        totals.value(),
+                        fault.check().isOfRuns() ? totals.expected() : bands.expected(fault.place()),
+                        score);
+            case ROW -> verdictIndex.sliceReason(Kind.ROW, 0, fault.place(), totals.value(), totals.expected(), score);
+            case SLAB -> VerdictIndex.wholeReason(Kind.SLAB, totals.value(), totals.expected(), score);
+        };
+        return with(
+                plain,
+                fault.check() == Fault.Check.MISSING ? Finding.Direction.DOWN : plain.direction(),
+                score,
+                fault.how());
+    }
+
+    private static Reason with(Reason plain, Finding.Direction direction, double score, Optional<Finding.How> how) {
         return new Reason(
                 plain.kind(),
                 plain.index(),
@@ -121,8 +126,8 @@ final class Explanation {
                 direction,
                 plain.value(),
                 plain.expected(),
-                plain.score(),
-                symptom.how());
+                score,
+                how);
     }
 
     List<Outlier> outliers(int most) {
@@ -159,7 +164,13 @@ final class Explanation {
     private Outlier outlier(int k) {
         int[] slots = layout.index(k);
         return new Outlier(
-                verdictIndex.index(slots), verdictIndex.names(slots), residuals.value(k), evidence.expected(k), z[k]);
+                verdictIndex.index(slots),
+                verdictIndex.names(slots),
+                residuals.value(k),
+                bands.expected(k),
+                z[k],
+                bands.edge(k, false),
+                bands.edge(k, true));
     }
 
     Runs runs() {
@@ -252,8 +263,6 @@ final class Explanation {
         return verdictIndex.cellReason(kind, layout.index(k), residuals.value(k), expected, score);
     }
 
-    private record Totals(double value, double expected) {}
-
     /**
      * Sums the values of the judged cells, and their expected values. If {@code usual} is set, their usual values serve
      * as the expected ones.
@@ -265,14 +274,10 @@ final class Explanation {
             for (int k = cells.start(run), end = cells.end(run); k < end; k++) {
                 if (!Float.isNaN(z[k])) {
                     value += residuals.value(k);
-                    expected += usual ? residuals.usual(k) : evidence.expected(k);
+                    expected += usual ? residuals.usual(k) : bands.expected(k);
                 }
             }
         }
-        return new Totals(finite(value), finite(expected));
-    }
-
-    private static double finite(double sum) {
-        return Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, sum));
+        return new Totals(value, expected);
     }
 }

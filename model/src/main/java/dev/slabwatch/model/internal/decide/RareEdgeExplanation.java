@@ -100,11 +100,12 @@ record RareEdgeExplanation(
     private Outlier outlier(int n) {
         int[] slots = residuals.edges().index(n);
         double z = Math.max(residuals.sizeZ()[n], residuals.crowding(n));
+        // An edge of ordinary size is an outlier only for the company that it keeps, and then it has no band.
+        double upper = residuals.sizeZ()[n] > DecideTuning.LARGE_EDGE_Z
+                ? residuals.valueAt().applyAsDouble(DecideTuning.LARGE_EDGE_Z)
+                : 0;
+        double value = residuals.edges().value(n);
         return new Outlier(
-                verdictIndex.index(slots),
-                verdictIndex.names(slots),
-                residuals.edges().value(n),
-                0,
-                z);
+                verdictIndex.index(slots), verdictIndex.names(slots), value, 0, z, value < 0 ? -upper : 0, upper);
     }
 }

@@ -5,17 +5,19 @@ import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.predict.Prediction;
-import dev.slabwatch.model.internal.predict.SlabForecasts;
-import dev.slabwatch.model.internal.score.Scorer;
-import dev.slabwatch.model.internal.score.Scores;
+import dev.slabwatch.model.internal.predict.SlabValues;
+import dev.slabwatch.model.internal.score.Evidence;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Keeps a slab's predictions, and nothing else of its scoring, for the history of a cell. */
-record SlabExpectations(SlabForecasts forecasts, Grid grid, Optional<Expectations.Cell> blamed)
+record SlabExpectations(
+        SlabValues values, List<IntToDoubleFunction> views, Grid grid, Optional<Expectations.Cell> blamed)
         implements Expectations {
     /** A cell has its value twice, and its cycle and two predictions in single precision. */
     private static final int BYTES_PER_CELL = 28;
@@ -38,19 +40,27 @@ record SlabExpectations(SlabForecasts forecasts, Grid grid, Optional<Expectation
             if (k < 0) {
                 return new Reading(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
             }
-            SlabForecasts known = ((SlabExpectations) slab).forecasts();
+            SlabExpectations known = (SlabExpectations) slab;
+            double predicted = known.views.get(view).applyAsDouble(k);
             return new Reading(
-                    known.value(k), known.at(k, view, 0), known.at(k, view, -below), known.at(k, view, above));
+                    known.values.sent().get(k),
+                    known.values.at(k, predicted),
+                    known.values.at(k, predicted - below),
+                    known.values.at(k, predicted + above));
         }
     }
 
     /** Returns the expectations of a slab, with no cell blamed yet, if its cells have a long memory. */
-    static Optional<SlabExpectations> of(Prediction prediction) {
-        return prediction
-                .residuals()
-                .forecasts()
-                .map(forecasts ->
-                        new SlabExpectations(forecasts, prediction.layout().grid(), Optional.empty()));
+    static Optional<SlabExpectations> of(Prediction prediction, Evidence evidence) {
+        return evidence.hasLongMemory()
+                ? Optional.of(new SlabExpectations(
+                        evidence.values(),
+                        List.of(
+                                evidence.views().get(0).predicted(),
+                                evidence.views().get(1).predicted()),
+                        prediction.layout().grid(),
+                        Optional.empty()))
+                : Optional.empty();
     }
 
     /**
@@ -58,33 +68,24 @@ record SlabExpectations(SlabForecasts forecasts, Grid grid, Optional<Expectation
      * scorer must not have learned the slab yet.
      */
     SlabExpectations blaming(
-            Finding.Reason reason,
-            Prediction prediction,
-            Scores scores,
-            Scorer scorer,
-            VerdictIndex index,
-            float cutoff) {
-        GridLayout layout = prediction.layout();
-        float[] z = scores.evidence().worstZ();
+            Finding.Reason reason, GridLayout layout, Evidence evidence, Bands bands, VerdictIndex index) {
+        float[] z = evidence.worstZ();
         return IntStream.range(0, z.length)
                 .filter(k -> isWithin(reason, k, layout, index))
                 .boxed()
                 .max(Comparator.comparingDouble(k -> Float.isNaN(z[k]) ? -1 : Math.abs(z[k])))
                 .map(k -> {
                     int[] slots = layout.index(k);
-                    int view = scores.evidence().worstView(k);
+                    int view = evidence.worstView(k);
                     String name = index.hasNames()
                             ? String.join(", ", index.names(slots))
                             : index.index(slots).toString();
                     return new SlabExpectations(
-                            forecasts,
+                            values,
+                            views,
                             grid,
-                            Optional.of(new BlamedCell(
-                                    name,
-                                    slots,
-                                    view,
-                                    cutoff * scorer.scale(scores, view, k, false),
-                                    cutoff * scorer.scale(scores, view, k, true))));
+                            Optional.of(
+                                    new BlamedCell(name, slots, view, bands.reach(k, false), bands.reach(k, true))));
                 })
                 .orElse(this);
     }

@@ -25,13 +25,22 @@ public final class ColumnQuantiles {
      * gets NaN. The cost is cells × rows × log² rows.
      */
     public static float[] of(float[][] rows, double share) {
-        float[] quantiles = new float[rows[0].length];
-        int length = Math.min(quantiles.length, SPAN);
+        return of(rows, 0, share)[0];
+    }
+
+    /**
+     * Does the same for several shares at once. No quantile is higher than the value that has {@code discounted} others
+     * above it, or than the lowest value if there are too few.
+     */
+    public static float[][] of(float[][] rows, int discounted, double... shares) {
+        int cells = rows[0].length;
+        float[][] quantiles = new float[shares.length][cells];
+        int length = Math.min(cells, SPAN);
         int[][] keys = new int[rows.length][length];
         int[] known = new int[length];
         boolean gaps = Arrays.stream(rows).anyMatch(Rows::hasMissing);
-        for (int next = 0; next < quantiles.length; next += length) {
-            int from = Math.min(next, quantiles.length - length);
+        for (int next = 0; next < cells; next += length) {
+            int from = Math.min(next, cells - length);
             Arrays.fill(known, rows.length);
             for (int t = 0; t < rows.length; t++) {
                 keys(rows[t], from, keys[t]);
@@ -43,16 +52,22 @@ public final class ColumnQuantiles {
                 }
             }
             sort(keys);
-            for (int k = 0; k < length; k++) {
-                // With no value, this takes the key that stands for a gap, which is a NaN's.
-                double position = share * Math.max(0, known[k] - 1);
-                int below = (int) position;
-                float above = (float) (position - below);
-                quantiles[from + k] =
-                        (1 - above) * value(keys[below][k]) + above * value(keys[above > 0 ? below + 1 : below][k]);
+            for (int n = 0; n < shares.length; n++) {
+                for (int k = 0; k < length; k++) {
+                    quantiles[n][from + k] = quantile(keys, k, known[k], discounted, shares[n]);
+                }
             }
         }
         return quantiles;
+    }
+
+    /** With no value, this takes the key that stands for a gap, which is a NaN's. */
+    private static float quantile(int[][] sorted, int k, int known, int discounted, double share) {
+        int highest = Math.max(0, known - 1 - discounted);
+        double wanted = share * Math.max(0, known - 1);
+        int below = Math.min((int) wanted, highest);
+        float above = below == highest ? 0 : (float) (wanted - below);
+        return (1 - above) * value(sorted[below][k]) + above * value(sorted[above > 0 ? below + 1 : below][k]);
     }
 
     private static void keys(float[] row, int from, int[] keys) {

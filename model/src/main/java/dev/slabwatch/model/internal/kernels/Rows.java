@@ -2,9 +2,10 @@ package dev.slabwatch.model.internal.kernels;
 
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
-import dev.slabwatch.model.internal.vector.VectorHabits;
+import dev.slabwatch.model.internal.vector.VectorEnvelopes;
 import dev.slabwatch.model.internal.vector.VectorRows;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * Cell-by-cell arithmetic on arrays of one length.
@@ -110,23 +111,14 @@ public final class Rows {
 
     /** Raises each of the maxima to {@code sign} times the row's cell, if that is larger. NaN is not. */
     public static void extend(float[] maxima, float sign, float[] row) {
-        for (int k = VECTOR ? VectorHabits.extend(maxima, sign, row) : 0; k < row.length; k++) {
+        for (int k = VECTOR ? VectorEnvelopes.extend(maxima, sign, row) : 0; k < row.length; k++) {
             maxima[k] = sign * row[k] > maxima[k] ? sign * row[k] : maxima[k];
-        }
-    }
-
-    /** Takes a row into each cell's two largest values. NaN is skipped. */
-    public static void extendTopTwo(float[] largest, float[] second, float[] row) {
-        for (int k = VECTOR ? VectorHabits.extendTopTwo(largest, second, row) : 0; k < row.length; k++) {
-            float beaten = row[k] > largest[k] ? largest[k] : row[k];
-            second[k] = beaten > second[k] ? beaten : second[k];
-            largest[k] = row[k] > largest[k] ? row[k] : largest[k];
         }
     }
 
     /** Replaces each cell of the row by the other row's, if that is further from 0 and beyond {@code least}. */
     public static void keepFurther(float[] row, float[] other, float least) {
-        for (int k = VECTOR ? VectorHabits.keepFurther(row, other, least) : 0; k < row.length; k++) {
+        for (int k = VECTOR ? VectorEnvelopes.keepFurther(row, other, least) : 0; k < row.length; k++) {
             row[k] = Math.abs(other[k]) > Math.max(least, Math.abs(row[k])) ? other[k] : row[k];
         }
     }
@@ -182,13 +174,27 @@ public final class Rows {
         return count < cells.length ? cells : Arrays.copyOf(cells, 4 * count + 4);
     }
 
-    /** Returns the root of each square, and at least a share of its floor. A floor of NaN gives NaN. */
-    public static float[] roots(float[] squares, float share, float[] floors) {
-        float[] roots = new float[squares.length];
-        for (int k = VECTOR ? VectorHabits.roots(squares, share, floors, roots) : 0; k < roots.length; k++) {
-            roots[k] = Math.max((float) Math.sqrt(squares[k]), share * floors[k]);
+    /** Returns a row in which every cell has this value. */
+    public static float[] filled(int length, float value) {
+        float[] row = new float[length];
+        Arrays.fill(row, value);
+        return row;
+    }
+
+    /** Returns a row of NaN. */
+    public static double[] unknown(int length) {
+        double[] row = new double[length];
+        Arrays.fill(row, Double.NaN);
+        return row;
+    }
+
+    /** Returns the row with NaN in these cells. If there are none, that is the row itself. */
+    public static float[] without(float[] row, BitSet cells) {
+        float[] kept = cells.isEmpty() ? row : row.clone();
+        for (int k = cells.nextSetBit(0); k >= 0; k = cells.nextSetBit(k + 1)) {
+            kept[k] = Float.NaN;
         }
-        return roots;
+        return kept;
     }
 
     /** Returns the largest |a − b| × weight. */

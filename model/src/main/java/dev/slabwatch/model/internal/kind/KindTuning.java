@@ -56,7 +56,7 @@ public final class KindTuning {
 
     /**
      * The most cells in a small slab. The ties between a server's few dozen metrics keep changing, so frequent refits
-     * blame the right cell more often. A single cell has no ties to follow.
+     * blame the right cell more often, and settle a new cell sooner. A single cell has no ties to follow.
      */
     public static final int SMALL_SLAB_CELLS = 256;
 

@@ -28,7 +28,7 @@ public final class NoiseFloors {
 
     /** Returns the floor of a cell that never moves, on the transformed scale. */
     public static double ofConstantCell(Baseline baseline, int k) {
-        return KindTuning.CONSTANT_CELL_FLOOR * Math.max(Math.abs(baseline.centre()[k]), 1 / baseline.gain());
+        return KindTuning.CONSTANT_CELL_FLOOR * Math.max(Math.abs(baseline.centre()[k]), 1 / baseline.gain(k));
     }
 
     private static double[] resolution(Baseline baseline, double units) {
@@ -43,8 +43,8 @@ public final class NoiseFloors {
     private static float[] asDeviations(double[] floors, Baseline baseline) {
         float[] deviations = new float[floors.length];
         for (int k = 0; k < floors.length; k++) {
-            deviations[k] = (float)
-                    Math.max(KindTuning.LEAST_FLOOR, Math.min(1 / KindTuning.LEAST_FLOOR, floors[k] * baseline.gain()));
+            deviations[k] = (float) Math.max(
+                    KindTuning.LEAST_FLOOR, Math.min(1 / KindTuning.LEAST_FLOOR, floors[k] * baseline.gain(k)));
         }
         return deviations;
     }

@@ -80,7 +80,15 @@ public record RareEdgeModel(float[][] rates, float[][] dispersions, Usual usual)
         }
         double totalZ = deviance(edges.count(), usual.meanCount() + KindTuning.LEAST_EDGE_RATE)
                 / Math.sqrt(Math.max(1, usual.countVariance() / (usual.meanCount() + KindTuning.LEAST_EDGE_RATE)));
-        return new RareEdgeResiduals(edges, degrees, expected, z, sizeZ, usual.meanCount(), totalZ);
+        return new RareEdgeResiduals(
+                edges,
+                degrees,
+                expected,
+                z,
+                sizeZ,
+                at -> Math.expm1(usual.medianSize() + at * usual.sizeSpread()),
+                usual.meanCount(),
+                totalZ);
     }
 
     public long bytes() {

@@ -1,10 +1,13 @@
 package dev.slabwatch.model.internal.kind;
 
+import java.util.function.DoubleUnaryOperator;
+
 /**
  * One slab's rare edges, compared with their model. The degrees, their expected values and their z are indexed by axis
  * and position.
  *
  * @param sizeZ for each edge, how far its size is above the usual size
+ * @param valueAt gives the value of an edge whose size has this z
  * @param totalZ how far the number of edges is from {@code usualTotal}
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -14,6 +17,7 @@ public record RareEdgeResiduals(
         float[][] expected,
         float[][] z,
         float[] sizeZ,
+        DoubleUnaryOperator valueAt,
         double usualTotal,
         double totalZ) {
 

@@ -3,13 +3,17 @@ package dev.slabwatch.model.internal.learn;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.decide.Verbs;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.KindTuning;
+import dev.slabwatch.model.internal.memory.CellMemory;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
+import dev.slabwatch.model.internal.predict.Exclusions;
 import dev.slabwatch.model.internal.predict.Model;
-import dev.slabwatch.model.internal.score.Scorer;
+import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.internal.score.LongMemory;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.BitSet;
@@ -18,160 +22,156 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Makes a lasting incident the new normal. Cells that are grossly off get a new centre, and those that are still off
- * after that get a wider σ. Whatever is left is small enough for the model to learn in the usual way, and the scorer
- * tolerates it until then. If too much is left, milder cells are changed as well.
+ * Makes a lasting incident the new normal. The cells that it has moved get a new centre, and those that it has made
+ * noisier get more room. What is left is small enough for the model to learn in the usual way.
+ *
+ * @param slabs the incident's latest slabs
  */
-final class Adaptation {
-    private Adaptation() {}
+record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<Observation> window) {
+    /** The model under which the incident is ordinary, and what was normal before it. */
+    record Adapted(Model model, EarlierNormal earlier) {}
+
+    /** Accepts the incident that began with the slab {@code since}. Cells that stay held are left as they are. */
+    Adapted accept(Verbs verbs, long since) {
+        CellModel before = model.cells();
+        BitSet untouched = verbs.withheld();
+        untouched.andNot(verbs.accepted());
+        BitSet moved = moved(verbs);
+        moved.andNot(untouched);
+        int[] cells = moved.stream().toArray();
+        BitSet excluded = verbs.withheld();
+        excluded.or(moved);
+        Baseline baseline = cells.length == 0
+                ? before.baseline()
+                : before.baseline().shifted(since, NewNormals.of(before, cells, predict(model, excluded)));
+        Model shifted = model.with(before.with(baseline, before.errors().mapped(CellMapping.IDENTITY)));
+        IntStream.of(cells).forEach(k -> settle(shifted.cells(), k));
+        List<Residuals> after = predict(shifted, untouched);
+        float[] shifts = before.baseline().centresAbove(baseline.centre());
+        // A cell that has only become noisier would seem to return to its earlier level again and again.
+        int[] far = IntStream.of(cells)
+                .filter(k -> Math.abs(shifts[k]) > LearnTuning.MOVED_Z * noise(after, k))
+                .toArray();
+        EarlierNormal earlier = EarlierNormal.of(
+                before, far, memory, slabs.get(slabs.size() - 1).seq());
+        memory.cells().ifPresent(own -> own.recentre(baseline.shiftsFrom(before.baseline())));
+        BitSet changed = (BitSet) verbs.accepted().clone();
+        changed.or(moved);
+        memory.cells()
+                .ifPresentOrElse(own -> restart(own, after, changed, untouched), () -> widen(shifted.cells(), after));
+        memory.rows().ifPresent(rows -> rows.accept(changed, before.layout()));
+        return new Adapted(shifted, earlier);
+    }
+
+    /** Returns cell k's noise before the incident, or that in these slabs of it if that is known and larger. */
+    private double noise(List<Residuals> after, int k) {
+        double during = memory.cells().isPresent()
+                ? Stretch.of(after, Residuals::deviations, k).noise()
+                : 0;
+        return Math.max(model.cells().innovationSigma()[k], during);
+    }
+
+    /** Clears a moved cell's drift. Its σ is kept, although the floor that it may rest on can fall with its new centre. */
+    private void settle(CellModel shifted, int k) {
+        ErrorHistory errors = shifted.errors();
+        float variance = errors.floors()[k] * errors.floors()[k];
+        errors.drift()[k] = 0;
+        errors.innovationVariance()[k] = Math.max(errors.innovationVariance()[k], variance);
+        errors.residualVariance()[k] = Math.max(errors.residualVariance()[k], variance);
+        memory.cells().ifPresent(own -> own.keepNoise(k, errors.floors()[k]));
+    }
+
+    /** Returns the cells whose own faults are accepted, and any others that are typically far from their prediction or their centre. */
+    private BitSet moved(Verbs verbs) {
+        float[] z = ColumnQuantiles.medians(rows(predict(model, verbs.withheld()), Residuals::z));
+        float[] deviations = ColumnQuantiles.medians(slabs.stream()
+                .map(slab -> model.cells().deviations(slab, window))
+                .toArray(float[][]::new));
+        float[] stdDev = model.cells().subspace().stdDev();
+        BitSet moved = new BitSet();
+        for (int k = 0; k < z.length; k++) {
+            boolean far = Math.abs(z[k]) > LearnTuning.SHIFTED_Z
+                    || Math.abs(deviations[k]) > LearnTuning.SHIFTED_Z * stdDev[k];
+            if (!Float.isNaN(z[k])
+                    && (far || (verbs.accepted().get(k) && !memory.pulse().isAtFault()))) {
+                moved.set(k);
+            }
+        }
+        return moved;
+    }
+
+    /** Starts the memory of the changed cells again from the incident, and of any other that has become noisier. */
+    private void restart(CellMemory own, List<Residuals> after, BitSet changed, BitSet untouched) {
+        float[] floors = after.get(0).floors();
+        float[] noisier = new float[floors.length];
+        for (int k = 0; k < noisier.length; k++) {
+            double ofOwnPast = Stretch.of(after, Residuals::deviations, k).noise() / own.usualNoise(k, floors[k]);
+            noisier[k] = (float)
+                    Math.max(ofOwnPast, Stretch.of(after, Residuals::z, k).noise());
+        }
+        float least = allOver(noisier);
+        for (int k = 0; k < noisier.length; k++) {
+            float factor = Math.max(least, noisier[k] > LearnTuning.NOISIER_FACTOR ? noisier[k] : 1);
+            if (changed.get(k) || (factor > 1 && !untouched.get(k))) {
+                Stretch stretch = Stretch.of(after, Residuals::deviations, k);
+                own.accept(
+                        k,
+                        (float) stretch.latest(),
+                        (float) stretch.usual(),
+                        (float) stretch.slope(),
+                        factor,
+                        isStill(after, k));
+            }
+        }
+        own.close(changed);
+    }
 
     /**
-     * Returns the model under which the incident is ordinary. It tells the scorer to accept the incident, and the
-     * recovery what was normal before.
+     * Returns the factor by which the typical cell has become noisier, or 1 if it has not. A few slabs give only a rough
+     * factor for each cell, so all are taken to be at least that much noisier.
      */
-    static Model adopt(
-            Model model, Scorer scorer, Recovery recovery, List<Observation> incident, List<Observation> window) {
-        List<Observation> slabs = Sampling.latest(LearnTuning.ADOPTED_SLABS, incident).stream()
-                .filter(slab -> model.canPredict(slab, window))
-                .toList();
-        if (slabs.isEmpty()) {
-            return model;
-        }
-        long since = incident.get(0).seq();
-        float[] medians =
-                ColumnQuantiles.medians(rows(slabs, slab -> model.cells().deviations(slab, window)));
-        Change change = change(model, scorer, since, slabs, medians, window, 1);
-        for (float strictness = 2;
-                strictness <= LearnTuning.MOST_STRICTNESS && change.isGross(scorer, slabs, window);
-                strictness *= 2) {
-            change = change(model, scorer, since, slabs, medians, window, strictness);
-        }
-        BitSet moved = beyond(LearnTuning.MOVED_Z, ColumnQuantiles.medians(z(model, scorer, slabs, window)));
-        moved.or(change.cells());
-        moved.or(farFromCentre(LearnTuning.MOVED_STD_DEVS, model.cells(), medians));
-        recovery.remember(EarlierNormal.of(model.cells(), moved, medians, window, since, false));
-        Model adopted = change.model();
-        scorer.accept(
-                moved,
-                Sampling.latest(LearnTuning.HABIT_SLABS, slabs).stream()
-                        .map(slab -> adopted.predict(slab, window))
-                        .toList());
-        scorer.tolerateRecentScores();
-        return adopted;
-    }
-
-    /** A changed model, and the cells that were changed in it. */
-    private record Change(Model model, BitSet cells) {
-        /** Says whether any of the incident's last slabs still scores more than the scorer can tolerate. */
-        boolean isGross(Scorer scorer, List<Observation> slabs, List<Observation> window) {
-            return Sampling.latest(LearnTuning.RECHECKED_SLABS, slabs).stream()
-                    .anyMatch(slab -> !scorer.canTolerate(model.predict(slab, window)));
-        }
-    }
-
-    /** Changes the cells whose z are beyond the limits, which are divided by {@code strictness}. */
-    private static Change change(
-            Model model,
-            Scorer scorer,
-            long since,
-            List<Observation> slabs,
-            float[] medians,
-            List<Observation> window,
-            float strictness) {
-        BitSet cells =
-                beyond(LearnTuning.SHIFTED_Z / strictness, ColumnQuantiles.medians(z(model, scorer, slabs, window)));
-        cells.or(farFromCentre(LearnTuning.SHIFTED_Z, model.cells(), medians));
-        Model shifted = model.with(shifted(model.cells(), cells, since, medians));
-        float[] spreads = spreads(z(shifted, scorer, slabs, window));
-        // A few slabs give a rough spread for each cell. If the typical cell is noisier, all are taken to be at least
-        // that much so.
-        float typical = (float) Quantiles.median(IntStream.of(Sampling.cells(spreads.length, LearnTuning.SAMPLED_CELLS))
-                .mapToDouble(k -> spreads[k])
+    private static float allOver(float[] factors) {
+        float typical = (float) Quantiles.median(IntStream.of(Sampling.cells(factors.length, LearnTuning.SAMPLED_CELLS))
+                .mapToDouble(k -> factors[k])
                 .toArray());
-        boolean allOver = typical > LearnTuning.NOISIER_ALL_OVER;
-        BitSet noisier = beyond(allOver ? 0 : LearnTuning.WIDENED_Z / strictness, spreads);
-        widen(shifted.cells(), noisier, allOver ? typical * typical : 1, slabs, window);
-        cells.or(noisier);
-        return new Change(shifted, cells);
+        return typical > LearnTuning.NOISIER_FACTOR ? typical : 1;
     }
 
-    /**
-     * Returns the cells whose median deviation is beyond this many standard deviations. The forecast may have followed
-     * such a cell, and so kept its z low.
-     */
-    private static BitSet farFromCentre(float limit, CellModel model, float[] medians) {
-        float[] distances = new float[medians.length];
-        Rows.divide(medians, model.subspace().stdDev(), Baseline.LARGEST, distances);
-        return beyond(limit, distances);
+    private static boolean isStill(List<Residuals> slabs, int k) {
+        return slabs.stream()
+                        .mapToDouble(slab -> slab.values().modelled().get(k))
+                        .distinct()
+                        .count()
+                == 1;
     }
 
-    /** Moves each of these cells' centres by its median change. */
-    private static CellModel shifted(CellModel model, BitSet cells, long since, float[] medians) {
-        float[] offset = new float[medians.length];
-        ErrorHistory errors = model.errors().mapped(CellMapping.IDENTITY);
-        cells.stream().forEach(k -> {
-            offset[k] = medians[k];
-            errors.drift()[k] = 0;
-            errors.forecast().level()[k] = 0;
-        });
-        return model.with(cells.isEmpty() ? model.baseline() : model.baseline().shifted(since, offset), errors);
-    }
-
-    /**
-     * Restarts these cells' variances from the incident's own errors. Those of the full prediction grow by at least
-     * this factor.
-     */
-    private static void widen(
-            CellModel model, BitSet cells, float leastFactor, List<Observation> slabs, List<Observation> window) {
-        if (cells.isEmpty()) {
-            return;
-        }
-        float[] residuals = spreads(rows(slabs, slab -> model.residuals(slab, window)));
-        float[] deviations = spreads(rows(slabs, slab -> model.deviations(slab, window)));
-        float inflation = 1 + LearnTuning.MEDIAN_VARIANCE / slabs.size();
-        ErrorHistory errors = model.errors();
-        cells.stream().forEach(k -> {
-            errors.seen()[k] = Math.min(errors.seen()[k], slabs.size());
-            raise(errors.residualVariance(), k, leastFactor, residuals[k], inflation);
-            raise(errors.innovationVariance(), k, leastFactor, residuals[k], inflation);
-            raise(errors.forecast().variance(), k, 1, deviations[k], inflation);
-            model.innovationSigma()[k] =
-                    Math.max(model.innovationSigma()[k], (float) Math.sqrt(errors.innovationVariance()[k]));
-        });
-    }
-
-    private static void raise(float[] variances, int k, float leastFactor, float spread, float inflation) {
-        float raised = inflation * Math.max(leastFactor * variances[k], spread * spread);
-        variances[k] = Math.min(raised, Baseline.LARGEST * Baseline.LARGEST);
-    }
-
-    private static float[][] z(Model model, Scorer scorer, List<Observation> slabs, List<Observation> window) {
-        return rows(
-                slabs,
-                slab -> scorer.score(model.predict(slab, window)).evidence().worstZ());
-    }
-
-    private static float[][] rows(List<Observation> slabs, Function<Observation, float[]> row) {
-        return slabs.stream().map(row).toArray(float[][]::new);
-    }
-
-    /** Returns a robust estimate of each cell's root mean square. The rows are overwritten. */
-    static float[] spreads(float[][] rows) {
-        for (float[] row : rows) {
+    /** Widens the σ of the cells that are still outliers, where cells have no long memory. */
+    private static void widen(CellModel model, List<Residuals> after) {
+        float[][] sizes = rows(after, Residuals::z);
+        for (float[] row : sizes) {
             for (int k = 0; k < row.length; k++) {
                 row[k] = Math.abs(row[k]);
             }
         }
-        return ColumnQuantiles.of(rows, KindTuning.SPREAD_QUANTILE);
+        float[] spreads = ColumnQuantiles.of(sizes, KindTuning.SPREAD_QUANTILE);
+        float typical = allOver(spreads);
+        ErrorHistory errors = model.errors();
+        float[] sigma = model.innovationSigma();
+        for (int k : Rows.beyond(spreads, typical > 1 ? 0 : LearnTuning.SHIFTED_Z)) {
+            sigma[k] = Math.min(Baseline.LARGEST, sigma[k] * Math.max(spreads[k], typical));
+            errors.seen()[k] = Math.min(errors.seen()[k], after.size());
+            errors.innovationVariance()[k] = sigma[k] * sigma[k];
+            errors.residualVariance()[k] = Math.max(errors.residualVariance()[k], sigma[k] * sigma[k]);
+        }
     }
 
-    private static BitSet beyond(float limit, float[] values) {
-        BitSet cells = new BitSet();
-        for (int k = 0; k < values.length; k++) {
-            if (Math.abs(values[k]) > limit) {
-                cells.set(k);
-            }
-        }
-        return cells;
+    private List<Residuals> predict(Model by, BitSet held) {
+        return slabs.stream()
+                .map(slab -> by.predict(slab, window, Exclusions.of(held)).residuals())
+                .toList();
+    }
+
+    private static float[][] rows(List<Residuals> slabs, Function<Residuals, float[]> row) {
+        return slabs.stream().map(row).toArray(float[][]::new);
     }
 }

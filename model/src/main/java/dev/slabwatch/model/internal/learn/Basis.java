@@ -22,38 +22,44 @@ record Basis(float[][] vectors, double[][] loadings) {
      *
      * @param loadings the solver's, as [slab][vector]
      * @param fitted the solver's basis
-     * @param rows the cleaned deviations
+     * @param window the cleaned deviations
      * @param inverseSigma 1/σ for each cell, in the units of the rows; all 0 to keep the solver's basis as it is
      */
-    static Basis of(double[][] loadings, float[][] fitted, float[][] rows, float[] inverseSigma) {
-        double[][] unit = whitened(loadings);
-        float[][] basis = Kernels.BEST.combine(Matrices.times(averaging(unit), loadings), fitted, rows[0].length);
-        return corrected(basis, unit, rows, inverseSigma);
+    static Basis of(double[][] loadings, float[][] fitted, WindowMatrix window, float[] inverseSigma) {
+        double[][] unit = whitened(loadings, window.weights());
+        double[][] mixing = Matrices.times(averaging(unit, window.weights()), loadings);
+        return corrected(Kernels.BEST.combine(mixing, fitted, inverseSigma.length), unit, window, inverseSigma);
     }
 
     /** Returns the basis that regressing each cell on these loadings gives, for a fit whose own basis is not used. */
-    static Basis regressed(double[][] loadings, float[][] rows, float[] inverseSigma) {
-        double[][] unit = whitened(loadings);
-        return corrected(new float[unit.length][rows[0].length], unit, rows, inverseSigma);
+    static Basis regressed(double[][] loadings, WindowMatrix window, float[] inverseSigma) {
+        double[][] unit = whitened(loadings, window.weights());
+        return corrected(new float[unit.length][inverseSigma.length], unit, window, inverseSigma);
     }
 
-    private static double[][] whitened(double[][] loadings) {
-        Matrices.Eigen eigen = Matrices.eigen(Matrices.gram(loadings), loadings[0].length, 1e-12);
+    private static double[][] whitened(double[][] loadings, double[] weights) {
+        double total = Arrays.stream(weights).sum();
+        double[][] gram = Matrices.cross(loadings, Matrices.scaleRows(loadings, weights));
+        Matrices.Eigen eigen = Matrices.eigen(gram, loadings[0].length, 1e-12);
         double[] scales = Arrays.stream(eigen.values())
-                .map(value -> Math.sqrt(loadings.length / value))
+                .map(value -> Math.sqrt(total / value))
                 .toArray();
         return Matrices.times(Matrices.scaleRows(eigen.vectors(), scales), Matrices.transpose(loadings));
     }
 
     /** Returns the weights that regress slabs on these unit loadings. */
-    private static double[][] averaging(double[][] unit) {
-        double[] shares = new double[unit.length];
-        Arrays.setAll(shares, r -> 1.0 / unit[r].length);
-        return Matrices.scaleRows(unit, shares);
+    private static double[][] averaging(double[][] unit, double[] weights) {
+        double total = Arrays.stream(weights).sum();
+        double[][] averaging = Matrices.copy(unit);
+        for (double[] row : averaging) {
+            Arrays.setAll(row, t -> row[t] * weights[t] / total);
+        }
+        return averaging;
     }
 
-    private static Basis corrected(float[][] basis, double[][] unit, float[][] rows, float[] inverseSigma) {
-        float[][] free = Kernels.BEST.combine(averaging(unit), rows, rows[0].length);
+    private static Basis corrected(float[][] basis, double[][] unit, WindowMatrix window, float[] inverseSigma) {
+        float[][] rows = window.rows();
+        float[][] free = Kernels.BEST.combine(averaging(unit, window.weights()), rows, rows[0].length);
         int judged = 0;
         for (float cell : inverseSigma) {
             judged += cell > 0 ? 1 : 0;

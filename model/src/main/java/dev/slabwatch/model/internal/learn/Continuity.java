@@ -8,41 +8,41 @@ import dev.slabwatch.model.internal.stream.Observation;
 import java.util.List;
 
 /**
- * Keeps predictions continuous across a refit. The running level and the drift are relative to the baseline and the
- * subspace, which a refit changes. They are corrected so that the old and the new model make the same prediction at the
+ * Keeps predictions continuous across a refit. Each cell's running means and its drift are relative to the baseline and
+ * the subspace, which a refit changes. They are moved so that the old and the new model make the same prediction at the
  * end of the window.
  */
-final class Continuity {
-    private Continuity() {}
+record Continuity(CellModel before, CellModel after, CellMapping mapping, List<Observation> window) {
+    /** Returns how far the new centres are from the old ones, as deviations. A frame has no need of that. */
+    float[] centreMoves() {
+        return after.kind().treatment().tracksErrors()
+                ? after.baseline().centresAbove(mapping.over(before.baseline().centre()))
+                : new float[0];
+    }
 
-    /** Corrects the new model in place, and returns how far its centres are from the old ones, as deviations. */
-    static float[] carryOver(CellModel before, CellModel after, CellMapping mapping, List<Observation> window) {
+    /** Returns how far a running mean over this many slabs must move. */
+    float[] levelMoves(int slabs, float[] centreMoves) {
+        float[] moves = new float[before.layout().grid().size()];
+        before.recentProfile(window, slabs).addTo(moves);
+        moves = mapping.over(moves);
+        after.recentProfile(window, slabs).subtractFrom(moves);
+        Rows.add(moves, -1, centreMoves);
+        Rows.zeroMissing(moves);
+        return moves;
+    }
+
+    /** Corrects the new model's drift, in place. */
+    void carryDrift() {
         if (!before.remembersCells() || !after.remembersCells()) {
-            return new float[after.layout().grid().size()];
+            return;
         }
         Observation last = window.get(window.size() - 1);
-        float[] centreMoves =
-                after.baseline().centresAbove(mapping.over(before.baseline().centre()));
-
-        float[] level = before.errors().forecast().level().clone();
-        before.recentProfile(window).addTo(level);
-        level = mapping.over(level);
-        after.recentProfile(window).subtractFrom(level);
-        Rows.add(level, -1, centreMoves);
-        Rows.zeroMissing(level);
-
         float[] change = after.residuals(last, window);
         Rows.add(change, -1, mapping.over(before.residuals(last, window), Float.NaN));
-        Rows.zeroMissing(change);
         Rows.clip(change, after.subspace().residualSigma(), PredictTuning.CLIP_SIGMAS, change);
-
-        float[] judgedBefore = mapping.over(before.innovationSigma(), Float.NaN);
-        for (int k = 0; k < level.length; k++) {
-            if (!Float.isNaN(judgedBefore[k]) && !Float.isNaN(after.innovationSigma()[k])) {
-                after.errors().forecast().level()[k] = level[k];
-                after.errors().drift()[k] += change[k];
-            }
-        }
-        return centreMoves;
+        change = Rows.masked(
+                Rows.masked(change, after.innovationSigma()), mapping.over(before.innovationSigma(), Float.NaN));
+        Rows.zeroMissing(change);
+        Rows.add(after.errors().drift(), 1, change);
     }
 }

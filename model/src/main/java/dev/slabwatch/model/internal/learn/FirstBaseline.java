@@ -5,6 +5,7 @@ import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.baseline.Scale;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Observation.Content;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
@@ -37,12 +38,37 @@ final class FirstBaseline {
 
     /** Returns the baseline whose centres are the medians of these slabs, which have {@code size} cells each. */
     static Baseline of(Scale scale, Cycle cycle, List<Cells> slabs, int size) {
-        double[] unseen = new double[size];
-        Arrays.fill(unseen, Double.NaN);
-        double[] centre = new Baseline(scale, 1, unseen, List.of(), cycle)
+        double[] centre = new Baseline(scale, 1, Rows.unknown(size), new double[0], List.of(), cycle)
                 .centredOn(slabs, k -> true)
                 .centre();
-        return new Baseline(scale, gain(scale, centre, slabs), centre, List.of(), cycle);
+        double gain = gain(scale, centre, slabs);
+        return new Baseline(scale, gain, centre, factors(scale, gain, centre, slabs), List.of(), cycle);
+    }
+
+    /** Gives a unit of its own to each cell whose deviations would otherwise be too large or too small. */
+    private static double[] factors(Scale scale, double gain, double[] centre, List<Cells> slabs) {
+        double[] factors = new double[0];
+        for (int k = 0; k < centre.length; k++) {
+            int cell = k;
+            if (isExtreme(Math.abs(centre[k]), gain)) {
+                double spread = Quantiles.median(slabs.stream()
+                        .mapToDouble(slab -> Math.abs(scale.apply(slab.get(cell)) - centre[cell]))
+                        .toArray());
+                double size = spread > 0 ? spread : Math.abs(centre[k]);
+                factors = factors.length == 0 ? Rows.unknown(centre.length) : factors;
+                factors[k] = isExtreme(size, gain) ? powerOfTwo(Math.getExponent(size) + Math.getExponent(gain)) : 1;
+            }
+        }
+        return Baseline.unlessAllOne(factors);
+    }
+
+    private static boolean isExtreme(double size, double gain) {
+        return size > 0 && (size * gain > LearnTuning.OWN_UNIT_FACTOR || size * gain < 1 / LearnTuning.OWN_UNIT_FACTOR);
+    }
+
+    /** The exponent is held where both the power and its inverse are finite. */
+    private static double powerOfTwo(int exponent) {
+        return Math.scalb(1.0, Math.max(Double.MIN_EXPONENT, Math.min(-Double.MIN_EXPONENT, exponent)));
     }
 
     /**
@@ -60,8 +86,7 @@ final class FirstBaseline {
         double level = Quantiles.median(Arrays.stream(centre).map(Math::abs).toArray());
         boolean moves = deviations.length > cells * slabs.size() / LearnTuning.VALUES_PER_MOVE;
         double typical = moves || (deviations.length > 0 && !(level > 0)) ? Quantiles.median(deviations) : level;
-        // The inverse of a still smaller number would overflow.
-        return typical > 1e-290 ? Math.scalb(1.0, -Math.getExponent(typical)) : 1;
+        return typical > 0 ? powerOfTwo(-Math.getExponent(typical)) : 1;
     }
 
     private static boolean isMostly(Content widest, List<Observation> window) {

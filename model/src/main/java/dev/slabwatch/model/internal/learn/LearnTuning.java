@@ -70,6 +70,9 @@ final class LearnTuning {
      */
     static final int VALUES_PER_MOVE = 4;
 
+    /** A cell that is this many times larger or smaller than the typical one gets a unit of its own. */
+    static final double OWN_UNIT_FACTOR = 0x1p20;
+
     /** The fewest slabs for each unit of rank. More basis vectors than that would only fit noise. */
     static final int SLABS_PER_RANK = 4;
 
@@ -135,96 +138,51 @@ final class LearnTuning {
      */
     static final float ROUNDING_NOISE_FACTOR = 100;
 
-    // Quarantine and adaptation.
+    // Accepting an incident.
 
     /**
-     * An ordinary slab shortens a run of surprising ones by this many, so that a change that shows in over four slabs
-     * of five is still adopted.
+     * A slab that is not odd shortens a run of odd ones by this many, so that a change that shows in over four slabs of
+     * five is still accepted.
      */
     static final int RUN_RELIEF = 4;
-
-    /**
-     * During an incident, a cell's forecasts go on following it unless its |z| is beyond this, which makes it an
-     * outlier.
-     */
-    static final float FOLLOWED_Z = 4;
 
     /**
      * The number of an incident's latest slabs from which its change is measured. They give a change of level to about
      * a fifth of σ.
      */
-    static final int ADOPTED_SLABS = 32;
+    static final int ACCEPTED_SLABS = 32;
 
-    /**
-     * The number of an adopted incident's slabs that a graph's nodes learn from. Their habit is their second largest
-     * volume, so it takes two.
-     */
-    static final int HABIT_SLABS = 2;
+    /** The number of the incident's last slabs whose scores are then tolerated. Each costs a prediction. */
+    static final int TOLERATED_SLABS = 4;
 
-    /**
-     * A cell has gone quiet if it has barely moved over this many slabs. An adaptation has put at least so many in the
-     * window.
-     */
-    static final int QUIET_SLABS = ADOPTED_SLABS;
-
-    /** The median of n normal values has a variance of this (π / 2, rounded) times σ² / n. */
-    static final float MEDIAN_VARIANCE = 1.6f;
-
-    /**
-     * A cell's centre moves if its median z in the incident is beyond this. The running level can follow a smaller
-     * change by itself.
-     */
-    static final float SHIFTED_Z = 5;
-
-    /** A cell's σ is widened if its z still typically reach this, so that it would go on being an outlier. */
-    static final float WIDENED_Z = 6;
-
-    /**
-     * Every σ is widened if the typical cell's z reach this. The median over all cells is far more exact than one
-     * cell's spread, so this can be near 1.
-     */
-    static final float NOISIER_ALL_OVER = 1.6f;
-
-    /**
-     * The limits for single cells are halved while the incident still scores too high, down to this part of them. Below
-     * that they would catch plain noise.
-     */
-    static final float MOST_STRICTNESS = 4;
-
-    /** The number of the incident's last slabs on which that is checked. Each costs a prediction. */
-    static final int RECHECKED_SLABS = 4;
-
-    /**
-     * The number of earlier normals that are remembered. They cover an incident that was adopted in several steps, and
-     * its end.
-     */
-    static final int EARLIER_NORMALS = 4;
-
-    /** The number of slabs for which they are remembered, which is about as long as the cells' habits are. */
-    static final long EARLIER_NORMAL_SLABS = 6000;
-
-    /**
-     * The number of slabs for which a fault that has ended may resume without a new incident. On real servers, one slab
-     * at the old level often does not end a change.
-     */
-    static final long ENDED_FAULT_SLABS = 48;
-
-    /**
-     * A cell has gone quiet if it moves by less than this share of its earlier standard deviation, which working cells
-     * seldom do by chance.
-     */
-    static final float QUIET_SHARE = 0.02f;
-
-    /** A cell counts as moved by an incident if its median z there is beyond this, so that its return could alert. */
+    /** A cell at fault gets a new centre if its median z is beyond this. Its running means can follow a smaller change. */
     static final float MOVED_Z = 2;
 
-    /**
-     * So does one whose median there is this many standard deviations from its centre, which the running level may have
-     * followed.
-     */
-    static final float MOVED_STD_DEVS = 1.5f;
+    /** The same for any other cell of an odd slab. Among many cells, some are a few σ off by chance. */
+    static final float SHIFTED_Z = 5;
 
-    // Trends.
+    /** A cell counts as noisier from this factor on. The accepted slabs give its noise only to about a fifth. */
+    static final float NOISIER_FACTOR = 1.6f;
+
+    /** Noise that has grown by more than this factor gets a new unit, so that its squares stay within single precision. */
+    static final double MOST_NOISE_FACTOR = 1000;
+
+    /** The changes of a cell are measured over one part in this many of the accepted slabs, which the level lags by. */
+    static final int LAGS_PER_STRETCH = 6;
+
+    /** The number of earlier normals that are kept. Each of a few cells may have had its own incident. */
+    static final int EARLIER_NORMALS = 8;
+
+    /** The most slabs for which they are kept, which is about as long as the envelopes remember. */
+    static final long EARLIER_NORMAL_SLABS = 6000;
+
+    /** In a young stream they are kept for this many times its age, since the first normal may itself be a start-up. */
+    static final long EARLIER_NORMAL_AGES = 3;
+
+    /** A cell is back at an earlier normal if it is within this many of its standard deviations. Noise nearly always is. */
+    static final float RETURN_SPREADS = 4;
+
+    // Counters.
 
     /** A counter has risen at least this often, and this often again for each restart. Noise never does by chance. */
     static final int RISES_PER_RESTART = 16;
@@ -232,59 +190,8 @@ final class LearnTuning {
     /** The falls that a counter may have in a window and stay one, such as those of a slab sent twice. */
     static final int MOST_COUNTER_FALLS = 2;
 
-    /**
-     * The slabs between reviews of the cells' trends until the window is full. A review costs about as much as a refit,
-     * and more of them took more real metrics for random walks.
-     */
+    /** The slabs between searches for counters until the window is full. A search costs about as much as a refit. */
     static final int YOUNG_REVIEW_SLABS = 100;
-
-    /**
-     * A cell is tested only if its changes over a quarter of the window add up to this many times those over one slab.
-     * Noise gives 0.75, and any trend over 3.
-     */
-    static final double LEAST_TREND_RATIO = 2.5;
-
-    /** Every this many slabs take part in those sums, which need to be only roughly right. */
-    static final int TREND_SAMPLING_STEP = 3;
-
-    /**
-     * The fewest values that tell steady growth from noise. The first review has them even if a few slabs have alerted.
-     */
-    static final int LEAST_GROWTH_SLABS = 90;
-
-    /**
-     * Growth is steady if the slope in each quarter of the window is within this share of the whole one. No part of a
-     * cycle keeps that up for long.
-     */
-    static final double GROWTH_TOLERANCE = 0.25;
-
-    /** The fewest values that tell a random walk from part of a cycle. They cover a day of five-minute slabs. */
-    static final int LEAST_WALK_SLABS = 292;
-
-    /** The tolerance of the variance-ratio test, in about standard errors. Most random walks pass it at every lag. */
-    static final double WALK_TOLERANCE = 1.5;
-
-    /**
-     * The most that the 99% quantile of a random walk's steps may be, as a multiple of their spread. For normal steps
-     * it is 2.5.
-     */
-    static final double LARGEST_WALK_STEP = 3;
-
-    /** The quantile of the steps that is held to that limit. It lets a walk have a rare real jump. */
-    static final double WALK_STEP_QUANTILE = 0.99;
-
-    /** A cell that changes over a day by less than this share of what a random walk would has a daily cycle instead. */
-    static final double LEAST_DAILY_WANDER = 0.4;
-
-    /**
-     * The least slope of steady growth, in units of a cell's change per slab. The running level follows slower growth.
-     */
-    static final double LEAST_GROWTH = 0.2;
-
-    /**
-     * Both tests are this many times as lenient with a cell that has passed before, so that it does not flip by chance.
-     */
-    static final double TREND_HYSTERESIS = 3;
 
     // Finding cycles.
 

@@ -1,17 +1,21 @@
 package dev.slabwatch.model.internal.learn;
 
+import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.align.Aligned;
 import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.decide.AlertRules;
+import dev.slabwatch.model.internal.decide.Verbs;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Prediction;
-import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
+import dev.slabwatch.model.internal.stream.Admission;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Packer;
 import dev.slabwatch.model.internal.stream.Quantiser;
 import dev.slabwatch.model.internal.stream.SlabInterval;
 import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.internal.stream.Window;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,17 +28,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The learn step. It decides which slabs join the window that the model is fitted to: every slab during the warm-up,
- * and after that the ordinary ones. Surprising slabs wait in {@link Quarantine}, and become the new normal if they
- * last.
+ * The learn step, which alone changes what a stream remembers. It carries out the {@link Verbs} of each slab. The slab
+ * joins the window at its weight, with its held and ignored cells missing. Where cells have no long memory, an odd slab
+ * stays out as a whole, and joins only if its run is accepted.
  *
- * <p>It goes by the scores, and not by the decision. So the user's rules change what alerts, but not what is learned.
+ * <p>The verbs follow from the scores, and not from the verdict. So the user's rules change what alerts, but not what is
+ * learned.
  */
 public final class Learner {
     private final Trainer trainer;
-    private final double falseAlarmRate;
+    private final AlertRules rules;
     private final Window window = new Window();
-    private final Quarantine quarantine;
+    private final Quarantine quarantine = new Quarantine();
     private Packer packer;
     private long warmUpSlabs;
 
@@ -43,7 +48,7 @@ public final class Learner {
 
     /**
      * What is saved of the learner. The slabs themselves are stored apart, so only their seqs and times are here.
-     * @param surprisingRun the quarantine's count of surprising slabs
+     * @param oddRun the quarantine's count of odd slabs
      * @param warmUpSlabs the number of slabs that have counted towards the warm-up
      * @param online absent during a warm-up
      */
@@ -51,7 +56,7 @@ public final class Learner {
             List<SlabReference> window,
             List<SlabReference> quarantined,
             List<Quantiser> quantisers,
-            long surprisingRun,
+            long oddRun,
             long warmUpSlabs,
             Optional<OnlineModel.State> online) {
         /** Returns every slab that a restore needs: the window's, and then the quarantine's. */
@@ -60,14 +65,9 @@ public final class Learner {
         }
     }
 
-    /**
-     * Takes as {@code adaptAfter} the length at which an incident becomes normal, or {@link Integer#MAX_VALUE} for
-     * never.
-     */
-    public Learner(Trainer trainer, double falseAlarmRate, int adaptAfter) {
+    public Learner(Trainer trainer, AlertRules rules) {
         this.trainer = trainer;
-        this.falseAlarmRate = falseAlarmRate;
-        this.quarantine = new Quarantine(adaptAfter);
+        this.rules = rules;
         this.packer = new Packer(trainer.axes(), trainer.config(), List.of());
     }
 
@@ -95,49 +95,46 @@ public final class Learner {
     public Update admitIfLearnable(Aligned aligned) {
         return !aligned.isLearnable() || aligned.isEmpty()
                 ? Update.NONE
-                : admit(aligned.observation(), aligned.windowLength());
+                : admit(aligned.observation(), aligned.windowLength(), true);
     }
 
-    /**
-     * Takes the model back to what was normal before an adaptation, if this surprising slab is a return to that. Says
-     * whether it did.
-     */
-    public boolean tryEarlierNormal(Aligned aligned) {
-        return aligned.isLearnable()
-                && !aligned.isEmpty()
-                && Objects.requireNonNull(online).recover(aligned.observation(), window);
+    /** Returns the length that the run of odd slabs would have after a slab with these scores. */
+    public long oddRun(Scores scores) {
+        return quarantine.runAfter(scores);
     }
 
-    /** Learns a slab that was judged if it is ordinary, and puts it in quarantine if it is surprising. */
-    public Update learn(Aligned aligned, Prediction prediction, Scores scores) {
+    /** Learns a slab that was judged, unless it is late or partial. */
+    public Update learn(Aligned aligned, Prediction prediction, Scores scores, Verbs verbs) {
         if (!aligned.isLearnable()) {
             return Update.NONE;
         }
         OnlineModel warm = Objects.requireNonNull(online);
-        return scores.isSurprising()
-                ? learnSurprising(warm, aligned, prediction, scores)
-                : learnOrdinary(warm, aligned, prediction, scores);
-    }
-
-    private Update learnOrdinary(OnlineModel warm, Aligned aligned, Prediction prediction, Scores scores) {
-        // This comes first, since admitting a slab may replace the model that made the prediction.
-        warm.track(aligned.observation(), prediction, scores);
-        quarantine.passOrdinary();
-        return admitIfLearnable(aligned);
-    }
-
-    private Update learnSurprising(OnlineModel warm, Aligned aligned, Prediction prediction, Scores scores) {
-        warm.skip(prediction, scores, quarantine.adapts());
-        quarantine.hold(aligned.observation(), aligned.windowLength());
-        if (!quarantine.hasLasted()) {
+        Observation slab = aligned.observation();
+        warm.learn(prediction, scores, verbs.held());
+        int kept = warm.learnsOddSlabs() ? LearnTuning.ACCEPTED_SLABS : aligned.windowLength();
+        quarantine.pass(slab, scores, rules.adaptAfter() == Integer.MAX_VALUE ? 0 : kept);
+        if (verbs.lasted()) {
+            return accept(warm, aligned, verbs);
+        }
+        BitSet withheld = verbs.withheld();
+        Grid grid = prediction.layout().grid();
+        if (aligned.isEmpty() || withheld.cardinality() == grid.size() || (scores.isOdd() && !warm.learnsOddSlabs())) {
             return Update.NONE;
         }
-        List<Observation> incident = quarantine.release().stream()
-                .filter(slab -> slab.content() != Observation.Content.MISSING)
-                .toList();
-        warm.adopt(incident, window, scores.symptoms());
-        window.merge(incident);
-        window.keepLatest(aligned.windowLength());
+        // A refit waits for a slab that is not odd, so that the model does not take in an incident while it lasts.
+        return admit(
+                slab.taken(Admission.of(scores.weight(), grid, withheld)), aligned.windowLength(), !scores.isOdd());
+    }
+
+    private Update accept(OnlineModel warm, Aligned aligned, Verbs verbs) {
+        List<Observation> incident = quarantine.release();
+        warm.accept(incident, window, verbs);
+        if (!warm.learnsOddSlabs()) {
+            window.merge(incident.stream()
+                    .filter(slab -> slab.content() != Observation.Content.MISSING)
+                    .toList());
+            window.keepLatest(aligned.windowLength());
+        }
         Update update = warm.refit(window, aligned.observation().seq());
         warm.tolerate(incident, window);
         packer.pack(window, window.size(), aligned.windowLength());
@@ -145,7 +142,7 @@ public final class Learner {
     }
 
     /** Adds a slab to the window, and fits or refits the model if that is due. */
-    private Update admit(Observation observation, int windowLength) {
+    private Update admit(Observation observation, int windowLength, boolean mayRefit) {
         window.add(observation);
         window.keepLatest(windowLength);
         OnlineModel warm = online;
@@ -154,7 +151,7 @@ public final class Learner {
             return startIfWarm(observation.seq(), windowLength);
         }
         packer.pack(window, 1, windowLength);
-        Update update = warm.refitIfDue(window, observation.seq());
+        Update update = mayRefit ? warm.refitIfDue(window, observation.seq()) : Update.NONE;
         return update.refitted() && warm.hasWrongScale(window)
                 ? update.and(start(anchoredCycle(), observation.seq()))
                 : update;
@@ -182,7 +179,7 @@ public final class Learner {
     }
 
     private Update startFrom(CellModel model, long seq) {
-        online = new OnlineModel(trainer, new Scorer(falseAlarmRate), model);
+        online = new OnlineModel(trainer, rules, model);
         return online.start(window, fittedFirst(), seq);
     }
 
@@ -225,24 +222,26 @@ public final class Learner {
                 unknown -> slab.quantiser() == SlabReference.UNPACKED
                         ? sent.apply(slab)
                         : packer.repack(sent.apply(slab), slab.quantiser()));
-        Function<SlabReference, Observation> stored =
-                slab -> alone.apply(slab).after(slab.previous().map(alone).orElse(null));
+        Function<SlabReference, Observation> stored = slab ->
+                alone.apply(slab).after(slab.previous().map(alone).orElse(null)).taken(slab.admission());
         state.window().stream().map(stored).forEach(window::add);
         quarantine.restore(
-                state.surprisingRun(), state.quarantined().stream().map(stored).toList());
+                state.oddRun(), state.quarantined().stream().map(stored).toList());
         warmUpSlabs = state.warmUpSlabs();
         state.online().ifPresent(this::restore);
     }
 
     /**
      * A migrated state has no long memory of its cells. It gets one by going through its window again, as a warm-up
-     * does, with its baseline kept.
+     * does, with its baseline and its habits kept.
      */
     private void restore(OnlineModel.State saved) {
-        online = OnlineModel.restore(saved, trainer, falseAlarmRate);
-        CellModel cells = online.model().cells();
-        if (cells.remembersCells() && saved.scorer().cells().isEmpty()) {
-            startFrom(cells, saved.cells().laidOutAt());
+        OnlineModel restored = OnlineModel.restore(saved, trainer, rules);
+        online = restored;
+        if (OnlineModel.lacksMemory(saved, restored)) {
+            startFrom(restored.model().cells(), saved.cells().laidOutAt());
+            Objects.requireNonNull(online)
+                    .inherit(restored, window, saved.cells().laidOutAt());
         }
     }
 

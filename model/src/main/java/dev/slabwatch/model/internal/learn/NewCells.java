@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * The cells that are missing in much of the window, such as a new name's. Filling their gaps with the last prediction
@@ -16,11 +18,17 @@ final class NewCells {
 
     private final int[] cells;
     private final BitSet[] present;
+    private final int[] away;
 
-    /** Takes the rows while their missing cells are still NaN. */
-    NewCells(float[][] rows, float[] observed) {
-        cells = Sampling.where(
-                observed.length, k -> observed[k] > 0 && observed[k] < LearnTuning.ESTABLISHED_SHARE * rows.length);
+    /** For each cell that is away, the variance that the last basis gave it. */
+    private final double[] explained;
+
+    /** Takes the rows while their missing cells are still NaN, the last basis, and the test for a cell that is away. */
+    NewCells(float[][] rows, float[] observed, float[][] lastBasis, IntPredicate isAway) {
+        IntPredicate scarce = k -> observed[k] < LearnTuning.ESTABLISHED_SHARE * rows.length;
+        cells = Sampling.where(observed.length, k -> scarce.test(k) && observed[k] > 0 && !isAway.test(k));
+        away = Sampling.where(observed.length, k -> scarce.test(k) && isAway.test(k));
+        explained = IntStream.of(away).mapToDouble(k -> explained(lastBasis, k)).toArray();
         present = new BitSet[cells.length];
         for (int n = 0; n < cells.length; n++) {
             present[n] = new BitSet(rows.length);
@@ -67,6 +75,30 @@ final class NewCells {
             centres[cells[n]] = (float) solved[rank];
         }
         return centres;
+    }
+
+    /**
+     * Gives each cell that is away the variance that it had under the last basis. Its gaps are filled with predictions,
+     * which are a little too small, so its pattern would otherwise fade with every refit.
+     */
+    void keepPatterns(float[][] basis) {
+        for (int n = 0; n < away.length; n++) {
+            double now = explained(basis, away[n]);
+            for (float[] vector : basis) {
+                vector[away[n]] *= now > 0 ? (float) Math.sqrt(explained[n] / now) : 1;
+            }
+        }
+    }
+
+    /** Gives each cell that is away its last floor, since it would now be taken for a constant one. */
+    void keepFloors(float[] last, float[] floors) {
+        IntStream.of(away).forEach(k -> floors[k] = last[k]);
+    }
+
+    private static double explained(float[][] basis, int k) {
+        return Arrays.stream(basis)
+                .mapToDouble(vector -> (double) vector[k] * vector[k])
+                .sum();
     }
 
     private static double[][] inverse(double[][] design, BitSet slabs, double[] prior) {

@@ -35,7 +35,7 @@ record NoiseScale(
      */
     private float lowest(int k, float own) {
         boolean rounding = own < last[k] / LearnTuning.ROUNDING_NOISE_FACTOR
-                && last[k] < LearnTuning.SIGMA_FALL_FACTOR * NoiseFloors.ofConstantCell(baseline, k) * baseline.gain();
+                && last[k] < LearnTuning.SIGMA_FALL_FACTOR * NoiseFloors.ofConstantCell(baseline, k) * baseline.gain(k);
         return rounding ? last[k] : last[k] > 0 ? last[k] / LearnTuning.SIGMA_FALL_FACTOR : 0;
     }
 }

@@ -1,60 +1,72 @@
 package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.fit.LowRank;
+import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.decide.AlertRules;
+import dev.slabwatch.model.internal.decide.Verbs;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.RareEdgeModel;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Model;
 import dev.slabwatch.model.internal.predict.Prediction;
+import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.internal.score.LongMemory;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
-import dev.slabwatch.model.internal.score.Symptom;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A warm stream's model and scorer, which are kept up to date as the window slides. */
+/** A warm stream's model and long memory, which are kept up to date as the window slides. */
 public final class OnlineModel {
     private final Trainer trainer;
+    private final LongMemory memory;
     private final Scorer scorer;
     private Model model;
     private @Nullable LowRank fit;
     private CycleSearch search = new CycleSearch(List.of());
-    private Recovery recovery = new Recovery(List.of());
+    private EarlierNormals earlier = new EarlierNormals(List.of());
     private int sinceRefit;
 
     /**
      * What is saved of a warm stream.
+     *
      * @param fit the solver's last fit, from which the next refit starts
      * @param sinceRefit the number of slabs that have joined the window since then
      */
     public record State(
             CellModel.State cells,
             Optional<RareEdgeModel> rareEdges,
-            Scorer.State scorer,
+            LongMemory.State memory,
             List<CycleFinder.State> finders,
             List<EarlierNormal> earlier,
             Optional<LowRank> fit,
             int sinceRefit) {}
 
-    OnlineModel(Trainer trainer, Scorer scorer, CellModel cells) {
-        this(trainer, scorer, new Model(trainer.axes(), cells, Optional.empty()));
+    OnlineModel(Trainer trainer, AlertRules rules, CellModel cells) {
+        this(
+                trainer,
+                rules,
+                new LongMemory(rules.falseAlarmRate()),
+                new Model(trainer.axes(), cells, Optional.empty()));
     }
 
-    private OnlineModel(Trainer trainer, Scorer scorer, Model model) {
+    private OnlineModel(Trainer trainer, AlertRules rules, LongMemory memory, Model model) {
         this.trainer = trainer;
-        this.scorer = scorer;
+        this.memory = memory;
+        this.scorer = new Scorer(memory, rules.falseAlarmRate(), rules.iralsP());
         this.model = model;
     }
 
-    public Model model() {
+    Model model() {
         return model;
     }
 
@@ -62,21 +74,32 @@ public final class OnlineModel {
         return scorer;
     }
 
+    /** Predicts a slab. Cells at fault take no part in that, and those that rest or are returning are not judged. */
+    public Prediction predict(Observation slab, List<Observation> window) {
+        return model.predict(
+                slab,
+                window,
+                new Absences(memory, earlier, model.cells().layout().grid()));
+    }
+
     /**
      * Ends a warm-up. The model is fitted to the first {@code fittedFirst} slabs of the window. It then predicts and
-     * learns the others one by one, so that the scorer's first memory comes from slabs that the model had not seen.
+     * learns the others one by one, so that the memory of its errors comes from slabs that it had not seen.
      */
     Update start(List<Observation> window, int fittedFirst, long seq) {
         List<Observation> seen = new ArrayList<>(window.subList(0, fittedFirst));
         Trainer.Trained unfitted = new Trainer.Trained(model.cells(), null);
         Update update = Update.REFITTED.and(attempt(() -> trainer.coldStart(unfitted, seen)));
         model = Model.of(trainer.axes(), model.cells(), seen);
-        scorer.followFit(model.cells(), CellMapping.IDENTITY, seen);
-        seen.forEach(slab -> scorer.prime(model.predict(slab, seen)));
+        follow(model.cells(), seen, seq);
+        for (Observation slab : memory.cells().isPresent() ? seen : List.<Observation>of()) {
+            Prediction prediction = predict(slab, seen);
+            memory.prime(prediction, scorer.score(prediction));
+        }
         for (Observation slab : window.subList(fittedFirst, window.size())) {
             if (model.canPredict(slab, seen)) {
-                Prediction prediction = model.predict(slab, seen);
-                track(slab, prediction, scorer.score(prediction).asOrdinary());
+                Prediction prediction = predict(slab, seen);
+                learn(prediction, scorer.score(prediction).asOrdinary(), new BitSet());
             }
             seen.add(slab);
             if (++sinceRefit >= trainer.kind().refitInterval(seen.size(), true) || seen.size() == window.size()) {
@@ -86,29 +109,26 @@ public final class OnlineModel {
         return update;
     }
 
-    /** Adds an ordinary slab to the running estimates and to the long memory. */
-    void track(Observation slab, Prediction prediction, Scores scores) {
-        scorer.observe(prediction);
-        if (scores.statistics().judged() > 0) {
-            scorer.remember(prediction, scores);
-            float[] cleaned = model.cells().track(prediction.residuals());
-            search.add(slab.localTime(), cleaned);
-        }
+    /** Says whether an odd slab may be learned. It may only where each cell's faults are found and held. */
+    boolean learnsOddSlabs() {
+        return memory.cells().isPresent();
     }
 
-    /**
-     * Passes over a surprising slab, which only the long memory learns from. If {@code followOthers} is set, the
-     * forecasts of the cells that are not at fault go on following them. They would otherwise fall behind, and keep the
-     * incident going.
-     */
-    void skip(Prediction prediction, Scores scores, boolean followOthers) {
-        scorer.observe(prediction);
-        if (scores.statistics().judged() == 0) {
-            return;
+    /** Adds a slab to the long memory, and all but its held cells to the model's running estimates. */
+    void learn(Prediction prediction, Scores scores, BitSet held) {
+        memory.learn(prediction, scores);
+        if (scores.statistics().judged() > 0 && (!scores.isOdd() || (learnsOddSlabs() && !memory.lastWasBlip()))) {
+            float[] cleaned = model.cells().track(prediction.residuals(), held, !scores.isOdd());
+            search.add(prediction.observation().localTime(), cleaned);
         }
-        scorer.remember(prediction, scores);
-        float[] z = scores.evidence().worstZ();
-        model.cells().skip(prediction.residuals(), k -> followOthers && Math.abs(z[k]) <= LearnTuning.FOLLOWED_Z);
+        if (!earlier.isEmpty()) {
+            Residuals residuals = prediction.residuals();
+            earlier.learn(
+                            residuals.values(),
+                            residuals.ignored(),
+                            memory.cells().isEmpty())
+                    .ifPresent(back -> goBack(back, prediction.observation().seq()));
+        }
     }
 
     /** Takes note that the window has a new slab, and refits if that is due. */
@@ -125,103 +145,147 @@ public final class OnlineModel {
             }
             use(search.update());
         }
-        Update update = attempt(() -> trainer.warmStart(new Trainer.Trained(model.cells(), fit), window, seq));
+        IntPredicate atRecord =
+                k -> memory.cells().filter(cells -> cells.range().isAtRecord(k)).isPresent();
+        Update update =
+                attempt(() -> trainer.warmStart(new Trainer.Trained(model.cells(), fit), window, seq, atRecord));
         if (update.solverFailed()) {
             // A warm start that has failed would fail again at every refit, since it would start from the same model.
             update = update.and(attempt(() -> trainer.coldStart(trainer.restart(model.cells(), window), window)));
         }
         model = Model.of(trainer.axes(), model.cells(), window);
-
-        CellMapping mapping = CellMapping.between(before.layout(), model.cells().layout());
-        float[] centreMoves = Continuity.carryOver(before, model.cells(), mapping, window);
-        scorer.followFit(model.cells(), mapping, window);
-        recovery.follow(mapping, new BitSet(), seq);
-        search.follow(mapping, centreMoves);
+        follow(before, window, seq);
         startOrStopSearch(window);
         sinceRefit = 0;
         return update.and(Update.REFITTED);
     }
 
-    /** Changes the model and the scorer so that an incident becomes ordinary. A refit must follow. */
-    void adopt(List<Observation> incident, List<Observation> window, List<Symptom> symptoms) {
-        model = Adaptation.adopt(model, scorer, recovery, incident, window);
-        BitSet cells = new BitSet();
-        symptoms.stream()
-                .mapToInt(Symptom::cell)
-                .filter(k -> k != Symptom.WHOLE_SLAB)
-                .forEach(cells::set);
-        if (symptoms.stream().anyMatch(symptom -> symptom.cell() == Symptom.WHOLE_SLAB)) {
-            cells.set(0, model.cells().layout().grid().size());
+    /** Makes an incident the new normal. A refit must follow. */
+    void accept(List<Observation> incident, List<Observation> window, Verbs verbs) {
+        List<Observation> slabs = predictable(LearnTuning.ACCEPTED_SLABS, incident, window);
+        if (!slabs.isEmpty()) {
+            Adaptation.Adapted adapted = new Adaptation(model, memory, slabs, window)
+                    .accept(verbs, incident.get(0).seq());
+            model = adapted.model();
+            earlier.remember(adapted.earlier());
         }
-        scorer.accept(cells, List.of());
+        memory.pulse().accept();
     }
 
     /**
-     * Tolerates whatever the refitted model still cannot explain of an adopted incident, such as an object that keeps
+     * Tolerates whatever the refitted model still cannot explain of an accepted incident, such as an object that keeps
      * moving through a picture.
      */
     void tolerate(List<Observation> incident, List<Observation> window) {
-        Sampling.latest(LearnTuning.RECHECKED_SLABS, incident).stream()
-                .filter(slab -> model.canPredict(slab, window))
-                .forEach(slab -> scorer.tolerate(model.predict(slab, window)));
-    }
-
-    /** Goes back to an earlier normal if a surprising slab is a return to it, and says whether it was. */
-    boolean recover(Observation slab, List<Observation> window) {
-        Optional<Recovery.Return> found = recovery.find(model, scorer, slab, window);
-        found.ifPresent(back -> {
-            recovery.follow(CellMapping.IDENTITY, back.cells(), slab.seq());
-            recovery.remember(EarlierNormal.of(
-                    model.cells(),
-                    back.cells(),
-                    model.cells().deviations(slab, window),
-                    window,
-                    slab.seq(),
-                    !back.toFault()));
-            model = back.model();
-            scorer.accept(back.cells(), List.of());
-            scorer.followFit(model.cells(), CellMapping.IDENTITY, window);
-            scorer.tolerate(model.predict(slab, window));
-            // The next ordinary slab brings a refit.
-            sinceRefit = Integer.MAX_VALUE - 1;
-        });
-        return found.isPresent();
+        for (Observation slab :
+                predictable(memory.cells().isPresent() ? 1 : LearnTuning.TOLERATED_SLABS, incident, window)) {
+            Prediction prediction = predict(slab, window);
+            memory.tolerate(prediction, scorer.score(prediction));
+        }
     }
 
     /**
      * Says whether the values have stopped being the whole numbers that the model took them for, so that it must start
-     * again.
+     * again. It does not while that may be due to an incident which can still end, such as a wrong unit.
      */
     boolean hasWrongScale(List<Observation> window) {
-        return model.cells().baseline().scale().whole() && !FirstBaseline.holdsWholeNumbers(window);
+        return model.cells().baseline().scale().whole()
+                && earlier.isEmpty()
+                && !FirstBaseline.holdsWholeNumbers(Sampling.latest(KindTuning.LATEST_SLABS, window))
+                && !FirstBaseline.holdsWholeNumbers(window);
+    }
+
+    /** Says whether the cells' memory must be built from the window, as after a migration. */
+    static boolean lacksMemory(State state, OnlineModel restored) {
+        boolean has = state.memory()
+                .cells()
+                .filter(cells -> !cells.ledger().rows().isEmpty())
+                .isPresent();
+        return has != restored.model.cells().remembersCells();
+    }
+
+    /** Takes over the cycles, the earlier normals and the habits of the model that this one was rebuilt from. */
+    void inherit(OnlineModel older, List<Observation> window, long seq) {
+        CellModel before = model.cells();
+        CellMapping mapping = CellMapping.between(older.model.cells().layout(), before.layout());
+        older.memory.cells().ifPresent(cells -> memory.inherit(cells.mapped(mapping)));
+        memory.inheritStream(older.memory);
+        earlier = older.earlier;
+        earlier.follow(mapping, seq);
+        if (older.search.isRunning() && before.remembersCells()) {
+            search = older.search;
+            search.follow(mapping, new Continuity(older.model.cells(), before, mapping, window).centreMoves());
+        }
     }
 
     long bytes() {
-        return model.bytes() + scorer.bytes() + search.bytes() + recovery.bytes();
+        return model.bytes() + memory.bytes() + search.bytes() + earlier.bytes();
     }
 
     State state() {
         return new State(
                 model.cells().state(),
                 model.rareEdges(),
-                scorer.state(),
+                memory.state(),
                 search.state(),
-                recovery.state(),
+                earlier.state(),
                 Optional.ofNullable(fit),
                 sinceRefit);
     }
 
-    static OnlineModel restore(State state, Trainer trainer, double falseAlarmRate) {
+    static OnlineModel restore(State state, Trainer trainer, AlertRules rules) {
         CellModel cells = CellModel.restore(state.cells(), trainer.axes(), trainer.config());
         OnlineModel online = new OnlineModel(
                 trainer,
-                Scorer.restore(state.scorer(), falseAlarmRate),
+                rules,
+                new LongMemory(state.memory(), rules.falseAlarmRate()),
                 new Model(trainer.axes(), cells, state.rareEdges()));
         online.search = new CycleSearch(state.finders());
-        online.recovery = new Recovery(state.earlier());
+        online.earlier = new EarlierNormals(state.earlier());
         online.fit = state.fit().orElse(null);
         online.sinceRefit = state.sinceRefit();
         return online;
+    }
+
+    /** Moves all that is remembered of the cells from an earlier model to the present one. */
+    private void follow(CellModel before, List<Observation> window, long seq) {
+        CellMapping mapping = CellMapping.between(before.layout(), model.cells().layout());
+        Continuity continuity = new Continuity(before, model.cells(), mapping, window);
+        float[] centreMoves = continuity.centreMoves();
+        continuity.carryDrift();
+        memory.follow(
+                before.layout(),
+                model.cells(),
+                window,
+                centreMoves,
+                slabs -> continuity.levelMoves(slabs, centreMoves));
+        earlier.follow(mapping, seq);
+        search.follow(mapping, centreMoves);
+    }
+
+    /** Gives some cells their earlier normal again, from the slab after this one on. */
+    private void goBack(EarlierNormals.Return back, long seq) {
+        CellModel cells = model.cells();
+        model = model.with(cells.with(cells.baseline().shifted(seq + 1, back.normals()), cells.errors()));
+        float[] shifts = model.cells().baseline().shiftsFrom(cells.baseline());
+        memory.cells().ifPresent(own -> own.recentre(shifts));
+        BitSet returned = new BitSet();
+        for (int n = 0; n < back.deviations().length; n++) {
+            int k = back.normals().cells()[n];
+            float deviation = back.deviations()[n];
+            returned.set(k);
+            memory.cells().ifPresent(own -> {
+                own.noteJump(k, shifts[k] + deviation - own.own().forecast().level()[k]);
+                own.accept(k, deviation, 0, 0, 1, false);
+            });
+        }
+        memory.rows().ifPresent(rows -> rows.accept(returned, cells.layout()));
+    }
+
+    private List<Observation> predictable(int most, List<Observation> incident, List<Observation> window) {
+        return Sampling.latest(most, incident).stream()
+                .filter(slab -> model.canPredict(slab, window))
+                .toList();
     }
 
     private int refitInterval(List<Observation> window) {
@@ -229,25 +293,23 @@ public final class OnlineModel {
         int size = cells.layout().grid().size();
         boolean small = size > 1 && size <= KindTuning.SMALL_SLAB_CELLS;
         boolean adapted = !cells.baseline().shifts().isEmpty();
-        // Small slabs refit often only after two windows. Before that, a random walk may not be read as its changes
-        // yet,
-        // and frequent refits would make it alert more.
-        boolean reviewed =
-                window.get(window.size() - 1).seq() > 2L * cells.kind().defaultWindow();
-        return cells.kind().refitInterval(window.size(), (small && reviewed) || adapted);
+        return cells.kind().refitInterval(window.size(), small || adapted);
     }
 
     private void use(Cycle cycle) {
         CellModel cells = model.cells();
+        if (cycle.equals(cells.baseline().cycle())) {
+            return;
+        }
         model = model.with(cells.with(cells.baseline().with(cycle), cells.errors()));
     }
 
     /** Cycles are looked for only where cells have a long memory, since they take as much room. */
     private void startOrStopSearch(List<Observation> window) {
-        boolean wanted = trainer.config().findsCycles() && model.cells().remembersCells();
-        if (wanted && !search.isRunning()) {
-            search.start(window, model.cells().errors().forecast().level());
-        } else if (!wanted && search.isRunning()) {
+        boolean wanted = trainer.config().findsCycles() && model.cells().remembersCells() && Mechanism.CYCLES.isOn();
+        if (wanted && !search.isRunning() && model.cells().baseline().cycle().equals(Cycle.of(0))) {
+            search.start(window, memory.cells().orElseThrow().own().forecast().level());
+        } else if (!wanted && model.cells().baseline().cycle().period() == 0) {
             search.stop();
             use(Cycle.of(0));
         }

@@ -1,22 +1,18 @@
 package dev.slabwatch.model.internal.learn;
 
+import dev.slabwatch.model.internal.memory.Fault;
+import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Window;
 import java.util.List;
 
-/** Keeps a run of surprising slabs out of the window, until it ends or has lasted long enough to be the new normal. */
-public final class Quarantine {
-    private final int adaptAfter;
+/** Keeps the latest slabs of the trouble that a stream is in, in case it lasts long enough to be the new normal. */
+final class Quarantine {
     private final Window slabs = new Window();
 
-    /** The number of surprising slabs in the run, less a few for each ordinary slab among them. */
+    /** The number of odd slabs in the present run, less a few for each other slab among them. */
     private long run;
 
-    Quarantine(int adaptAfter) {
-        this.adaptAfter = adaptAfter;
-    }
-
-    /** Returns the latest slabs of the run, which are kept in case it lasts. */
     Window slabs() {
         return slabs;
     }
@@ -25,37 +21,28 @@ public final class Quarantine {
         return run;
     }
 
-    /** Says whether a run can ever become normal. With {@code adapt-after=never} it cannot. */
-    boolean adapts() {
-        return adaptAfter < Integer.MAX_VALUE;
+    /** Returns the length that the run would have after a slab with these scores. */
+    long runAfter(Scores scores) {
+        return scores.isOdd() ? run + 1 : Math.max(0, run - LearnTuning.RUN_RELIEF);
     }
 
-    /** Takes note of an ordinary slab. */
-    void passOrdinary() {
-        run = Math.max(0, run - LearnTuning.RUN_RELIEF);
-        slabs.keepLatest(run);
-    }
-
-    /** Takes in a surprising slab, and keeps at most {@code most} slabs. */
-    void hold(Observation observation, int most) {
-        run++;
-        if (adapts()) {
-            slabs.add(observation);
-            slabs.keepLatest(most);
+    /** Takes note of a slab. It is kept if it is odd or has a fault, but no more than {@code most} slabs are. */
+    void pass(Observation observation, Scores scores, int most) {
+        run = runAfter(scores);
+        long longest = run;
+        for (Fault fault : scores.faults()) {
+            longest = Math.max(longest, fault.slabs());
         }
+        if (scores.isOdd() || !scores.faults().isEmpty()) {
+            slabs.add(observation);
+        }
+        slabs.keepLatest(Math.min(most, longest));
     }
 
-    /** Says whether the run has lasted long enough to be the new normal. */
-    boolean hasLasted() {
-        return adapts() && run >= adaptAfter;
-    }
-
-    /** Ends the run, and returns its slabs. */
+    /** Ends the run of odd slabs, and returns the slabs that are kept. */
     List<Observation> release() {
-        List<Observation> released = List.copyOf(slabs);
-        slabs.clear();
         run = 0;
-        return released;
+        return List.copyOf(slabs);
     }
 
     void restore(long savedRun, List<Observation> held) {

@@ -17,6 +17,7 @@ import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
 import dev.slabwatch.model.internal.predict.RecentLoadings;
 import dev.slabwatch.model.internal.predict.Subspace;
+import dev.slabwatch.model.internal.solvers.WeightedSlabs;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.ModelConfig;
@@ -28,6 +29,7 @@ import dev.slabwatch.model.settings.SolverSettings.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,7 +77,7 @@ public final class Trainer {
         StreamKind grown = kindFor(window);
         GridLayout plain = layOut(grown, window, seq);
         GridLayout layout = Trends.differenced(
-                plain, plain, all, grown.remembersCells(plain.grid().size(), config));
+                plain, plain, all, grown.remembersCells(plain.grid().size(), config), k -> true);
         List<Observation> fitted = grown.treatment().fitted(window, cycle);
         boolean counts = settings.get(SolverSettings.METHOD) == Method.CPAPR
                 || (grown.mayHoldCounts() && FirstBaseline.holdsCounts(all));
@@ -129,8 +131,10 @@ public final class Trainer {
     /**
      * Refits from the last fit, after the slab with this seq. The grid is laid out again if it, or the cells' trends,
      * can have changed.
+     *
+     * @param atRecord says whether a cell of the last model is higher than it has been before
      */
-    Trained warmStart(Trained last, List<Observation> window, long seq) {
+    Trained warmStart(Trained last, List<Observation> window, long seq, IntPredicate atRecord) {
         CellModel model = last.model();
         boolean review = model.remembersCells()
                 && Trends.isReviewDue(
@@ -142,7 +146,7 @@ public final class Trainer {
         StreamKind grown = sameGrid ? model.kind() : kindFor(window);
         GridLayout layout = sameGrid
                 ? model.layout()
-                : Trends.differenced(layOut(grown, window, seq), model.layout(), window, review);
+                : Trends.differenced(layOut(grown, window, seq), model.layout(), window, review, atRecord);
         return fit(
                 last,
                 grown,
@@ -168,20 +172,26 @@ public final class Trainer {
         float[][] solverRows = fitsCounts ? clean.matrix().asCounts(clean.baseline()) : rows;
         float[] units = cells.units(clean.residualSigma(), layout);
         float[] inverseSigma = clean.matrix().rescale(units, clean.residualSigma());
-        LowRank fit = solve(grown, cells.forSolver(layout.grid(), solverRows), last.fit(), sweeps);
+        LowRank fit = solve(
+                grown,
+                cells.forSolver(layout.grid(), solverRows),
+                clean.matrix().weights(),
+                last.fit(),
+                sweeps);
 
         double[][] loadings = fitsCounts ? Matrices.centred(fit.loadings()) : fit.loadings();
         // Before the first fit, σ is too rough a guess to correct the solver's basis by.
         float[] trusted = last.fit() == null ? new float[units.length] : inverseSigma;
         Basis basis = fitsCounts || !cells.usesSolverBasis()
-                ? Basis.regressed(loadings, rows, inverseSigma)
-                : Basis.of(loadings, fit.basis(layout.grid()), rows, trusted);
+                ? Basis.regressed(loadings, clean.matrix(), inverseSigma)
+                : Basis.of(loadings, fit.basis(layout.grid()), clean.matrix(), trusted);
         float[] centreMoves = clean.newCells().regress(basis, rows);
 
         Rows.multiply(centreMoves, units);
         for (float[] vector : basis.vectors()) {
             Rows.multiply(vector, units);
         }
+        clean.newCells().keepPatterns(basis.vectors());
         return new Trained(model(grown, layout, clean, basis, centreMoves), withoutLoadings(fit));
     }
 
@@ -192,9 +202,11 @@ public final class Trainer {
         return fit instanceof TuckerModel tucker ? new TuckerModel(tucker.core(), factors) : new CpModel(factors);
     }
 
-    private LowRank solve(StreamKind grown, Tensor data, @Nullable LowRank previous, int sweeps) {
-        Solver solver = solverFactory.apply(settings.with(
-                SolverSettings.METHOD.name(), grown.method(settings).name()));
+    private LowRank solve(StreamKind grown, Tensor data, double[] weights, @Nullable LowRank previous, int sweeps) {
+        Solver solver = WeightedSlabs.of(
+                solverFactory.apply(settings.with(
+                        SolverSettings.METHOD.name(), grown.method(settings).name())),
+                weights);
         int cells = data.grid().size();
         int wanted = config.rank().orElse(grown.defaultRank(cells));
         int rank = Math.max(1, Math.min(Math.min(wanted, cells), data.length(0) / LearnTuning.SLABS_PER_RANK));

@@ -4,6 +4,7 @@ import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.kind.StreamKind.SlabDistances;
 import dev.slabwatch.model.internal.predict.CellModel;
+import dev.slabwatch.model.internal.predict.Exclusions;
 import dev.slabwatch.model.internal.stream.Observation;
 import java.util.List;
 import java.util.Optional;
@@ -52,7 +53,7 @@ final class WarmUpScreening {
     private static SlabDistances distances(CellModel model, List<Observation> window) {
         return new SlabDistances(
                 window.stream()
-                        .map(slab -> model.predict(slab, model.layout().readAsSent(slab), window)
+                        .map(slab -> model.predict(slab, model.layout().readAsSent(slab), window, Exclusions.NONE)
                                 .z())
                         .mapToDouble(WarmUpScreening::meanSquare)
                         .toArray(),

@@ -33,12 +33,22 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
         float[] floors = treatment().floors(before, sample);
 
         WindowMatrix matrix = WindowMatrix.of(before, window, layout, treatment());
-        NewCells newCells = new NewCells(matrix.rows(), matrix.observed());
+        // A cell that was learned from more values than the window has left of it is held or away, and keeps its
+        // pattern.
+        IntPredicate away = k -> errors.seen()[k] > matrix.observed()[k] + LearnTuning.LEAST_VALUES;
+        NewCells newCells = new NewCells(
+                matrix.rows(),
+                matrix.observed(),
+                mapping.isIdentity()
+                        ? last.subspace().basis()
+                        : mapping.over(last.subspace().basis()),
+                away);
+        newCells.keepFloors(errors.floors(), floors);
         float[] robustCentre = treatment().recentre(matrix.rows());
         matrix.subtract(robustCentre);
         Subspace predictor = predictor(mapping, matrix, floors);
         WindowMatrix.Winsorised winsorised = matrix.winsorise(predictor, treatment());
-        float[] stdDev = matrix.centreOn(winsorised.mean());
+        float[] stdDev = matrix.centreOn(winsorised.mean(), away);
 
         Baseline after = before.moved(robustCentre).moved(winsorised.mean());
         updateVariances(errors, winsorised.squares(), predictor, matrix);
@@ -128,7 +138,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
             stdDev[k] = Math.max(stdDev[k], residualSigma[k]);
             innovationSigma[k] = innovationSigma[k] > 0 ? innovationSigma[k] : Float.NaN;
         }
-        errors.forecast().startNewCells(stdDev, innovationSigma);
+
         System.arraycopy(scale.floors(), 0, errors.floors(), 0, stdDev.length);
 
         return new CleanWindow(matrix, scale.baseline(), newCells, errors, stdDev, residualSigma, innovationSigma);

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.learn;
 
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
+import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellTreatment;
@@ -12,6 +13,8 @@ import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.vector.VectorCells;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 
 /**
  * A window's deviations, with one row for each slab. A refit changes them in place, since a window of frames is too
@@ -19,6 +22,7 @@ import java.util.List;
  */
 final class WindowMatrix {
     private final float[][] rows;
+    private final double[] weights;
     private final boolean gaps;
     private final float[] observed;
 
@@ -31,7 +35,8 @@ final class WindowMatrix {
     @SuppressWarnings("ArrayRecordComponent")
     record Winsorised(float[] mean, float[] squares) {}
 
-    private WindowMatrix(float[][] rows, boolean gaps, float[] observed) {
+    private WindowMatrix(float[][] rows, double[] weights, boolean gaps, float[] observed) {
+        this.weights = weights;
         this.rows = rows;
         this.gaps = gaps;
         this.observed = observed;
@@ -51,11 +56,15 @@ final class WindowMatrix {
             treatment.lighting(row, offsets, baseline, layout.grid()).removeFrom(row);
         }
         baseline.cycle().subtractProfiles(rows, window);
-        return of(rows);
+        double[] weights = new double[rows.length];
+        Arrays.setAll(
+                weights,
+                t -> Mechanism.SLAB_WEIGHTS.isOn() ? window.get(t).admission().weight() : 1);
+        return of(rows, weights);
     }
 
-    /** Takes over these rows, in which NaN marks a missing cell. */
-    static WindowMatrix of(float[][] rows) {
+    /** Takes over these rows, in which NaN marks a missing cell, and the weight of each. */
+    static WindowMatrix of(float[][] rows, double[] weights) {
         float[] observed = new float[rows[0].length];
         Arrays.fill(observed, rows.length);
         boolean gaps = false;
@@ -67,7 +76,12 @@ final class WindowMatrix {
                 }
             }
         }
-        return new WindowMatrix(rows, gaps, observed);
+        return new WindowMatrix(rows, weights, gaps, observed);
+    }
+
+    /** Returns the weight at which each slab joined the window. */
+    double[] weights() {
+        return weights;
     }
 
     float[][] rows() {
@@ -97,25 +111,38 @@ final class WindowMatrix {
         for (float[] row : rows) {
             Rows.extend(range, row);
         }
+        for (int k = 0; gaps && k < range.length; k++) {
+            // The few values that are left of a cell say nothing of its range.
+            boolean scarce = observed[k] < LearnTuning.ESTABLISHED_SHARE * rows.length;
+            range[k] = scarce
+                    ? Math.max(range[k], PredictTuning.CLIP_SIGMAS * predictor.stdDev()[k])
+                    : range[k];
+        }
         predictor.predictEach(rows, gaps, (row, predicted) -> {
             if (range.length > 0) {
                 Rows.clip(predicted, range, LearnTuning.MOST_PREDICTION_OVER_RANGE, predicted);
             }
             winsorise(row, predicted, predictor.residualSigma(), treatment.keepsOutliers() ? 1 : 0, squares);
-            Rows.add(mean, 1f / rows.length, row);
         });
+        double total = DoubleStream.of(weights).sum();
+        for (int t = 0; t < rows.length; t++) {
+            Rows.add(mean, (float) (weights[t] / total), rows[t]);
+        }
         return new Winsorised(mean, squares);
     }
 
-    /** Subtracts the mean from every row, and returns each cell's standard deviation about it. */
-    float[] centreOn(float[] mean) {
+    /**
+     * Subtracts the mean from every row, and returns each cell's standard deviation about it. The gaps of a cell that is
+     * {@code away} have been filled with good predictions, so they count as values.
+     */
+    float[] centreOn(float[] mean, IntPredicate away) {
         float[] stdDev = new float[observed.length];
         for (float[] row : rows) {
             Rows.add(row, -1, mean);
             Rows.addProduct(stdDev, row, row);
         }
         for (int k = 0; k < stdDev.length; k++) {
-            stdDev[k] = (float) Math.sqrt(stdDev[k] / Math.max(1, observed[k]));
+            stdDev[k] = (float) Math.sqrt(stdDev[k] / (gaps && away.test(k) ? rows.length : Math.max(1, observed[k])));
         }
         return stdDev;
     }

@@ -1,4 +1,5 @@
 /**
- * Step 5: adds the slab to the window or to quarantine, and refits the model when it is due. Start at {@code Learner}.
+ * Step 5, which alone changes what a stream remembers: its long memory, its window and its model. Start at {@code
+ * Learner}.
  */
 package dev.slabwatch.model.internal.learn;

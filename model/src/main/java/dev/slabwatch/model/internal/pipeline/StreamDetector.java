@@ -10,6 +10,7 @@ import dev.slabwatch.model.internal.align.Aligner;
 import dev.slabwatch.model.internal.decide.AlertRules;
 import dev.slabwatch.model.internal.decide.Decider;
 import dev.slabwatch.model.internal.decide.Decision;
+import dev.slabwatch.model.internal.decide.Verbs;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.learn.Learner;
 import dev.slabwatch.model.internal.learn.OnlineModel;
@@ -75,9 +76,7 @@ public final class StreamDetector {
     }
 
     /**
-     * Judges a slab, and then learns from it. Judging comes first, so that a slab cannot make itself look ordinary. The
-     * one exception is a slab that undoes an earlier change: the model then goes back to what it knew before that, and
-     * judges the slab again.
+     * Judges a slab, and then learns from it. Judging comes first, so that a slab cannot make itself look ordinary.
      *
      * @throws RefusedSlabException if the slab is too large, in which case nothing has changed
      */
@@ -88,14 +87,11 @@ public final class StreamDetector {
             return unjudged(aligned);
         }
         Scorer scorer = warm.get().scorer();
-        Prediction prediction = warm.get().model().predict(aligned.observation(), learner.window());
+        Prediction prediction = warm.get().predict(aligned.observation(), learner.window());
         Scores scores = scorer.score(prediction);
-        if (scores.isSurprising() && learner.tryEarlierNormal(aligned)) {
-            prediction = warm.get().model().predict(aligned.observation(), learner.window());
-            scores = scorer.score(prediction);
-        }
         Optional<Decision> decision = decider.decide(aligned, prediction, scores, scorer);
-        Update update = learner.learn(aligned, prediction, scores);
+        Verbs verbs = decider.verbs(prediction, scores, learner.oddRun(scores));
+        Update update = learner.learn(aligned, prediction, scores, verbs);
         return report(aligned, decision.map(Decision::status).orElse(Status.NORMAL), decision, update);
     }
 
@@ -179,7 +175,6 @@ public final class StreamDetector {
 
     private static Learner newLearner(
             StreamKind kind, Axes axes, Settings settings, Function<Settings, Solver> solvers) {
-        AlertRules rules = AlertRules.of(settings);
-        return new Learner(new Trainer(kind, axes, settings, solvers), rules.falseAlarmRate(), rules.adaptAfter());
+        return new Learner(new Trainer(kind, axes, settings, solvers), AlertRules.of(settings));
     }
 }

@@ -12,8 +12,9 @@ import dev.slabwatch.model.internal.stream.Differencing;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntPredicate;
 
 /**
  * Predicts every cell on the grid, and standardises its error. Each refit makes a new one.
@@ -30,13 +31,12 @@ public final class CellModel {
     private final float[] sigma;
     private final RecentLoadings recent;
     private final float[] offsets;
-    private int skipped;
+    private final int[] negativeCells;
 
     /**
      * What is saved of a cell model.
      *
      * @param laidOutAt the seq of the slab after which the grid was laid out
-     * @param skipped the number of slabs since the last one that was learned
      */
     @SuppressWarnings("ArrayRecordComponent")
     public record State(
@@ -48,8 +48,7 @@ public final class CellModel {
             Subspace.State subspace,
             ErrorHistory errors,
             float[] sigma,
-            RecentLoadings recent,
-            int skipped) {}
+            RecentLoadings recent) {}
 
     /**
      * Takes as {@code sigma} the standard deviation of each cell's innovation, or NaN for a cell that is not judged
@@ -71,11 +70,13 @@ public final class CellModel {
         this.sigma = sigma;
         this.recent = recent;
         this.offsets = baseline.offsets();
+        this.negativeCells = Sampling.where(
+                baseline.scale().isCounts() ? offsets.length : 0, k -> offsets[k] < -subspace.stdDev()[k]);
     }
 
     /** Predicts an observation, given its values as the layout has read them. */
-    public Residuals predict(Observation observation, Cells sent, List<Observation> window) {
-        return new CellPredictor(this).predict(observation, sent, window);
+    public Residuals predict(Observation observation, Cells sent, List<Observation> window, Exclusions exclusions) {
+        return new CellPredictor(this).predict(observation, sent, window, exclusions);
     }
 
     /** Returns a slab's deviations from the baseline, its cycle and its lighting. */
@@ -93,54 +94,34 @@ public final class CellModel {
     }
 
     /**
-     * Adds an ordinary slab's errors to the running estimates. The basis learns from the slab only at the next refit.
-     * If cells have a long memory, this returns the slab's deviations from the centres, with gaps filled and outliers
-     * winsorised.
+     * Adds a slab's errors to the running estimates, but for those of the {@code held} cells. The basis learns from the
+     * slab only at the next refit. If cells have a long memory, this returns the slab's deviations from the centres, with
+     * gaps and held cells filled in and outliers winsorised.
      */
-    public float[] track(Residuals residuals) {
-        Residuals.Learnable slab = residuals.learnable();
-        if (kind.treatment().tracksErrors()) {
-            errors.learn(slab.residuals(), slab.innovations(), residuals.z(), subspace.residualSigma(), sigma);
+    public float[] track(Residuals residuals, BitSet held, boolean ordinary) {
+        Residuals.Parts slab = residuals.parts();
+        float[] z = Rows.without(residuals.z(), held);
+        if (kind.treatment().tracksErrors() && ordinary) {
+            errors.learn(slab.residuals(), slab.innovations(), z, subspace.residualSigma(), sigma);
+        } else if (kind.treatment().tracksErrors()) {
+            errors.followDrift(slab.residuals(), z, subspace.residualSigma());
         }
-        recent.learn(slab.loadings());
-        skipped = 0;
+        if (ordinary) {
+            recent.learn(slab.loadings());
+        }
         if (!remembersCells()) {
             return new float[0];
         }
-        ErrorHistory.follow(
-                errors.forecast().variance(),
-                slab.forecastErrors(),
-                residuals.ownPastErrors().sigma(),
-                residuals.z(),
-                errors.seen());
-        errors.forecast().follow(winsorisedForecastErrors(residuals, residuals.z()));
-
-        float[] cleaned = ErrorHistory.clipped(slab.residuals(), subspace.residualSigma(), residuals.z());
+        float[] cleaned = ErrorHistory.clipped(slab.residuals(), subspace.residualSigma(), z);
         Rows.zeroMissing(cleaned);
         Rows.add(cleaned, 1, slab.projected());
-        residuals.profile().addTo(cleaned);
+        residuals.values().usual().addTo(cleaned);
         return cleaned;
     }
 
-    /**
-     * Takes note of a slab that is not learned. Only the level and the drift of the {@code followed} cells move towards
-     * it.
-     */
-    public void skip(Residuals residuals, IntPredicate followed) {
-        skipped++;
-        if (remembersCells()) {
-            float[] z = residuals.z().clone();
-            for (int k = 0; k < z.length; k++) {
-                z[k] = followed.test(k) ? z[k] : Float.NaN;
-            }
-            errors.forecast().follow(winsorisedForecastErrors(residuals, z));
-            errors.followDrift(residuals.learnable().residuals(), z, subspace.residualSigma());
-        }
-    }
-
-    /** Returns the part of the cycle that the running level would hold if the cycle were not taken off first. */
-    public Profile recentProfile(List<Observation> window) {
-        return baseline.cycle().recentProfile(window, PredictTuning.LEVEL_MEMORY_SLABS, this::fromCentres);
+    /** Returns the part of the cycle that a running mean over this many slabs would hold if it were not taken off. */
+    public Profile recentProfile(List<Observation> window, int slabs) {
+        return baseline.cycle().recentProfile(window, slabs, this::fromCentres);
     }
 
     /** Says whether each cell has a long memory of its own, and a forecast from its own past. */
@@ -180,8 +161,11 @@ public final class CellModel {
     /** Returns roughly the heap that the model takes, in bytes. */
     long bytes() {
         int rank = subspace.rank();
-        // Each cell has 76 bytes of centre, scales and error history, and a float for each basis vector and shift.
-        return (long) sigma.length * (76 + 4 * (rank + baseline.shifts().size())) + 8L * rank * rank;
+        // Each cell has 68 bytes of centre, scales and error history, and a float for each basis vector.
+        long shifts = baseline.shifts().stream()
+                .mapToLong(shift -> shift.before().bytes())
+                .sum();
+        return (long) sigma.length * (68 + 4 * rank) + 8L * (rank * rank + baseline.factors().length) + shifts;
     }
 
     public State state() {
@@ -194,12 +178,11 @@ public final class CellModel {
                 subspace.state(),
                 errors,
                 sigma,
-                recent,
-                skipped);
+                recent);
     }
 
     public static CellModel restore(State state, Axes axes, ModelConfig config) {
-        CellModel model = new CellModel(
+        return new CellModel(
                 state.kind(),
                 new GridLayout(axes, config, state.grid(), state.laidOutAt(), state.differencing()),
                 state.baseline(),
@@ -207,15 +190,11 @@ public final class CellModel {
                 state.errors(),
                 state.sigma(),
                 state.recent());
-        model.skipped = state.skipped();
-        return model;
     }
 
-    private float[] winsorisedForecastErrors(Residuals residuals, float[] z) {
-        return ErrorHistory.clipped(
-                residuals.learnable().forecastErrors(),
-                residuals.ownPastErrors().sigma(),
-                z);
+    /** Returns the cells of a stream of counts whose centres are clearly below zero. */
+    int[] negativeCells() {
+        return negativeCells;
     }
 
     float[] offsets() {
@@ -239,19 +218,5 @@ public final class CellModel {
         float[] deviations = baseline.deviations(layout.read(slab), slab.seq(), offsets);
         lighting(deviations).removeFrom(deviations);
         return deviations;
-    }
-
-    float[] presentSigma() {
-        float[] scale = sigma;
-        if (skipped > 0) {
-            // While nothing is learned the drift goes out of date, so the innovation grows towards the whole residual.
-            float stale = Math.min(1, skipped / PredictTuning.DRIFT_LIFETIME_SLABS);
-            float[] residualSigma = subspace.residualSigma();
-            scale = new float[sigma.length];
-            for (int k = 0; k < scale.length; k++) {
-                scale[k] = sigma[k] + stale * Math.max(0, residualSigma[k] - sigma[k]);
-            }
-        }
-        return scale;
     }
 }

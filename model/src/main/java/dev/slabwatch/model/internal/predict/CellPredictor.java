@@ -10,12 +10,13 @@ import dev.slabwatch.model.internal.baseline.Scale;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.vector.VectorCells;
+import java.util.BitSet;
 import java.util.List;
 
 /** Works out one slab's {@link Residuals} under a {@link CellModel}, which it does not change. */
 record CellPredictor(CellModel model) {
     /** Predicts an observation, given its values as the layout has read them. */
-    Residuals predict(Observation observation, Cells sent, List<Observation> window) {
+    Residuals predict(Observation observation, Cells sent, List<Observation> window, Exclusions exclusions) {
         Cells modelled = model.layout().modelled(observation, sent);
         float[] deviations = model.baseline().deviations(modelled, observation.seq(), model.offsets());
         Lighting lighting = model.lighting(deviations);
@@ -23,70 +24,61 @@ record CellPredictor(CellModel model) {
         SlabValues values =
                 new SlabValues(model.baseline(), sent, modelled, model.profile(observation, window), lighting);
         values.usual().subtractFrom(deviations);
+        BitSet ignored = exclusions.ignored(values, deviations);
+        float[] judged = Rows.without(deviations, ignored);
         boolean inPlace =
                 !model.kind().treatment().tracksErrors() && model.subspace().isSampled() && !isCounts();
-        return inPlace ? predictInPlace(values, deviations) : predictEveryCell(values, deviations);
+        return inPlace
+                ? predictInPlace(values, judged, exclusions.held(), ignored)
+                : predictEveryCell(values, judged, exclusions.held(), ignored);
     }
 
-    private Residuals predictEveryCell(SlabValues values, float[] deviations) {
+    private Residuals predictEveryCell(SlabValues values, float[] deviations, BitSet held, BitSet ignored) {
         ErrorHistory errors = model.errors();
-        boolean remembered = model.remembersCells();
-        float[] level = remembered ? errors.forecast().level().clone() : new float[0];
-        float[] forecastErrors = remembered ? Rows.sum(1, deviations, -1, level) : new float[0];
-        Subspace.Projection projection = model.subspace().projectRobustly(deviations);
+        Subspace.Projection projection = model.subspace().projectRobustly(Rows.without(deviations, held));
         float[] projected = projection.predicted();
-        float[] residuals = deviations;
-        Rows.add(residuals, -1, projected);
+        float[] residuals = Rows.sum(1, deviations, -1, projected);
         float[] predicted = Rows.sum(1, projected, errors.driftShare(), errors.drift());
         float[] innovations = Rows.sum(1, residuals, -errors.driftShare(), errors.drift());
         if (isCounts()) {
             toDeviance(innovations, predicted, values.usual());
         }
-        float[] present = model.presentSigma();
-        float[] z = new float[present.length];
-        Rows.divide(innovations, present, Baseline.LARGEST, z);
-        List<Errors> views = remembered
-                ? List.of(errors(innovations, present, predicted, values), forecast(forecastErrors, level, values))
-                : List.of();
+        float[] sigma = model.innovationSigma();
+        float[] z = new float[sigma.length];
+        Rows.divide(innovations, sigma, Baseline.LARGEST, z);
         return new Residuals(
                 values,
                 k -> predicted[k],
                 z,
                 model.recent().distance(projection.loadings()),
-                views,
-                new Residuals.Learnable(
-                        projected, residuals, innovations, level, forecastErrors, projection.loadings()));
-    }
-
-    private Errors forecast(float[] differences, float[] level, SlabValues values) {
-        float[] errors = isCounts() ? differences.clone() : differences;
-        if (isCounts()) {
-            toDeviance(errors, level, values.usual());
-        }
-        return errors(errors, model.errors().forecast().sigma(model.innovationSigma()), level, values);
-    }
-
-    private Errors errors(float[] errors, float[] sigma, float[] predicted, SlabValues values) {
-        return new Errors(
-                errors, sigma, model.errors().floors(), model.errors().seen(), k -> values.at(k, predicted[k]));
+                ignored,
+                new Residuals.Parts(
+                        Rows.masked(deviations, sigma),
+                        projected,
+                        residuals,
+                        Rows.masked(innovations, sigma),
+                        sigma,
+                        errors.floors(),
+                        model.subspace().stdDev(),
+                        projection.loadings()));
     }
 
     /**
      * Works on a large slab in one array, and computes a cell's prediction only on request. That is possible when no
      * errors need to be kept.
      */
-    private Residuals predictInPlace(SlabValues values, float[] deviations) {
+    private Residuals predictInPlace(SlabValues values, float[] deviations, BitSet held, BitSet ignored) {
         Subspace subspace = model.subspace();
-        double[] loadings = subspace.subtractProjection(deviations);
-        Rows.divide(deviations, model.presentSigma(), Baseline.LARGEST, deviations);
+        double[] loadings = subspace.subtractProjection(deviations, Rows.without(deviations, held));
+        Rows.divide(deviations, model.innovationSigma(), Baseline.LARGEST, deviations);
         float[] none = new float[0];
         return new Residuals(
                 values,
                 k -> subspace.predict(loadings, k),
                 deviations,
                 model.recent().distance(loadings),
-                List.of(),
-                new Residuals.Learnable(none, none, none, none, none, loadings));
+                ignored,
+                new Residuals.Parts(none, none, none, none, model.innovationSigma(), none, none, loadings));
     }
 
     private boolean isCounts() {
@@ -102,11 +94,17 @@ record CellPredictor(CellModel model) {
         float offset = (float) (Scale.ROOT_OFFSET * model.baseline().gain());
         float[] roots = Rows.sum(1, offsets, 1, predicted);
         usual.addTo(roots);
+        // A cell whose counts have turned negative is no Poisson count, and keeps its plain difference.
+        int[] negative = model.negativeCells();
+        float[] plain = negative.length == 0 ? innovations : innovations.clone();
         for (int k = VECTOR ? VectorCells.toDeviance(innovations, roots, offset) : 0; k < innovations.length; k++) {
             float root = roots[k];
             float error = innovations[k] + Math.min(0, root);
             float q = Math.max(-1, Math.min(1, error / (2 * (Math.max(0, root) + offset) + Math.max(error, -root))));
             innovations[k] = error * (1 + q * (0.333f + q * (0.12f + q * 0.08f)));
+        }
+        for (int k : negative) {
+            innovations[k] = plain[k];
         }
     }
 }

@@ -15,7 +15,6 @@ import dev.slabwatch.model.internal.vector.VectorCells;
  *
  * @param seen the number of values that the variances rest on, or 0 for a cell that is not judged yet
  * @param driftSums running sums, over all cells, of residual × drift and of drift². Their ratio is the useful share.
- * @param forecast the forecast of each cell from its own past, which has errors of its own
  * @param floors the floor on each cell's σ, as of the last refit
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -25,18 +24,12 @@ public record ErrorHistory(
         float[] seen,
         float[] drift,
         double[] driftSums,
-        RunningLevel forecast,
+
         float[] floors) {
 
     public static ErrorHistory unknown(int size) {
         return new ErrorHistory(
-                new float[size],
-                new float[size],
-                new float[size],
-                new float[size],
-                new double[2],
-                RunningLevel.unknown(size),
-                new float[size]);
+                new float[size], new float[size], new float[size], new float[size], new double[2], new float[size]);
     }
 
     /** Returns the share of the drift that has best predicted the next residual. */
@@ -83,7 +76,7 @@ public record ErrorHistory(
      * Moves each variance towards its squared, winsorised error, with a weight of 1 / seen. A cell whose z or error is
      * NaN is skipped.
      */
-    public static void follow(float[] variance, float[] errors, float[] sigma, float[] z, float[] seen) {
+    private static void follow(float[] variance, float[] errors, float[] sigma, float[] z, float[] seen) {
         int done = VECTOR ? VectorCells.follow(variance, errors, sigma, PredictTuning.CLIP_SIGMAS, z, seen) : 0;
         for (int k = done; k < variance.length; k++) {
             float error = Rows.clip(errors[k], PredictTuning.CLIP_SIGMAS * sigma[k]);
@@ -118,7 +111,6 @@ public record ErrorHistory(
                 mapping.over(seen),
                 mapping.over(drift),
                 driftSums.clone(),
-                forecast.mapped(mapping),
                 mapping.over(floors));
     }
 }

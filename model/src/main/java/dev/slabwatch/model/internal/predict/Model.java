@@ -22,7 +22,7 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
     }
 
     /** Predicts a slab. The window gives what is usual at its phase of the cycle. Nothing is learned. */
-    public Prediction predict(Observation observation, List<Observation> window) {
+    public Prediction predict(Observation observation, List<Observation> window, Exclusions exclusions) {
         GridLayout layout = cells.layout();
         OffGridCells offGrid = new OffGridCells(axes.shape().axes());
         Cells values = layout.readAsSent(observation, offGrid);
@@ -31,7 +31,7 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
                 cells.kind(),
                 layout,
                 cells.subspace().rank(),
-                cells.predict(observation, values, window),
+                cells.predict(observation, values, window, exclusions),
                 offGrid,
                 rareEdges.map(model -> model.compare(offGrid, axes, layout.laidOutAt())),
                 rareEdges.isEmpty() ? new float[0][] : volumes(values, offGrid),

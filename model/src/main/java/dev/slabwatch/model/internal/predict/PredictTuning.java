@@ -11,7 +11,7 @@ public final class PredictTuning {
     static final float FIRST_ROUND_CLIP = 8;
 
     /** The |z| beyond which a cell is left out of the regression. Gaussian noise passes it in one cell of 2,000. */
-    static final float OUTLYING_Z = 3.5f;
+    public static final float OUTLYING_Z = 3.5f;
 
     /** The cap on a cell's leverage h. Leaving a cell out scales its residual by 1 / (1 − h), which this holds to 5. */
     static final float MOST_LEVERAGE = 0.8f;
@@ -84,22 +84,10 @@ public final class PredictTuning {
     static final float DRIFT_SHARE_SLABS = 168;
 
     /**
-     * After this many slabs that were not learned, the drift is out of date, and σ has widened to that of the whole
-     * residual.
-     */
-    static final float DRIFT_LIFETIME_SLABS = 3;
-
-    /**
      * The weight of the newest slab in the recent loadings. An average of about four slabs evens out noise, and still
      * follows a daily cycle.
      */
     static final double LOADINGS_RATE = 0.25;
-
-    /**
-     * The memory of the forecast from a cell's own past, in slabs. It follows a daily cycle that has not been found
-     * yet, and still shows a fault that lasts half an hour of minutes.
-     */
-    static final float LEVEL_MEMORY_SLABS = 32;
 
     private PredictTuning() {}
 }

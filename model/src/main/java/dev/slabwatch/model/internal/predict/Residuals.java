@@ -1,32 +1,28 @@
 package dev.slabwatch.model.internal.predict;
 
-import dev.slabwatch.model.internal.baseline.Profile;
-import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Values;
-import java.util.List;
-import java.util.Optional;
+import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 
-/** One slab's values beside the model's predictions, for each cell k of the grid. */
+/** One slab's values beside the tensor model's predictions, for each cell k of the grid. */
 public final class Residuals {
     private final SlabValues values;
     private final IntToDoubleFunction predicted;
     private final float[] z;
     private final double loadingsDistance;
-    private final List<Errors> errors;
-    private final Learnable learnable;
+    private final BitSet ignored;
+    private final Parts parts;
 
-    /**
-     * What the model learns from the slab if it turns out ordinary. An array is empty if the model does not keep such
-     * errors.
-     */
+    /** The stages of the prediction. For a large frame, only {@code sigma} and the loadings are kept. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Learnable(
+    record Parts(
+            float[] deviations,
             float[] projected,
             float[] residuals,
             float[] innovations,
-            float[] levels,
-            float[] forecastErrors,
+            float[] sigma,
+            float[] floors,
+            float[] stdDev,
             double[] loadings) {}
 
     Residuals(
@@ -34,35 +30,56 @@ public final class Residuals {
             IntToDoubleFunction predicted,
             float[] z,
             double loadingsDistance,
-            List<Errors> errors,
-            Learnable learnable) {
+            BitSet ignored,
+            Parts parts) {
         this.values = values;
         this.predicted = predicted;
         this.z = z;
         this.loadingsDistance = loadingsDistance;
-        this.errors = errors;
-        this.learnable = learnable;
+        this.ignored = ignored;
+        this.parts = parts;
     }
 
-    /**
-     * Returns each cell's prediction error in units of its own σ, or NaN where the cell is not judged. The array is
-     * shared.
-     */
+    /** Returns each cell's error in units of its own σ, or NaN where it is not judged. All arrays here are shared. */
     public float[] z() {
         return z;
     }
 
-    /**
-     * Returns the errors of the full prediction and of the forecast from each cell's own past, or none if the cells
-     * have no long memory.
-     */
-    public List<Errors> errors() {
-        return errors;
+    /** Returns each cell's error, as a deviation. */
+    public float[] errors() {
+        return parts.innovations();
     }
 
-    /** Returns the errors of the forecast from each cell's own past. The cells must have a long memory. */
-    public Errors ownPastErrors() {
-        return errors.get(Errors.OWN_PAST);
+    /** Returns the standard deviation of each cell's errors. */
+    public float[] sigma() {
+        return parts.sigma();
+    }
+
+    /** Returns each cell's standard deviation about its centre and its cycle. */
+    public float[] stdDev() {
+        return parts.stdDev();
+    }
+
+    /** Returns the least noise that each cell is credited with. */
+    public float[] floors() {
+        return parts.floors();
+    }
+
+    /** Returns each judged cell's deviation from its centre and its cycle. */
+    public float[] deviations() {
+        return parts.deviations();
+    }
+
+    /** Returns each judged cell's deviation from its centre, with the cycle left in. */
+    public float[] withCycle() {
+        float[] deviations = parts.deviations().clone();
+        values.usual().addTo(deviations);
+        return deviations;
+    }
+
+    /** Returns the cells that were left unjudged on purpose. */
+    public BitSet ignored() {
+        return ignored;
     }
 
     /**
@@ -71,6 +88,10 @@ public final class Residuals {
      */
     public double loadingsDistance() {
         return loadingsDistance;
+    }
+
+    public SlabValues values() {
+        return values;
     }
 
     /** Returns the value in the user's units; NaN if it is missing. */
@@ -87,31 +108,19 @@ public final class Residuals {
         return k == z.length;
     }
 
-    /** Returns the values that the model works on. The array may be shared. */
+    /** Returns the values that the model works on. */
     public double[] modelled() {
         return Values.listed(values.modelled());
     }
 
-    /** Returns each cell's deviation from its centre, with the cycle left in. The cells must have a long memory. */
-    public float[] deviations() {
-        float[] deviations = Rows.sum(1, learnable.forecastErrors(), 1, learnable.levels());
-        values.usual().addTo(deviations);
-        return deviations;
+    /** Returns the function that gives the deviation which the rest of the slab and the recent past predict for a cell. */
+    public IntToDoubleFunction predicted() {
+        return predicted;
     }
 
-    /** Returns each cell's running level before this slab, as a deviation. The array is shared. */
-    public float[] runningLevels() {
-        return learnable.levels();
-    }
-
-    /** Returns the value, in the user's units, that cell k would have had at this deviation from its cycle. */
-    public double at(int k, double deviation) {
-        return values.at(k, deviation);
-    }
-
-    /** Returns what the rest of the slab and the recent past predict, in the user's units. */
-    public double expected(int k) {
-        return values.at(k, predicted.applyAsDouble(k));
+    /** Returns the deviation that the rest of the slab alone predicts for cell k. */
+    public double projected(int k) {
+        return parts.projected().length == 0 ? predicted.applyAsDouble(k) : parts.projected()[k];
     }
 
     /** Returns what is usual at this phase whatever the rest of the slab does, in the user's units. */
@@ -119,18 +128,7 @@ public final class Residuals {
         return values.at(k, 0);
     }
 
-    /** Returns the values and predictions alone, if the cells have a long memory. */
-    public Optional<SlabForecasts> forecasts() {
-        return errors.isEmpty()
-                ? Optional.empty()
-                : Optional.of(new SlabForecasts(values, predicted, learnable.levels()));
-    }
-
-    Profile profile() {
-        return values.usual();
-    }
-
-    Learnable learnable() {
-        return learnable;
+    Parts parts() {
+        return parts;
     }
 }

@@ -27,12 +27,21 @@ final class RobustRegression {
     private final float[] stdDev;
     private final float[] sigma;
     private final float[] inverseSigma;
-    private final float[] leaveOut;
-    private final double[][] covariance;
+    private final Design complete;
     private final float leverage;
 
     /** The information matrix B W Bᵀ in double precision. It is computed when a slab first has a gap. */
     private double @Nullable [][] information;
+
+    /**
+     * The regression for one pattern of gaps.
+     *
+     * @param weights each cell's 1 / σ, or 0 if it is missing
+     * @param shares what {@link #leaveOut} needs of each cell's leverage
+     * @param inverse the loadings' posterior covariance
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Design(float[] weights, float[] shares, double[][] inverse) {}
 
     RobustRegression(float[][] basis, float[] stdDev, float[] sigma) {
         this.basis = basis;
@@ -43,8 +52,8 @@ final class RobustRegression {
         for (int k = 0; k < size; k++) {
             inverseSigma[k] = sigma[k] > 0 ? 1 / sigma[k] : 0;
         }
-        this.covariance = covariance(inverseSigma);
-        this.leaveOut = new float[size];
+        double[][] covariance = covariance(inverseSigma);
+        float[] leaveOut = new float[size];
         float[][] solved = Kernels.BEST.combine(covariance, basis, size);
         for (int r = 0; r < basis.length; r++) {
             Rows.addProduct(leaveOut, basis[r], solved[r]);
@@ -57,6 +66,7 @@ final class RobustRegression {
             leaveOut[k] = h / (1 - h);
         }
         this.leverage = largest;
+        this.complete = new Design(inverseSigma, leaveOut, covariance);
     }
 
     /**
@@ -65,25 +75,14 @@ final class RobustRegression {
      * the limit tightens round by round and the worst cells are replaced first.
      */
     double[] project(float[] deviations, int rounds, float[] predicted) {
-        float[] weights = inverseSigma;
-        float[] shares = leaveOut;
-        double[][] inverse = covariance;
         float[] kept = new float[deviations.length];
         Rows.clip(deviations, stdDev, PredictTuning.FIRST_ROUND_CLIP, kept);
-        if (Rows.hasMissing(kept)) {
-            int[] missing = Sampling.where(kept.length, k -> Float.isNaN(kept[k]) && inverseSigma[k] > 0);
+        Design design = design(kept);
+        float[] weights = design.weights();
+        float[] shares = design.shares();
+        double[][] inverse = design.inverse();
+        if (!design.equals(complete)) {
             Rows.zeroMissing(kept);
-            weights = inverseSigma.clone();
-            shares = leaveOut.clone();
-            for (int k : missing) {
-                weights[k] = 0;
-                shares[k] = 0;
-            }
-            inverse = missing.length == 0
-                    ? covariance
-                    : missing.length < PredictTuning.FEW_MISSING_SHARE * kept.length
-                            ? covarianceWithout(missing)
-                            : covariance(weights);
         }
         float limit = Float.MAX_VALUE;
         float[] squares = Rows.product(weights, weights);
@@ -111,6 +110,25 @@ final class RobustRegression {
         }
     }
 
+    /** Returns the regression without the cells that are missing in this slab. */
+    private Design design(float[] slab) {
+        if (!Rows.hasMissing(slab)) {
+            return complete;
+        }
+        int[] missing = Sampling.where(slab.length, k -> Float.isNaN(slab[k]) && inverseSigma[k] > 0);
+        float[] weights = inverseSigma.clone();
+        float[] shares = complete.shares().clone();
+        for (int k : missing) {
+            weights[k] = 0;
+            shares[k] = 0;
+        }
+        if (missing.length == 0) {
+            return new Design(weights, shares, complete.inverse());
+        }
+        boolean few = missing.length < PredictTuning.FEW_MISSING_SHARE * slab.length;
+        return new Design(weights, shares, few ? covarianceWithout(missing) : covariance(weights));
+    }
+
     /** Says whether each loading has moved by far less than its standard error. */
     private static boolean hasHardlyMoved(double[] earlier, double[] loadings, double[][] covariance) {
         for (int r = 0; r < loadings.length; r++) {
@@ -123,11 +141,12 @@ final class RobustRegression {
     }
 
     /**
-     * Runs one round on each of these rows, which must have no gaps. They are taken in blocks, which the kernels handle
+     * Runs one round on each of these rows, which must all have the same gaps. They are taken in blocks, which the kernels handle
      * much faster.
      */
     void predictInBlocks(List<float[]> rows, BiConsumer<float[], float[]> receiver) {
-        float[] squares = Rows.product(inverseSigma, inverseSigma);
+        Design design = design(rows.get(0));
+        float[] squares = Rows.product(design.weights(), design.weights());
         float[][] weighted = Arrays.stream(basis)
                 .map(vector -> Rows.product(vector, squares))
                 .toArray(float[][]::new);
@@ -137,11 +156,14 @@ final class RobustRegression {
             int count = Math.min(PredictTuning.ROWS_PER_BLOCK, rows.size() - from);
             for (int n = 0; n < count; n++) {
                 Rows.clip(rows.get(from + n), stdDev, PredictTuning.FIRST_ROUND_CLIP, kept[n]);
+                if (!design.equals(complete)) {
+                    Rows.zeroMissing(kept[n]);
+                }
             }
-            double[][] loadings = Matrices.times(Kernels.BEST.dots(kept, weighted), covariance);
+            double[][] loadings = Matrices.times(Kernels.BEST.dots(kept, weighted), design.inverse());
             Kernels.BEST.combine(loadings, basis, predicted, 0, sigma.length);
             for (int n = 0; n < count; n++) {
-                leaveOut(kept[n], leaveOut, predicted[n]);
+                leaveOut(kept[n], design.shares(), predicted[n]);
                 receiver.accept(rows.get(from + n), predicted[n]);
             }
         }

@@ -11,11 +11,16 @@ import dev.slabwatch.model.internal.baseline.Profile;
  * @param modelled the values that the model works on. They differ from those sent where a cell is read as its change.
  * @param usual what the cycle adds at this slab's phase
  */
-record SlabValues(Baseline baseline, Cells sent, Cells modelled, Profile usual, Lighting lighting) {
+public record SlabValues(Baseline baseline, Cells sent, Cells modelled, Profile usual, Lighting lighting) {
     /** Returns the value that cell k would have been sent with at this deviation. */
-    double at(int k, double deviation) {
-        double value = baseline.value(k, usual.at(k) + lighting.at(k) + deviation);
+    public double at(int k, double deviation) {
+        double value = baseline.value(k, offset(k) + deviation);
         double earlier = sent.get(k) - modelled.get(k);
         return Double.isFinite(value + earlier) ? value + earlier : value;
+    }
+
+    /** Returns the deviation that the cycle and the lighting give cell k. */
+    public float offset(int k) {
+        return usual.at(k) + lighting.at(k);
     }
 }

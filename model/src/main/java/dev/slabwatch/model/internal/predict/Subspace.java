@@ -88,17 +88,33 @@ public final class Subspace {
     public void predictEach(float[][] rows, boolean gaps, BiConsumer<float[], float[]> receiver) {
         float[] predicted = new float[sigma.length];
         List<float[]> complete = new ArrayList<>();
-        for (float[] row : rows) {
-            if (isSampled() || (gaps && Rows.hasMissing(row))) {
-                project(row, 1, predicted);
-                receiver.accept(row, predicted);
+        for (int from = 0, to = 1; from < rows.length; from = to++) {
+            if (!isSampled() && !(gaps && Rows.hasMissing(rows[from]))) {
+                complete.add(rows[from]);
+                continue;
+            }
+            // A cell that is held is missing from many rows in a row, which then share one regression.
+            while (!isSampled() && to < rows.length && haveSameGaps(rows[from], rows[to])) {
+                to++;
+            }
+            if (to - from > 1) {
+                regression.predictInBlocks(Arrays.asList(rows).subList(from, to), receiver);
             } else {
-                complete.add(row);
+                project(rows[from], 1, predicted);
+                receiver.accept(rows[from], predicted);
             }
         }
         if (!complete.isEmpty()) {
             regression.predictInBlocks(complete, receiver);
         }
+    }
+
+    private static boolean haveSameGaps(float[] one, float[] other) {
+        int k = 0;
+        while (k < one.length && Float.isNaN(one[k]) == Float.isNaN(other[k])) {
+            k++;
+        }
+        return k == one.length;
     }
 
     /** Projects with outlying cells left out. */
@@ -116,11 +132,11 @@ public final class Subspace {
     }
 
     /**
-     * Subtracts the robust projection from the deviations, in place, and returns its loadings. The subspace must be
+     * Subtracts the robust projection of {@code regressed} from the deviations, in place, and returns its loadings. The subspace must be
      * sampled.
      */
-    double[] subtractProjection(float[] deviations) {
-        double[] loadings = fromSample(deviations, PredictTuning.MOST_ROUNDS);
+    double[] subtractProjection(float[] deviations, float[] regressed) {
+        double[] loadings = fromSample(regressed, PredictTuning.MOST_ROUNDS);
         double[] weights = new double[1 + basis.length];
         float[][] rows = new float[weights.length][];
         Arrays.setAll(weights, n -> n == 0 ? 1 : -loadings[n - 1]);

@@ -34,11 +34,19 @@ public final class Calibration {
         return Math.max(0, weight * score / (1 + ScoreTuning.DOUBT_SLABS / past.count()));
     }
 
-    /** Returns the IRALS weight, (error + ε)^((p − 2)/2), relative to a typical slab's. */
-    double weight(SlabStatistics statistics, double p) {
-        double typical = Math.max(errors.summary().median(), ScoreTuning.LEAST_TYPICAL_ERROR);
-        double epsilon = ScoreTuning.WEIGHT_EPSILON * typical;
-        return Math.min(1, Math.pow((statistics.error() + epsilon) / (typical + epsilon), (p - 2) / 2));
+    /**
+     * Returns the IRALS weight, (error + ε)^((p − 2)/2), relative to a typical slab's. The error includes the z of the
+     * {@code held} cells, which the statistics leave out. A typical slab's error counts as at least that of noise,
+     * which is 1.
+     */
+    double weight(SlabStatistics statistics, float[] z, int[] held, double p) {
+        double error = statistics.error();
+        for (int k : held) {
+            error += Float.isNaN(z[k]) ? 0 : (double) z[k] * z[k] / statistics.judged();
+        }
+        double typical = Math.max(errors.summary().median() + errors.summary().spread(), 1);
+        double epsilon = ScoreTuning.WEIGHT_EPSILON_CELLS * typical / Math.max(1, statistics.judged());
+        return Math.min(1, Math.pow((error + epsilon) / (typical + epsilon), (p - 2) / 2));
     }
 
     void add(SlabStatistics statistics) {
@@ -74,15 +82,13 @@ public final class Calibration {
         return calibration;
     }
 
-    /** A broad statistic is scored by the number of spreads by which a power of it is above its median. */
+    /** A broad statistic is scored by the number of spreads by which it is above its median. */
     private static double broadScore(Measurement measurement, StatisticHistory.Summary past) {
         NullDistribution.Table noise = measurement.distribution().table();
         double median = Math.max(past.median(), noise.median() + ScoreTuning.LEAST_MEDIAN);
         double spread = Math.max(past.spread(), ScoreTuning.LEAST_SPREAD * noise.spread());
         double rise = NullDistribution.log(measurement.size()) - median;
-        return ScoreTuning.BROAD_WEIGHT
-                * Math.expm1(ScoreTuning.BROAD_POWER * rise)
-                / Math.expm1(ScoreTuning.BROAD_POWER * spread);
+        return ScoreTuning.BROAD_WEIGHT * Math.expm1(rise) / Math.expm1(spread);
     }
 
     /**

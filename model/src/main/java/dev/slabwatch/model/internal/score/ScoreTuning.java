@@ -1,64 +1,13 @@
 package dev.slabwatch.model.internal.score;
 
+import dev.slabwatch.model.internal.memory.BlockMaxima;
+
 /**
- * The tuning constants of the score step, each with the reason for its value. {@link RoutineTuning} and
- * {@link SymptomTuning} hold the rest. Those of the long memory were measured on real, labelled incidents, as
+ * The tuning constants of the score step, each with the reason for its value. {@link FaultTuning} holds
+ * those of the checks for faults. Those of the long memory were measured on real, labelled incidents, as
  * docs/accuracy.md describes.
  */
 public final class ScoreTuning {
-
-    // Each cell's habit.
-
-    /** The length of the first blocks, in slabs. The usual warm-up then ends with three of them. */
-    static final int FIRST_BLOCK_SLABS = 8;
-
-    /**
-     * A cell's memory grows to 22 blocks of 256 slabs. That is four days of minutes, and takes about an eighth of the
-     * heap that the cell's window does.
-     */
-    static final BlockMaxima.Limits CELL_MEMORY = new BlockMaxima.Limits(16, 0, 256, 22);
-
-    /** The fewest blocks that give a reach. With fewer, one incident would be most of the memory. */
-    static final int LEAST_BLOCKS = 4;
-
-    /**
-     * The quantile of the block maxima that is a cell's reach. Something is a habit once it is in about the remaining
-     * share of the blocks.
-     */
-    static final double REACH_QUANTILE = 0.55;
-
-    /**
-     * The floor on a reach, as a share of the farthest that the cell has gone, so that a cell that is mostly flat may
-     * move a little.
-     */
-    static final float LEAST_SHARE_OF_FARTHEST = 0.1f;
-
-    /**
-     * A reach is raised to σ if that is within this factor of it. A reach from so few blocks is often a fifth too low,
-     * and σ is far more exact.
-     */
-    static final float REACH_DOUBT = 1.3f;
-
-    /**
-     * The share of σ that is still a floor once a cell's habit is known. It is low because σ grows during a long
-     * incident, and would hide it.
-     */
-    static final float LEAST_SIGMA_SHARE = 0.3f;
-
-    /** The number of values over which that share fades from 1. By then the blocks are long enough to be trusted. */
-    static final float SIGMA_FADE_SLABS = 1024;
-
-    /** The memory of each cell's running mean error, in slabs. It shows a lasting error of one σ as a z of about 4. */
-    static final float SMOOTHING_SLABS = 10;
-
-    /**
-     * The share of a cell's noise floor that applies to that mean. A cell that moves in steps stays on a step, so
-     * averaging removes little of that noise.
-     */
-    static final float LASTING_FLOOR_SHARE = 0.5f;
-
-    /** A cell beyond this |z| is at fault on the evidence of one slab. Noise all but never reaches it. */
-    static final float GROSS_Z = 5;
 
     /**
      * A verdict gives a cell's forecast as its expected value only beyond this |z|, which is about its reach. The full
@@ -66,14 +15,8 @@ public final class ScoreTuning {
      */
     static final float NOTABLE_Z = 2.5f;
 
-    /** In a surprising slab, a cell whose running mean is beyond this |z| is at fault too. */
-    static final float LASTING_FAULT_Z = 3;
-
-    /** The cap on each |z| in the test for recovery, so that a huge fault that only shrinks does not count as over. */
-    static final float LARGEST_FAULT_Z = 10;
-
-    /** The log-likelihood ratio at which a fault counts as over. One gross cell that returns to normal passes it. */
-    static final double RECOVERY_LOG_RATIO = 12;
+    /** A burst that comes by habit has a z of about 3. Up to this, a cell is taken to be within its habit. */
+    static final float HABITUAL_Z = 3.5f;
 
     // A large graph's habit.
 
@@ -115,13 +58,7 @@ public final class ScoreTuning {
     static final float LARGEST_TERM = 1e4f;
 
     /**
-     * The weight of a slab's own errors beside their running means. It is above 1 so that incidents of a few slabs are
-     * caught too.
-     */
-    static final double INSTANT_WEIGHT = 2;
-
-    /**
-     * The degrees of freedom that each cell adds to the overall statistic under noise. Its four terms are correlated,
+     * The degrees of freedom that each cell adds to the overall statistic under noise. Its five terms are correlated,
      * and count as fewer.
      */
     static final double FREEDOM_PER_CELL = 2.5;
@@ -190,7 +127,7 @@ public final class ScoreTuning {
      * The number of cells that are sampled to see whether most of a slab has jumped. An odd number of this size gives a
      * steady median.
      */
-    static final int JUMP_CELLS = 47;
+    static final int SAMPLED_CELLS = 47;
 
     /** The fewest cells in which all being zero at once says more than one zero does. */
     static final int LEAST_JUMP_CELLS = 3;
@@ -211,12 +148,6 @@ public final class ScoreTuning {
      * worse.
      */
     static final long HISTORY_SLABS = 16_000;
-
-    /**
-     * The power of a broad statistic that is scored. It is near 1, so that real incidents stand clear of a stream's
-     * everyday bursts.
-     */
-    static final double BROAD_POWER = 0.75;
 
     /**
      * The weight of a broad statistic's score. Cells move together, which makes its tail heavier than a normal's. With
@@ -255,13 +186,10 @@ public final class ScoreTuning {
     static final double DOUBT_SLABS = 10;
 
     /**
-     * The floor on a typical slab's mean z² in the weight, so that a stream that is calmer than noise keeps weights
-     * near 1.
+     * The ε of the IRALS weight is this over the number of cells, in units of a typical slab's error. The mean z² of few
+     * cells varies widely by chance, and that should not lower the weight.
      */
-    static final double LEAST_TYPICAL_ERROR = 0.5;
-
-    /** The ε of the IRALS weight, as a share of a typical slab's error. It keeps the weight of a perfect fit finite. */
-    static final double WEIGHT_EPSILON = 0.1;
+    static final double WEIGHT_EPSILON_CELLS = 4;
 
     // The threshold.
 
@@ -281,22 +209,22 @@ public final class ScoreTuning {
     static final int HABIT_BLOCKS = 4;
 
     /**
-     * The share of the false-alarm rate at which the block maxima are read. The broad and the local statistics each
-     * alert at up to this rate.
+     * The share of the false-alarm rate at which the block maxima are read. The rest is left for
+     * the cells' faults.
      */
-    static final double HABITUAL_RATE_SHARE = 0.8;
+    static final double HABITUAL_RATE_SHARE = 0.45;
 
     /**
      * Beyond the rarest maxima, the threshold grows as a power of the threshold for noise. That power is 1 for normal
      * tails, and up to this for heavy ones.
      */
-    static final double MOST_EXTRAPOLATION_POWER = 2;
+    static final double MOST_EXTRAPOLATION_POWER = 3;
 
     /**
      * The threshold for noise is divided by the local statistics' discount, up to this. Dividing both that threshold
      * and the local scores leaves local alerts as they were, and lowers the threshold for the broad statistics.
      */
-    static final double MOST_THRESHOLD_RELIEF = 3.5;
+    static final double MOST_THRESHOLD_RELIEF = 2.5;
 
     /** The highest threshold that habit can set. It bounds how far a run of real incidents can blind a stream. */
     static final double HIGHEST_THRESHOLD = 7;
@@ -336,28 +264,6 @@ public final class ScoreTuning {
      * soon as the scores fall.
      */
     static final double HIGH_TOLERANCE_SLABS = 30;
-
-    /**
-     * An earlier normal that does not quite fit a slab is still taken if it divides the score by this. Noise alone does
-     * not halve a surprising score.
-     */
-    static final double FAR_BETTER_FACTOR = 2;
-
-    // Suspicion.
-
-    /** The memory of suspicion, in slabs. It spans the lulls within a real incident. */
-    static final long SUSPICION_SLABS = 60;
-
-    /**
-     * The memory of the usual score that suspicion is measured from. It is as long as the history of the statistics.
-     */
-    static final long USUAL_SCORE_SLABS = HISTORY_SLABS;
-
-    /** The mean excess over the usual score at which suspicion is a half. One isolated alert gives nearly that. */
-    static final double HALF_SUSPECT_EXCESS = 0.1;
-
-    /** The highest score that suspicion can give a quiet slab. It is a little below the default threshold for noise. */
-    static final double MOST_SUSPECT_SCORE = 3;
 
     private ScoreTuning() {}
 }

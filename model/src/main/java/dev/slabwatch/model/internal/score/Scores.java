@@ -1,38 +1,51 @@
 package dev.slabwatch.model.internal.score;
 
+import dev.slabwatch.model.internal.memory.Fault;
+import dev.slabwatch.model.internal.memory.Pulse;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How surprising a slab is, before the user's rules are applied.
  *
- * @param standardised what the cells' long memory learns from the slab
  * @param peaks for a large graph, the position on each axis whose volume is most unusual
  * @param ranked each statistic with its score, highest first
- * @param symptoms those that are over their limits, strongest first
+ * @param faults those that are open after this slab, strongest first
+ * @param overall the score of the overall statistic with the cells at fault left in, or 0 if none was left out
  * @param threshold the score above which a slab is surprising
- * @param suspicion from 0 to 1, how high the scores of the last few tens of slabs have been
+ * @param weight the slab's IRALS weight relative to a typical slab's, and at most 1
+ * @param readings what the long memory learns from the slab
  */
 public record Scores(
         Evidence evidence,
-        List<ErrorMemory.Standardised> standardised,
         List<VolumeHabit.Peak> peaks,
         SlabStatistics statistics,
         List<Scored> ranked,
-        List<Symptom> symptoms,
+        List<Fault> faults,
+        double overall,
         double threshold,
-        double suspicion) {
+        double weight,
+        Readings readings) {
 
     /** One statistic, with its score on the scale of a normal z. */
     public record Scored(SlabStatistics.Measurement measurement, double score) {}
 
-    /** Returns the score of the slab's most surprising statistic or symptom. */
+    /** The slab as each part of the long memory has measured it. A part that the stream lacks has null. */
+    record Readings(Pulse.Beat beat, CellChecks.@Nullable Checked cells, RowChecks.@Nullable Checked rows) {}
+
+    /** Returns the score of the slab's most surprising statistic or fault. */
     public double score() {
-        return Math.max(ofStatistics(), symptoms.isEmpty() ? 0 : score(symptoms.get(0)));
+        return faults.isEmpty() || !faults.get(0).offends()
+                ? ofStatistics()
+                : Math.max(ofStatistics(), score(faults.get(0)));
     }
 
-    /** Returns a symptom's score, which is at the threshold when the symptom is at its limit. */
-    public double score(Symptom symptom) {
-        return threshold * symptom.strength();
+    /** Returns the score of a fault that offends. It is above the threshold, and grows with the fault's size. It is at least the score of the whole slab
+     * with all its faults, so that wide trouble ranks above a single cell's. */
+    public double score(Fault fault) {
+        return Math.max(
+                Math.max(overall, Math.nextUp(threshold)),
+                threshold * Math.pow(fault.strength(), FaultTuning.SCORE_POWER));
     }
 
     /** Returns the score of the most surprising statistic. */
@@ -40,21 +53,18 @@ public record Scores(
         return ranked.get(0).score();
     }
 
+    /** Says whether the slab is odd as a whole, whichever cells are at fault. */
+    public boolean isOdd() {
+        return ofStatistics() > threshold;
+    }
+
+    /** Says whether the slab is odd, or has a fault that offends. */
     public boolean isSurprising() {
         return score() > threshold;
     }
 
-    /**
-     * Returns the score for the verdict. Real incidents come in bursts, so a lull between them is more suspect than the
-     * same slab on a quiet day. Suspicion raises such a slab's score towards the threshold, and never beyond it.
-     */
-    public double reported() {
-        return score() + suspicion * Math.max(0, Math.min(threshold, ScoreTuning.MOST_SUSPECT_SCORE) - score());
-    }
-
     /** Returns these scores as those of a slab that is learned whatever it scores, as in a warm-up. */
     public Scores asOrdinary() {
-        return new Scores(
-                evidence, standardised, peaks, statistics, ranked, List.of(), Double.POSITIVE_INFINITY, suspicion);
+        return new Scores(evidence, peaks, statistics, ranked, List.of(), 0, Double.POSITIVE_INFINITY, 1, readings);
     }
 }

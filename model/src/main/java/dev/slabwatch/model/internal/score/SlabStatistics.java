@@ -1,10 +1,13 @@
 package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kernels.Rows;
-import dev.slabwatch.model.internal.predict.Errors;
+import dev.slabwatch.model.internal.memory.CellMemory;
+import dev.slabwatch.model.internal.memory.MemoryTuning;
+import dev.slabwatch.model.internal.memory.SeriesMemory;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.stream.GridLayout;
@@ -30,20 +33,58 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
      */
     public record Measurement(Statistic statistic, double size, int place, NullDistribution distribution) {}
 
+    /**
+     * How far the slab is off as a whole, in ways that leave the tensor model no residual. Both are on the scale of a z².
+     *
+     * @param loadings how unusual its loadings are
+     * @param jump how far the median cell is from its own level, beyond a gross distance
+     */
+    record Level(double loadings, double jump) {
+        static final Level USUAL = new Level(0, 0);
+
+        /** Measures the level of a slab whose cells have a long memory. */
+        static Level of(Residuals residuals, CellMemory.Measures slab) {
+            return new Level(residuals.loadingsDistance(), jump(residuals, slab.own()));
+        }
+
+        /**
+         * The errors are measured in standard deviations, and not by habit. Cells may all move together, so their median is taken to be as
+         * noisy as one cell.
+         */
+        private static double jump(Residuals residuals, SeriesMemory.Errors errors) {
+            boolean outage = residuals.isAllZero();
+            float[] level = outage ? errors.level() : errors.slow();
+            float[] stdDev = outage ? errors.sigma() : residuals.stdDev();
+            // Most of a few cells can jump by chance, as when several pumps switch.
+            if (!Mechanism.JUMP.isOn() || (!outage && level.length < ScoreTuning.FEW_CELLS)) {
+                return 0;
+            }
+            float least = outage ? ScoreTuning.OUTAGE_Z : MemoryTuning.GROSS_Z;
+            int gross = Rows.beyond(level, stdDev, least).length;
+            if (gross == 0
+                    || (2 * gross < Math.min(level.length, ScoreTuning.SAMPLED_CELLS) && !Rows.hasMissing(level))) {
+                return 0;
+            }
+            int[] cells = Sampling.cells(level.length, ScoreTuning.SAMPLED_CELLS);
+            double[] sizes = new double[cells.length];
+            Arrays.setAll(sizes, n -> Math.abs((double) level[cells[n]] / stdDev[cells[n]]));
+            double median = Quantiles.median(sizes);
+            return median > least ? square(Math.min(median, Baseline.LARGEST) - least) : 0;
+        }
+    }
+
     /** Measures every statistic that suits the prediction's grid. */
-    static SlabStatistics of(Prediction prediction, Evidence evidence, List<VolumeHabit.Peak> peaks) {
-        SlabStatistics grid = ofGrid(evidence, prediction, true);
+    static SlabStatistics of(Prediction prediction, Evidence evidence, Level level, List<VolumeHabit.Peak> peaks) {
+        SlabStatistics grid = ofGrid(evidence, prediction, level);
         return prediction
                 .rareEdges()
                 .map(edges -> RareEdgeStatistics.add(grid, edges, peaks))
                 .orElse(grid);
     }
 
-    /** Measures the statistics of the grid alone. Those of the slab's level are 0 unless {@code levelCounts} is set. */
-    public static SlabStatistics ofGrid(Evidence evidence, Prediction prediction, boolean levelCounts) {
+    /** Measures the statistics of the grid alone. */
+    static SlabStatistics ofGrid(Evidence evidence, Prediction prediction, Level level) {
         GridLayout layout = prediction.layout();
-
-        double level = levelCounts ? prediction.residuals().loadingsDistance() : 0;
         float[] z = evidence.z();
         SquaredErrors squares = new SquaredErrors(z, ScoreTuning.SQUARE_CLIP, layout);
         int judged = squares.judged();
@@ -58,27 +99,23 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
                         * Math.sqrt(Math.min(1, judged / (ScoreTuning.FULL_SLAB_SHARE * z.length)));
         List<Measurement> measurements = new ArrayList<>();
         measurements.add(new Measurement(
-                Statistic.LEVEL, level, -1, NullDistribution.meanSquare(Math.max(1, prediction.rank() / 2.0))));
+                Statistic.LEVEL,
+                level.loadings(),
+                -1,
+                NullDistribution.meanSquare(Math.max(1, prediction.rank() / 2.0))));
         double mostDiscount = 1;
         if (evidence.hasLongMemory()) {
-            measurements.add(new Measurement(
-                    Statistic.OVERALL,
-                    evidence.overall(judged),
-                    -1,
-                    NullDistribution.meanSquare(ScoreTuning.FREEDOM_PER_CELL * z.length)));
-            float[] lasting = evidence.views().get(Errors.FULL).lastingZ();
+            measurements.add(overall(evidence, judged));
+            float[] lasting = evidence.means().get(0);
             int furthest = Rows.furthest(lasting);
             measurements.add(new Measurement(
                     Statistic.LASTING_CELL,
                     judged == 0 ? 0 : square(lasting[furthest]),
                     furthest,
                     NullDistribution.largestRise(2L * z.length)));
+
             if (z.length >= ScoreTuning.LEAST_JUMP_CELLS) {
-                measurements.add(new Measurement(
-                        Statistic.JUMP,
-                        levelCounts ? jump(prediction.residuals()) : 0,
-                        -1,
-                        NullDistribution.meanSquare(1)));
+                measurements.add(new Measurement(Statistic.JUMP, level.jump(), -1, NullDistribution.meanSquare(1)));
             }
             mostDiscount = Math.max(1, ScoreTuning.UNDISCOUNTED_CELLS / z.length);
         }
@@ -109,29 +146,13 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
         return new SlabStatistics(measurements, error / Math.max(1, judged), judged, mostDiscount);
     }
 
-    /**
-     * The errors are measured in σ, not by habit. Cells may all move together, so their median is taken to be as noisy
-     * as one cell.
-     */
-    private static double jump(Residuals residuals) {
-        Errors forecast = residuals.ownPastErrors();
-        boolean outage = residuals.isAllZero();
-        // Most of a few cells can jump by chance, as when several pumps switch.
-        if (!outage && forecast.values().length < ScoreTuning.FEW_CELLS) {
-            return 0;
-        }
-        float least = outage ? ScoreTuning.OUTAGE_Z : ScoreTuning.GROSS_Z;
-        int gross = Rows.beyond(forecast.values(), forecast.sigma(), least).length;
-        if (gross == 0
-                || (2 * gross < Math.min(forecast.values().length, ScoreTuning.JUMP_CELLS)
-                        && !Rows.hasMissing(forecast.judged()))) {
-            return 0;
-        }
-        int[] cells = Sampling.cells(forecast.values().length, ScoreTuning.JUMP_CELLS);
-        double[] sizes = new double[cells.length];
-        Arrays.setAll(sizes, n -> Math.abs((double) forecast.values()[cells[n]] / forecast.sigma()[cells[n]]));
-        double median = Quantiles.median(sizes);
-        return median > least ? square(Math.min(median, Baseline.LARGEST) - least) : 0;
+    /** Measures the overall statistic of a slab in which this many cells are judged. */
+    static Measurement overall(Evidence evidence, int judged) {
+        return new Measurement(
+                Statistic.OVERALL,
+                evidence.overall(judged),
+                -1,
+                NullDistribution.meanSquare(ScoreTuning.FREEDOM_PER_CELL * evidence.z().length));
     }
 
     private static void addSlices(

@@ -11,8 +11,8 @@ import dev.slabwatch.model.data.Finding.Kind;
  * <ol>
  *   <li>Name it here, with its scope and the kind of reason that explains it. The name is part of the stored format.
  *   <li>Measure it in {@link SlabStatistics#ofGrid}, on the scale of a z², and give its {@link NullDistribution}. That
- *       method returns early for tiny slabs. A cell, row, column or layer needs its place, and a level must be 0 unless
- *       {@code levelCounts} is set.
+ *       method returns early for tiny slabs. A cell, row, column or layer needs its place, and a level comes from
+ *       {@link SlabStatistics.Level}.
  *   <li>Put its constants in {@link ScoreTuning}.
  * </ol>
  *
@@ -25,6 +25,7 @@ public enum Statistic {
      * here.
      */
     OVERALL(Kind.SLAB, Scope.BROAD),
+
     /** The mean z². Unless the slab is tiny, each is clipped so that a few cells cannot raise it. */
     SLAB(Kind.SLAB, Scope.LOCAL),
 

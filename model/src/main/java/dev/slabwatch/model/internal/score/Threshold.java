@@ -1,6 +1,8 @@
 package dev.slabwatch.model.internal.score;
 
+import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.algebra.Tails;
+import dev.slabwatch.model.internal.memory.BlockMaxima;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +17,7 @@ public final class Threshold {
     private static final int LOCAL = 1;
 
     private final double falseAlarmRate;
-    private final double strictness;
+
     private final BlockMaxima maxima;
     private double recentPeak;
     private double tolerance;
@@ -41,8 +43,7 @@ public final class Threshold {
     Threshold(double falseAlarmRate, State state) {
         this.falseAlarmRate = falseAlarmRate;
         this.maxima = new BlockMaxima(ScoreTuning.SCORE_MEMORY, state.maxima());
-        this.strictness =
-                Math.pow(Math.max(1, SymptomTuning.SYMPTOM_RATE / falseAlarmRate), SymptomTuning.SYMPTOM_POWER);
+
         this.recentPeak = state.recentPeak();
         this.tolerance = state.tolerance();
     }
@@ -52,20 +53,12 @@ public final class Threshold {
         return Math.max(limits(statistics).threshold(), tolerance);
     }
 
-    /**
-     * Returns the factor by which symptoms' limits are raised, which is above 1 at a false-alarm rate below the
-     * default.
-     */
-    double strictness() {
-        return strictness;
-    }
-
     /** Returns the number that the scores of the local statistics are divided by. */
     double discount(SlabStatistics statistics) {
         return limits(statistics).discount();
     }
 
-    /** Takes in a slab's scores. As in a {@link Habit}, only an ordinary slab counts towards a block's length. */
+    /** Takes in a slab's scores. Only an ordinary slab counts towards a block's length. */
     void learn(Scores scores) {
         float[] highest = new float[2];
         double discount = discount(scores.statistics());
@@ -75,7 +68,7 @@ public final class Threshold {
             highest[broad ? BROAD : LOCAL] = (float) Math.max(highest[broad ? BROAD : LOCAL], undiscounted);
         }
         maxima.observe(highest, 1);
-        if (!scores.isSurprising() && maxima.advance()) {
+        if (!scores.isOdd() && maxima.advance()) {
             cached = null;
         }
         double kept = 1 - 1 / ScoreTuning.TOLERANCE_SLABS;
@@ -124,14 +117,14 @@ public final class Threshold {
         }
         double rarest = maxima.shareOfLargest(ScoreTuning.HABIT_BLOCKS);
         double probe = Math.min(rarest, ScoreTuning.DISCOUNT_QUANTILE);
-        double excess = maxima.quantile(probe)[LOCAL] / ofNoise(maxima.ratePerSlab(probe), statistics) - 1;
+        double excess = maxima.quantiles(0, probe)[0][LOCAL] / ofNoise(maxima.ratePerSlab(probe), statistics) - 1;
         double heaviness = 1 + ScoreTuning.DISCOUNT_PER_EXCESS * Math.max(0, excess - ScoreTuning.CHANCE_EXCESS);
-        double discount = Math.min(mostDiscount, heaviness);
+        double discount = Mechanism.DISCOUNT.isOn() ? Math.min(mostDiscount, heaviness) : 1;
 
         // A rate that is too low for the blocks to show is reached by extrapolation.
         double rate = ScoreTuning.HABITUAL_RATE_SHARE * falseAlarmRate;
         double share = Math.min(rarest, maxima.shareOfBlocks(rate));
-        float[] reached = maxima.quantile(share);
+        float[] reached = maxima.quantiles(0, share)[0];
         double habitual = Math.min(ScoreTuning.HIGHEST_THRESHOLD, Math.max(reached[BROAD], reached[LOCAL] / discount));
         double ratio = ofNoise(rate, statistics) / ofNoise(maxima.ratePerSlab(share), statistics);
         double scaled = habitual * Math.pow(ratio, Math.min(heaviness, ScoreTuning.MOST_EXTRAPOLATION_POWER));

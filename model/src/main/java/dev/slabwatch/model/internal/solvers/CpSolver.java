@@ -16,6 +16,10 @@ abstract class CpSolver implements Solver {
         this.seed = seed;
     }
 
+    final long seed() {
+        return seed;
+    }
+
     /** Runs the method from these factors, which it may change. */
     abstract Fit descend(Tensor data, Factors factors, Effort effort);
 

@@ -36,11 +36,24 @@ public final class Irals extends CpSolver {
     private final IntFunction<Prior> priors;
     private final Start start;
 
+    /** A factor on each slab's term of the objective. It is empty if all are 1. */
+    private final double[] given;
+
     public Irals(double p, IntFunction<Prior> priors, Start start, long seed) {
+        this(p, priors, start, seed, new double[0]);
+    }
+
+    private Irals(double p, IntFunction<Prior> priors, Start start, long seed, double[] given) {
         super(seed);
+        this.given = given;
         this.p = p;
         this.priors = priors;
         this.start = start;
+    }
+
+    /** Returns this solver with each slab's term of the objective multiplied by a weight. */
+    Irals weighing(double[] weights) {
+        return new Irals(p, priors, start, seed(), weights);
     }
 
     /** Returns plain alternating least squares with no priors. */
@@ -213,9 +226,13 @@ public final class Irals extends CpSolver {
 
     /** Line 8. */
     private double[] weights(double[] errors, double epsilon) {
-        return Arrays.stream(errors)
-                .map(error -> p / 2 * Math.pow(error + epsilon, (p - 2) / 2))
+        return IntStream.range(0, errors.length)
+                .mapToDouble(t -> given(t) * p / 2 * Math.pow(errors[t] + epsilon, (p - 2) / 2))
                 .toArray();
+    }
+
+    private double given(int slab) {
+        return given.length == 0 ? 1 : given[slab];
     }
 
     private double objective(double[] errors, double epsilon, Factors factors) {
@@ -226,8 +243,8 @@ public final class Irals extends CpSolver {
     }
 
     private double loss(double[] errors, double epsilon) {
-        return Arrays.stream(errors)
-                .map(error -> Math.pow(error + epsilon, p / 2) / 2)
+        return IntStream.range(0, errors.length)
+                .mapToDouble(t -> given(t) * Math.pow(errors[t] + epsilon, p / 2) / 2)
                 .sum();
     }
 

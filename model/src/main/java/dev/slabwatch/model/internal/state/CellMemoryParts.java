@@ -1,20 +1,19 @@
 package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.internal.baseline.CycleBins;
-import dev.slabwatch.model.internal.score.Anchors;
-import dev.slabwatch.model.internal.score.BlockMaxima;
-import dev.slabwatch.model.internal.score.CellMemory;
-import dev.slabwatch.model.internal.score.Drift;
-import dev.slabwatch.model.internal.score.ErrorMemory;
-import dev.slabwatch.model.internal.score.Extremes;
-import dev.slabwatch.model.internal.score.Habit;
-import dev.slabwatch.model.internal.score.Liveness;
-import dev.slabwatch.model.internal.score.Routine;
-import dev.slabwatch.model.internal.score.RunLengths;
-import dev.slabwatch.model.internal.score.Switches;
-import java.util.BitSet;
+import dev.slabwatch.model.internal.memory.BlockMaxima;
+import dev.slabwatch.model.internal.memory.CellMemory;
+import dev.slabwatch.model.internal.memory.Envelope;
+import dev.slabwatch.model.internal.memory.Fault;
+import dev.slabwatch.model.internal.memory.Ledger;
+import dev.slabwatch.model.internal.memory.Routine;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 
 /**
  * The parts of a checkpoint that hold each cell's long memory. Each {@code write} method is followed by the
@@ -24,57 +23,84 @@ final class CellMemoryParts {
     private CellMemoryParts() {}
 
     static void write(PartWriter out, CellMemory.State memory) {
-        for (int n = 0; n < memory.errors().size(); n++) {
-            writeErrorMemory(out, "memory." + n, memory.errors().get(n));
-        }
-        writeLiveness(out, "liveness.cells", memory.liveness());
-        writeSwitches(out, memory.switches());
-        writeAnchors(out, "drift", memory.drift().anchors());
-        writeMaxima(out, "drift.highs", memory.drift().highs());
-        writeMaxima(out, "drift.lows", memory.drift().lows());
-        out.floats("drift.recent", memory.drift().recent());
-        out.longs("drift.cells", memory.drift().drifting().toLongArray());
+        writeLedger(out, "cells", memory.ledger());
+        out.doubles("cells.last", memory.last());
+        writeFaults(out, "cells", memory.faults());
         memory.routine().ifPresent(routine -> writeRoutine(out, routine));
     }
 
     static CellMemory.State read(PartReader in, int cells) {
         return new CellMemory.State(
-                List.of(readErrorMemory(in, "memory.0", cells), readErrorMemory(in, "memory.1", cells)),
-                readLiveness(in, "liveness.cells", cells),
-                readSwitches(in, cells),
-                new Drift.State(
-                        readAnchors(in, "drift", cells),
-                        readMaxima(in, "drift.highs", cells),
-                        readMaxima(in, "drift.lows", cells),
-                        in.floats("drift.recent", cells),
-                        BitSet.valueOf(in.longs("drift.cells"))),
+                readLedger(in, "cells", cells),
+                in.doubles("cells.last", cells),
+                readFaults(in, "cells", Fault.Scope.CELL, cells),
                 in.has("routine") ? Optional.of(readRoutine(in, cells)) : Optional.empty());
     }
 
-    private static void writeErrorMemory(PartWriter out, String name, ErrorMemory.State memory) {
-        writeHabit(out, name + ".instant", memory.instant());
-        writeHabit(out, name + ".lasting", memory.lasting());
-        out.floats(name + ".mean", memory.mean());
-        out.floats(name + ".meanVariance", memory.meanVariance());
-        out.floats(name + ".fault", memory.fault());
+    static void writeLedger(PartWriter out, String name, Ledger.State ledger) {
+        out.texts(name + ".rows", List.copyOf(ledger.rows().keySet()));
+        out.table(name + ".values", ledger.rows().values().toArray(float[][]::new));
+        out.texts(name + ".envelopes", List.copyOf(ledger.envelopes().keySet()));
+        ledger.envelopes().forEach((key, envelope) -> {
+            writeMaxima(out, name + "." + key + ".rises", envelope.rises());
+            writeMaxima(out, name + "." + key + ".drops", envelope.drops());
+        });
     }
 
-    private static ErrorMemory.State readErrorMemory(PartReader in, String name, int cells) {
-        return new ErrorMemory.State(
-                readHabit(in, name + ".instant", cells),
-                readHabit(in, name + ".lasting", cells),
-                in.floats(name + ".mean", cells),
-                in.floats(name + ".meanVariance", cells),
-                in.floats(name + ".fault"));
+    static Ledger.State readLedger(PartReader in, String name, int series) {
+        List<String> keys = in.texts(name + ".rows");
+        float[] values = in.floats(name + ".values", keys.size() * series);
+        Map<String, float[]> rows = new TreeMap<>();
+        for (int n = 0; n < keys.size(); n++) {
+            rows.put(keys.get(n), Arrays.copyOfRange(values, n * series, (n + 1) * series));
+        }
+        Map<String, Envelope.State> envelopes = new TreeMap<>();
+        in.texts(name + ".envelopes").forEach(key -> envelopes.put(key, readEnvelope(in, name + "." + key, series)));
+        return new Ledger.State(series, rows, envelopes);
     }
 
-    private static void writeHabit(PartWriter out, String name, Habit.State habit) {
-        writeMaxima(out, name + ".rises", habit.rises());
-        writeMaxima(out, name + ".drops", habit.drops());
+    static Envelope.State readEnvelope(PartReader in, String name, int series) {
+        return new Envelope.State(readMaxima(in, name + ".rises", series), readMaxima(in, name + ".drops", series));
     }
 
-    private static Habit.State readHabit(PartReader in, String name, int cells) {
-        return new Habit.State(readMaxima(in, name + ".rises", cells), readMaxima(in, name + ".drops", cells));
+    static void writeFaults(PartWriter out, String name, List<Fault> faults) {
+        out.texts(
+                name + ".faults.checks",
+                faults.stream().map(fault -> fault.check().name()).toList());
+        out.doubles(
+                name + ".faults",
+                faults.stream()
+                        .flatMapToDouble(fault -> DoubleStream.of(
+                                fault.place(),
+                                (double) fault.slabs(),
+                                fault.limit(),
+                                fault.band(),
+                                fault.doubt(),
+                                fault.strength(),
+                                fault.expected()))
+                        .toArray());
+    }
+
+    static List<Fault> readFaults(PartReader in, String name, Fault.Scope scope, int places) {
+        List<String> checks = in.texts(name + ".faults.checks");
+        double[] all = in.doubles(name + ".faults", 7 * checks.size());
+        List<Fault> faults = new ArrayList<>();
+        for (int n = 0, at = 0; n < checks.size(); n++, at += 7) {
+            if (!(all[at] >= 0 && all[at] < places)) {
+                throw new IllegalArgumentException("the checkpoint has a fault at a place that its grid lacks");
+            }
+            faults.add(new Fault(
+                    scope,
+                    (int) all[at],
+                    Fault.Check.valueOf(checks.get(n)),
+                    (long) all[at + 1],
+                    (float) all[at + 2],
+                    (float) all[at + 3],
+                    (float) all[at + 4],
+                    all[at + 5],
+                    (float) all[at + 6]));
+        }
+        return faults;
     }
 
     static void writeMaxima(PartWriter out, String name, BlockMaxima.State maxima) {
@@ -90,81 +116,6 @@ final class CellMemoryParts {
                 in.floats(name + ".open", figures),
                 (int) block[0],
                 (int) block[1]);
-    }
-
-    static void writeLiveness(PartWriter out, String name, Liveness liveness) {
-        out.doubles(name, liveness.last());
-        writeRuns(out, name + ".missing", liveness.missing());
-        writeRuns(out, name + ".repeats", liveness.repeats());
-    }
-
-    static Liveness readLiveness(PartReader in, String name, int series) {
-        return new Liveness(
-                in.doubles(name, series),
-                readRuns(in, name + ".missing", series),
-                readRuns(in, name + ".repeats", series));
-    }
-
-    private static void writeRuns(PartWriter out, String name, RunLengths runs) {
-        out.floats(name + ".current", runs.current());
-        out.floats(name + ".breaks", runs.breaks());
-        out.floats(name + ".usual", runs.usual());
-        out.floats(name + ".excessive", runs.excessive());
-    }
-
-    private static RunLengths readRuns(PartReader in, String name, int series) {
-        return new RunLengths(
-                in.floats(name + ".current", series),
-                in.floats(name + ".breaks", series),
-                in.floats(name + ".usual", series),
-                in.floats(name + ".excessive", series));
-    }
-
-    private static void writeSwitches(PartWriter out, Switches switches) {
-        writeAnchors(out, "switches", switches.anchors());
-        writeExtremes(out, "switches.highs", switches.highs());
-        writeExtremes(out, "switches.lows", switches.lows());
-        out.floats("switches.last", switches.last());
-        out.floats("switches.noise", switches.noise());
-        out.floats("switches.pending", switches.pending());
-        out.floats("switches.waiting", switches.waiting());
-        out.floats("switches.counts", switches.counts());
-        out.floats("switches.sizes", switches.sizes());
-        out.doubles("switches.times", switches.times());
-        out.doubles("switches.slabs", switches.slabs());
-    }
-
-    private static Switches readSwitches(PartReader in, int cells) {
-        return new Switches(
-                readAnchors(in, "switches", cells),
-                readExtremes(in, "switches.highs", cells),
-                readExtremes(in, "switches.lows", cells),
-                in.floats("switches.last", cells),
-                in.floats("switches.noise", cells),
-                in.floats("switches.pending", cells),
-                in.floats("switches.waiting", cells),
-                in.floats("switches.counts", cells),
-                in.floats("switches.sizes", cells),
-                in.doubles("switches.times", 2 * cells),
-                in.doubles("switches.slabs", 1));
-    }
-
-    private static void writeAnchors(PartWriter out, String name, Anchors anchors) {
-        out.doubles(name + ".anchors", anchors.centres());
-        out.floats(name + ".offsets", anchors.offsets());
-    }
-
-    private static Anchors readAnchors(PartReader in, String name, int cells) {
-        return new Anchors(in.doubles(name + ".anchors", cells), in.floats(name + ".offsets", cells));
-    }
-
-    private static void writeExtremes(PartWriter out, String name, Extremes extremes) {
-        out.floats(name + ".first", extremes.first());
-        out.floats(name + ".second", extremes.second());
-    }
-
-    private static Extremes readExtremes(PartReader in, String name, int cells) {
-        return new Extremes(in.floats(name + ".first", cells), in.floats(name + ".second", cells));
     }
 
     private static void writeRoutine(PartWriter out, Routine.State routine) {

@@ -11,14 +11,18 @@ import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.kind.VideoFrames;
 import dev.slabwatch.model.internal.learn.Learner;
 import dev.slabwatch.model.internal.pipeline.StreamDetector;
+import dev.slabwatch.model.internal.stream.Admission;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.NamedAxis;
 import dev.slabwatch.model.internal.stream.Quantiser;
 import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.internal.stream.Turnover;
+import java.nio.LongBuffer;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
@@ -35,7 +39,7 @@ import java.util.stream.LongStream;
 public final class CheckpointMapper {
     private CheckpointMapper() {}
 
-    public static SortedMap<String, Checkpoint.Part> toParts(StreamDetector.State state) {
+    public static SortedMap<String, Checkpoint.Part> toParts(StreamDetector.State state, ZoneId zone) {
         PartWriter out = new PartWriter();
         Learner.State learner = state.learner();
         out.longs(
@@ -44,13 +48,15 @@ public final class CheckpointMapper {
                 learner.window().size(),
                 learner.warmUpSlabs());
         writeSlabs(out, "watch", learner.slabs());
+        writeAdmissions(out, learner.slabs());
+        ZoneChange.write(out, zone, state.aligner().clock().newest());
         for (int n = 0; n < learner.quantisers().size(); n++) {
             writeQuantiser(out, "quantiser." + n, learner.quantisers().get(n));
         }
         writeIncidents(out, "incident", state.decider().incidents());
         writeIncidents(out, "incident.late", state.decider().lateIncidents());
         writeAligner(out, state.aligner());
-        out.longs("quarantine", learner.surprisingRun());
+        out.longs("quarantine", learner.oddRun());
         learner.online().ifPresent(online -> ModelParts.write(out, online));
         return out.parts();
     }
@@ -59,12 +65,14 @@ public final class CheckpointMapper {
      * Returns the state in a checkpoint, or throws {@link IllegalArgumentException} if a part is absent or of the wrong
      * size.
      */
-    public static StreamDetector.State fromParts(Checkpoint checkpoint) {
-        PartReader in =
-                new PartReader(checkpoint.version() == 1 ? Format1.migrate(checkpoint.parts()) : checkpoint.parts());
+    public static StreamDetector.State fromParts(Checkpoint checkpoint, ZoneId zone) {
+        Map<String, Checkpoint.Part> parts = checkpoint.parts();
+        parts = checkpoint.version() < 2 ? Format1.migrate(parts) : parts;
+        parts = checkpoint.version() < 3 ? Format2.migrate(parts) : ZoneChange.apply(parts, zone);
+        PartReader in = new PartReader(parts);
         long[] head = in.longs("watch", 3);
         StreamKind kind = head[0] == 1 ? new VideoFrames() : new DenseSlabs();
-        List<SlabReference> slabs = readSlabs(in, "watch");
+        List<SlabReference> slabs = withAdmissions(in, readSlabs(in, "watch"));
         int inWindow = (int) Math.min(head[1], slabs.size());
 
         return new StreamDetector.State(
@@ -108,9 +116,60 @@ public final class CheckpointMapper {
                         times[n],
                         quantisers[n],
                         Optional.of(new SlabReference(
-                                        previous[3 * n], previous[3 * n + 1], previous[3 * n + 2], Optional.empty()))
-                                .filter(earlier -> earlier.seq() >= 0)))
+                                        previous[3 * n],
+                                        previous[3 * n + 1],
+                                        previous[3 * n + 2],
+                                        Optional.empty(),
+                                        Admission.WHOLE))
+                                .filter(earlier -> earlier.seq() >= 0),
+                        Admission.WHOLE))
                 .toList();
+    }
+
+    /** For each slab that has held cells, one list has its number, its shape and those cells, each list after its length. */
+    private static void writeAdmissions(PartWriter out, List<SlabReference> slabs) {
+        float[] weights = new float[slabs.size()];
+        LongStream.Builder held = LongStream.builder();
+        for (int n = 0; n < weights.length; n++) {
+            Admission admission = slabs.get(n).admission();
+            weights[n] = admission.weight();
+            if (admission.held().length > 0) {
+                held.add(n).add(admission.shape().axes());
+                IntStream.of(admission.shape().lengths()).forEach(held::add);
+                held.add(admission.held().length);
+                LongStream.of(admission.held()).forEach(held);
+            }
+        }
+        out.floats("watch.weights", weights);
+        out.longs("watch.held", held.build().toArray());
+    }
+
+    private static List<SlabReference> withAdmissions(PartReader in, List<SlabReference> slabs) {
+        float[] weights = in.floats("watch.weights", slabs.size());
+        LongBuffer held = LongBuffer.wrap(in.longs("watch.held"));
+        List<SlabReference> taken = new ArrayList<>();
+        for (SlabReference slab : slabs) {
+            Admission admission = Admission.of(weights[taken.size()]);
+            if (held.hasRemaining() && held.get(held.position()) == taken.size()) {
+                held.get();
+                Shape shape = Shape.of(LongStream.of(list(held))
+                        .mapToInt(length -> (int) length)
+                        .toArray());
+                admission = new Admission(admission.weight(), shape, list(held));
+            }
+            taken.add(new SlabReference(slab.seq(), slab.time(), slab.quantiser(), slab.previous(), admission));
+        }
+        return taken;
+    }
+
+    private static long[] list(LongBuffer lists) {
+        long length = lists.hasRemaining() ? lists.get() : -1;
+        if (length < 0 || length > lists.remaining()) {
+            throw new IllegalArgumentException("the checkpoint's part \"watch.held\" is cut short");
+        }
+        long[] list = new long[(int) length];
+        lists.get(list);
+        return list;
     }
 
     private static void writeQuantiser(PartWriter out, String name, Quantiser quantiser) {

@@ -2,8 +2,9 @@ package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.internal.algebra.HalfFloats;
-import dev.slabwatch.model.internal.score.Scorer;
+import dev.slabwatch.model.internal.memory.BlockMaxima;
 import dev.slabwatch.model.internal.score.StatisticHistory;
+import dev.slabwatch.model.internal.stream.Admission;
 import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.internal.stream.Turnover;
 import java.util.BitSet;
@@ -56,10 +57,14 @@ final class Format1 {
         if (in.has("learner")) {
             out.doubles("differencing.anchors");
             out.longs("differencing.interval", 0);
-            float[] zeros = new float[in.floats("model.sigma").length];
-            List.of("forecast.level", "forecast.variance", "noise.floors").forEach(name -> out.floats(name, zeros));
-            // An empty memory is the same whatever the false-alarm rate.
-            ScorerParts.write(out, new Scorer(1).state());
+            out.floats("noise.floors", new float[in.floats("model.sigma").length]);
+            out.longs("scorer", new long[4]);
+            out.doubles("scorer.levels", new double[5]);
+            CellMemoryParts.writeMaxima(out, "threshold", BlockMaxima.State.empty(2));
+            ScorerParts.writeHistory(
+                    out,
+                    "history.error",
+                    new StatisticHistory.State(new short[0], 0, new StatisticHistory.Summary(0, 0, 0)));
             STATISTICS.stream()
                     .map(name -> "history." + name)
                     .filter(in::has)
@@ -79,7 +84,8 @@ final class Format1 {
         long[] seqs = in.longs("watch.seqs");
         long[] times = in.longs("watch.times", seqs.length);
         List<SlabReference> alone = IntStream.range(0, seqs.length)
-                .mapToObj(n -> new SlabReference(seqs[n], times[n], SlabReference.UNPACKED, Optional.empty()))
+                .mapToObj(n ->
+                        new SlabReference(seqs[n], times[n], SlabReference.UNPACKED, Optional.empty(), Admission.WHOLE))
                 .toList();
         CheckpointMapper.writeSlabs(
                 out,
@@ -89,7 +95,8 @@ final class Format1 {
                                 seqs[n],
                                 times[n],
                                 SlabReference.UNPACKED,
-                                n > 0 && seqs[n - 1] == seqs[n] - 1 ? Optional.of(alone.get(n - 1)) : Optional.empty()))
+                                n > 0 && seqs[n - 1] == seqs[n] - 1 ? Optional.of(alone.get(n - 1)) : Optional.empty(),
+                                Admission.WHOLE))
                         .toList());
         CheckpointMapper.writeSlabs(out, "last", List.of());
         long[] clock = in.longs("clock", 4);

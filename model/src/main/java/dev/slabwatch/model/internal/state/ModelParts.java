@@ -8,6 +8,7 @@ import dev.slabwatch.model.fit.TuckerModel;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.baseline.CycleBins;
+import dev.slabwatch.model.internal.baseline.Normals;
 import dev.slabwatch.model.internal.baseline.Scale;
 import dev.slabwatch.model.internal.kind.RareEdgeModel;
 import dev.slabwatch.model.internal.kind.SparseGraph;
@@ -18,7 +19,6 @@ import dev.slabwatch.model.internal.learn.OnlineModel;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
 import dev.slabwatch.model.internal.predict.RecentLoadings;
-import dev.slabwatch.model.internal.predict.RunningLevel;
 import dev.slabwatch.model.internal.predict.Subspace;
 import dev.slabwatch.model.internal.stream.Differencing;
 import dev.slabwatch.model.settings.DetectorSettings;
@@ -45,7 +45,7 @@ final class ModelParts {
             writeRareEdges(out, edges);
         });
         writeCellModel(out, online.cells());
-        ScorerParts.write(out, online.scorer());
+        ScorerParts.write(out, online.memory());
         for (int n = 0; n < online.finders().size(); n++) {
             writeFinder(out, "season." + n, online.finders().get(n));
         }
@@ -70,7 +70,7 @@ final class ModelParts {
         return new OnlineModel.State(
                 readCellModel(in, graph ? new SparseGraph() : first, grid, counts[1], cycle),
                 graph ? Optional.of(readRareEdges(in, shape)) : Optional.empty(),
-                ScorerParts.read(in, grid.size()),
+                ScorerParts.read(in, grid),
                 finders,
                 IntStream.iterate(0, n -> in.has("earlier." + n + ".cells"), n -> n + 1)
                         .mapToObj(n -> readEarlierNormal(in, "earlier." + n))
@@ -84,10 +84,10 @@ final class ModelParts {
         out.rows("subspace.basis", cells.subspace().basis());
         out.floats("subspace.swing", cells.subspace().stdDev());
         out.floats("subspace.sigma", cells.subspace().sigma());
-        writeErrors(out, "", cells.errors());
+        writeErrors(out, cells.errors());
         out.floats("model.sigma", cells.sigma());
         out.doubles("recent.loadings", cells.recent().loadings());
-        out.longs("model.missed", cells.skipped());
+
         out.doubles("differencing.anchors", cells.differencing().anchors());
         out.longs("differencing.interval", cells.differencing().interval());
     }
@@ -103,55 +103,56 @@ final class ModelParts {
                 new Differencing(in.doubles("differencing.anchors"), in.longs("differencing.interval", 1)[0]),
                 readBaseline(in, size, cycle),
                 new Subspace.State(basis, in.floats("subspace.swing", size), in.floats("subspace.sigma", size)),
-                readErrors(in, "", size),
+                readErrors(in, size),
                 in.floats("model.sigma", size),
-                new RecentLoadings(in.doubles("recent.loadings", basis.length)),
-                (int) in.longs("model.missed", 1)[0]);
+                new RecentLoadings(in.doubles("recent.loadings", basis.length)));
     }
 
-    private static void writeErrors(PartWriter out, String prefix, ErrorHistory errors) {
-        out.floats(prefix + "noise.misfit", errors.residualVariance());
-        out.floats(prefix + "noise.surprise", errors.innovationVariance());
-        out.floats(prefix + "noise.seen", errors.seen());
-        out.floats(prefix + "noise.drift", errors.drift());
-        out.doubles(prefix + "noise.lingering", errors.driftSums());
-        out.floats(prefix + "forecast.level", errors.forecast().level());
-        out.floats(prefix + "forecast.variance", errors.forecast().variance());
-        out.floats(prefix + "noise.floors", errors.floors());
+    private static void writeErrors(PartWriter out, ErrorHistory errors) {
+        out.floats("noise.misfit", errors.residualVariance());
+        out.floats("noise.surprise", errors.innovationVariance());
+        out.floats("noise.seen", errors.seen());
+        out.floats("noise.drift", errors.drift());
+        out.doubles("noise.lingering", errors.driftSums());
+        out.floats("noise.floors", errors.floors());
     }
 
-    private static ErrorHistory readErrors(PartReader in, String prefix, int size) {
+    private static ErrorHistory readErrors(PartReader in, int size) {
         return new ErrorHistory(
-                in.floats(prefix + "noise.misfit", size),
-                in.floats(prefix + "noise.surprise", size),
-                in.floats(prefix + "noise.seen", size),
-                in.floats(prefix + "noise.drift", size),
-                in.doubles(prefix + "noise.lingering", 2),
-                new RunningLevel(
-                        in.floats(prefix + "forecast.level", size), in.floats(prefix + "forecast.variance", size)),
-                in.floats(prefix + "noise.floors", size));
+                in.floats("noise.misfit", size),
+                in.floats("noise.surprise", size),
+                in.floats("noise.seen", size),
+                in.floats("noise.drift", size),
+                in.doubles("noise.lingering", 2),
+                in.floats("noise.floors", size));
     }
 
-    private static void writeEarlierNormal(PartWriter out, String name, EarlierNormal normal) {
-        out.longs(name, normal.since(), PartWriter.flag(normal.fault()));
-        out.ints(name + ".cells", normal.cells());
-        out.doubles(name + ".centre", normal.centre());
-        out.floats(name + ".change", normal.change());
-        out.floats(name + ".stdDev", normal.stdDev());
-        writeErrors(out, name + ".", normal.errors());
+    static void writeEarlierNormal(PartWriter out, String name, EarlierNormal normal) {
+        out.longs(name, normal.until());
+        writeNormals(out, name, normal.normals());
+        out.floats(name + ".spreads", normal.spreads());
+        out.ints(name + ".returns", normal.returns());
     }
 
     private static EarlierNormal readEarlierNormal(PartReader in, String name) {
-        int[] cells = in.ints(name + ".cells");
-        long[] head = in.longs(name, 2);
+        Normals normals = readNormals(in, name);
         return new EarlierNormal(
-                head[0],
-                head[1] == 1,
-                cells,
-                in.doubles(name + ".centre", cells.length),
-                in.floats(name + ".change", cells.length),
-                in.floats(name + ".stdDev", cells.length),
-                readErrors(in, name + ".", cells.length));
+                in.longs(name, 1)[0],
+                normals,
+                in.floats(name + ".spreads", normals.cells().length),
+                in.ints(name + ".returns"));
+    }
+
+    static void writeNormals(PartWriter out, String name, Normals normals) {
+        out.ints(name + ".cells", normals.cells());
+        out.doubles(name + ".centre", normals.centres());
+        out.doubles(name + ".factors", normals.factors());
+    }
+
+    private static Normals readNormals(PartReader in, String name) {
+        int[] cells = in.ints(name + ".cells");
+        return new Normals(
+                cells, in.doubles(name + ".centre", cells.length), in.doubles(name + ".factors", cells.length));
     }
 
     private static void writeBaseline(PartWriter out, Baseline baseline) {
@@ -161,9 +162,10 @@ final class ModelParts {
         out.longs(
                 "baseline.since",
                 baseline.shifts().stream().mapToLong(Baseline.Shift::since).toArray());
-        out.rows(
-                "baseline.shifts",
-                baseline.shifts().stream().map(Baseline.Shift::offset).toArray(float[][]::new));
+        out.doubles("baseline.factors", baseline.factors());
+        for (int n = 0; n < baseline.shifts().size(); n++) {
+            writeNormals(out, "baseline.before." + n, baseline.shifts().get(n).before());
+        }
         out.longs(
                 "phases",
                 baseline.cycle() instanceof Cycle.Periodic cycle
@@ -175,15 +177,15 @@ final class ModelParts {
         DetectorSettings.Transform transform =
                 DetectorSettings.Transform.valueOf(String.join("", in.texts("baseline.transform")));
         double[] scale = in.doubles("baseline.scale", 2);
-        float[][] offsets = in.rows("baseline.shifts", size);
-        long[] since = in.longs("baseline.since", offsets.length);
+        long[] since = in.longs("baseline.since");
 
         return new Baseline(
                 new Scale(transform, scale[0] == 1),
                 scale[1],
                 in.doubles("baseline.centre", size),
+                in.doubles("baseline.factors"),
                 IntStream.range(0, since.length)
-                        .mapToObj(n -> new Baseline.Shift(since[n], offsets[n]))
+                        .mapToObj(n -> new Baseline.Shift(since[n], readNormals(in, "baseline.before." + n)))
                         .toList(),
                 cycle);
     }

@@ -1,10 +1,13 @@
 package dev.slabwatch.model.internal.state;
 
+import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.memory.Fault;
+import dev.slabwatch.model.internal.memory.Pulse;
+import dev.slabwatch.model.internal.memory.RowTotals;
 import dev.slabwatch.model.internal.score.Calibration;
-import dev.slabwatch.model.internal.score.Scorer;
+import dev.slabwatch.model.internal.score.LongMemory;
 import dev.slabwatch.model.internal.score.Statistic;
 import dev.slabwatch.model.internal.score.StatisticHistory;
-import dev.slabwatch.model.internal.score.Suspicion;
 import dev.slabwatch.model.internal.score.Threshold;
 import dev.slabwatch.model.internal.score.VolumeHabit;
 import java.util.EnumMap;
@@ -20,52 +23,65 @@ import java.util.stream.IntStream;
 final class ScorerParts {
     private ScorerParts() {}
 
-    static void write(PartWriter out, Scorer.State scorer) {
-        out.longs(
-                "scorer",
-                PartWriter.flag(scorer.cells().isPresent()),
-                scorer.volumes().size(),
-                scorer.surprisingRun(),
-                scorer.suspicion().slabs());
+    static void write(PartWriter out, LongMemory.State scorer) {
+        out.longs("scorer", scorer.volumes().size(), scorer.oddRun());
         out.doubles(
                 "scorer.levels",
-                scorer.suspicion().recent(),
                 scorer.threshold().recentPeak(),
-                scorer.threshold().tolerance(),
-                scorer.suspicion().usual(),
-                scorer.changes());
+                scorer.threshold().tolerance());
         CellMemoryParts.writeMaxima(out, "threshold", scorer.threshold().maxima());
         writeHistory(out, "history.error", scorer.calibration().errors());
         scorer.calibration()
                 .statistics()
                 .forEach((statistic, history) -> writeHistory(out, partName(statistic), history));
-        CellMemoryParts.writeLiveness(out, "liveness.stream", scorer.stream());
+        writePulse(out, scorer.pulse());
+        scorer.rows().ifPresent(rows -> {
+            CellMemoryParts.writeLedger(out, "rows", rows.ledger());
+            CellMemoryParts.writeFaults(out, "rows", rows.faults());
+        });
         scorer.cells().ifPresent(cells -> CellMemoryParts.write(out, cells));
         for (int n = 0; n < scorer.volumes().size(); n++) {
             writeVolumes(out, "volumes." + n, scorer.volumes().get(n));
         }
     }
 
-    static Scorer.State read(PartReader in, int cells) {
-        long[] head = in.longs("scorer", 4);
-        double[] levels = in.doubles("scorer.levels", 5);
+    static LongMemory.State read(PartReader in, Grid grid) {
+        long[] head = in.longs("scorer", 2);
+        double[] levels = in.doubles("scorer.levels", 2);
+        int rows = grid.shape().length(0);
         Map<Statistic, StatisticHistory.State> histories = new EnumMap<>(Statistic.class);
         for (Statistic statistic : Statistic.values()) {
             if (in.has(partName(statistic))) {
                 histories.put(statistic, readHistory(in, partName(statistic)));
             }
         }
-        return new Scorer.State(
+        return new LongMemory.State(
                 new Calibration.State(readHistory(in, "history.error"), histories),
-                new Threshold.State(CellMemoryParts.readMaxima(in, "threshold", 2), levels[1], levels[2]),
-                IntStream.range(0, (int) head[1])
+                new Threshold.State(CellMemoryParts.readMaxima(in, "threshold", 2), levels[0], levels[1]),
+                IntStream.range(0, (int) head[0])
                         .mapToObj(n -> readVolumes(in, "volumes." + n))
                         .toList(),
-                CellMemoryParts.readLiveness(in, "liveness.stream", 1),
-                head[0] == 1 ? Optional.of(CellMemoryParts.read(in, cells)) : Optional.empty(),
-                new Suspicion(levels[0], levels[3], head[3]),
-                head[2],
-                levels[4]);
+                readPulse(in),
+                in.has("cells.rows") ? Optional.of(CellMemoryParts.read(in, grid.size())) : Optional.empty(),
+                in.has("rows.rows")
+                        ? Optional.of(new RowTotals.State(
+                                CellMemoryParts.readLedger(in, "rows", rows),
+                                CellMemoryParts.readFaults(in, "rows", Fault.Scope.ROW, rows)))
+                        : Optional.empty(),
+                head[1]);
+    }
+
+    static void writePulse(PartWriter out, Pulse.State pulse) {
+        CellMemoryParts.writeLedger(out, "pulse", pulse.ledger());
+        out.doubles("pulse.last", pulse.last());
+        CellMemoryParts.writeFaults(out, "pulse", pulse.faults());
+    }
+
+    private static Pulse.State readPulse(PartReader in) {
+        return new Pulse.State(
+                CellMemoryParts.readLedger(in, "pulse", 1),
+                in.doubles("pulse.last", 1)[0],
+                CellMemoryParts.readFaults(in, "pulse", Fault.Scope.SLAB, 1));
     }
 
     private static void writeVolumes(PartWriter out, String name, VolumeHabit.Axis axis) {

@@ -86,16 +86,33 @@ public final class GridLayout {
         return differencing;
     }
 
-    /** Says whether cell k still stands for the names that it was laid out with, and none of them has been replaced. */
+    /** Says whether cell k is not muted, and still stands for the names that it was laid out with. */
     public boolean isCurrent(int k) {
-        return covers(index(k), Long.MAX_VALUE)
+        return Arrays.binarySearch(muted, k) < 0
+                && covers(index(k), Long.MAX_VALUE)
                 && IntStream.range(0, grid.shape().axes())
                         .noneMatch(axis -> axes.wasReplaced(axis, positions(axis)[k], Long.MAX_VALUE));
     }
 
-    /** Returns the values that the model works on, in the order of the grid, as dense cells or bytes. */
+    /**
+     * Returns the values that the model works on, in the order of the grid, as dense cells or bytes. The cells that were
+     * held when the slab joined the window are missing.
+     */
     public Cells read(Observation observation) {
-        return modelled(observation, readAsSent(observation));
+        Cells cells = modelled(observation, readAsSent(observation));
+        Admission admission = observation.admission();
+        if (admission.held().length == 0) {
+            return cells;
+        }
+        double[] values = Values.listed(cells).clone();
+        for (long held : admission.held()) {
+            int[] index = admission.shape().index(held);
+            int k = covers(index, Long.MAX_VALUE) ? grid.find(grid.shape().cell(index)) : -1;
+            if (k >= 0) {
+                values[k] = Double.NaN;
+            }
+        }
+        return new Cells.Dense(values);
     }
 
     /** Returns the values that the model works on, given those that were sent. */
@@ -245,7 +262,8 @@ public final class GridLayout {
         }
     }
 
-    private boolean covers(int axis, int slot, long seq) {
+    /** Says whether the grid has this position under the name that it had in the slab with this seq. */
+    public boolean covers(int axis, int slot, long seq) {
         return slot >= 0 && slot < grid.shape().length(axis) && axes.held(axis, slot, Math.min(seq, laidOutAt));
     }
 

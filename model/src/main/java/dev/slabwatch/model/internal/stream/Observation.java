@@ -12,8 +12,17 @@ import org.jspecify.annotations.Nullable;
  * observations, so a store needs to keep only the records that they came in.
  *
  * @param before the slab that came just before, if it is kept
+ * @param admission how it was taken into the window
  */
-public record Observation(KeptSlab own, @Nullable KeptSlab before) {
+public record Observation(KeptSlab own, @Nullable KeptSlab before, Admission admission) {
+    Observation(KeptSlab own, @Nullable KeptSlab before) {
+        this(own, before, Admission.WHOLE);
+    }
+
+    /** Returns this observation as the window is to take it. */
+    public Observation taken(Admission how) {
+        return new Observation(own, before, how);
+    }
     /** The kinds of numbers that a slab can hold. Each kind includes those before it. */
     public enum Content {
         MISSING,
@@ -59,7 +68,7 @@ public record Observation(KeptSlab own, @Nullable KeptSlab before) {
 
     /** Returns this observation as the one that came just after another, or after none. */
     public Observation after(@Nullable Observation earlier) {
-        return earlier == null ? this : new Observation(own, earlier.own);
+        return earlier == null ? this : new Observation(own, earlier.own, admission);
     }
 
     /**

@@ -9,7 +9,8 @@ import java.util.stream.LongStream;
  * @param time the time that the slab was given
  * @param quantiser the {@link Quantiser#since} of the one that packed the slab, or {@link #UNPACKED}
  */
-public record SlabReference(long seq, long time, long quantiser, Optional<SlabReference> previous) {
+public record SlabReference(
+        long seq, long time, long quantiser, Optional<SlabReference> previous, Admission admission) {
     public static final long UNPACKED = -1;
 
     public static SlabReference to(Observation slab) {
@@ -19,12 +20,13 @@ public record SlabReference(long seq, long time, long quantiser, Optional<SlabRe
                 slab.own() instanceof PackedSlab packed
                         ? packed.form().quantiser().since()
                         : UNPACKED,
-                Optional.ofNullable(slab.previous()).map(SlabReference::to));
+                Optional.ofNullable(slab.previous()).map(SlabReference::to),
+                slab.admission());
     }
 
-    /** Returns this reference without that to the slab before. */
+    /** Returns this reference without that to the slab before, and without its admission. */
     public SlabReference alone() {
-        return new SlabReference(seq, time, quantiser, Optional.empty());
+        return new SlabReference(seq, time, quantiser, Optional.empty(), Admission.WHOLE);
     }
 
     /** Returns the seqs of the slabs that must be stored to make the observation again. */

@@ -2,11 +2,12 @@ package dev.slabwatch.model.internal.stream;
 
 import java.util.AbstractList;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.RandomAccess;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
  */
 public final class Window extends AbstractList<Observation> implements RandomAccess {
     private final List<KeptSlab> slabs = new ArrayList<>();
+    private final List<Admission> admissions = new ArrayList<>();
 
     /** For each slab that does not follow its neighbour, by its seq, the slab that came before it. */
     private final Map<Long, KeptSlab> outsiders = new HashMap<>();
@@ -33,11 +35,11 @@ public final class Window extends AbstractList<Observation> implements RandomAcc
         }
     }
 
-    /** Adds observations in the order of their seqs. */
+    /** Adds observations in the order of their seqs, but for those that are here already. */
     public void merge(List<Observation> others) {
-        List<Observation> all = Stream.concat(stream(), others.stream())
-                .sorted(Comparator.comparingLong(Observation::seq))
-                .toList();
+        SortedMap<Long, Observation> bySeq = new TreeMap<>();
+        Stream.concat(others.stream(), stream()).forEach(slab -> bySeq.put(slab.seq(), slab));
+        List<Observation> all = List.copyOf(bySeq.values());
         clear();
         addAll(all);
     }
@@ -62,7 +64,8 @@ public final class Window extends AbstractList<Observation> implements RandomAcc
     @Override
     public Observation get(int index) {
         KeptSlab own = slabs.get(index);
-        return new Observation(own, follows(index, own) ? slabs.get(index - 1) : outsiders.get(own.seq()));
+        return new Observation(
+                own, follows(index, own) ? slabs.get(index - 1) : outsiders.get(own.seq()), admissions.get(index));
     }
 
     @Override
@@ -72,7 +75,8 @@ public final class Window extends AbstractList<Observation> implements RandomAcc
             outsiders.put(observation.seq(), before);
             bytes += before.bytes();
         }
-        bytes += observation.own().bytes();
+        bytes += observation.own().bytes() + observation.admission().bytes();
+        admissions.add(observation.admission());
         return slabs.add(observation.own());
     }
 
@@ -80,7 +84,7 @@ public final class Window extends AbstractList<Observation> implements RandomAcc
     public Observation remove(int index) {
         Observation old = get(index);
         KeptSlab before = outsiders.remove(old.seq());
-        bytes -= slabs.remove(index).bytes() + (before == null ? 0 : before.bytes());
+        bytes -= admissions.remove(index).bytes() + slabs.remove(index).bytes() + (before == null ? 0 : before.bytes());
         return old;
     }
 

@@ -7,6 +7,7 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.kind.DenseSlabs;
+import dev.slabwatch.model.internal.predict.Exclusions;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.settings.DetectorSettings;
@@ -36,11 +37,11 @@ class TrainerTest {
 
         List<Observation> after = window(1000);
         for (int refit = 0; refit < 3; refit++) {
-            result = trainer.warmStart(result, after, 0);
+            result = trainer.warmStart(result, after, 0, k -> false);
         }
         Observation next = window(1000).get(0);
         for (float z : result.model()
-                .predict(next, result.model().layout().read(next), after)
+                .predict(next, result.model().layout().read(next), after, Exclusions.NONE)
                 .z()) {
             assertThat(z).isBetween(-5f, 5f);
         }

@@ -14,7 +14,6 @@ import dev.slabwatch.model.internal.kind.VideoFrames;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
 import dev.slabwatch.model.internal.predict.RecentLoadings;
-import dev.slabwatch.model.internal.predict.RunningLevel;
 import dev.slabwatch.model.internal.predict.Subspace;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
@@ -74,7 +73,7 @@ class WindowCleanerTest {
 
     @Test
     void inAPictureAnOutlierIsReplacedByItsPrediction() {
-        WindowMatrix matrix = WindowMatrix.of(new float[][] {{50, -2, Float.NaN}});
+        WindowMatrix matrix = WindowMatrix.of(new float[][] {{50, -2, Float.NaN}}, new double[] {1});
         WindowMatrix.Winsorised result = matrix.winsorise(model().subspace(), new VideoFrames().treatment());
         assertThat(matrix.rows()[0]).containsExactly(0, -2, 0);
         assertThat(result.squares()).containsExactly(9, 4, 0);
@@ -101,7 +100,13 @@ class WindowCleanerTest {
         return new CellModel(
                 new DenseSlabs(),
                 layout,
-                new Baseline(new Scale(Transform.NONE, false), 1, new double[] {10, 10, 10}, List.of(), Cycle.of(0)),
+                new Baseline(
+                        new Scale(Transform.NONE, false),
+                        1,
+                        new double[] {10, 10, 10},
+                        new double[0],
+                        List.of(),
+                        Cycle.of(0)),
                 new Subspace(new float[0][], ones, ones),
                 new ErrorHistory(
                         ones.clone(),
@@ -109,7 +114,6 @@ class WindowCleanerTest {
                         new float[] {50, 50, 50},
                         new float[3],
                         new double[2],
-                        new RunningLevel(new float[3], new float[3]),
                         new float[3]),
                 ones,
                 new RecentLoadings(new double[0]));

@@ -30,6 +30,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PartitionStateTest {
@@ -176,13 +177,26 @@ class PartitionStateTest {
         switch (mishap) {
             case "checkpoint damaged" -> entries.putCheckpoint(new byte[] {1, 2, 3});
             case "record lost" -> entries.deleteRecord(100, 1);
-            default -> settings = settings.with("rank", "2");
+            default -> settings = settings.with("transform", "log");
         }
         state.close();
         Verdict verdict = judge("a", SLABS.get(Samples.SPIKE));
         assertThat(checkpointedSlabs()).isEqualTo(Samples.SPIKE + 1);
         assertThat(verdict.seq()).isEqualTo(Samples.SPIKE);
         assertThat(verdict.status()).isEqualTo(Verdict.Status.ALERT);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"rank, 2, 128", "window, 50, 128", "transform, log, 129", "method, als, 129"})
+    void aCheckpointIsReplacedOnlyIfAChangedSettingMakesItWrong(String name, String value, long checkpointed) {
+        judgeFirst(127);
+        state.close();
+        judge("a", SLABS.get(127));
+        settings = settings.with(name, value);
+        state.close();
+
+        assertThat(judge("a", SLABS.get(128)).status()).isEqualTo(Verdict.Status.NORMAL);
+        assertThat(checkpointedSlabs()).isEqualTo(checkpointed);
     }
 
     @Test

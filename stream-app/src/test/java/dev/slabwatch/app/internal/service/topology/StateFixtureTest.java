@@ -55,7 +55,7 @@ class StateFixtureTest {
     Path state;
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2})
+    @ValueSource(ints = {1, 2, 3})
     void eachVersionCarriesOnFromItsCheckpointsAndItsOpenInterval(int version) throws IOException {
         Path fixture = Path.of("src/test/resources/state-v" + version);
         try (TopologyTestDriver driver = start(fixture, 1 << 30)) {

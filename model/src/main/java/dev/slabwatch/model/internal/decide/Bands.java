@@ -1,0 +1,57 @@
+package dev.slabwatch.model.internal.decide;
+
+import dev.slabwatch.model.internal.memory.Fault;
+import dev.slabwatch.model.internal.score.Evidence;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Each cell's expected value, and the band around it inside which the cell is ordinary. A cell at fault is
+ * ordinary again only inside the band of its fault. All figures are in the user's units.
+ */
+final class Bands {
+    private final Evidence evidence;
+    private final float cutoff;
+    private final Map<Integer, Fault> faults = new HashMap<>();
+
+    /** Takes the faults that offend, and the |z| beyond which any other cell is an outlier. */
+    Bands(Evidence evidence, List<Fault> offending, float cutoff) {
+        this.evidence = evidence;
+        this.cutoff = cutoff;
+        for (Fault fault : offending) {
+            if (fault.scope() == Fault.Scope.CELL && !fault.check().isOfRuns()) {
+                faults.put(fault.place(), fault);
+            }
+        }
+    }
+
+    double expected(int k) {
+        return evidence.values().at(k, predicted(k));
+    }
+
+    /** Returns the upper end of cell k's band, or else its lower end. */
+    double edge(int k, boolean upper) {
+        return evidence.values().at(k, predicted(k) + (upper ? reach(k, true) : -reach(k, false)));
+    }
+
+    /** Returns the largest ordinary rise, or else drop, of cell k as a deviation. */
+    double reach(int k, boolean rise) {
+        Fault fault = faults.get(k);
+        double usual = cutoff * view(k).scales().of(k, rise);
+        return fault != null && (fault.limit() > 0) == rise ? Math.min(fault.band(), usual) : usual;
+    }
+
+    private double predicted(int k) {
+        Fault fault = faults.isEmpty() ? null : faults.get(k);
+        // Both views may have followed a cell that has drifted, or that has left its range by its usual steps.
+        boolean followed = fault != null && (fault.check() == Fault.Check.DRIFT || fault.check() == Fault.Check.RANGE);
+        return fault != null && followed
+                ? fault.expected()
+                : view(k).predicted().applyAsDouble(k);
+    }
+
+    private Evidence.View view(int k) {
+        return evidence.views().get(evidence.worstView(k));
+    }
+}

@@ -1,0 +1,395 @@
+package dev.slabwatch.model.internal.memory;
+
+import dev.slabwatch.model.internal.algebra.Mechanism;
+import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.baseline.CycleBins;
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.predict.CellModel;
+import dev.slabwatch.model.internal.predict.PredictTuning;
+import dev.slabwatch.model.internal.predict.Prediction;
+import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.internal.stream.Observation;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that the cells remember, in a stream whose cells have a long memory. {@link #measure} compares a slab with
+ * it and changes nothing, and {@link #learn} takes the slab in.
+ */
+public final class CellMemory {
+
+    private final Ledger ledger;
+    private final SeriesMemory own;
+    private final Envelope fastErrors;
+    private final Envelope tensorErrors;
+    private final MeanError fastMean;
+    private final MeanError tensorMean;
+    private final Streak tensorStreak;
+    private final Range range;
+    private final NoiseLaw law;
+    private final RunLengths runs;
+
+    /**
+     * For a cell that has been accepted as noisier than its envelopes say, the factor by which it is, less 1. Its errors
+     * are divided by that factor, which shrinks again as soon as they do.
+     */
+    private final float[] slack;
+
+    /** It is null unless the stream looks for cycles, and its slabs' times suit that. */
+    private @Nullable Routine routine;
+
+    /**
+     * What is saved of the memory.
+     *
+     * @param last each cell's last value
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record State(Ledger.State ledger, double[] last, List<Fault> faults, Optional<Routine.State> routine) {}
+
+    /**
+     * One slab's errors in every view. NaN marks a cell that is not judged. Each error is cut to the share that counts
+     * after the cell's routine and its present noise.
+     *
+     * @param levels the deviation that each cell has in the long run at this point of its cycle
+     * @param tensor the errors of the tensor model's prediction, which also follows each cell's drift
+     * @param tensorSigma the standard deviation of those errors
+     * @param tensorStep the part of {@code tensorZ} that has lasted three slabs
+     * @param positions each cell's deviation with the cycle left in
+     * @param excess how far that is outside the cell's range
+     * @param outside the part of the excess that has lasted three slabs
+     * @param runs the run that each cell is in, as {@link RunLengths} counts it
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Measures(
+            SeriesMemory.Errors own,
+            float[] levels,
+            float[] fastZ,
+            float[] tensor,
+            float[] tensorSigma,
+            float[] tensorZ,
+            float[] tensorStep,
+            float[] positions,
+            float[] excess,
+            float[] outside,
+            float[] runs) {}
+
+    /** The running mean errors of the three views with one more slab in them, the σ for their floors, and the z of each. */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Means(float[] tensor, float[] fast, float[] drift, float[] sigma, List<float[]> z) {}
+
+    /** Makes an empty memory for this many cells. */
+    public CellMemory(int cells) {
+        this(new Ledger(cells), Rows.unknown(cells), List.of(), null);
+    }
+
+    public CellMemory(State state) {
+        this(
+                new Ledger(state.ledger()),
+                state.last(),
+                state.faults(),
+                state.routine().map(Routine::new).orElse(null));
+    }
+
+    private CellMemory(Ledger ledger, double[] last, List<Fault> faults, @Nullable Routine routine) {
+        this.ledger = ledger;
+        this.own = new SeriesMemory(ledger, faults);
+        this.fastErrors = ledger.envelope("fast");
+        this.tensorErrors = ledger.envelope("tensor");
+        this.fastMean = new MeanError(ledger, "fast.mean");
+        this.tensorMean = new MeanError(ledger, "tensor.mean");
+        this.tensorStreak = new Streak(ledger, "tensor");
+        this.range = new Range(ledger);
+        this.law = new NoiseLaw(ledger);
+        this.runs = new RunLengths(ledger, last);
+        this.slack = ledger.row("slack");
+        this.routine = routine;
+    }
+
+    public SeriesMemory own() {
+        return own;
+    }
+
+    /** Returns the envelope of the fast mean's errors. */
+    public Envelope fastErrors() {
+        return fastErrors;
+    }
+
+    /** Returns the envelope of the tensor model's errors. */
+    public Envelope tensorErrors() {
+        return tensorErrors;
+    }
+
+    public Range range() {
+        return range;
+    }
+
+    public RunLengths runs() {
+        return runs;
+    }
+
+    /** Returns a copy of each cell's fast mean. */
+    public float[] fastMeans() {
+        return own.forecast().fast().clone();
+    }
+
+    /** Returns the cells whose accepted run goes on with these values. */
+    public BitSet resting(double[] values) {
+        return runs.resting(values);
+    }
+
+    /** Compares a slab with the memory. */
+    public Measures measure(Prediction prediction) {
+        Residuals residuals = prediction.residuals();
+        float[] deviations = residuals.deviations();
+        float[] sigma = own.sigma(residuals.floors());
+
+        float[] tensorSigma = tensorErrors.floors(residuals.sigma(), tensorFloorShare());
+        Rows.extend(sigma, MemoryTuning.LEAST_SHARE_OF_FAR, fastErrors.eitherFar());
+        Rows.extend(tensorSigma, MemoryTuning.LEAST_SHARE_OF_FAR, fastErrors.eitherFar());
+        Rows.extend(tensorSigma, residuals.floors());
+        Rows.extend(tensorSigma, 1 / PredictTuning.CLIP_SIGMAS, grossSteps(sigma));
+
+        float[] levels = own.forecast().slow().clone();
+        residuals.values().usual().addTo(levels);
+        float[] room = Mechanism.NOISE_LAW.isOn() ? law.factors(levels, sigma) : Rows.filled(levels.length, 1);
+        Rows.addProduct(room, room, slack);
+        float[] present = Rows.product(sigma, room);
+        Rows.extend(present, residuals.floors());
+        float[] shares = new float[sigma.length];
+        Rows.divide(sigma, present, Float.MAX_VALUE, shares);
+        float[] unexcused = routine == null
+                ? new float[0]
+                : routine.unexcused(
+                        prediction.observation().localTime(),
+                        Rows.sum(1, deviations, -1, own.forecast().level()),
+                        present,
+                        own.steps().eitherReach());
+        if (unexcused.length > 0) {
+            Rows.multiply(shares, unexcused);
+        }
+        SeriesMemory.Errors errors = own.measure(deviations, sigma, present, shares);
+        float[] tensor = Rows.product(residuals.errors(), shares);
+        float[] tensorZ = tensorErrors.standardise(tensor, tensorSigma, 1);
+        float[] positions = residuals.withCycle();
+        float[] excess = range.excess(positions);
+        return new Measures(
+                errors,
+                levels,
+                fastErrors.standardise(errors.fast(), sigma, 1),
+                tensor,
+                tensorSigma,
+                tensorZ,
+                tensorStreak.lasting(tensorZ),
+                positions,
+                excess,
+                range.lasting(excess),
+                runs.after(residuals.modelled()));
+    }
+
+    /** Returns the running mean errors with this slab in them. Those of the cells in {@code restarted} start again. */
+    public Means means(Measures slab, float[] floors, int[] restarted) {
+        float[] tensor = tensorMean.with(slab.tensor(), slab.tensorZ(), restarted);
+        float[] fast = fastMean.with(slab.own().fast(), slab.fastZ(), restarted);
+        float[] drift = own.drift(slab.own(), restarted);
+        // A cell that moves in steps stays on a step, so averaging takes little off the floor of its noise.
+        float[] sigma = Rows.sum(MemoryTuning.MEAN_FLOOR, floors, 0, floors);
+
+        Rows.extend(sigma, 1, grossSteps(slab.own().sigma()));
+        float[] tensorSigma = sigma.clone();
+        Rows.extend(sigma, slab.own().sigma());
+        Rows.extend(tensorSigma, slab.tensorSigma());
+        return new Means(
+                tensor,
+                fast,
+                drift,
+                sigma,
+                List.of(
+                        tensorMean.envelope().standardise(tensor, tensorSigma, MemoryTuning.TENSOR_MEAN_OF_NOISE),
+                        fastMean.envelope()
+                                .standardise(fast, sigma, MemoryTuning.MEAN_OF_NOISE / MemoryTuning.FAST_SLABS),
+                        own.drifts().standardise(drift, sigma, MemoryTuning.MEAN_OF_NOISE)));
+    }
+
+    /**
+     * Learns a slab. If the model was fitted to the slab, its errors are too small to
+     * say anything of the tensor view.
+     */
+    public void learn(Prediction prediction, Measures slab, Means means, Lesson lesson, boolean fitted) {
+        float[] fastError = Rows.sum(
+                1, prediction.residuals().deviations(), -1, own.forecast().fast());
+        law.learn(slab.levels(), lesson.learned(fastError), slab.own().reach());
+        own.learn(slab.own(), means.drift(), lesson);
+        fastErrors.observe(lesson.shown(slab.own().fast()));
+        fastMean.learn(means.fast(), slab.fastZ(), lesson);
+        if (!fitted) {
+            tensorErrors.observe(lesson.shown(slab.tensor()));
+            tensorMean.learn(means.tensor(), slab.tensorZ(), lesson);
+            tensorStreak.learn(slab.tensorZ());
+        }
+        range.learn(slab.positions(), slab.excess(), lesson);
+        runs.learn(prediction.residuals().modelled(), slab.runs(), lesson);
+        if (routine != null) {
+            long longest =
+                    MemoryTuning.LONGEST_ROUTINE.toMillis() / routine.bins().interval();
+            routine.learn(
+                    prediction.observation().localTime(),
+                    lesson.without(slab.own().raw(), Math.max(1, longest)));
+        }
+        observeWithoutSlack(slab.own(), lesson);
+        tighten(lesson.learned(slab.own().level()), slab.own().sigma(), slab.tensorZ());
+        if (!lesson.repeated()) {
+            ledger.advance();
+        }
+    }
+
+    /**
+     * Makes cell k's present state normal.
+     *
+     * @param latest its deviation now, under the model that has accepted it
+     * @param usual its deviation in the long run
+     * @param slope its steady growth per slab
+     * @param noisier the factor by which its errors are now larger than its envelopes say, or 1
+     * @param still whether it has stopped moving or reporting, in which case it rests until that changes
+     */
+    public void accept(int k, float latest, float usual, float slope, float noisier, boolean still) {
+        own.accept(k, latest, usual, slope);
+        fastMean.restart(k);
+        tensorMean.restart(k);
+        tensorStreak.restart(k);
+        range.restart(k);
+        slack[k] = noisier - 1;
+        if (still) {
+            runs.rest(k);
+        }
+    }
+
+    /** Returns the standard deviation of the white noise that would give cell k the lasting errors that it has by habit. */
+    public float usualNoise(int k, float floor) {
+        float least =
+                MemoryTuning.STEP_OF_NOISE * Math.max(floor, own.forecast().noise()[k]);
+        return Math.max(own.steps().scale(k, true, least), own.steps().scale(k, false, least))
+                / MemoryTuning.STEP_OF_NOISE;
+    }
+
+    /**
+     * Takes note that cell k has jumped by this much to an earlier normal. That is no event, but if it keeps happening
+     * it is a habit like any other.
+     */
+    public void noteJump(int k, float size) {
+        own.steps().observe(k, size);
+        fastErrors.observe(k, size);
+    }
+
+    /** Keeps cell k's noise at no less than this, since its floor may fall with its new normal. */
+    public void keepNoise(int k, float least) {
+        own.forecast().noise()[k] = Math.max(own.forecast().noise()[k], least);
+    }
+
+    /** Follows a change of some cells' normal, which has moved their centres by these deviations. */
+    public void recentre(float[] centreMoves) {
+        range.follow(centreMoves);
+    }
+
+    /** Ends the faults of these cells. */
+    public void close(BitSet cells) {
+        own.close(cells);
+    }
+
+    /**
+     * Follows a fit to this window. The memory must already be on the model's grid.
+     *
+     * @param centreMoves how far the fit has moved the centres
+     * @param levelMoves gives how far a running mean over so many slabs must move for its forecast to stay the same
+     */
+    public void follow(
+            CellModel model, List<Observation> window, float[] centreMoves, IntFunction<float[]> levelMoves) {
+        range.follow(centreMoves);
+        law.follow(centreMoves);
+        own.forecast().shift(levelMoves);
+        own.forecast().start(Rows.masked(model.subspace().stdDev(), model.innovationSigma()));
+        if (!model.layout().config().findsCycles() || !Mechanism.ROUTINES.isOn()) {
+            routine = null;
+        } else if (routine == null || !routine.bins().suit(window)) {
+            routine = CycleBins.of(Duration.ofDays(1), MemoryTuning.ROUTINE_BINS, window)
+                    .map(bins -> Routine.empty(bins, ledger.series()))
+                    .orElse(null);
+        }
+    }
+
+    /** Returns this memory with the routine and whichever envelopes an older memory of the same cells has filled. */
+    public CellMemory withHabitsOf(CellMemory older) {
+        return new CellMemory(
+                ledger.withEnvelopesOf(older.ledger),
+                runs.last(),
+                own.faults(),
+                older.routine == null ? routine : older.routine);
+    }
+
+    /** Returns this memory on a new grid. */
+    public CellMemory mapped(CellMapping mapping) {
+        return mapping.isIdentity()
+                ? this
+                : new CellMemory(
+                        ledger.mapped(mapping),
+                        mapping.over(runs.last()),
+                        Fault.mapped(own.faults(), mapping),
+                        routine == null ? null : routine.mapped(mapping));
+    }
+
+    public long bytes() {
+        return ledger.bytes() + (long) Double.BYTES * ledger.series() + (routine == null ? 0 : routine.bytes());
+    }
+
+    public State state() {
+        return new State(
+                ledger.state(),
+                runs.last(),
+                own.faults(),
+                Optional.ofNullable(routine).map(Routine::state));
+    }
+
+    /**
+     * Returns how far each cell's usual steps go beyond a gross error, which is positive for a cell that switches
+     * between levels. The tensor model and the running means are slow to follow such a step, so it sets a floor on their
+     * noise.
+     */
+    private float[] grossSteps(float[] sigma) {
+        return Rows.sum(1, own.steps().eitherFar(), -MemoryTuning.GROSS_Z, sigma);
+    }
+
+    /** The tensor model's σ is cautious. Once the envelope of its errors is known, a part of σ is enough as a floor. */
+    private float tensorFloorShare() {
+        float age = tensorErrors.slabs() / MemoryTuning.TRUSTED_SLABS;
+        return MemoryTuning.LEAST_SHARE_OF_SIGMA + (1 - MemoryTuning.LEAST_SHARE_OF_SIGMA) / (1 + age * age);
+    }
+
+    /** Shows the envelopes the full size of the errors that slack has shrunk, so that they can become a habit. */
+    private void observeWithoutSlack(SeriesMemory.Errors errors, Lesson lesson) {
+        int[] cells = Rows.beyond(slack, 0);
+        if (cells.length > 0) {
+            float[] steps = lesson.shown(errors.step());
+            float[] fast = lesson.shown(errors.fast());
+            for (int k : cells) {
+                own.steps().observe(k, (1 + slack[k]) * steps[k]);
+                fastErrors.observe(k, (1 + slack[k]) * fast[k]);
+            }
+        }
+    }
+
+    /** Moves each slack towards the one under which its cell's errors are of their usual size. */
+    private void tighten(float[] errors, float[] sigma, float[] tensorZ) {
+        for (int k : Rows.beyond(slack, 0)) {
+            float size = Math.max(Math.abs(errors[k]) / usualNoise(k, sigma[k]), Math.abs(tensorZ[k]));
+            if (!Float.isNaN(size)) {
+                float change = (Math.min(size, PredictTuning.CLIP_SIGMAS) - MemoryTuning.SLACK_SIZE)
+                        / MemoryTuning.SLACK_SLABS;
+                float next = (1 + slack[k]) * (1 + change) - 1;
+                slack[k] = next < MemoryTuning.LEAST_SLACK ? 0 : next;
+            }
+        }
+    }
+}

@@ -1,0 +1,265 @@
+package dev.slabwatch.model.internal.memory;
+
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
+import dev.slabwatch.model.internal.algebra.Tails;
+import dev.slabwatch.model.internal.baseline.Baseline;
+import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.stream.Sampling;
+import dev.slabwatch.model.internal.vector.VectorEnvelopes;
+import java.util.stream.IntStream;
+
+/**
+ * How far one measure goes in each series, upwards and downwards apart. It keeps the measure's {@link BlockMaxima}, and
+ * gives two figures from them.
+ *
+ * <ul>
+ *   <li>The <em>reach</em> is what the measure reaches by habit, which is about once in some hundreds of slabs.
+ *   <li>The <em>far</em> reach is what it has reached in three blocks, or in two while the stream is young. So one or
+ *       two wild readings change neither figure.
+ * </ul>
+ *
+ * <p>Both are NaN for a series that has no finished block.
+ */
+public final class Envelope {
+    private final BlockMaxima rises;
+    private final BlockMaxima drops;
+    private Side up;
+    private Side down;
+
+    /** The reach of standard normal noise, over as many blocks as there are. */
+    private float reachOfNoise;
+
+    private float[] eitherReach;
+    private float[] eitherFar;
+
+    /** The series that have joined since the blocks became long, and have fewer than two of them. */
+    private int[] late = new int[0];
+
+    /** What is saved of an envelope. The reaches follow from it. */
+    public record State(BlockMaxima.State rises, BlockMaxima.State drops) {}
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Side(float[] reach, float[] far) {}
+
+    Envelope(int series) {
+        this(new State(BlockMaxima.State.empty(series), BlockMaxima.State.empty(series)));
+    }
+
+    Envelope(State state) {
+        rises = new BlockMaxima(MemoryTuning.ENVELOPE, state.rises());
+        drops = new BlockMaxima(MemoryTuning.ENVELOPE, state.drops());
+        up = summary(rises);
+        down = summary(drops);
+        reachOfNoise = reachOfNoise();
+        eitherReach = further(up.reach(), down.reach());
+        eitherFar = further(up.far(), down.far());
+        findLate();
+    }
+
+    /** Returns each series' far reach in whichever direction that is further, or 0 if it has none yet. */
+    public float[] eitherFar() {
+        return eitherFar;
+    }
+
+    /**
+     * Returns floors for errors of this σ. It is far more exact than a reach from a few blocks, so it stands wherever the
+     * two agree. Where it is well above the reach, as after a long incident, only this share of it does.
+     */
+    float[] floors(float[] sigma, float share) {
+        float[] floors = new float[sigma.length];
+        float agreed = reachOfNoise * MemoryTuning.AGREED_SHARE;
+        for (int k = 0; k < floors.length; k++) {
+            floors[k] = eitherReach[k] > agreed * sigma[k] ? sigma[k] : share * sigma[k];
+        }
+        return floors;
+    }
+
+    /** Returns each series' habitual reach in whichever direction that is further, or 0 if it has none yet. */
+    float[] eitherReach() {
+        return eitherReach;
+    }
+
+    /** Returns the habitual reach of a rise, or else of a drop. A drop's is that of the measure's negative. */
+    public float reach(int k, boolean rise) {
+        return (rise ? up : down).reach()[k];
+    }
+
+    /** Returns the far reach of a rise, or else of a drop. */
+    public float far(int k, boolean rise) {
+        return (rise ? up : down).far()[k];
+    }
+
+    /**
+     * Returns the standard deviation of the Gaussian noise that would have series k's reach in this direction, and at
+     * least {@code least}. A series that goes far one way may also go some of that distance the other way.
+     */
+    public float scale(int k, boolean rise, float least) {
+        float own = Math.max(reach(k, rise), MemoryTuning.OTHER_SIDE_SHARE * reach(k, !rise)) * (1 / reachOfNoise);
+        return own > least ? own : least;
+    }
+
+    /** Returns each error over its {@link #scale}, which is at least {@code share} times its σ. */
+    float[] standardise(float[] errors, float[] sigma, float share) {
+        float[] z = new float[errors.length];
+        int done = VECTOR
+                ? VectorEnvelopes.standardise(
+                        errors,
+                        up.reach(),
+                        down.reach(),
+                        MemoryTuning.OTHER_SIDE_SHARE,
+                        1 / reachOfNoise,
+                        sigma,
+                        share,
+                        Baseline.LARGEST,
+                        z)
+                : 0;
+        for (int k = done; k < z.length; k++) {
+            z[k] = Rows.clip(errors[k] / scale(k, errors[k] > 0, share * sigma[k]), Baseline.LARGEST);
+        }
+        return z;
+    }
+
+    /** Returns how far each value lies beyond the far reach, which is 0 for a value within it. */
+    float[] excess(float[] values) {
+        float[] highs = up.far();
+        float[] negatedLows = down.far();
+        float[] excess = new float[values.length];
+        for (int k = 0; k < excess.length; k++) {
+            excess[k] = Math.max(values[k] - highs[k], 0) + Math.min(values[k] + negatedLows[k], 0);
+        }
+        return excess;
+    }
+
+    /** Returns the far reach as it was this many slabs ago, or NaN if the series is not that old. */
+    public float earlierFar(int k, boolean rise, int slabs) {
+        if (!isYoung(rises) && rises.blocks(k, MemoryTuning.SETTLED_BLOCKS) < MemoryTuning.SETTLED_BLOCKS) {
+            return Float.NaN;
+        }
+        return (rise ? rises : drops).quantile(k, MemoryTuning.DISCOUNTED_BLOCKS, 1, slabs);
+    }
+
+    /**
+     * Returns the {@link #scale} that series k has in its calmer blocks. A burst that comes once in some hundreds of
+     * slabs is in many long blocks, but does not raise this.
+     */
+    public float calmScale(int k, boolean rise, float least) {
+        double share = rises.shareOfBlocks(1 / MemoryTuning.HABIT_SLABS);
+        if (share >= MemoryTuning.REACH_QUANTILE) {
+            return scale(k, rise, least);
+        }
+        float own = Math.max(
+                (rise ? rises : drops).quantile(k, 0, share, 0),
+                MemoryTuning.OTHER_SIDE_SHARE * (rise ? drops : rises).quantile(k, 0, share, 0));
+        return own > least * reachOfNoise ? own / reachOfNoise : least;
+    }
+
+    /** Returns the number of slabs that the finished blocks span. */
+    public long slabs() {
+        return (long) rises.blocks() * rises.length();
+    }
+
+    /** Returns series k's largest rise in any block, or else its largest drop. */
+    float largest(int k, boolean rise) {
+        return (rise ? rises : drops).largest(k);
+    }
+
+    /** Takes in one slab's measures. NaN is skipped. */
+    void observe(float[] values) {
+        rises.observe(values, 1);
+        drops.observe(values, -1);
+        widenLate();
+    }
+
+    /** Takes in one series' measure. */
+    void observe(int k, float value) {
+        rises.observe(k, value);
+        drops.observe(k, -value);
+        widenLate();
+    }
+
+    /** Counts one slab towards the open block. */
+    void advance() {
+        drops.advance();
+        if (rises.advance()) {
+            up = summary(rises);
+            down = summary(drops);
+            reachOfNoise = reachOfNoise();
+            eitherReach = further(up.reach(), down.reach());
+            eitherFar = further(up.far(), down.far());
+            findLate();
+        }
+    }
+
+    /**
+     * Gives a series that joins an old stream a reach at once, which it would otherwise wait hundreds of slabs for. At
+     * first both its figures are the furthest that it has gone, and from its second block on the second furthest.
+     */
+    private void findLate() {
+        int enough = Math.min(rises.blocks(), MemoryTuning.SETTLED_BLOCKS);
+        int[] unsettled = Sampling.where(isYoung(rises) ? 0 : eitherFar.length, k -> rises.blocks(k, enough) < enough);
+        late = IntStream.of(unsettled).filter(k -> rises.blocks(k, 2) < 2).toArray();
+        for (int k : unsettled) {
+            int discounted = rises.blocks(k, 2) / 2;
+            widen(k, rises.quantile(k, discounted, 1, 0), drops.quantile(k, discounted, 1, 0));
+        }
+        widenLate();
+    }
+
+    private void widenLate() {
+        for (int k : late) {
+            widen(k, rises.open(k), drops.open(k));
+        }
+    }
+
+    private void widen(int k, float rise, float drop) {
+        if (rise > Float.NEGATIVE_INFINITY) {
+            up.far()[k] = up.far()[k] > rise ? up.far()[k] : rise;
+            down.far()[k] = down.far()[k] > drop ? down.far()[k] : drop;
+            up.reach()[k] = up.far()[k];
+            down.reach()[k] = down.far()[k];
+            eitherFar[k] = Math.max(0, Math.max(up.far()[k], down.far()[k]));
+            eitherReach[k] = eitherFar[k];
+        }
+    }
+
+    private static float[] further(float[] rises, float[] drops) {
+        float[] reach = new float[rises.length];
+        Rows.extend(reach, 1, rises);
+        Rows.extend(reach, 1, drops);
+        return reach;
+    }
+
+    Envelope mapped(CellMapping mapping) {
+        return new Envelope(new State(rises.mapped(mapping), drops.mapped(mapping)));
+    }
+
+    long bytes() {
+        return 200 + rises.bytes() + drops.bytes() + 5L * Float.BYTES * up.reach().length;
+    }
+
+    State state() {
+        return new State(rises.state(), drops.state());
+    }
+
+    private static Side summary(BlockMaxima maxima) {
+        float[][] figures = maxima.quantiles(MemoryTuning.DISCOUNTED_BLOCKS, habitShare(maxima), 1);
+        return new Side(figures[0], isYoung(maxima) ? maxima.quantiles(1, 1)[0] : figures[1]);
+    }
+
+    private float reachOfNoise() {
+        int discounted = MemoryTuning.DISCOUNTED_BLOCKS;
+        double highest = 1 - (discounted + 1.0) / (Math.max(rises.blocks(), discounted + 2) + 1);
+        return (float) Tails.normalQuantile(rises.ratePerSlab(Math.min(habitShare(rises), highest)));
+    }
+
+    private static boolean isYoung(BlockMaxima maxima) {
+        return maxima.length() < MemoryTuning.YOUNG_BLOCK_SLABS;
+    }
+
+    /** Returns the share of the blocks that stay below the habitual reach. */
+    private static double habitShare(BlockMaxima maxima) {
+        return Math.max(MemoryTuning.REACH_QUANTILE, maxima.shareOfBlocks(1 / MemoryTuning.HABIT_SLABS));
+    }
+}
