@@ -161,6 +161,7 @@ class NamesAndGraphsTest {
         assertThat(alerts(verdicts)).containsExactly(90, 100, 110, 120);
         assertThat(finding(verdicts, 90).outliers().get(0).names()).containsExactly("n7", "n49");
         assertThat(finding(verdicts, 100).reasons().get(0).name()).hasValue("n1900, n5");
+        assertThat(finding(verdicts, 100).outliers().get(0).upper()).isBetween(2.0, 100.0);
         assertThat(finding(verdicts, 110).reasons().get(0).name()).hasValue("n1800");
         assertThat(finding(verdicts, 120).reasons().get(0).direction()).isEqualTo(Direction.DOWN);
     }

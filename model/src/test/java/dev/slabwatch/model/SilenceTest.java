@@ -220,6 +220,24 @@ class SilenceTest {
     }
 
     @Test
+    void aCellNeedsLessToBeAnOutlierBesideSeveralClearOnes() {
+        Finding.Outlier alone = worstOfSpikes(1);
+        Finding.Outlier amongMany = worstOfSpikes(12);
+
+        assertThat(amongMany.index()).isEqualTo(alone.index());
+        assertThat(amongMany.upper() - amongMany.expected()).isLessThan(0.85 * (alone.upper() - alone.expected()));
+    }
+
+    private static Finding.Outlier worstOfSpikes(int cells) {
+        Feed feed = Feed.noise(12, 200, 400, 100, 1).set(199, 200, (t, k) -> 109.5, 0);
+        feed.set(199, 200, (t, k) -> k > 0 && k < cells ? 107 : feed.values[t][k]);
+        return finding(feed.run(), 199).outliers().stream()
+                .filter(outlier -> outlier.index().equals(List.of(0)))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    @Test
     void theWeightDipsForAsLongAsARowIsOutAndHardlyEverOtherwise() {
         Feed feed = Feed.poisson(9, 80, 900, 8, 6);
         List<Verdict> verdicts =

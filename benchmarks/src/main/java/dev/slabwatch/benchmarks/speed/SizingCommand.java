@@ -44,7 +44,7 @@ public final class SizingCommand implements Runnable {
         detectors.clear();
         double measured = (held - Bench.liveHeap()) / streams;
         long cells = (long) side * side;
-        long formula = WINDOW * (2 * cells + 50) + cells * 1450 + 40_000;
+        long formula = WINDOW * (2 * cells + 50) + cells * 1950 + 50_000;
         System.out.printf(
                 Locale.ROOT,
                 "| %d × %<d | %,d | %,d | %,.0f |%n",

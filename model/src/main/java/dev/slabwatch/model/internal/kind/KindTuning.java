@@ -34,10 +34,10 @@ public final class KindTuning {
     static final double RANK_PER_ROOT_OF_CELLS = 0.7;
 
     /** The heap that one cell's long memory and cycles take when full, in bytes. */
-    public static final long MEMORY_BYTES_PER_CELL = 1400;
+    public static final long MEMORY_BYTES_PER_CELL = 1900;
 
     /** The largest share of {@code stream-memory} that they may take. Beyond that, the window needs the room. */
-    static final double MOST_MEMORY_SHARE = 0.125;
+    static final double MOST_MEMORY_SHARE = 0.17;
 
     /**
      * A model with fewer slabs than this, which is most of a default window, is still changing fast. It refits more
