@@ -73,7 +73,7 @@ def changed_and_damaged(rig: Rig, long: bool) -> None:
         flipped[len(flipped) // 2] ^= 1
         changelog.put_checkpoint("damaged", bytes(flipped))
         settings = rig.folder / "changed.yaml"
-        settings.write_text("streams: {changed: {rank: 3}}\n")
+        settings.write_text("streams: {changed: {method: als}}\n")
         service.launch("--config", str(settings))
         send(20)
         for stream, line in (("changed", "its settings changed"), ("damaged", "its checkpoint is damaged")):

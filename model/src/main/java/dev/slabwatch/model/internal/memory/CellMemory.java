@@ -60,7 +60,7 @@ public final class CellMemory {
      * @param tensorStep the part of {@code tensorZ} that has lasted three slabs
      * @param positions each cell's deviation with the cycle left in
      * @param excess how far that is outside the cell's range
-     * @param outside the part of the excess that has lasted three slabs
+     * @param outside the part of the excess that has lasted two slabs
      * @param runs the run that each cell is in, as {@link RunLengths} counts it
      */
     @SuppressWarnings("ArrayRecordComponent")
