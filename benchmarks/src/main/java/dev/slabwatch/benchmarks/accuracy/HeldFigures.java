@@ -17,7 +17,7 @@ final class HeldFigures {
             Map.entry(Measure.AVERAGE_PRECISION, atLeast(0.37)),
             Map.entry(Measure.CAUGHT, atLeast(0.68)),
             Map.entry(Measure.FALSE_INCIDENTS, atMost(1.7)),
-            Map.entry(Measure.OTHER_ALERTS, atMost(0.09)),
+            Map.entry(Measure.OTHER_ALERTS, atMost(0.075)),
             Map.entry(Measure.CAUGHT_AT_EQUAL_NOISE, atLeast(0.53)));
 
     /** The most false incidents at the rarer rate, as a share of those at the default rate. */
