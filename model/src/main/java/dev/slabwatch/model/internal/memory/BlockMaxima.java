@@ -49,7 +49,8 @@ public final class BlockMaxima {
     @SuppressWarnings("ArrayRecordComponent")
     public record State(short[] closed, float[] open, int length, int filled) {
         public static State empty(int figures) {
-            return new State(new short[0], row(figures, Float.NEGATIVE_INFINITY), MemoryTuning.FIRST_BLOCK_SLABS, 0);
+            return new State(
+                    new short[0], Rows.filled(figures, Float.NEGATIVE_INFINITY), MemoryTuning.FIRST_BLOCK_SLABS, 0);
         }
     }
 
@@ -99,7 +100,7 @@ public final class BlockMaxima {
     public float[][] quantiles(int discounted, double... shares) {
         if (blocks() == 0) {
             return Arrays.stream(shares)
-                    .mapToObj(share -> row(open.length, Float.NaN))
+                    .mapToObj(share -> Rows.filled(open.length, Float.NaN))
                     .toArray(float[][]::new);
         }
         return ColumnQuantiles.of(unpacked(), discounted, shares);
@@ -233,11 +234,5 @@ public final class BlockMaxima {
             block[k] = Float.intBitsToFloat(closed[from + k] << Short.SIZE);
         }
         return block;
-    }
-
-    private static float[] row(int figures, float value) {
-        float[] row = new float[figures];
-        Arrays.fill(row, value);
-        return row;
     }
 }

@@ -50,12 +50,7 @@ public final class Envelope {
     Envelope(State state) {
         rises = new BlockMaxima(MemoryTuning.ENVELOPE, state.rises());
         drops = new BlockMaxima(MemoryTuning.ENVELOPE, state.drops());
-        up = summary(rises);
-        down = summary(drops);
-        reachOfNoise = reachOfNoise();
-        eitherReach = further(up.reach(), down.reach());
-        eitherFar = further(up.far(), down.far());
-        findLate();
+        summarise();
     }
 
     /** Returns each series' far reach in whichever direction that is further, or 0 if it has none yet. */
@@ -183,13 +178,18 @@ public final class Envelope {
     void advance() {
         drops.advance();
         if (rises.advance()) {
-            up = summary(rises);
-            down = summary(drops);
-            reachOfNoise = reachOfNoise();
-            eitherReach = further(up.reach(), down.reach());
-            eitherFar = further(up.far(), down.far());
-            findLate();
+            summarise();
         }
+    }
+
+    /** Works out the figures that follow from the finished blocks. */
+    private void summarise() {
+        up = summary(rises);
+        down = summary(drops);
+        reachOfNoise = reachOfNoise();
+        eitherReach = further(up.reach(), down.reach());
+        eitherFar = further(up.far(), down.far());
+        findLate();
     }
 
     /**

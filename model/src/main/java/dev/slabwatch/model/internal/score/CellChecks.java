@@ -157,8 +157,7 @@ record CellChecks(CellMemory memory, Prediction prediction, CellMemory.Measures 
     /** A cell that stays at zero is idle, and not stuck. Whether zero is a fault is a question of its level. */
     private void findRuns(Faults faults) {
         for (int k : Rows.beyond(slab.runs(), limits.ofNoise() * FaultTuning.LEAST_RUN)) {
-            if (Math.abs(slab.runs()[k]) > limits.run(memory.runs().envelope(), k, slab.runs()[k] > 0)
-                    && prediction.residuals().values().modelled().get(k) != 0
+            if (prediction.residuals().values().modelled().get(k) != 0
                     && !prediction.residuals().ignored().get(k)
                     && prediction.layout().isCurrent(k)) {
                 faults.checkRun(k, slab.runs()[k], memory.runs().envelope(), level(k));
