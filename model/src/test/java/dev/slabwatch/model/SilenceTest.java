@@ -134,6 +134,31 @@ class SilenceTest {
     }
 
     @Test
+    void acceptingOneCellsChangeLeavesTheThresholdWhereItWas() {
+        List<Verdict> verdicts = Feed.noise(5, 1100, 6, 100, 1)
+                .everyMinutes(1)
+                .addTo(0, 1000, 1100, 500)
+                .run();
+
+        assertThat(verdicts.get(1047).notes()).contains(Verdict.Note.ADAPTED);
+        assertThat(finding(verdicts, 1050).threshold())
+                .isCloseTo(finding(verdicts, 999).threshold(), within(0.5));
+    }
+
+    @Test
+    void aGaugeThatSettlesALittleLowerWithinItsRangeIsNotHeldAsDrifting() {
+        Feed feed = Feed.noise(13, 3000, 6, 1000, 1).everyMinutes(1);
+        for (int t = 200; t < 2400; t += 300) {
+            feed.addTo(2, t, t + 1, -8);
+        }
+
+        assertThat(feed.addTo(2, 2600, 3000, -3.5).run().stream()
+                        .flatMap(verdict -> verdict.finding().stream())
+                        .flatMap(found -> found.reasons().stream()))
+                .noneMatch(reason -> reason.how().equals(Optional.of(Finding.How.DRIFTING)));
+    }
+
+    @Test
     void aCellThatJoinsAnOldStreamIsNotHeldForWanderingAndItsFaultIsStillFound() {
         Feed feed = Feed.noise(11, 7000, 6, 100, 1).everyMinutes(1);
         feed.set(0, 6000, (t, k) -> Double.NaN, 5)

@@ -48,7 +48,12 @@ final class Situations {
                         Situations::returnFromLongOutage,
                         Situations::smoothRateFails,
                         Situations::dailyCycleHalves,
-                        Situations::noiseGrows)
+                        Situations::noiseGrows,
+                        Situations::outageAfterHoliday,
+                        Situations::dropAtNight,
+                        Situations::glitchAfterChange,
+                        Situations::outOfStep,
+                        Situations::pastEveryLevel)
                 .map(maker -> maker.apply(new Situations(seed)))
                 .toList();
     }
@@ -56,7 +61,7 @@ final class Situations {
     /** A backup runs every night. It is a habit by the fourth night, but the same load at noon is a fault. */
     private Situation dailyJob() {
         int day = 288;
-        int night = 36;
+        int night = 60;
         Fault noon = new Fault(11 * day + 144, 11 * day + 147, 1, 2, 1);
         List<Demand> demands = new ArrayList<>(List.of(noon));
         for (int n = 0; n < 12; n++) {
@@ -196,6 +201,62 @@ final class Situations {
         Fault rattle = new Fault(1400, 1520, 3, 20, 1);
         Signal reading = (t, sensor) -> random.nextGaussian(30, hits(rattle, t, sensor) ? 1.5 : 0.5);
         return byMinute("noise grows", slabs(1800, 5, reading), rattle);
+    }
+
+    /** A long holiday has made every cell seem noisy, and then everything stops. */
+    private Situation outageAfterHoliday() {
+        Fault outage = new Fault(45 * 24 + 12, 45 * 24 + 14, Fault.ANYWHERE, 0, 2);
+        Signal visits = (t, cell) -> {
+            boolean free = t / 24 % 7 > 4 || (t / 24 >= 37 && t / 24 < 42);
+            return hits(outage, t, cell) ? 0 : count((free ? 60 : 240) * (1 + cell / 4.0) * daily(60 * t));
+        };
+        return new Situation(
+                "outage after a holiday",
+                Duration.ofHours(1),
+                slabs(56 * 24, 6, visits),
+                List.of(Quiet.excused(0, 42 * 24), outage));
+    }
+
+    /** Noise is a share of the traffic. At night the traffic loses most of its size, which is less than the day's noise. */
+    private Situation dropAtNight() {
+        int day = 288;
+        Fault drop = new Fault(12 * day + 3, 12 * day + 15, 0, 4, 1);
+        Signal rate = (t, cell) ->
+                (1250 * daily(5 * t) - 220) * Math.exp(random.nextGaussian(0, 0.08)) * (hits(drop, t, cell) ? 0.2 : 1);
+        return new Situation(
+                "drop at night",
+                Duration.ofMinutes(5),
+                slabs(14 * day, 1, rate),
+                List.of(Quiet.excused(0, 3 * day), drop));
+    }
+
+    /** A gauge moves for good and then has one wild reading, which must leave no trace. Later it dips. */
+    private Situation glitchAfterChange() {
+        Fault move = new Fault(1400, 1471, 2, 0, 40);
+        Fault dip = new Fault(1700, 1710, 2, 2, 1);
+        Signal reading = (t, cell) -> cell == 2 && t == 1470
+                ? 5000
+                : random.nextGaussian(cell != 2 || t < move.from() ? 200 : hits(dip, t, cell) ? 250 : 300, 3);
+        return byMinute("glitch after a change", slabs(2100, 5, reading), move, dip);
+    }
+
+    /** Hosts share a load that swings widely. One takes a little more than the others, well within those swings. */
+    private Situation outOfStep() {
+        Fault uneven = new Fault(1500, 1540, 3, 2, 36);
+        double[] load = random.doubles(1800, 20, 80).toArray();
+        Signal busy = (t, host) -> random.nextGaussian(load[t] + (hits(uneven, t, host) ? 9 : 0), 1);
+        return byMinute("out of step", slabs(load.length, 12, busy), uneven);
+    }
+
+    /** A gauge jumps about by habit, so no step is a surprise. It then stays far above all that it has been. */
+    private Situation pastEveryLevel() {
+        Fault high = new Fault(2500, 2540, 1, 2, 36);
+        double[] levels = new double[5];
+        Signal queue = (t, cell) -> {
+            levels[cell] = random.nextInt(20) == 0 ? random.nextDouble(100) : levels[cell];
+            return random.nextGaussian(hits(high, t, cell) ? 230 : levels[cell], 2);
+        };
+        return byMinute("past every level", slabs(2800, levels.length, queue), Quiet.excused(0, 500), high);
     }
 
     private static Situation byMinute(String name, List<Slab> slabs, Demand... demands) {

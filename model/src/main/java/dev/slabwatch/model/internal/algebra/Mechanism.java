@@ -9,7 +9,7 @@ public enum Mechanism {
     FAST_VIEW("The fast view in the overall statistic"),
     MEAN_ERRORS("The running mean errors in the overall statistic"),
     PARTS("The statistics of single cells, rows, columns and the level"),
-    JUMP("The statistic of all cells jumping at once"),
+    OUTAGE("The statistic of a slab of zeros"),
     DISCOUNT("The discount on local statistics"),
     SPIKE_CHECK("The check for spikes"),
     STEP_CHECK("The check for steps"),

@@ -17,10 +17,13 @@ public record Season(CycleBins bins, float[][] means, float[] shares) {
         int bin = bins.bin(time);
         float offset = (float) bins.offset(time);
         int neighbour = Math.floorMod(bin + (offset > 0 ? 1 : -1), means.length);
-        Rows.addProduct(
-                row,
-                Rows.sum(weight * (1 - Math.abs(offset)), means[bin], weight * Math.abs(offset), means[neighbour]),
-                shares);
+        float[] near = means[bin];
+        float[] other = means[neighbour];
+        float nearWeight = weight * (1 - Math.abs(offset));
+        float otherWeight = weight * Math.abs(offset);
+        for (int k = 0; k < row.length; k++) {
+            row[k] += (nearWeight * near[k] + otherWeight * other[k]) * shares[k];
+        }
     }
 
     /** Adds the pattern as a running mean with this memory would have seen it by the end of the window. */
@@ -33,8 +36,9 @@ public record Season(CycleBins bins, float[][] means, float[] shares) {
                 t--, weight *= 1 - 1 / memorySlabs) {
             long time = window.get(t).localTime();
             float offset = (float) bins.offset(time);
-            weights[bins.bin(time)] += weight * (1 - Math.abs(offset));
-            weights[Math.floorMod(bins.bin(time) + (offset > 0 ? 1 : -1), means.length)] += weight * Math.abs(offset);
+            int bin = bins.bin(time);
+            weights[bin] += weight * (1 - Math.abs(offset));
+            weights[Math.floorMod(bin + (offset > 0 ? 1 : -1), means.length)] += weight * Math.abs(offset);
         }
         float[] mean = new float[shares.length];
         for (int bin = 0; bin < means.length; bin++) {

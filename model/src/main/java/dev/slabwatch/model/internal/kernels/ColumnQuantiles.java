@@ -15,6 +15,17 @@ public final class ColumnQuantiles {
 
     private ColumnQuantiles() {}
 
+    /**
+     * The quantile for a share of the values. It is no higher than the value that has {@code discounted} others above
+     * it, or than the lowest value if there are too few.
+     */
+    public record Rank(double share, int discounted) {
+        /** Returns where this lies among so many sorted values, counting from 0. */
+        public double among(int values) {
+            return Math.max(0, Math.min(share * (values - 1), values - 1 - discounted));
+        }
+    }
+
     /** Returns each cell's median, as {@link #of}. */
     public static float[] medians(float[][] rows) {
         return of(rows, 0.5);
@@ -25,16 +36,13 @@ public final class ColumnQuantiles {
      * gets NaN. The cost is cells × rows × log² rows.
      */
     public static float[] of(float[][] rows, double share) {
-        return of(rows, 0, share)[0];
+        return of(rows, new Rank(share, 0))[0];
     }
 
-    /**
-     * Does the same for several shares at once. No quantile is higher than the value that has {@code discounted} others
-     * above it, or than the lowest value if there are too few.
-     */
-    public static float[][] of(float[][] rows, int discounted, double... shares) {
+    /** Does the same for several ranks at once. */
+    public static float[][] of(float[][] rows, Rank... ranks) {
         int cells = rows[0].length;
-        float[][] quantiles = new float[shares.length][cells];
+        float[][] quantiles = new float[ranks.length][cells];
         int length = Math.min(cells, SPAN);
         int[][] keys = new int[rows.length][length];
         int[] known = new int[length];
@@ -52,9 +60,10 @@ public final class ColumnQuantiles {
                 }
             }
             sort(keys);
-            for (int n = 0; n < shares.length; n++) {
+            for (int n = 0; n < ranks.length; n++) {
+                double usual = ranks[n].among(rows.length);
                 for (int k = 0; k < length; k++) {
-                    quantiles[n][from + k] = quantile(keys, k, known[k], discounted, shares[n]);
+                    quantiles[n][from + k] = at(keys, k, gaps ? ranks[n].among(known[k]) : usual);
                 }
             }
         }
@@ -62,12 +71,11 @@ public final class ColumnQuantiles {
     }
 
     /** With no value, this takes the key that stands for a gap, which is a NaN's. */
-    private static float quantile(int[][] sorted, int k, int known, int discounted, double share) {
-        int highest = Math.max(0, known - 1 - discounted);
-        double wanted = share * Math.max(0, known - 1);
-        int below = Math.min((int) wanted, highest);
-        float above = below == highest ? 0 : (float) (wanted - below);
-        return (1 - above) * value(sorted[below][k]) + above * value(sorted[above > 0 ? below + 1 : below][k]);
+    private static float at(int[][] sorted, int k, double position) {
+        int below = (int) position;
+        float above = (float) (position - below);
+        float lower = value(sorted[below][k]);
+        return above == 0 ? lower : (1 - above) * lower + above * value(sorted[below + 1][k]);
     }
 
     private static void keys(float[] row, int from, int[] keys) {

@@ -32,7 +32,9 @@ public final class Rows {
 
     /** Does the same for the stretch of the row that starts at {@code from}. */
     public static void add(double[] sum, double scale, double[] row, int from) {
-        for (int k = VECTOR ? VectorRows.add(sum, scale, row, from) : 0; k < sum.length; k++) {
+        // The solvers add rows as short as the rank, for which the call would cost more than the vectors save.
+        boolean worthwhile = VECTOR && sum.length >= VectorRows.LANES;
+        for (int k = worthwhile ? VectorRows.add(sum, scale, row, from) : 0; k < sum.length; k++) {
             sum[k] += scale * row[from + k];
         }
     }

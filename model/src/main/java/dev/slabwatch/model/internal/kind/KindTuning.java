@@ -16,7 +16,7 @@ public final class KindTuning {
      * The default warm-up, in slabs. It is two days of hourly slabs: one to fit the model, and one to measure its
      * errors.
      */
-    static final int WARM_UP = 48;
+    public static final int WARM_UP = 48;
 
     /** The default rank. Time per slab grows with the rank, and this is enough for city-wide traffic matrices. */
     static final int RANK = 16;

@@ -87,6 +87,11 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
         return cells;
     }
 
+    /** Says whether trouble at several positions of an axis is more than trouble at one. An object covers many columns. */
+    default boolean hasSeparatePlaces() {
+        return true;
+    }
+
     /** Says whether a cell may come to be modelled by its changes, so that each slab needs the one before it. */
     default boolean mayHaveTrends() {
         return true;

@@ -115,6 +115,11 @@ public record VideoFrames() implements StreamKind {
     }
 
     @Override
+    public boolean hasSeparatePlaces() {
+        return false;
+    }
+
+    @Override
     public int independentCells(int cells) {
         return Math.min(cells, KindTuning.INDEPENDENT_PIXELS);
     }

@@ -8,6 +8,7 @@ import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.memory.CellMemory;
+import dev.slabwatch.model.internal.memory.MemoryTuning;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
 import dev.slabwatch.model.internal.predict.Exclusions;
@@ -90,8 +91,8 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
         float[] stdDev = model.cells().subspace().stdDev();
         BitSet moved = new BitSet();
         for (int k = 0; k < z.length; k++) {
-            boolean far = Math.abs(z[k]) > LearnTuning.SHIFTED_Z
-                    || Math.abs(deviations[k]) > LearnTuning.SHIFTED_Z * stdDev[k];
+            boolean far =
+                    Math.abs(z[k]) > MemoryTuning.GROSS_Z || Math.abs(deviations[k]) > MemoryTuning.GROSS_Z * stdDev[k];
             if (!Float.isNaN(z[k])
                     && (far || (verbs.accepted().get(k) && !memory.pulse().isAtFault()))) {
                 moved.set(k);
@@ -157,7 +158,7 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
         float typical = allOver(spreads);
         ErrorHistory errors = model.errors();
         float[] sigma = model.innovationSigma();
-        for (int k : Rows.beyond(spreads, typical > 1 ? 0 : LearnTuning.SHIFTED_Z)) {
+        for (int k : Rows.beyond(spreads, typical > 1 ? 0 : MemoryTuning.GROSS_Z)) {
             sigma[k] = Math.min(Baseline.LARGEST, sigma[k] * Math.max(spreads[k], typical));
             errors.seen()[k] = Math.min(errors.seen()[k], after.size());
             errors.innovationVariance()[k] = sigma[k] * sigma[k];

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.learn;
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.predict.Subspace;
 import java.util.Arrays;
 
@@ -80,7 +81,7 @@ record Basis(float[][] vectors, double[][] loadings) {
     /** Returns the mean loadings of the last few slabs. */
     double[] recent() {
         return Arrays.stream(loadings)
-                .mapToDouble(row -> Arrays.stream(row, Math.max(0, row.length - LearnTuning.RECENT_SLABS), row.length)
+                .mapToDouble(row -> Arrays.stream(row, Math.max(0, row.length - PredictTuning.RECENT_SLABS), row.length)
                         .average()
                         .orElse(0))
                 .toArray();

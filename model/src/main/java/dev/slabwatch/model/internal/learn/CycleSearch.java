@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.learn;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.baseline.CycleBins;
+import dev.slabwatch.model.internal.memory.MemoryTuning;
 import dev.slabwatch.model.internal.stream.Observation;
 import java.time.Duration;
 import java.util.List;
@@ -35,7 +36,7 @@ final class CycleSearch {
                 / DAYS_PER_WEEK;
         int weekBins = DAYS_PER_WEEK * Math.min(LearnTuning.MOST_WEEK_BINS_PER_DAY, affordable);
         finders = Stream.of(
-                        CycleBins.of(DAY, LearnTuning.DAY_BINS, window),
+                        CycleBins.of(DAY, MemoryTuning.DAY_BINS, window),
                         CycleBins.of(DAY.multipliedBy(DAYS_PER_WEEK), weekBins, window))
                 .flatMap(Optional::stream)
                 .map(bins -> CycleFinder.start(bins, level))

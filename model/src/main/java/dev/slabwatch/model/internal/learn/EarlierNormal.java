@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.learn;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Normals;
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.memory.MemoryTuning;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.SlabValues;
 import dev.slabwatch.model.internal.score.LongMemory;
@@ -26,7 +27,7 @@ public record EarlierNormal(long until, Normals normals, float[] spreads, int[] 
                         spreads,
                         new CellMapping(cells).over(own.own().forecast().level())));
         // A normal that was known only for a short while is soon forgotten.
-        long kept = Math.min(LearnTuning.EARLIER_NORMAL_SLABS, LearnTuning.EARLIER_NORMAL_AGES * seq);
+        long kept = Math.min(MemoryTuning.LONG_MEMORY_SLABS, LearnTuning.EARLIER_NORMAL_AGES * seq);
         return new EarlierNormal(seq + kept, model.baseline().normals(cells), spreads, new int[cells.length]);
     }
 

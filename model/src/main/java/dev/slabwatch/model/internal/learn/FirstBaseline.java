@@ -75,7 +75,7 @@ final class FirstBaseline {
      * Returns the power of two that brings a typical deviation near 1, or a typical value if most cells are constant.
      */
     private static double gain(Scale scale, double[] centre, List<Cells> slabs) {
-        int cells = Math.min(centre.length, LearnTuning.GAIN_CELLS);
+        int cells = Math.min(centre.length, LearnTuning.SAMPLED_CELLS);
         double[] deviations = IntStream.range(0, cells * slabs.size())
                 .mapToDouble(n -> {
                     int k = (int) ((long) n / slabs.size() * centre.length / cells);

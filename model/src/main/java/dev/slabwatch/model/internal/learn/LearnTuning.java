@@ -15,9 +15,6 @@ final class LearnTuning {
     /** The number of cycles that are fitted before any error is measured. One alone would equal its own profile. */
     static final int WARM_UP_CYCLES = 2;
 
-    /** The most slabs after those cycles on which a warm-up measures errors. It matches the usual warm-up's length. */
-    static final int MOST_TRIAL_SLABS = 48;
-
     /**
      * At least one part in this many of a warm-up is held out of the first fit, so that scoring has out-of-sample
      * errors to start from.
@@ -59,10 +56,7 @@ final class LearnTuning {
     static final double WHOLE_NUMBER_SHARE = 0.7;
 
     /** The number of cells that are sampled to find a typical one, which needs to be only roughly right. */
-    static final int SAMPLED_CELLS = 1024;
-
-    /** The number of cells that set a stream's gain. It need only be right to a power of two, so few will do. */
-    static final int GAIN_CELLS = SAMPLED_CELLS / 8;
+    static final int SAMPLED_CELLS = 128;
 
     /**
      * A stream moves if more than one in this many values is off its centre. With fewer, the deviations are rare
@@ -78,11 +72,6 @@ final class LearnTuning {
 
     /** The relative gain at which the solver stops. The next refit carries on from there, so a rough fit is enough. */
     static final double SOLVER_TOLERANCE = 1e-3;
-
-    /**
-     * The last slabs whose mean loadings restart their running mean after a refit. It matches that mean's own memory.
-     */
-    static final int RECENT_SLABS = 4;
 
     /** The number of values that a cell needs before it is judged. They give its σ to about 20%. */
     static final int LEAST_VALUES = 16;
@@ -158,9 +147,6 @@ final class LearnTuning {
     /** A cell at fault gets a new centre if its median z is beyond this. Its running means can follow a smaller change. */
     static final float MOVED_Z = 2;
 
-    /** The same for any other cell of an odd slab. Among many cells, some are a few σ off by chance. */
-    static final float SHIFTED_Z = 5;
-
     /** A cell counts as noisier from this factor on. The accepted slabs give its noise only to about a fifth. */
     static final float NOISIER_FACTOR = 1.6f;
 
@@ -173,10 +159,7 @@ final class LearnTuning {
     /** The number of earlier normals that are kept. Each of a few cells may have had its own incident. */
     static final int EARLIER_NORMALS = 8;
 
-    /** The most slabs for which they are kept, which is about as long as the envelopes remember. */
-    static final long EARLIER_NORMAL_SLABS = 6000;
-
-    /** In a young stream they are kept for this many times its age, since the first normal may itself be a start-up. */
+    /** In a young stream they are kept for at most this many times its age, since the first normal may itself be a start-up. */
     static final long EARLIER_NORMAL_AGES = 3;
 
     /** A cell is back at an earlier normal if it is within this many of its standard deviations. Noise nearly always is. */
@@ -194,9 +177,6 @@ final class LearnTuning {
     static final int YOUNG_REVIEW_SLABS = 100;
 
     // Finding cycles.
-
-    /** The number of bins in a day. More did not rank real incidents better, and each costs 8 bytes per cell. */
-    static final int DAY_BINS = 48;
 
     /**
      * The number of bins in a week is this plus {@link #WEEK_BINS_PER_STREAM} / cells, rounded down to a multiple of 7.

@@ -136,7 +136,7 @@ public final class Learner {
             window.keepLatest(aligned.windowLength());
         }
         Update update = warm.refit(window, aligned.observation().seq());
-        warm.tolerate(incident, window);
+        warm.tolerate(incident, window, verbs);
         packer.pack(window, window.size(), aligned.windowLength());
         return update.and(Update.ADAPTED);
     }

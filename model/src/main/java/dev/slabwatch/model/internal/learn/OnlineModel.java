@@ -136,7 +136,9 @@ public final class OnlineModel {
         return ++sinceRefit >= refitInterval(window) ? refit(window, seq) : Update.NONE;
     }
 
-    Update refit(List<Observation> window, long seq) {
+    Update refit(List<Observation> slabs, long seq) {
+        // A refit reads each slab several times, and the window makes an observation anew at each read.
+        List<Observation> window = List.copyOf(slabs);
         CellModel before = model.cells();
         if (search.isRunning()) {
             // The setting can have changed from auto to none, since that needs no new model.
@@ -176,11 +178,12 @@ public final class OnlineModel {
      * Tolerates whatever the refitted model still cannot explain of an accepted incident, such as an object that keeps
      * moving through a picture.
      */
-    void tolerate(List<Observation> incident, List<Observation> window) {
+    void tolerate(List<Observation> incident, List<Observation> window, Verbs verbs) {
         for (Observation slab :
                 predictable(memory.cells().isPresent() ? 1 : LearnTuning.TOLERATED_SLABS, incident, window)) {
             Prediction prediction = predict(slab, window);
-            memory.tolerate(prediction, scorer.score(prediction));
+            memory.tolerate(
+                    prediction, scorer.score(prediction), verbs.accepted().cardinality() == 1);
         }
     }
 

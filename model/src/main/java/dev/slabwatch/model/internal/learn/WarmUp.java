@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.learn;
 
+import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 
@@ -10,8 +11,8 @@ public final class WarmUp {
     /** Returns the number of slabs, for a stream of this kind whose slabs are this many milliseconds apart. */
     public static int length(ModelConfig config, StreamKind kind, long interval, int windowLength) {
         int plain = interval >= LearnTuning.SLOW_INTERVAL.toMillis() ? LearnTuning.SLOW_WARM_UP : kind.defaultWarmUp();
-        int forCycle =
-                LearnTuning.WARM_UP_CYCLES * config.period() + Math.min(LearnTuning.MOST_TRIAL_SLABS, config.period());
+        // Errors are measured on one more cycle, or on as many slabs as a warm-up usually has if that is fewer.
+        int forCycle = LearnTuning.WARM_UP_CYCLES * config.period() + Math.min(KindTuning.WARM_UP, config.period());
         return config.warmUp().orElse(Math.min(windowLength, Math.max(plain, forCycle)));
     }
 }

@@ -4,10 +4,10 @@ import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
+import dev.slabwatch.model.internal.kernels.ColumnQuantiles.Rank;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.vector.VectorEnvelopes;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * The long memory of some figures: the largest value of each in every one of the latest blocks of slabs. One incident
@@ -84,26 +84,20 @@ public final class BlockMaxima {
         pack(block, closed, blocks() - 1);
         Arrays.fill(open, Float.NEGATIVE_INFINITY);
         filled = 0;
-        if (length < limits.longest() && blocks() >= limits.mergeAt()) {
-            dropOldest(limits.dropOnMerge());
+        if (length >= limits.longest()) {
+            dropOldest(Math.max(0, blocks() - limits.blocks()));
+        } else if (blocks() >= limits.mergeAt()) {
+            // A memory that was saved under other limits can have an odd number of blocks.
+            dropOldest(limits.dropOnMerge() + blocks() % 2);
             mergeNeighbours();
-        } else if (blocks() > limits.blocks()) {
-            dropOldest(1);
         }
         return true;
     }
 
-    /**
-     * Returns each figure's quantile of its block maxima for each of these shares, or NaN for a figure that has none. No
-     * quantile is higher than the maximum that has {@code discounted} others above it.
-     */
-    public float[][] quantiles(int discounted, double... shares) {
-        if (blocks() == 0) {
-            return Arrays.stream(shares)
-                    .mapToObj(share -> Rows.filled(open.length, Float.NaN))
-                    .toArray(float[][]::new);
-        }
-        return ColumnQuantiles.of(unpacked(), discounted, shares);
+    /** Returns each figure's block maximum at each of these ranks, or NaN for a figure that has none. */
+    public float[][] quantiles(Rank... ranks) {
+        return ColumnQuantiles.of(
+                blocks() == 0 ? new float[][] {Rows.filled(open.length, Float.NaN)} : unpacked(), ranks);
     }
 
     /** Returns figure k's largest maximum in any finished block, or negative infinity if it has none. */
@@ -117,17 +111,18 @@ public final class BlockMaxima {
     }
 
     /**
-     * Returns one figure's quantile, as {@link #quantiles} does, without the blocks that hold the latest {@code skipped}
-     * slabs.
+     * Returns one figure's block maximum at this rank or just below it, without the blocks that hold the latest {@code
+     * skipped} slabs. It is NaN unless more blocks are left than the rank discounts.
      */
-    float quantile(int k, int discounted, double share, int skipped) {
-        double[] maxima = IntStream.range(0, blocks() - (skipped + length - 1) / length)
-                .mapToDouble(n -> Float.intBitsToFloat(closed[n * open.length + k] << Short.SIZE))
-                .filter(maximum -> !Double.isNaN(maximum))
-                .sorted()
-                .toArray();
-        int at = Math.min((int) (share * (maxima.length - 1)), maxima.length - 1 - discounted);
-        return at < 0 ? Float.NaN : (float) maxima[at];
+    float quantile(int k, Rank rank, int skipped) {
+        float[] maxima = new float[blocks()];
+        int known = 0;
+        for (int n = 0; n < blocks() - (skipped + length - 1) / length; n++) {
+            maxima[known] = Float.intBitsToFloat(closed[n * open.length + k] << Short.SIZE);
+            known += Float.isNaN(maxima[known]) ? 0 : 1;
+        }
+        Arrays.sort(maxima, 0, known);
+        return known > rank.discounted() ? maxima[(int) rank.among(known)] : Float.NaN;
     }
 
     /** Returns the share whose quantile is the n-th largest of the block maxima, counting from 1. */

@@ -26,7 +26,6 @@ public final class CellMemory {
     private final SeriesMemory own;
     private final Envelope fastErrors;
     private final Envelope tensorErrors;
-    private final MeanError fastMean;
     private final MeanError tensorMean;
     private final Streak tensorStreak;
     private final Range range;
@@ -77,9 +76,9 @@ public final class CellMemory {
             float[] outside,
             float[] runs) {}
 
-    /** The running mean errors of the three views with one more slab in them, the σ for their floors, and the z of each. */
+    /** The running mean errors of the tensor view and the slow mean with one more slab in them, the σ for their floors, and the z of each. */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Means(float[] tensor, float[] fast, float[] drift, float[] sigma, List<float[]> z) {}
+    public record Means(float[] tensor, float[] drift, float[] sigma, List<float[]> z) {}
 
     /** Makes an empty memory for this many cells. */
     public CellMemory(int cells) {
@@ -99,7 +98,6 @@ public final class CellMemory {
         this.own = new SeriesMemory(ledger, faults);
         this.fastErrors = ledger.envelope("fast");
         this.tensorErrors = ledger.envelope("tensor");
-        this.fastMean = new MeanError(ledger, "fast.mean");
         this.tensorMean = new MeanError(ledger, "tensor.mean");
         this.tensorStreak = new Streak(ledger, "tensor");
         this.range = new Range(ledger);
@@ -145,17 +143,16 @@ public final class CellMemory {
     public Measures measure(Prediction prediction) {
         Residuals residuals = prediction.residuals();
         float[] deviations = residuals.deviations();
-        float[] sigma = own.sigma(residuals.floors());
+        float[] sigma = sigma(residuals.floors());
 
         float[] tensorSigma = tensorErrors.floors(residuals.sigma(), tensorFloorShare());
-        Rows.extend(sigma, MemoryTuning.LEAST_SHARE_OF_FAR, fastErrors.eitherFar());
         Rows.extend(tensorSigma, MemoryTuning.LEAST_SHARE_OF_FAR, fastErrors.eitherFar());
         Rows.extend(tensorSigma, residuals.floors());
         Rows.extend(tensorSigma, 1 / PredictTuning.CLIP_SIGMAS, grossSteps(sigma));
 
         float[] levels = own.forecast().slow().clone();
         residuals.values().usual().addTo(levels);
-        float[] room = Mechanism.NOISE_LAW.isOn() ? law.factors(levels, sigma) : Rows.filled(levels.length, 1);
+        float[] room = Mechanism.NOISE_LAW.isOn() ? law.factors(levels) : Rows.filled(levels.length, 1);
         Rows.addProduct(room, room, slack);
         float[] present = Rows.product(sigma, room);
         Rows.extend(present, residuals.floors());
@@ -193,7 +190,6 @@ public final class CellMemory {
     /** Returns the running mean errors with this slab in them. Those of the cells in {@code restarted} start again. */
     public Means means(Measures slab, float[] floors, int[] restarted) {
         float[] tensor = tensorMean.with(slab.tensor(), slab.tensorZ(), restarted);
-        float[] fast = fastMean.with(slab.own().fast(), slab.fastZ(), restarted);
         float[] drift = own.drift(slab.own(), restarted);
         // A cell that moves in steps stays on a step, so averaging takes little off the floor of its noise.
         float[] sigma = Rows.sum(MemoryTuning.MEAN_FLOOR, floors, 0, floors);
@@ -204,13 +200,10 @@ public final class CellMemory {
         Rows.extend(tensorSigma, slab.tensorSigma());
         return new Means(
                 tensor,
-                fast,
                 drift,
                 sigma,
                 List.of(
                         tensorMean.envelope().standardise(tensor, tensorSigma, MemoryTuning.TENSOR_MEAN_OF_NOISE),
-                        fastMean.envelope()
-                                .standardise(fast, sigma, MemoryTuning.MEAN_OF_NOISE / MemoryTuning.FAST_SLABS),
                         own.drifts().standardise(drift, sigma, MemoryTuning.MEAN_OF_NOISE)));
     }
 
@@ -224,7 +217,6 @@ public final class CellMemory {
         law.learn(slab.levels(), lesson.learned(fastError), slab.own().reach());
         own.learn(slab.own(), means.drift(), lesson);
         fastErrors.observe(lesson.shown(slab.own().fast()));
-        fastMean.learn(means.fast(), slab.fastZ(), lesson);
         if (!fitted) {
             tensorErrors.observe(lesson.shown(slab.tensor()));
             tensorMean.learn(means.tensor(), slab.tensorZ(), lesson);
@@ -257,7 +249,6 @@ public final class CellMemory {
      */
     public void accept(int k, float latest, float usual, float slope, float noisier, boolean still) {
         own.accept(k, latest, usual, slope);
-        fastMean.restart(k);
         tensorMean.restart(k);
         tensorStreak.restart(k);
         range.restart(k);
@@ -308,13 +299,13 @@ public final class CellMemory {
     public void follow(
             CellModel model, List<Observation> window, float[] centreMoves, IntFunction<float[]> levelMoves) {
         range.follow(centreMoves);
-        law.follow(centreMoves);
+        law.follow(centreMoves, sigma(model.errors().floors()));
         own.forecast().shift(levelMoves);
         own.forecast().start(Rows.masked(model.subspace().stdDev(), model.innovationSigma()));
         if (!model.layout().config().findsCycles() || !Mechanism.ROUTINES.isOn()) {
             routine = null;
         } else if (routine == null || !routine.bins().suit(window)) {
-            routine = CycleBins.of(Duration.ofDays(1), MemoryTuning.ROUTINE_BINS, window)
+            routine = CycleBins.of(Duration.ofDays(1), MemoryTuning.DAY_BINS, window)
                     .map(bins -> Routine.empty(bins, ledger.series()))
                     .orElse(null);
         }
@@ -350,6 +341,13 @@ public final class CellMemory {
                 runs.last(),
                 own.faults(),
                 Optional.ofNullable(routine).map(Routine::state));
+    }
+
+    /** Returns each cell's mean noise. It is at least its floor, and a small share of its largest usual errors. */
+    private float[] sigma(float[] floors) {
+        float[] sigma = own.sigma(floors);
+        Rows.extend(sigma, MemoryTuning.LEAST_SHARE_OF_FAR, fastErrors.eitherFar());
+        return sigma;
     }
 
     /**

@@ -5,10 +5,12 @@ import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 import dev.slabwatch.model.internal.algebra.Tails;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.kernels.ColumnQuantiles.Rank;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Sampling;
 import dev.slabwatch.model.internal.vector.VectorEnvelopes;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How far one measure goes in each series, upwards and downwards apart. It keeps the measure's {@link BlockMaxima}, and
@@ -31,8 +33,10 @@ public final class Envelope {
     /** The reach of standard normal noise, over as many blocks as there are. */
     private float reachOfNoise;
 
-    private float[] eitherReach;
-    private float[] eitherFar;
+    /** These two are null until they are asked for, which few envelopes ever are. */
+    private float @Nullable [] eitherReach;
+
+    private float @Nullable [] eitherFar;
 
     /** The series that have joined since the blocks became long, and have fewer than two of them. */
     private int[] late = new int[0];
@@ -55,6 +59,9 @@ public final class Envelope {
 
     /** Returns each series' far reach in whichever direction that is further, or 0 if it has none yet. */
     public float[] eitherFar() {
+        if (eitherFar == null) {
+            eitherFar = further(up.far(), down.far());
+        }
         return eitherFar;
     }
 
@@ -64,15 +71,19 @@ public final class Envelope {
      */
     float[] floors(float[] sigma, float share) {
         float[] floors = new float[sigma.length];
+        float[] reach = eitherReach();
         float agreed = reachOfNoise * MemoryTuning.AGREED_SHARE;
         for (int k = 0; k < floors.length; k++) {
-            floors[k] = eitherReach[k] > agreed * sigma[k] ? sigma[k] : share * sigma[k];
+            floors[k] = reach[k] > agreed * sigma[k] ? sigma[k] : share * sigma[k];
         }
         return floors;
     }
 
     /** Returns each series' habitual reach in whichever direction that is further, or 0 if it has none yet. */
     float[] eitherReach() {
+        if (eitherReach == null) {
+            eitherReach = further(up.reach(), down.reach());
+        }
         return eitherReach;
     }
 
@@ -132,22 +143,7 @@ public final class Envelope {
         if (!isYoung(rises) && rises.blocks(k, MemoryTuning.SETTLED_BLOCKS) < MemoryTuning.SETTLED_BLOCKS) {
             return Float.NaN;
         }
-        return (rise ? rises : drops).quantile(k, MemoryTuning.DISCOUNTED_BLOCKS, 1, slabs);
-    }
-
-    /**
-     * Returns the {@link #scale} that series k has in its calmer blocks. A burst that comes once in some hundreds of
-     * slabs is in many long blocks, but does not raise this.
-     */
-    public float calmScale(int k, boolean rise, float least) {
-        double share = rises.shareOfBlocks(1 / MemoryTuning.HABIT_SLABS);
-        if (share >= MemoryTuning.REACH_QUANTILE) {
-            return scale(k, rise, least);
-        }
-        float own = Math.max(
-                (rise ? rises : drops).quantile(k, 0, share, 0),
-                MemoryTuning.OTHER_SIDE_SHARE * (rise ? drops : rises).quantile(k, 0, share, 0));
-        return own > least * reachOfNoise ? own / reachOfNoise : least;
+        return (rise ? rises : drops).quantile(k, new Rank(1, MemoryTuning.DISCOUNTED_BLOCKS), slabs);
     }
 
     /** Returns the number of slabs that the finished blocks span. */
@@ -187,8 +183,8 @@ public final class Envelope {
         up = summary(rises);
         down = summary(drops);
         reachOfNoise = reachOfNoise();
-        eitherReach = further(up.reach(), down.reach());
-        eitherFar = further(up.far(), down.far());
+        eitherReach = null;
+        eitherFar = null;
         findLate();
     }
 
@@ -198,11 +194,11 @@ public final class Envelope {
      */
     private void findLate() {
         int enough = Math.min(rises.blocks(), MemoryTuning.SETTLED_BLOCKS);
-        int[] unsettled = Sampling.where(isYoung(rises) ? 0 : eitherFar.length, k -> rises.blocks(k, enough) < enough);
+        int[] unsettled = Sampling.where(isYoung(rises) ? 0 : up.far().length, k -> rises.blocks(k, enough) < enough);
         late = IntStream.of(unsettled).filter(k -> rises.blocks(k, 2) < 2).toArray();
         for (int k : unsettled) {
-            int discounted = rises.blocks(k, 2) / 2;
-            widen(k, rises.quantile(k, discounted, 1, 0), drops.quantile(k, discounted, 1, 0));
+            Rank furthest = new Rank(1, rises.blocks(k, 2) / 2);
+            widen(k, rises.quantile(k, furthest, 0), drops.quantile(k, furthest, 0));
         }
         widenLate();
     }
@@ -219,8 +215,8 @@ public final class Envelope {
             down.far()[k] = down.far()[k] > drop ? down.far()[k] : drop;
             up.reach()[k] = up.far()[k];
             down.reach()[k] = down.far()[k];
-            eitherFar[k] = Math.max(0, Math.max(up.far()[k], down.far()[k]));
-            eitherReach[k] = eitherFar[k];
+            eitherReach = null;
+            eitherFar = null;
         }
     }
 
@@ -236,7 +232,7 @@ public final class Envelope {
     }
 
     long bytes() {
-        return 200 + rises.bytes() + drops.bytes() + 5L * Float.BYTES * up.reach().length;
+        return 200 + rises.bytes() + drops.bytes() + 4L * Float.BYTES * up.reach().length;
     }
 
     State state() {
@@ -244,8 +240,10 @@ public final class Envelope {
     }
 
     private static Side summary(BlockMaxima maxima) {
-        float[][] figures = maxima.quantiles(MemoryTuning.DISCOUNTED_BLOCKS, habitShare(maxima), 1);
-        return new Side(figures[0], isYoung(maxima) ? maxima.quantiles(1, 1)[0] : figures[1]);
+        float[][] figures = maxima.quantiles(
+                new Rank(habitShare(maxima), MemoryTuning.DISCOUNTED_BLOCKS),
+                new Rank(1, isYoung(maxima) ? 1 : MemoryTuning.DISCOUNTED_BLOCKS));
+        return new Side(figures[0], figures[1]);
     }
 
     private float reachOfNoise() {

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.memory;
 
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.predict.PredictTuning;
 import java.util.Arrays;
 
 /** The running mean of one view's errors, with its envelope. It shows a fault that is small but lasts. */
@@ -28,8 +29,8 @@ final class MeanError {
      */
     float[] with(float[] errors, float[] z, int[] restarted) {
         float[] next = Rows.sum(1 - RATE, mean, RATE, errors);
-        for (int k : Rows.beyond(z, MemoryTuning.MEAN_CLIP)) {
-            next[k] = (1 - RATE) * mean[k] + RATE * errors[k] * MemoryTuning.MEAN_CLIP / Math.abs(z[k]);
+        for (int k : Rows.beyond(z, PredictTuning.WILD_SIGMAS)) {
+            next[k] = (1 - RATE) * mean[k] + RATE * errors[k] * PredictTuning.WILD_SIGMAS / Math.abs(z[k]);
         }
 
         for (int k : Rows.beyond(lastZ, MemoryTuning.GROSS_Z)) {

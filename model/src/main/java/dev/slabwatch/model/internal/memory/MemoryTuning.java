@@ -18,8 +18,11 @@ public final class MemoryTuning {
     /** The length of the first blocks, in slabs. A warm-up fills six of them. */
     static final int FIRST_BLOCK_SLABS = 8;
 
-    /** An envelope grows to 24 blocks of 256 slabs. That is four days of minutes, or three weeks at five minutes. */
-    static final BlockMaxima.Limits ENVELOPE = new BlockMaxima.Limits(24, 0, 256, 24);
+    /** An envelope grows to 14 blocks of 512 slabs. That is five days of minutes, or over three weeks at five minutes. */
+    static final BlockMaxima.Limits ENVELOPE = new BlockMaxima.Limits(24, 0, 512, 14);
+
+    /** The slabs for which earlier normals and a graph's volumes are remembered. It is about what an envelope spans. */
+    public static final int LONG_MEMORY_SLABS = 6000;
 
     /** The number of largest blocks that never count, so that two wild readings blind nothing. */
     static final int DISCOUNTED_BLOCKS = 2;
@@ -30,10 +33,13 @@ public final class MemoryTuning {
     /** A series that joins an old stream has fewer left out until it has this many, or only its calmest would remain. */
     static final int SETTLED_BLOCKS = 8;
 
-    /** The quantile of the block maxima that is the reach. An error must come in about half of the blocks to be a habit. */
-    static final double REACH_QUANTILE = 0.55;
+    /**
+     * The lowest quantile of the block maxima that may be the reach, since a lower one would rest on too few blocks. An
+     * error must come in most of the long blocks to be a habit.
+     */
+    static final double REACH_QUANTILE = 0.3;
 
-    /** While blocks are short, the reach is what is passed once in this many slabs, which is about the longest block. */
+    /** While blocks are short, the reach is what is passed once in this many slabs, so that its meaning hardly changes with age. */
     static final double HABIT_SLABS = 200;
 
     /** A series that goes far one way may go this share of that distance the other way, since it has to come back. */
@@ -77,9 +83,6 @@ public final class MemoryTuning {
     /** The memory of the running mean errors, in slabs. It shows a lasting error of about one σ in many cells. */
     static final float MEAN_SLABS = 12;
 
-    /** An error counts towards its running mean up to this z, so that a wild reading leaves it within a few slabs. */
-    static final float MEAN_CLIP = 8;
-
     /** The floor on the noise of a mean error, in multiples of the cell's floor. A cell that moves in steps stays on one. */
     static final float MEAN_FLOOR = 2;
 
@@ -99,10 +102,7 @@ public final class MemoryTuning {
 
     // Noise that changes.
 
-    /** The memory of how a cell's noise grows with its level, in slabs. It spans more than a day of minutes. */
-    static final float LAW_SLABS = 2000;
-
-    /** That law is believed in full after this many slabs. Before then, one burst can pass for it. */
+    /** The law by which noise grows with the level is believed in full after this many slabs. Before then, one burst can pass for it. */
     static final float YOUNG_LAW_SLABS = 600;
 
     /** The law is halved where the level's variance is this many squared errors, since a level that hardly varies says nothing. */
@@ -122,8 +122,11 @@ public final class MemoryTuning {
 
     // Routines.
 
-    /** The number of bins in a day. A job that starts a few minutes late stays within half an hour. */
-    static final int ROUTINE_BINS = 48;
+    /**
+     * The number of bins in a day, for routines and for the daily cycle. A job that starts a few minutes late stays within
+     * half an hour, and more bins did not rank real incidents better.
+     */
+    public static final int DAY_BINS = 48;
 
     /** Errors of fewer σ than this are never looked up, which keeps an ordinary slab quick. */
     static final float LEAST_EXCUSED_SIGMAS = 2;

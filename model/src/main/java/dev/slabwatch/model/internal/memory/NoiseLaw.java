@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.memory;
 
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.predict.PredictTuning;
 
 /**
  * How each cell's noise grows with its level. The size of its errors is regressed on the deviation that was expected of
@@ -14,27 +15,24 @@ final class NoiseLaw {
     private final float[] levelVariance;
     private final float[] covariance;
 
+    /** The change of each cell's factor for a unit of level, as of the last refit. */
+    private final float[] slopes;
+
     NoiseLaw(Ledger ledger) {
         seen = ledger.row("law.seen");
         meanLevel = ledger.row("law.level");
         meanSize = ledger.row("law.size");
         levelVariance = ledger.row("law.variance");
         covariance = ledger.row("law.covariance");
+        slopes = ledger.row("law.slope");
     }
 
     /** Returns each cell's noise at these levels, as a multiple of its mean noise. */
-    float[] factors(float[] levels, float[] sigma) {
-        float[] factors = new float[levels.length];
+    float[] factors(float[] levels) {
+        float[] factors = Rows.filled(levels.length, 1);
+        Rows.addProduct(factors, slopes, Rows.sum(1, levels, -1, meanLevel));
         for (int k = 0; k < factors.length; k++) {
-            // A level that varies by no more than the noise says nothing, so the slope is shrunk towards 0.
-            float size = Math.max(meanSize[k], sigma[k] / MemoryTuning.SIGMA_PER_MEAN_SIZE);
-            float slope = Math.min(1, seen[k] / MemoryTuning.YOUNG_LAW_SLABS)
-                    * covariance[k]
-                    / (levelVariance[k] + MemoryTuning.LAW_RIDGE * size * size);
-            float factor = 1 + slope * (levels[k] - meanLevel[k]) / size;
-            factors[k] = Float.isNaN(factor)
-                    ? 1
-                    : Math.max(1 / MemoryTuning.MOST_LAW_FACTOR, Math.min(MemoryTuning.MOST_LAW_FACTOR, factor));
+            factors[k] = Math.max(1 / MemoryTuning.MOST_LAW_FACTOR, Math.min(MemoryTuning.MOST_LAW_FACTOR, factors[k]));
         }
         return factors;
     }
@@ -43,7 +41,7 @@ final class NoiseLaw {
     void learn(float[] levels, float[] errors, float[] sigma) {
         for (int k = 0; k < errors.length; k++) {
             if (!Float.isNaN(errors[k])) {
-                seen[k] = Math.min(seen[k] + 1, MemoryTuning.LAW_SLABS);
+                seen[k] = Math.min(seen[k] + 1, PredictTuning.ERROR_MEMORY_SLABS);
                 float rate = 1 / seen[k];
                 float level = levels[k] - meanLevel[k];
                 float size = Math.min(Math.abs(errors[k]), MemoryTuning.GROSS_Z * sigma[k]) - meanSize[k];
@@ -55,8 +53,17 @@ final class NoiseLaw {
         }
     }
 
-    /** Follows a refit, which has moved the centres by these deviations. */
-    void follow(float[] centreMoves) {
+    /** Follows a refit, which has moved the centres by these deviations, and fits each cell's line anew. */
+    void follow(float[] centreMoves, float[] sigma) {
         Rows.add(meanLevel, -1, centreMoves);
+        for (int k = 0; k < slopes.length; k++) {
+            // A level that varies by no more than the noise says nothing, so the slope is shrunk towards 0.
+            float size = Math.max(meanSize[k], sigma[k] / MemoryTuning.SIGMA_PER_MEAN_SIZE);
+            float slope = Math.min(1, seen[k] / MemoryTuning.YOUNG_LAW_SLABS)
+                    * covariance[k]
+                    / (levelVariance[k] + MemoryTuning.LAW_RIDGE * size * size)
+                    / size;
+            slopes[k] = Float.isFinite(slope) ? slope : 0;
+        }
     }
 }

@@ -35,8 +35,11 @@ public final class RunLengths {
         for (int k = 0; k < runs.length; k++) {
             if (Double.isNaN(values[k])) {
                 runs[k] = Double.isNaN(last[k]) ? Float.NaN : Math.min(current[k], 0) - 1;
-            } else if (values[k] == last[k]) {
-                runs[k] = Math.max(current[k], 0) + 1;
+            } else {
+                // This is 1 for a repeat, since only the bits of 0 turn negative when 1 is subtracted.
+                // A branch would be mispredicted for every small count.
+                long repeats = (Double.doubleToRawLongBits(Math.abs(values[k] - last[k])) - 1) >>> 63;
+                runs[k] = (float) repeats * (Math.max(current[k], 0) + 1);
             }
         }
         return runs;

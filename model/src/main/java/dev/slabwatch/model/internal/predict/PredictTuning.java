@@ -5,10 +5,10 @@ public final class PredictTuning {
     // The robust regression.
 
     /**
-     * The first round clips each cell to this many standard deviations, so that one absurd value cannot drag the first
-     * guess far.
+     * A wild value counts as this many standard deviations, so that it drags neither the regression's first round nor a
+     * running mean error far.
      */
-    static final float FIRST_ROUND_CLIP = 8;
+    public static final float WILD_SIGMAS = 8;
 
     /** The |z| beyond which a cell is left out of the regression. Gaussian noise passes it in one cell of 2,000. */
     public static final float OUTLYING_Z = 3.5f;
@@ -69,10 +69,10 @@ public final class PredictTuning {
     public static final float CLIP_SIGMAS = 3;
 
     /**
-     * The memory of each cell's variance, in slabs. It is long, so that σ neither shrinks on a quiet night nor grows
+     * The memory of each cell's variance and of its noise law, in slabs. It is long, so that σ neither shrinks on a quiet night nor grows
      * much during an incident.
      */
-    static final float ERROR_MEMORY_SLABS = 2000;
+    public static final float ERROR_MEMORY_SLABS = 2000;
 
     /** The weight of the newest residual in the drift, which so follows about the last three slabs. */
     static final float DRIFT_RATE = 0.3f;
@@ -83,11 +83,8 @@ public final class PredictTuning {
      */
     static final float DRIFT_SHARE_SLABS = 168;
 
-    /**
-     * The weight of the newest slab in the recent loadings. An average of about four slabs evens out noise, and still
-     * follows a daily cycle.
-     */
-    static final double LOADINGS_RATE = 0.25;
+    /** The memory of the recent loadings, in slabs. It evens out noise, and still follows a daily cycle. */
+    public static final int RECENT_SLABS = 4;
 
     private PredictTuning() {}
 }

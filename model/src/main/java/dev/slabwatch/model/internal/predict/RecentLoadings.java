@@ -24,7 +24,7 @@ public record RecentLoadings(double[] loadings) {
     /** Learns a slab's loadings, in place. */
     void learn(double[] slab) {
         for (int r = 0; r < loadings.length; r++) {
-            loadings[r] += PredictTuning.LOADINGS_RATE * (slab[r] - loadings[r]);
+            loadings[r] += (slab[r] - loadings[r]) / PredictTuning.RECENT_SLABS;
         }
     }
 

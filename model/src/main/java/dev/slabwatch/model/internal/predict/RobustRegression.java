@@ -76,7 +76,7 @@ final class RobustRegression {
      */
     double[] project(float[] deviations, int rounds, float[] predicted) {
         float[] kept = new float[deviations.length];
-        Rows.clip(deviations, stdDev, PredictTuning.FIRST_ROUND_CLIP, kept);
+        Rows.clip(deviations, stdDev, PredictTuning.WILD_SIGMAS, kept);
         Design design = design(kept);
         float[] weights = design.weights();
         float[] shares = design.shares();
@@ -155,7 +155,7 @@ final class RobustRegression {
         for (int from = 0; from < rows.size(); from += PredictTuning.ROWS_PER_BLOCK) {
             int count = Math.min(PredictTuning.ROWS_PER_BLOCK, rows.size() - from);
             for (int n = 0; n < count; n++) {
-                Rows.clip(rows.get(from + n), stdDev, PredictTuning.FIRST_ROUND_CLIP, kept[n]);
+                Rows.clip(rows.get(from + n), stdDev, PredictTuning.WILD_SIGMAS, kept[n]);
                 if (!design.equals(complete)) {
                     Rows.zeroMissing(kept[n]);
                 }

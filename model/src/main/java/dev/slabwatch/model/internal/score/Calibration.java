@@ -31,7 +31,11 @@ public final class Calibration {
         double score =
                 measurement.statistic().isBroad() ? broadScore(measurement, past) : localScore(measurement, past);
         double weight = measurement.statistic() == Statistic.LASTING_CELL ? ScoreTuning.LASTING_CELL_WEIGHT : 1;
-        return Math.max(0, weight * score / (1 + ScoreTuning.DOUBT_SLABS / past.count()));
+        return Math.max(
+                0,
+                weight
+                        * score
+                        / (1 + ScoreTuning.DOUBT_SLABS / (double) Math.min(past.count(), ScoreTuning.HISTORY_SAMPLE)));
     }
 
     /**

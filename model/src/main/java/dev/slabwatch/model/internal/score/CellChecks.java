@@ -52,7 +52,7 @@ record CellChecks(CellMemory memory, Prediction prediction, CellMemory.Measures 
         findSpikes(faults);
         findOutside(faults);
         findTensorErrors(faults);
-        series.findDrifts(means.drift(), means.sigma());
+        series.findDrifts(means.drift(), means.sigma(), k -> matters(k, means.drift()[k]));
         findRuns(faults);
 
         return new Checked(slab, means, faults.open(), faults.back());
@@ -133,6 +133,9 @@ record CellChecks(CellMemory memory, Prediction prediction, CellMemory.Measures 
         SlabValues values = prediction.residuals().values();
         for (int k : Rows.beyond(slab.outside(), 0)) {
             boolean top = slab.outside()[k] > 0;
+            if (!limits.mayLeaveRange(range, values.baseline(), k, slab.outside()[k])) {
+                continue;
+            }
             float margin =
                     limits.range(range, values.baseline(), k, top, slab.own().sigma()[k]);
             Envelope steps = memory.own().steps();
@@ -163,6 +166,11 @@ record CellChecks(CellMemory memory, Prediction prediction, CellMemory.Measures 
                 faults.checkRun(k, slab.runs()[k], memory.runs().envelope(), level(k));
             }
         }
+    }
+
+    /** Says whether a drift has taken cell k out of its range, or is more than mild beside the cell's size. */
+    private boolean matters(int k, float drift) {
+        return slab.excess()[k] * drift > 0 || Math.abs(drift) > FaultTuning.MILD_SHARE * size(k);
     }
 
     /** Returns the size of cell k's expected value, as a deviation. */

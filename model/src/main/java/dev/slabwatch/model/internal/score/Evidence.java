@@ -4,6 +4,7 @@ import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.memory.CellMemory;
+import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.predict.SlabValues;
 import dev.slabwatch.model.internal.vector.PartialSums;
@@ -18,7 +19,7 @@ import java.util.function.IntToDoubleFunction;
  * is not judged.
  *
  * @param views first the tensor model's. Where cells have a long memory, then also that of each cell's fast mean.
- * @param means the z of the running mean errors of the tensor model, the fast mean and the slow mean. There are none
+ * @param means the z of the running mean errors of the tensor model and the slow mean. There are none
  *     where cells have no long memory.
  */
 public record Evidence(SlabValues values, List<View> views, List<float[]> means) {
@@ -76,12 +77,12 @@ public record Evidence(SlabValues values, List<View> views, List<float[]> means)
         return !means.isEmpty();
     }
 
-    /** Says whether every cell has a long memory, and is about as near to its own past as it habitually is. */
+    /** Says whether every cell has a long memory, and is near to its own past. A burst that comes by habit has a z of about 3. */
     boolean isWithinHabit() {
         int cells = z().length;
         return hasLongMemory()
-                && Rows.nextBeyond(views.get(1).z(), ScoreTuning.HABITUAL_Z, 0, cells) == cells
-                && Rows.nextBeyond(means.get(2), ScoreTuning.HABITUAL_Z, 0, cells) == cells;
+                && Rows.nextBeyond(views.get(1).z(), PredictTuning.OUTLYING_Z, 0, cells) == cells
+                && Rows.nextBeyond(means.get(1), PredictTuning.OUTLYING_Z, 0, cells) == cells;
     }
 
     /** Returns this evidence with a z of 0 for every change that does not count. */
@@ -172,8 +173,7 @@ public record Evidence(SlabValues values, List<View> views, List<float[]> means)
     private double weight(int n) {
         boolean on = n < views.size() || Mechanism.MEAN_ERRORS.isOn();
         boolean tensor = n == 0 || n == views.size();
-        boolean fast = n == 1 || n == views.size() + 1;
-        on &= (!tensor || Mechanism.TENSOR_VIEW.isOn()) && (!fast || Mechanism.FAST_VIEW.isOn());
+        on &= (!tensor || Mechanism.TENSOR_VIEW.isOn()) && (n != 1 || Mechanism.FAST_VIEW.isOn());
         return on ? 1 : 0;
     }
 

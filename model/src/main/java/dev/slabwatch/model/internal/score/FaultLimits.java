@@ -34,7 +34,7 @@ record FaultLimits(float ofNoise, float ofTails, long slabs) {
      */
     float step(Envelope steps, int k, boolean rise, float sigma, float width) {
         float least = MemoryTuning.STEP_OF_NOISE * sigma;
-        float scale = steps.calmScale(k, rise, least);
+        float scale = steps.scale(k, rise, least);
         float far = larger(far(steps, k, rise), FaultTuning.STEP_SHARE_OF_RANGE * width);
         float cap = slabs < 2 * FaultTuning.RARE_STEP_SLABS
                 ? Float.MAX_VALUE
@@ -84,6 +84,16 @@ record FaultLimits(float ofNoise, float ofTails, long slabs) {
     /** Returns the longest ordinary run of repeated values, or else of gaps. It is NaN for a series with no past. */
     float run(Envelope runs, int k, boolean repeats) {
         return Math.max(ofNoise * FaultTuning.LEAST_RUN, ofTails * FaultTuning.RUN_FARS * (runs.far(k, repeats) + 1));
+    }
+
+    /** Says quickly whether cell k can be past its {@link #range} limit, when it is this far beyond an edge. */
+    boolean mayLeaveRange(Range range, Baseline baseline, int k, float excess) {
+        boolean top = excess > 0;
+        double edge = baseline.value(k, range.edge(k, top));
+        double beyond = Math.abs(baseline.value(k, range.edge(k, top) + excess / ofNoise) - edge);
+        double least = FaultTuning.RANGE_MARGIN * Math.abs(edge - baseline.value(k, range.edge(k, !top)));
+        return Math.abs(excess) > ofNoise * range.resolution(k, top)
+                && beyond >= (!top && edge > 0 ? Math.min(least, edge / 2) : least);
     }
 
     /**

@@ -14,8 +14,8 @@ final class FaultTuning {
     /** A step is at least this many far reaches. A clear fault is about four. */
     static final float STEP_FARS = 3.6f;
 
-    /** The far reach raises the limit to at most this many calm scales, so that a few earlier faults hide no later one. */
-    static final float MOST_STEP_SCALES = 30;
+    /** The far reach raises the limit to at most this many scales, so that a few earlier faults hide no later one. */
+    static final float MOST_STEP_SCALES = 20;
 
     /** The far reach counts as at least this share of the series' range. A smooth gauge may step a little within it. */
     static final float STEP_SHARE_OF_RANGE = 0.08f;

@@ -112,9 +112,14 @@ public final class LongMemory {
         learnSeries(prediction, scores.asOrdinary(), true);
     }
 
-    /** Accepts a slab of a lasting incident as normal, so that the threshold and a graph's volumes allow for its like. */
-    public void tolerate(Prediction prediction, Scores scores) {
-        threshold.tolerateRecentScores();
+    /**
+     * Accepts a slab of a lasting incident as normal, so that the threshold and a graph's volumes allow for its like. If
+     * the incident was only {@code oneCell}'s, its earlier scores do not count, so that the others stay as well watched.
+     */
+    public void tolerate(Prediction prediction, Scores scores, boolean oneCell) {
+        if (!oneCell) {
+            threshold.tolerateRecentScores();
+        }
         threshold.tolerate(scores.ofStatistics());
         volumes.learn(prediction.volumes());
     }

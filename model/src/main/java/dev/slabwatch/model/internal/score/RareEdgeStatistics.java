@@ -35,7 +35,7 @@ final class RareEdgeStatistics {
                 error += square(position) / z.length / edges.z().length;
             }
         }
-        double[] top = new double[ScoreTuning.BLOCK_EDGES];
+        double[] top = new double[ScoreTuning.BLOCK_SIDE * ScoreTuning.BLOCK_SIDE];
         for (int n = 0; n < edges.sizeZ().length; n++) {
             if (edges.crowding(n) > top[0]) {
                 top[0] = edges.crowding(n);
@@ -47,7 +47,7 @@ final class RareEdgeStatistics {
                 Statistic.RARE_EDGE_BLOCK,
                 edges.z().length * square(top[0]),
                 -1,
-                new NullDistribution(usual, ScoreTuning.BLOCK_ORDER, 1, 1, 0.5)));
+                new NullDistribution(usual, ScoreTuning.BLOCK_SIDE, 1, 1, 0.5)));
         for (VolumeHabit.Peak peak : peaks) {
             measurements.add(new Measurement(
                     VOLUMES.get(peak.axis()),

@@ -15,13 +15,7 @@ public final class ScoreTuning {
      */
     static final float NOTABLE_Z = 2.5f;
 
-    /** A burst that comes by habit has a z of about 3. Up to this, a cell is taken to be within its habit. */
-    static final float HABITUAL_Z = 3.5f;
-
     // A large graph's habit.
-
-    /** The memory of a position's largest volumes, in slabs. It is about as long as a cell's. */
-    static final float VOLUME_MEMORY_SLABS = 6000;
 
     /**
      * The volume that any position may add to its own usual one, as a share of a typical position's. It is all that a
@@ -58,7 +52,7 @@ public final class ScoreTuning {
     static final float LARGEST_TERM = 1e4f;
 
     /**
-     * The degrees of freedom that each cell adds to the overall statistic under noise. Its five terms are correlated,
+     * The degrees of freedom that each cell adds to the overall statistic under noise. Its four terms are correlated,
      * and count as fewer.
      */
     static final double FREEDOM_PER_CELL = 2.5;
@@ -89,24 +83,15 @@ public final class ScoreTuning {
     static final double NOISY_STANDARD_ERRORS = 2;
 
     /**
-     * With fewer cells or positions than this, a slab's parts say nothing that its cells do not, and are not measured.
+     * With fewer cells or positions than this, a slab's parts say nothing that its cells do not, and are not measured. A row of a graph counts as having at least this many, so that a row of one or two does not stand out by chance.
      */
     static final int FEW_CELLS = 8;
 
     /**
-     * A row of a graph counts as having at least this many cells, so that a row of one or two does not stand out by
-     * chance.
+     * The side of the smallest block of crowded rare edges that is worth the name. Its edges share this many rows, so they
+     * count as this many independent ones.
      */
-    static final int LEAST_SLICE_CELLS = 8;
-
-    /** The number of crowded rare edges that make a block. The smallest block worth the name is 3 × 3. */
-    static final int BLOCK_EDGES = 9;
-
-    /**
-     * The rank among independent edges that the weakest edge of such a block is compared with. Its edges share three
-     * rows, so they count as three.
-     */
-    static final int BLOCK_ORDER = 3;
+    static final int BLOCK_SIDE = 3;
 
     /**
      * The fewest edges or positions that a graph's null distributions assume, so that a young graph does not alert on a
@@ -124,19 +109,13 @@ public final class ScoreTuning {
     static final int LONG_ROW_CELLS = 128;
 
     /**
-     * The number of cells that are sampled to see whether most of a slab has jumped. An odd number of this size gives a
+     * The number of cells that are sampled to find the typical one. An odd number of this size gives a
      * steady median.
      */
     static final int SAMPLED_CELLS = 47;
 
     /** The fewest cells in which all being zero at once says more than one zero does. */
-    static final int LEAST_JUMP_CELLS = 3;
-
-    /**
-     * The z from which a slab of zeros counts as a jump. Its cells can fall no further, so their errors understate the
-     * fault, above all while σ is wide after a holiday.
-     */
-    static final float OUTAGE_Z = 1;
+    static final int LEAST_OUTAGE_CELLS = 3;
 
     // Calibration.
 

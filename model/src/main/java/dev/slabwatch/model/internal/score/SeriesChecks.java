@@ -7,6 +7,7 @@ import dev.slabwatch.model.internal.memory.Fault;
 import dev.slabwatch.model.internal.memory.MemoryTuning;
 import dev.slabwatch.model.internal.memory.SeriesMemory;
 import dev.slabwatch.model.internal.stream.Sampling;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -38,27 +39,33 @@ record SeriesChecks(SeriesMemory own, SeriesMemory.Errors errors, FaultLimits li
     }
 
     /**
-     * Looks for a running mean that has crept away from the slow level. The series must have moved much further than
-     * the median one, so that growth all over is quiet.
+     * Looks for a running mean that has crept away from the slow level, in the series where that {@code matters}. The
+     * series must have moved much further than the median one, so that growth all over is quiet.
      */
-    void findDrifts(float[] drifts, float[] noise) {
+    void findDrifts(float[] drifts, float[] noise, IntPredicate matters) {
         float least = limits.ofNoise() * FaultTuning.DRIFT_SCALES * MemoryTuning.MEAN_OF_NOISE;
-        int[] candidates = Rows.beyond(drifts, noise, least);
-        if (candidates.length == 0 || !Mechanism.DRIFT_CHECK.isOn()) {
-            return;
+        double typical = Double.NaN;
+        for (int k : Rows.beyond(drifts, noise, least)) {
+            boolean goesOn = errors.slow()[k] / drifts[k] > MemoryTuning.BAND_SHARE;
+            if (!goesOn || faults.has(k) || !matters.test(k) || !Mechanism.DRIFT_CHECK.isOn()) {
+                continue;
+            }
+            float limit = limits.drift(own, k, drifts[k] > 0, noise[k]);
+            if (Math.abs(drifts[k]) > limit) {
+                typical = Double.isNaN(typical) ? typicalDrift(drifts, noise) : typical;
+                if (Math.abs(drifts[k]) > FaultTuning.DRIFT_OVER_PEERS * typical * noise[k]) {
+                    faults.check(k, Fault.Check.DRIFT, drifts[k], limit, own.slowLevel(k));
+                }
+            }
         }
-        double typical = drifts.length == 1
+    }
+
+    /** Returns the median series' drift in units of its noise, or 0 for a series that has no peers. */
+    private static double typicalDrift(float[] drifts, float[] noise) {
+        return drifts.length == 1
                 ? 0
                 : Quantiles.median(IntStream.of(Sampling.cells(drifts.length, ScoreTuning.SAMPLED_CELLS))
                         .mapToDouble(k -> Math.abs(drifts[k]) / noise[k])
                         .toArray());
-        for (int k : candidates) {
-            float sigma = noise[k];
-            boolean goesOn = errors.slow()[k] / drifts[k] > MemoryTuning.BAND_SHARE;
-            if (goesOn && Math.abs(drifts[k]) > FaultTuning.DRIFT_OVER_PEERS * typical * sigma) {
-                faults.check(
-                        k, Fault.Check.DRIFT, drifts[k], limits.drift(own, k, drifts[k] > 0, sigma), own.slowLevel(k));
-            }
-        }
     }
 }

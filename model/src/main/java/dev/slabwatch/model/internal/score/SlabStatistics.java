@@ -6,15 +6,14 @@ import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.memory.CellMemory;
-import dev.slabwatch.model.internal.memory.MemoryTuning;
 import dev.slabwatch.model.internal.memory.SeriesMemory;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The statistics of one slab.
@@ -37,39 +36,29 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
      * How far the slab is off as a whole, in ways that leave the tensor model no residual. Both are on the scale of a z².
      *
      * @param loadings how unusual its loadings are
-     * @param jump how far the median cell is from its own level, beyond a gross distance
+     * @param outage how far the median cell is from its own level beyond one σ if every cell is zero, and otherwise 0
      */
-    record Level(double loadings, double jump) {
+    record Level(double loadings, double outage) {
         static final Level USUAL = new Level(0, 0);
 
         /** Measures the level of a slab whose cells have a long memory. */
         static Level of(Residuals residuals, CellMemory.Measures slab) {
-            return new Level(residuals.loadingsDistance(), jump(residuals, slab.own()));
+            return new Level(
+                    residuals.loadingsDistance(),
+                    residuals.isAllZero() && Mechanism.OUTAGE.isOn() ? outage(slab.own()) : 0);
         }
 
         /**
-         * The errors are measured in standard deviations, and not by habit. Cells may all move together, so their median is taken to be as
-         * noisy as one cell.
+         * A slab of zeros can fall no further, so its errors understate the fault, above all while σ is wide after a
+         * holiday. They are measured in standard deviations, and not by habit. Cells may all move together, so their
+         * median is taken to be as noisy as one cell.
          */
-        private static double jump(Residuals residuals, SeriesMemory.Errors errors) {
-            boolean outage = residuals.isAllZero();
-            float[] level = outage ? errors.level() : errors.slow();
-            float[] stdDev = outage ? errors.sigma() : residuals.stdDev();
-            // Most of a few cells can jump by chance, as when several pumps switch.
-            if (!Mechanism.JUMP.isOn() || (!outage && level.length < ScoreTuning.FEW_CELLS)) {
-                return 0;
-            }
-            float least = outage ? ScoreTuning.OUTAGE_Z : MemoryTuning.GROSS_Z;
-            int gross = Rows.beyond(level, stdDev, least).length;
-            if (gross == 0
-                    || (2 * gross < Math.min(level.length, ScoreTuning.SAMPLED_CELLS) && !Rows.hasMissing(level))) {
-                return 0;
-            }
-            int[] cells = Sampling.cells(level.length, ScoreTuning.SAMPLED_CELLS);
-            double[] sizes = new double[cells.length];
-            Arrays.setAll(sizes, n -> Math.abs((double) level[cells[n]] / stdDev[cells[n]]));
-            double median = Quantiles.median(sizes);
-            return median > least ? square(Math.min(median, Baseline.LARGEST) - least) : 0;
+        private static double outage(SeriesMemory.Errors errors) {
+            double median =
+                    Quantiles.median(IntStream.of(Sampling.cells(errors.level().length, ScoreTuning.SAMPLED_CELLS))
+                            .mapToDouble(k -> Math.abs((double) errors.level()[k] / errors.sigma()[k]))
+                            .toArray());
+            return median > 1 ? square(Math.min(median, Baseline.LARGEST) - 1) : 0;
         }
     }
 
@@ -114,8 +103,8 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
                     furthest,
                     NullDistribution.largestRise(2L * z.length)));
 
-            if (z.length >= ScoreTuning.LEAST_JUMP_CELLS) {
-                measurements.add(new Measurement(Statistic.JUMP, level.jump(), -1, NullDistribution.meanSquare(1)));
+            if (z.length >= ScoreTuning.LEAST_OUTAGE_CELLS) {
+                measurements.add(new Measurement(Statistic.JUMP, level.outage(), -1, NullDistribution.meanSquare(1)));
             }
             mostDiscount = Math.max(1, ScoreTuning.UNDISCOUNTED_CELLS / z.length);
         }
@@ -174,7 +163,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
                             Statistic.ofAxis(axis, up), slices.energy(worst, up) / noisy, worst, distribution));
                 }
             }
-            if (axis == longest && slices.count() >= ScoreTuning.FEW_CELLS) {
+            if (axis == longest && prediction.kind().hasSeparatePlaces() && slices.count() >= ScoreTuning.FEW_CELLS) {
                 NullDistribution distribution = new NullDistribution(slices.count(), 3, cells, 1, 1);
                 double[] top = slices.worstThree();
                 measurements.add(new Measurement(Statistic.SEVERAL, top[0] / noisy, -1, distribution));

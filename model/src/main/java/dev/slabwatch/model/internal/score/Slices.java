@@ -15,14 +15,12 @@ final class Slices {
         this.up = up;
         this.down = down;
         for (int n = 0; n < up.length; n++) {
-            int divisor = grid.isFull() ? cells[n] : Math.max(cells[n], ScoreTuning.LEAST_SLICE_CELLS);
+            int divisor = grid.isFull() ? cells[n] : Math.max(cells[n], ScoreTuning.FEW_CELLS);
             up[n] /= divisor;
             down[n] /= divisor;
         }
-        count = grid.isFull()
-                ? up.length
-                : Math.max(1, Math.min(up.length, grid.size() / ScoreTuning.LEAST_SLICE_CELLS));
-        typicalCells = grid.isFull() ? cells[0] : ScoreTuning.LEAST_SLICE_CELLS;
+        count = grid.isFull() ? up.length : Math.max(1, Math.min(up.length, grid.size() / ScoreTuning.FEW_CELLS));
+        typicalCells = grid.isFull() ? cells[0] : ScoreTuning.FEW_CELLS;
     }
 
     int count() {

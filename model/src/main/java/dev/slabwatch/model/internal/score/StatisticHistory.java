@@ -22,9 +22,9 @@ public final class StatisticHistory {
      *
      * @param spread the distance from the median to the quantile that lies one standard deviation above it in a normal
      *     distribution
-     * @param count the number of values that both rest on
+     * @param count the number of values that had been added by then
      */
-    public record Summary(double median, double spread, int count) {}
+    public record Summary(double median, double spread, long count) {}
 
     /**
      * What is saved of a history.
@@ -52,13 +52,15 @@ public final class StatisticHistory {
         }
     }
 
+    /** Brings the summary up to date, unless less of a full sample is new than its own error, which is 1 / √size. */
     void summarise() {
         int count = (int) Math.min(added, ScoreTuning.HISTORY_SAMPLE);
-        if (count > 0) {
+        double renewed = (double) (added - summary.count()) / (double) Math.min(added, ScoreTuning.HISTORY_SLABS);
+        if (renewed * Math.sqrt(count) >= (added > count ? 1 : 0)) {
             double[] copy = new double[count];
             Arrays.setAll(copy, n -> HalfFloats.value(values[n]));
             double median = Quantiles.inPlace(copy, count, 0.5);
-            summary = new Summary(median, Quantiles.inPlace(copy, count, NullDistribution.UPPER) - median, count);
+            summary = new Summary(median, Quantiles.inPlace(copy, count, NullDistribution.UPPER) - median, added);
         }
     }
 

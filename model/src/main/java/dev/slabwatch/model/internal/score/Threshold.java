@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.algebra.Tails;
+import dev.slabwatch.model.internal.kernels.ColumnQuantiles.Rank;
 import dev.slabwatch.model.internal.memory.BlockMaxima;
 import org.jspecify.annotations.Nullable;
 
@@ -117,14 +118,15 @@ public final class Threshold {
         }
         double rarest = maxima.shareOfLargest(ScoreTuning.HABIT_BLOCKS);
         double probe = Math.min(rarest, ScoreTuning.DISCOUNT_QUANTILE);
-        double excess = maxima.quantiles(0, probe)[0][LOCAL] / ofNoise(maxima.ratePerSlab(probe), statistics) - 1;
+        double excess =
+                maxima.quantiles(new Rank(probe, 0))[0][LOCAL] / ofNoise(maxima.ratePerSlab(probe), statistics) - 1;
         double heaviness = 1 + ScoreTuning.DISCOUNT_PER_EXCESS * Math.max(0, excess - ScoreTuning.CHANCE_EXCESS);
         double discount = Mechanism.DISCOUNT.isOn() ? Math.min(mostDiscount, heaviness) : 1;
 
         // A rate that is too low for the blocks to show is reached by extrapolation.
         double rate = ScoreTuning.HABITUAL_RATE_SHARE * falseAlarmRate;
         double share = Math.min(rarest, maxima.shareOfBlocks(rate));
-        float[] reached = maxima.quantiles(0, share)[0];
+        float[] reached = maxima.quantiles(new Rank(share, 0))[0];
         double habitual = Math.min(ScoreTuning.HIGHEST_THRESHOLD, Math.max(reached[BROAD], reached[LOCAL] / discount));
         double ratio = ofNoise(rate, statistics) / ofNoise(maxima.ratePerSlab(share), statistics);
         double scaled = habitual * Math.pow(ratio, Math.min(heaviness, ScoreTuning.MOST_EXTRAPOLATION_POWER));

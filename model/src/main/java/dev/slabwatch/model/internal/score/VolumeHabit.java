@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.score;
 
+import dev.slabwatch.model.internal.memory.MemoryTuning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -97,7 +98,7 @@ public final class VolumeHabit {
     private static Axis learned(Axis axis, float[] volumes) {
         float[] largest = Arrays.copyOf(axis.largest(), volumes.length);
         float[] second = Arrays.copyOf(axis.second(), volumes.length);
-        float kept = 1 - 1 / ScoreTuning.VOLUME_MEMORY_SLABS;
+        float kept = 1 - 1f / MemoryTuning.LONG_MEMORY_SLABS;
         double sum = 0;
         int active = 0;
         for (int i = 0; i < volumes.length; i++) {
@@ -113,7 +114,7 @@ public final class VolumeHabit {
                 ? sum / active
                 : Math.min(sum / active, ScoreTuning.LARGEST_VOLUME_RATIO * axis.typical());
         double typical =
-                axis.typical() + (mean - axis.typical()) / Math.min(axis.slabs() + 1f, ScoreTuning.VOLUME_MEMORY_SLABS);
+                axis.typical() + (mean - axis.typical()) / Math.min(axis.slabs() + 1f, MemoryTuning.LONG_MEMORY_SLABS);
         return new Axis(largest, second, typical, axis.slabs() + 1);
     }
 }

@@ -111,8 +111,9 @@ final class ScorerParts {
         long[] counts = in.longs(name + ".counts", 3);
         double[] summary = in.doubles(name + ".summary", 2);
         return new StatisticHistory.State(
-                in.shorts(name, (int) counts[2]), counts[0], new StatisticHistory.Summary(summary[0], summary[1], (int)
-                        counts[1]));
+                in.shorts(name, (int) counts[2]),
+                counts[0],
+                new StatisticHistory.Summary(summary[0], summary[1], counts[1]));
     }
 
     private static String partName(Statistic statistic) {

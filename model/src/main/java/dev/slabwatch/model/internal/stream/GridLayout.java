@@ -105,14 +105,19 @@ public final class GridLayout {
             return cells;
         }
         double[] values = Values.listed(cells).clone();
+        boolean sameShape = admission.shape().equals(grid.shape());
         for (long held : admission.held()) {
-            int[] index = admission.shape().index(held);
-            int k = covers(index, Long.MAX_VALUE) ? grid.find(grid.shape().cell(index)) : -1;
+            int k = sameShape ? grid.find(held) : find(admission.shape().index(held));
             if (k >= 0) {
                 values[k] = Double.NaN;
             }
         }
         return new Cells.Dense(values);
+    }
+
+    /** Returns where the cell with these positions is on the grid, or a negative number. */
+    private int find(int[] index) {
+        return covers(index, Long.MAX_VALUE) ? grid.find(grid.shape().cell(index)) : -1;
     }
 
     /** Returns the values that the model works on, given those that were sent. */

@@ -118,7 +118,7 @@ public record Quantiser(long since, Shape shape, int[][] slots, double[] origins
             values[k] = codes[k] * steps[k] + origins[k];
         }
         for (int k = 0, at = values.length; at < codes.length; k++) {
-            k = VECTOR ? VectorPacking.skipTo(NO_CODE, codes, k) : k;
+            k = VECTOR && codes[k] != NO_CODE ? VectorPacking.skipTo(NO_CODE, codes, k) : k;
             if (codes[k] == NO_CODE) {
                 long bits = 0;
                 for (int part = 0; part < SHORTS_PER_DOUBLE; part++) {

@@ -6,20 +6,32 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.kernels.ColumnQuantiles.Rank;
 import org.junit.jupiter.api.Test;
 
 class BlockMaximaTest {
     private static final BlockMaxima.Limits UNMERGED = new BlockMaxima.Limits(100, 0, 1, 100);
+    private static final Rank LARGEST = new Rank(1, 0);
+
+    @Test
+    void aMemoryThatWasSavedWithMoreBlocksKeepsItsNewestOnes() {
+        BlockMaxima.State saved = fed(UNMERGED, 1, 9, 1, 2, 3).state();
+        BlockMaxima merging = new BlockMaxima(new BlockMaxima.Limits(4, 0, 8, 4), saved);
+        merging.observe(new float[] {5}, 1);
+        merging.advance();
+
+        assertThat(merging.quantiles(new Rank(0, 0), LARGEST)).isDeepEqualTo(new float[][] {{2}, {5}});
+    }
 
     @Test
     void aBlockKeepsItsLargestValueAndCountsOnlyOnceItIsFull() {
         BlockMaxima maxima = fed(UNMERGED, 3, 2, 7);
-        assertThat(maxima.quantiles(0, 1)[0]).containsExactly(NaN);
+        assertThat(maxima.quantiles(LARGEST)[0]).containsExactly(NaN);
 
         maxima.observe(new float[] {NaN}, 1);
 
         assertThat(maxima.advance()).isTrue();
-        assertThat(maxima.quantiles(0, 1)[0]).containsExactly(7);
+        assertThat(maxima.quantiles(LARGEST)[0]).containsExactly(7);
     }
 
     @Test
@@ -28,7 +40,7 @@ class BlockMaximaTest {
 
         assertThat(maxima.length()).isEqualTo(2);
         assertThat(maxima.blocks()).isEqualTo(2);
-        assertThat(maxima.quantiles(0, 0, 1)).isDeepEqualTo(new float[][] {{3}, {5}});
+        assertThat(maxima.quantiles(new Rank(0, 0), LARGEST)).isDeepEqualTo(new float[][] {{3}, {5}});
     }
 
     @Test
@@ -49,16 +61,16 @@ class BlockMaximaTest {
     void noQuantileReachesTheDiscountedBlocks() {
         BlockMaxima maxima = fed(UNMERGED, 1, 1, 100, 2, 50, 3);
 
-        assertThat(maxima.quantiles(2, 0.25, 1)).isDeepEqualTo(new float[][] {{2}, {3}});
-        assertThat(maxima.quantiles(0, maxima.shareOfLargest(2))[0]).containsExactly(50);
+        assertThat(maxima.quantiles(new Rank(0.25, 2), new Rank(1, 2))).isDeepEqualTo(new float[][] {{2}, {3}});
+        assertThat(maxima.quantiles(new Rank(maxima.shareOfLargest(2), 0))[0]).containsExactly(50);
     }
 
     @Test
     void aQuantileCanLeaveOutEveryBlockThatHoldsOneOfTheLatestSlabs() {
         BlockMaxima maxima = fed(UNMERGED, 2, 1, 1, 2, 2, 3, 3, 4, 4);
 
-        assertThat(maxima.quantile(0, 0, 1, 3)).isEqualTo(2);
-        assertThat(maxima.quantile(0, 0, 1, 7)).isNaN();
+        assertThat(maxima.quantile(0, new Rank(1, 0), 3)).isEqualTo(2);
+        assertThat(maxima.quantile(0, new Rank(1, 0), 7)).isNaN();
     }
 
     @Test
@@ -80,7 +92,7 @@ class BlockMaximaTest {
     void onANewGridAFigureKeepsItsMaximaAndANewOneHasNone() {
         BlockMaxima.State moved = fed(UNMERGED, 1, 4, 6).mapped(new CellMapping(new int[] {-1, 0}));
 
-        assertThat(new BlockMaxima(UNMERGED, moved).quantiles(0, 1)[0]).containsExactly(NaN, 6);
+        assertThat(new BlockMaxima(UNMERGED, moved).quantiles(LARGEST)[0]).containsExactly(NaN, 6);
     }
 
     /** Returns the memory of one figure that has had these values, in blocks that start at this length. */

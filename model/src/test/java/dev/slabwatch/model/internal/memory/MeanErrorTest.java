@@ -4,6 +4,7 @@ import static java.lang.Float.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.slabwatch.model.internal.predict.PredictTuning;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -24,7 +25,7 @@ class MeanErrorTest {
 
     @Test
     void anErrorCountsOnlyUpToACertainZ() {
-        assertThat(with(-1000, -10 * MemoryTuning.MEAN_CLIP)).isCloseTo(-100 * RATE, within(1e-4f));
+        assertThat(with(-1000, -10 * PredictTuning.WILD_SIGMAS)).isCloseTo(-100 * RATE, within(1e-4f));
     }
 
     @Test

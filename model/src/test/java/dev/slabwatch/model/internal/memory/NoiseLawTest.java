@@ -50,7 +50,7 @@ class NoiseLawTest {
     @Test
     void theLawStaysWhereItWasWhenARefitMovesTheCentre() {
         alternate(1000, 1, 3);
-        law.follow(new float[] {1000});
+        law.follow(new float[] {1000}, SIGMA);
 
         assertThat(factor(0)).isCloseTo(1.5f, within(0.02f));
     }
@@ -65,6 +65,7 @@ class NoiseLawTest {
     }
 
     private float factor(float level) {
-        return law.factors(new float[] {level}, SIGMA)[0];
+        law.follow(new float[1], SIGMA);
+        return law.factors(new float[] {level})[0];
     }
 }
