@@ -174,8 +174,8 @@ public final class Detector {
     }
 
     /**
-     * Says whether a checkpoint can be restored under these settings. It cannot if they read or fit its slabs in another
-     * way, since all that it has learned is then wrong. In that case, replay its slabs into a new detector.
+     * Says whether a checkpoint can be restored under these settings. It cannot if they read or fit its slabs in
+     * another way, since all that it has learned is then wrong. In that case, replay its slabs into a new detector.
      */
     public static boolean fits(Settings settings, Checkpoint checkpoint) {
         return reading(checkpoint.settings()).equals(reading(fingerprint(settings)));

@@ -76,7 +76,8 @@ record FamilyTrial(String name, List<RealStream> streams) {
      * Measures Slabwatch and these peers.
      *
      * @param laterStarts if it is above 0, each stream is run this many times, each starting a few slabs later. One
-     *     changed alert changes all that is learned after it, so the mean of such runs is steadier than any one of them.
+     *     changed alert changes all that is learned after it, so the mean of such runs is steadier than any one of
+     *     them.
      */
     Outcome run(List<AlertingPeer> peers, int laterStarts) {
         List<FamilyTrial> starts = laterStarts == 0

@@ -217,7 +217,9 @@ final class Situations {
                 List.of(Quiet.excused(0, 42 * 24), outage));
     }
 
-    /** Noise is a share of the traffic. At night the traffic loses most of its size, which is less than the day's noise. */
+    /**
+     * Noise is a share of the traffic. At night the traffic loses most of its size, which is less than the day's noise.
+     */
     private Situation dropAtNight() {
         int day = 288;
         Fault drop = new Fault(12 * day + 3, 12 * day + 15, 0, 4, 1);

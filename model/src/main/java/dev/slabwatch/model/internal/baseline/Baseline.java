@@ -17,9 +17,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * What is usual for each cell. It turns values into <em>deviations</em>, (transform(value) − centre) × gain / factor, and back.
- * The centre is subtracted in double precision, and the gain brings a typical deviation near 1, so the later steps can
- * work in single precision.
+ * What is usual for each cell. It turns values into <em>deviations</em>, (transform(value) − centre) × gain / factor,
+ * and back. The centre is subtracted in double precision, and the gain brings a typical deviation near 1, so the later
+ * steps can work in single precision.
  *
  * @param gain a power of two
  * @param centre each cell's usual value on the transformed scale, or NaN for a cell that has not been seen yet

@@ -12,8 +12,8 @@ final class DecideTuning {
     static final double FALSE_DISCOVERY_RATE = 0.05;
 
     /**
-     * The lowest |z| of a lone outlier. In a small slab the rate alone would give less, and real noise has heavier tails
-     * than a normal.
+     * The lowest |z| of a lone outlier. In a small slab the rate alone would give less, and real noise has heavier
+     * tails than a normal.
      */
     static final double LEAST_OUTLIER_Z = 4;
 
@@ -47,7 +47,9 @@ final class DecideTuning {
      */
     static final int LONGEST_LULL = 20;
 
-    /** When one fault is accepted, so is every other that has lasted this share as long. They are most likely one event. */
+    /**
+     * When one fault is accepted, so is every other that has lasted this share as long. They are most likely one event.
+     */
     static final double ACCEPTED_TOGETHER_SHARE = 0.85;
 
     private DecideTuning() {}

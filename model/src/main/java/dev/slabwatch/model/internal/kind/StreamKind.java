@@ -87,7 +87,9 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
         return cells;
     }
 
-    /** Says whether trouble at several positions of an axis is more than trouble at one. An object covers many columns. */
+    /**
+     * Says whether trouble at several positions of an axis is more than trouble at one. An object covers many columns.
+     */
     default boolean hasSeparatePlaces() {
         return true;
     }

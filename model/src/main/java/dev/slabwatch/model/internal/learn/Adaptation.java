@@ -72,7 +72,9 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
         return Math.max(model.cells().innovationSigma()[k], during);
     }
 
-    /** Clears a moved cell's drift. Its σ is kept, although the floor that it may rest on can fall with its new centre. */
+    /**
+     * Clears a moved cell's drift. Its σ is kept, although the floor that it may rest on can fall with its new centre.
+     */
     private void settle(CellModel shifted, int k) {
         ErrorHistory errors = shifted.errors();
         float variance = errors.floors()[k] * errors.floors()[k];
@@ -82,7 +84,10 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
         memory.cells().ifPresent(own -> own.keepNoise(k, errors.floors()[k]));
     }
 
-    /** Returns the cells whose own faults are accepted, and any others that are typically far from their prediction or their centre. */
+    /**
+     * Returns the cells whose own faults are accepted, and any others that are typically far from their prediction or
+     * their centre.
+     */
     private BitSet moved(Verbs verbs) {
         float[] z = ColumnQuantiles.medians(rows(predict(model, verbs.withheld()), Residuals::z));
         float[] deviations = ColumnQuantiles.medians(slabs.stream()
@@ -128,8 +133,8 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
     }
 
     /**
-     * Returns the factor by which the typical cell has become noisier, or 1 if it has not. A few slabs give only a rough
-     * factor for each cell, so all are taken to be at least that much noisier.
+     * Returns the factor by which the typical cell has become noisier, or 1 if it has not. A few slabs give only a
+     * rough factor for each cell, so all are taken to be at least that much noisier.
      */
     private static float allOver(float[] factors) {
         float typical = (float) Quantiles.median(IntStream.of(Sampling.cells(factors.length, LearnTuning.SAMPLED_CELLS))

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Remembers what was normal before each accepted incident. A cell that goes back to that is ignored for three slabs, and
- * then has its earlier normal again. So a recovery is no event, and the same fault alerts if it comes back.
+ * Remembers what was normal before each accepted incident. A cell that goes back to that is ignored for three slabs,
+ * and then has its earlier normal again. So a recovery is no event, and the same fault alerts if it comes back.
  */
 final class EarlierNormals {
     /** Oldest first. */
@@ -42,7 +42,9 @@ final class EarlierNormals {
         }
     }
 
-    /** Adds the cells that are back at an earlier normal to a set, given each cell's distance from its present level. */
+    /**
+     * Adds the cells that are back at an earlier normal to a set, given each cell's distance from its present level.
+     */
     void markReturning(SlabValues values, IntToDoubleFunction errors, BitSet cells) {
         for (EarlierNormal normal : earlier) {
             int[] own = normal.normals().cells();

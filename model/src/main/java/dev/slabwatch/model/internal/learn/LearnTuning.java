@@ -144,13 +144,17 @@ final class LearnTuning {
     /** The number of the incident's last slabs whose scores are then tolerated. Each costs a prediction. */
     static final int TOLERATED_SLABS = 4;
 
-    /** A cell at fault gets a new centre if its median z is beyond this. Its running means can follow a smaller change. */
+    /**
+     * A cell at fault gets a new centre if its median z is beyond this. Its running means can follow a smaller change.
+     */
     static final float MOVED_Z = 2;
 
     /** A cell counts as noisier from this factor on. The accepted slabs give its noise only to about a fifth. */
     static final float NOISIER_FACTOR = 1.6f;
 
-    /** Noise that has grown by more than this factor gets a new unit, so that its squares stay within single precision. */
+    /**
+     * Noise that has grown by more than this factor gets a new unit, so that its squares stay within single precision.
+     */
     static final double MOST_NOISE_FACTOR = 1000;
 
     /** The changes of a cell are measured over one part in this many of the accepted slabs, which the level lags by. */
@@ -159,10 +163,15 @@ final class LearnTuning {
     /** The number of earlier normals that are kept. Each of a few cells may have had its own incident. */
     static final int EARLIER_NORMALS = 8;
 
-    /** In a young stream they are kept for at most this many times its age, since the first normal may itself be a start-up. */
+    /**
+     * In a young stream they are kept for at most this many times its age, since the first normal may itself be a
+     * start-up.
+     */
     static final long EARLIER_NORMAL_AGES = 3;
 
-    /** A cell is back at an earlier normal if it is within this many of its standard deviations. Noise nearly always is. */
+    /**
+     * A cell is back at an earlier normal if it is within this many of its standard deviations. Noise nearly always is.
+     */
     static final float RETURN_SPREADS = 4;
 
     // Counters.

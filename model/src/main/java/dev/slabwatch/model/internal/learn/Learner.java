@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  * joins the window at its weight, with its held and ignored cells missing. Where cells have no long memory, an odd slab
  * stays out as a whole, and joins only if its run is accepted.
  *
- * <p>The verbs follow from the scores, and not from the verdict. So the user's rules change what alerts, but not what is
- * learned.
+ * <p>The verbs follow from the scores, and not from the verdict. So the user's rules change what alerts, but not what
+ * is learned.
  */
 public final class Learner {
     private final Trainer trainer;

@@ -52,8 +52,8 @@ final class NewNormals {
     }
 
     /**
-     * Returns the factor by which a cell's unit has changed. It has if the cell's pattern or its noise has grown or shrunk
-     * with its level, as from bytes to bits. It also has if the noise alone has grown beyond all reason.
+     * Returns the factor by which a cell's unit has changed. It has if the cell's pattern or its noise has grown or
+     * shrunk with its level, as from bytes to bits. It also has if the noise alone has grown beyond all reason.
      */
     private static double ratio(double[] values, double[] explained, double[] cycle, double centre, double sigma) {
         double[] ratios = new double[values.length];

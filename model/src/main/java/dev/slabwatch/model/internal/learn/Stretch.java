@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 
-/** One cell's deviations over the last slabs of an incident, with NaN for a gap. A figure that they cannot give is 0. */
+/**
+ * One cell's deviations over the last slabs of an incident, with NaN for a gap. A figure that they cannot give is 0.
+ */
 @SuppressWarnings("ArrayRecordComponent")
 record Stretch(double[] deviations) {
     /** Returns cell k's part of one row of each slab. */
@@ -30,7 +32,9 @@ record Stretch(double[] deviations) {
         return slope() == 0 ? known(Quantiles.median(deviations)) : latest();
     }
 
-    /** Returns the growth per slab if that is steady, which it is if nearly all changes over a few slabs agree in sign. */
+    /**
+     * Returns the growth per slab if that is steady, which it is if nearly all changes over a few slabs agree in sign.
+     */
     double slope() {
         double[] changes = changes();
         double median = Quantiles.median(changes);

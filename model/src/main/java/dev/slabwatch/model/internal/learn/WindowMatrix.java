@@ -132,8 +132,8 @@ final class WindowMatrix {
     }
 
     /**
-     * Subtracts the mean from every row, and returns each cell's standard deviation about it. The gaps of a cell that is
-     * {@code away} have been filled with good predictions, so they count as values.
+     * Subtracts the mean from every row, and returns each cell's standard deviation about it. The gaps of a cell that
+     * is {@code away} have been filled with good predictions, so they count as values.
      */
     float[] centreOn(float[] mean, IntPredicate away) {
         float[] stdDev = new float[observed.length];

@@ -33,8 +33,8 @@ public final class CellMemory {
     private final RunLengths runs;
 
     /**
-     * For a cell that has been accepted as noisier than its envelopes say, the factor by which it is, less 1. Its errors
-     * are divided by that factor, which shrinks again as soon as they do.
+     * For a cell that has been accepted as noisier than its envelopes say, the factor by which it is, less 1. Its
+     * errors are divided by that factor, which shrinks again as soon as they do.
      */
     private final float[] slack;
 
@@ -76,7 +76,10 @@ public final class CellMemory {
             float[] outside,
             float[] runs) {}
 
-    /** The running mean errors of the tensor view and the slow mean with one more slab in them, the σ for their floors, and the z of each. */
+    /**
+     * The running mean errors of the tensor view and the slow mean with one more slab in them, the σ for their floors,
+     * and the z of each.
+     */
     @SuppressWarnings("ArrayRecordComponent")
     public record Means(float[] tensor, float[] drift, float[] sigma, List<float[]> z) {}
 
@@ -258,7 +261,9 @@ public final class CellMemory {
         }
     }
 
-    /** Returns the standard deviation of the white noise that would give cell k the lasting errors that it has by habit. */
+    /**
+     * Returns the standard deviation of the white noise that would give cell k the lasting errors that it has by habit.
+     */
     public float usualNoise(int k, float floor) {
         float least =
                 MemoryTuning.STEP_OF_NOISE * Math.max(floor, own.forecast().noise()[k]);
@@ -352,8 +357,8 @@ public final class CellMemory {
 
     /**
      * Returns how far each cell's usual steps go beyond a gross error, which is positive for a cell that switches
-     * between levels. The tensor model and the running means are slow to follow such a step, so it sets a floor on their
-     * noise.
+     * between levels. The tensor model and the running means are slow to follow such a step, so it sets a floor on
+     * their noise.
      */
     private float[] grossSteps(float[] sigma) {
         return Rows.sum(1, own.steps().eitherFar(), -MemoryTuning.GROSS_Z, sigma);

@@ -66,8 +66,8 @@ public final class Envelope {
     }
 
     /**
-     * Returns floors for errors of this σ. It is far more exact than a reach from a few blocks, so it stands wherever the
-     * two agree. Where it is well above the reach, as after a long incident, only this share of it does.
+     * Returns floors for errors of this σ. It is far more exact than a reach from a few blocks, so it stands wherever
+     * the two agree. Where it is well above the reach, as after a long incident, only this share of it does.
      */
     float[] floors(float[] sigma, float share) {
         float[] floors = new float[sigma.length];

@@ -6,7 +6,8 @@ import java.util.function.IntFunction;
 
 /**
  * Predicts each series from its own past, by three running means of its deviations: a fast one, the level, and a slow
- * one. The level also has a slope, so that it keeps up with steady growth. The forecast measures each series' noise too.
+ * one. The level also has a slope, so that it keeps up with steady growth. The forecast measures each series' noise
+ * too.
  */
 public final class Forecast {
     private final float[] fast;

@@ -6,8 +6,8 @@ import java.util.TreeMap;
 
 /**
  * All the arrays and envelopes of one memory, by name. Each has one entry for each series, so that a sweep over a slab
- * reads flat arrays. The parts of a memory take theirs from here, and so need no code of their own to be saved, measured
- * or moved to a new grid.
+ * reads flat arrays. The parts of a memory take theirs from here, and so need no code of their own to be saved,
+ * measured or moved to a new grid.
  */
 public final class Ledger {
     private final int series;

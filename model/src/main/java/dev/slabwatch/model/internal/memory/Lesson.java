@@ -5,13 +5,17 @@ import java.util.List;
 
 /**
  * What a memory may learn from one slab. A series at fault is held: its levels stand still, and its envelopes see only
- * the fault's first slabs. So one fault, however long, raises one block. So does a run of odd slabs, since no block closes during it.
+ * the fault's first slabs. So one fault, however long, raises only one block. The same holds for a run of odd slabs,
+ * since no block closes during it.
  *
  * @param faults those that are open after the slab
  * @param oddRun the number of odd slabs in a row, with this one
  */
 public record Lesson(List<Fault> faults, long oddRun) {
-    /** Says whether the slab continues a run of odd slabs that has lasted, so that no block may close and no noise be learned. */
+    /**
+     * Says whether the slab continues a run of odd slabs that has lasted, so that no block may close and no noise be
+     * learned.
+     */
     boolean repeated() {
         return oddRun > MemoryTuning.LASTING_SLABS;
     }

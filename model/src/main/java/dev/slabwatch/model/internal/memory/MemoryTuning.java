@@ -18,7 +18,9 @@ public final class MemoryTuning {
     /** The length of the first blocks, in slabs. A warm-up fills six of them. */
     static final int FIRST_BLOCK_SLABS = 8;
 
-    /** An envelope grows to 14 blocks of 512 slabs. That is five days of minutes, or over three weeks at five minutes. */
+    /**
+     * An envelope grows to 14 blocks of 512 slabs. That is five days of minutes, or over three weeks at five minutes.
+     */
     static final BlockMaxima.Limits ENVELOPE = new BlockMaxima.Limits(24, 0, 512, 14);
 
     /** The slabs for which earlier normals and a graph's volumes are remembered. It is about what an envelope spans. */
@@ -27,10 +29,15 @@ public final class MemoryTuning {
     /** The number of largest blocks that never count, so that two wild readings blind nothing. */
     static final int DISCOUNTED_BLOCKS = 2;
 
-    /** While blocks are shorter than this, only the largest is discounted. A young stream has had few chances to repeat itself. */
+    /**
+     * While blocks are shorter than this, only the largest is discounted. A young stream has had few chances to repeat
+     * itself.
+     */
     static final int YOUNG_BLOCK_SLABS = 32;
 
-    /** A series that joins an old stream has fewer left out until it has this many, or only its calmest would remain. */
+    /**
+     * A series that joins an old stream has fewer left out until it has this many, or only its calmest would remain.
+     */
     static final int SETTLED_BLOCKS = 8;
 
     /**
@@ -39,16 +46,22 @@ public final class MemoryTuning {
      */
     static final double REACH_QUANTILE = 0.3;
 
-    /** While blocks are short, the reach is what is passed once in this many slabs, so that its meaning hardly changes with age. */
+    /** The reach is what is passed once in this many slabs, whatever the length of the blocks. */
     static final double HABIT_SLABS = 200;
 
     /** A series that goes far one way may go this share of that distance the other way, since it has to come back. */
     public static final float OTHER_SIDE_SHARE = 0.4f;
 
-    /** The floor on a cell's noise, as a share of its largest usual errors. A cell that is flat between bursts may move a little. */
+    /**
+     * The floor on a cell's noise, as a share of its largest usual errors. A cell that is flat between bursts may move
+     * a little.
+     */
     static final float LEAST_SHARE_OF_FAR = 0.03f;
 
-    /** A reach agrees with a model's σ from this share of it on. A reach from few blocks is often that much too low by chance. */
+    /**
+     * A reach agrees with a model's σ from this share of it on. A reach from few blocks is often that much too low by
+     * chance.
+     */
     static final float AGREED_SHARE = 0.85f;
 
     /** Where they do not agree, this share of σ remains as a floor. The model's σ is cautious, but seldom more so. */
@@ -62,16 +75,23 @@ public final class MemoryTuning {
     /** The memory of the fast mean, in slabs. On real incidents, it ranked slabs much better than one of 32 did. */
     static final float FAST_SLABS = 2;
 
-    /** The memory of the level, in slabs. It keeps most of a step's size for the three slabs that it takes to find one. */
+    /**
+     * The memory of the level, in slabs. It keeps most of a step's size for the three slabs that it takes to find one.
+     */
     static final float LEVEL_SLABS = 7;
 
-    /** The memory of the slow mean, in slabs. With it, a leak of a hundredth of σ per slab is found before it reaches 5 σ. */
+    /**
+     * The memory of the slow mean, in slabs. With it, a leak of a hundredth of σ per slab is found before it reaches 5
+     * σ.
+     */
     public static final int SLOW_SLABS = 350;
 
     /** The memory of a series' noise and of its slope, in slabs. It gives the noise to about 5%. */
     static final float NOISE_SLABS = 256;
 
-    /** The weight, in slabs, of the noise that a series starts with. It is low, so that its own errors soon take over. */
+    /**
+     * The weight, in slabs, of the noise that a series starts with. It is low, so that its own errors soon take over.
+     */
     static final float FIRST_AGE = 4;
 
     /** The weight, in slabs, of the slope of 0 that a series starts with. Its first few changes are mostly noise. */
@@ -83,7 +103,10 @@ public final class MemoryTuning {
     /** The memory of the running mean errors, in slabs. It shows a lasting error of about one σ in many cells. */
     static final float MEAN_SLABS = 12;
 
-    /** The floor on the noise of a mean error, in multiples of the cell's floor. A cell that moves in steps stays on one. */
+    /**
+     * The floor on the noise of a mean error, in multiples of the cell's floor. A cell that moves in steps stays on
+     * one.
+     */
     static final float MEAN_FLOOR = 2;
 
     // What white noise with a standard deviation of 1 gives. These follow from the values above.
@@ -102,19 +125,29 @@ public final class MemoryTuning {
 
     // Noise that changes.
 
-    /** The law by which noise grows with the level is believed in full after this many slabs. Before then, one burst can pass for it. */
+    /**
+     * The law by which noise grows with the level is believed in full after this many slabs. Before then, one burst can
+     * pass for it.
+     */
     static final float YOUNG_LAW_SLABS = 600;
 
-    /** The law is halved where the level's variance is this many squared errors, since a level that hardly varies says nothing. */
+    /**
+     * The law is halved where the level's variance is this many squared errors, since a level that hardly varies says
+     * nothing.
+     */
     static final float LAW_RIDGE = 30;
 
-    /** The law changes a cell's noise by at most this factor either way, since a line is only a rough fit at its ends. */
+    /**
+     * The law changes a cell's noise by at most this factor either way, since a line is only a rough fit at its ends.
+     */
     static final float MOST_LAW_FACTOR = 4;
 
     /** The memory of a cell's slack, in slabs. It is short, since slack leaves the cell half blind. */
     static final float SLACK_SLABS = 32;
 
-    /** The slack settles where the larger of a cell's two z is on average this, which is a little less than noise gives. */
+    /**
+     * The slack settles where the larger of a cell's two z is on average this, which is a little less than noise gives.
+     */
     static final float SLACK_SIZE = 0.95f;
 
     /** A slack ends when it falls below this, which is within the error of an envelope. */
@@ -123,8 +156,8 @@ public final class MemoryTuning {
     // Routines.
 
     /**
-     * The number of bins in a day, for routines and for the daily cycle. A job that starts a few minutes late stays within
-     * half an hour, and more bins did not rank real incidents better.
+     * The number of bins in a day, for routines and for the daily cycle. A job that starts a few minutes late stays
+     * within half an hour, and more bins did not rank real incidents better.
      */
     public static final int DAY_BINS = 48;
 
@@ -140,7 +173,9 @@ public final class MemoryTuning {
     /** A routine is also this many times the cell's errors at other times of day. */
     static final float ROUTINE_OVER_DAY = 2;
 
-    /** The number of other times of day, and of other cells, that a routine is compared with. It is odd, for a median. */
+    /**
+     * The number of other times of day, and of other cells, that a routine is compared with. It is odd, for a median.
+     */
     static final int ROUTINE_SAMPLE = 7;
 
     /** For this many days, an error counts as a routine after it has come only once. */

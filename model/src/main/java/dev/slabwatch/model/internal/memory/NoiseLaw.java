@@ -37,7 +37,9 @@ final class NoiseLaw {
         return factors;
     }
 
-    /** Takes in the errors at these levels. They are winsorised at a few times the present noise, and NaN is skipped. */
+    /**
+     * Takes in the errors at these levels. They are winsorised at a few times the present noise, and NaN is skipped.
+     */
     void learn(float[] levels, float[] errors, float[] sigma) {
         for (int k = 0; k < errors.length; k++) {
             if (!Float.isNaN(errors[k])) {

@@ -5,7 +5,10 @@ import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.List;
 
-/** The runs of a whole stream, by way of a fingerprint of each slab. They show a frozen camera, or a source that is down. */
+/**
+ * The runs of a whole stream, by way of a fingerprint of each slab. They show a frozen camera, or a source that is
+ * down.
+ */
 public final class Pulse {
     /** Roughly the number of cells that make a large slab's fingerprint. Noise changes some of them in every frame. */
     private static final int FINGERPRINT_CELLS = 256;
@@ -98,7 +101,9 @@ public final class Pulse {
         return (double) hash;
     }
 
-    /** Returns a hash of where a listed cell is on the stream's axes. Graphs whose edges are all 1 differ only in that. */
+    /**
+     * Returns a hash of where a listed cell is on the stream's axes. Graphs whose edges are all 1 differ only in that.
+     */
     private static long place(Observation slab, long cell) {
         int[] index = slab.shape().index(cell);
         long hash = 0;

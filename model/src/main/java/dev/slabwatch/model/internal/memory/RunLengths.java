@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The run that each series is in, and the envelope of its runs. A run is a stretch of slabs in which a series repeats its
- * value exactly, or has none. Repeats count upwards and gaps downwards, so one envelope holds both.
+ * The run that each series is in, and the envelope of its runs. A run is a stretch of slabs in which a series repeats
+ * its value exactly, or has none. Repeats count upwards and gaps downwards, so one envelope holds both.
  */
 public final class RunLengths {
     private final double[] last;

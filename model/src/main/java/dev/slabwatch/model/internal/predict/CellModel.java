@@ -95,8 +95,8 @@ public final class CellModel {
 
     /**
      * Adds a slab's errors to the running estimates, but for those of the {@code held} cells. The basis learns from the
-     * slab only at the next refit. If cells have a long memory, this returns the slab's deviations from the centres, with
-     * gaps and held cells filled in and outliers winsorised.
+     * slab only at the next refit. If cells have a long memory, this returns the slab's deviations from the centres,
+     * with gaps and held cells filled in and outliers winsorised.
      */
     public float[] track(Residuals residuals, BitSet held, boolean ordinary) {
         Residuals.Parts slab = residuals.parts();

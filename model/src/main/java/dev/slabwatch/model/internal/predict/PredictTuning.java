@@ -69,8 +69,8 @@ public final class PredictTuning {
     public static final float CLIP_SIGMAS = 3;
 
     /**
-     * The memory of each cell's variance and of its noise law, in slabs. It is long, so that σ neither shrinks on a quiet night nor grows
-     * much during an incident.
+     * The memory of each cell's variance and of its noise law, in slabs. It is long, so that σ neither shrinks on a
+     * quiet night nor grows much during an incident.
      */
     public static final float ERROR_MEMORY_SLABS = 2000;
 

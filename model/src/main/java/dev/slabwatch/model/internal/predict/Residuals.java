@@ -113,7 +113,9 @@ public final class Residuals {
         return Values.listed(values.modelled());
     }
 
-    /** Returns the function that gives the deviation which the rest of the slab and the recent past predict for a cell. */
+    /**
+     * Returns the function that gives the deviation which the rest of the slab and the recent past predict for a cell.
+     */
     public IntToDoubleFunction predicted() {
         return predicted;
     }

@@ -141,8 +141,8 @@ final class RobustRegression {
     }
 
     /**
-     * Runs one round on each of these rows, which must all have the same gaps. They are taken in blocks, which the kernels handle
-     * much faster.
+     * Runs one round on each of these rows, which must all have the same gaps. They are taken in blocks, which the
+     * kernels handle much faster.
      */
     void predictInBlocks(List<float[]> rows, BiConsumer<float[], float[]> receiver) {
         Design design = design(rows.get(0));

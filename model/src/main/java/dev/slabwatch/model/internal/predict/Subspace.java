@@ -132,8 +132,8 @@ public final class Subspace {
     }
 
     /**
-     * Subtracts the robust projection of {@code regressed} from the deviations, in place, and returns its loadings. The subspace must be
-     * sampled.
+     * Subtracts the robust projection of {@code regressed} from the deviations, in place, and returns its loadings. The
+     * subspace must be sampled.
      */
     double[] subtractProjection(float[] deviations, float[] regressed) {
         double[] loadings = fromSample(regressed, PredictTuning.MOST_ROUNDS);

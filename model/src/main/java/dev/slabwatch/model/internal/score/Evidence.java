@@ -77,7 +77,10 @@ public record Evidence(SlabValues values, List<View> views, List<float[]> means)
         return !means.isEmpty();
     }
 
-    /** Says whether every cell has a long memory, and is near to its own past. A burst that comes by habit has a z of about 3. */
+    /**
+     * Says whether every cell has a long memory, and is near to its own past. A burst that comes by habit has a z of
+     * about 3.
+     */
     boolean isWithinHabit() {
         int cells = z().length;
         return hasLongMemory()

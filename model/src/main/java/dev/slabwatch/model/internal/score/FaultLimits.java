@@ -97,9 +97,9 @@ record FaultLimits(float ofNoise, float ofTails, long slabs) {
     }
 
     /**
-     * Returns how far beyond the edge of its range cell k may go, as a deviation. The margin is set in the user's units.
-     * It is most of all that the cell has spanned, but no more than the width between its edges, which wild readings do
-     * not raise. A cell that has always been positive may lose only half of its lowest value.
+     * Returns how far beyond the edge of its range cell k may go, as a deviation. The margin is set in the user's
+     * units. It is most of all that the cell has spanned, but no more than the width between its edges, which wild
+     * readings do not raise. A cell that has always been positive may lose only half of its lowest value.
      */
     float range(Range range, Baseline baseline, int k, boolean top, float sigma) {
         double edge = baseline.value(k, range.edge(k, top));
@@ -139,7 +139,9 @@ record FaultLimits(float ofNoise, float ofTails, long slabs) {
         return larger(ofNoise * byScale, (ofNoise + heaviness * (factor * ofTails - ofNoise)) * byFarReach);
     }
 
-    /** Returns 0 for the far reach that Gaussian noise has, and 1 for one that is a whole standard deviation further. */
+    /**
+     * Returns 0 for the far reach that Gaussian noise has, and 1 for one that is a whole standard deviation further.
+     */
     private static float heaviness(float farZ) {
         return Math.max(0, Math.min(1, farZ - FaultTuning.FAR_OF_NOISE));
     }

@@ -36,12 +36,17 @@ final class FaultTuning {
     /** It is at least this many far reaches. Those are of single errors, so a small multiple is enough. */
     static final float TENSOR_FARS = 1.5f;
 
-    /** The tensor model is asked only where its errors are under this share of the fast mean's, so that it knows more. */
+    /**
+     * The tensor model is asked only where its errors are under this share of the fast mean's, so that it knows more.
+     */
     static final float SHARPER_SHARE = 0.6f;
 
     // Drift.
 
-    /** A drift is at least this many scales of the running mean error, which is about two standard deviations of the noise. */
+    /**
+     * A drift is at least this many scales of the running mean error, which is about two standard deviations of the
+     * noise.
+     */
     static final float DRIFT_SCALES = 9;
 
     /** A drifting series has moved this many times as far as the median one, so that growth all over is quiet. */
@@ -71,13 +76,17 @@ final class FaultTuning {
     /** The far reach of Gaussian noise, in scales. A series that goes one scale further has heavy tails. */
     static final float FAR_OF_NOISE = 3;
 
-    /** With heavy tails, the multiple of the far reach is raised by this factor, since records are often doubled there. */
+    /**
+     * With heavy tails, the multiple of the far reach is raised by this factor, since records are often doubled there.
+     */
     static final float HEAVY_FACTOR = 2;
 
     /** Limits are doubled for a series of this age, in slabs, since its envelopes then rest on six blocks. */
     static final double YOUNG_SLABS = 50;
 
-    /** The age at which the limit on a mild step is doubled. It takes this long to see which series step now and then. */
+    /**
+     * The age at which the limit on a mild step is doubled. It takes this long to see which series step now and then.
+     */
     static final double RARE_STEP_SLABS = 500;
 
     /** A step is mild if it is under this share of the series' size. */
@@ -86,21 +95,31 @@ final class FaultTuning {
     /** The false-alarm rate at which the limits are as given here. It is the default one. */
     static final double DEFAULT_RATE = 0.002;
 
-    /** Limits from heavy tails grow with this power of 1 / rate, as for a tail that falls with the square of the size. */
+    /**
+     * Limits from heavy tails grow with this power of 1 / rate, as for a tail that falls with the square of the size.
+     */
     static final double RATE_POWER = 0.5;
 
     /** Limits from Gaussian noise grow with this power of 1 / rate, about as the normal quantile does. */
     static final double NOISE_RATE_POWER = 0.1;
 
-    /** Limits from heavy tails grow with this power of the number of cells. It is low, since no cell may hide among others. */
+    /**
+     * Limits from heavy tails grow with this power of the number of cells. It is low, since no cell may hide among
+     * others.
+     */
     static final double CELLS_POWER = 0.05;
 
     // Holding.
 
-    /** A fault ends once its errors inside the band add up to this many σ. Noise seldom takes a mild fault that far back. */
+    /**
+     * A fault ends once its errors inside the band add up to this many σ. Noise seldom takes a mild fault that far
+     * back.
+     */
     static final float DOUBT_SIGMAS = 2;
 
-    /** A fault scores the threshold times this power of its strength. It is low, since wide trouble should rank higher. */
+    /**
+     * A fault scores the threshold times this power of its strength. It is low, since wide trouble should rank higher.
+     */
     static final double SCORE_POWER = 0.1;
 
     private FaultTuning() {}

@@ -84,9 +84,9 @@ final class Faults {
     }
 
     /**
-     * Carries a fault on, given its error in this slab. It ends once the errors inside its band add up to a few σ, which
-     * is a CUSUM test. So a gross fault ends with its first ordinary slab, and a mild one is not ended by noise. A gap
-     * in the values leaves a fault open, but is not counted as an offence.
+     * Carries a fault on, given its error in this slab. It ends once the errors inside its band add up to a few σ,
+     * which is a CUSUM test. So a gross fault ends with its first ordinary slab, and a mild one is not ended by noise.
+     * A gap in the values leaves a fault open, but is not counted as an offence.
      */
     void carry(Fault fault, float error, float sigma, float expected) {
         // The longer a fault has lasted, the less likely it is to end in any one slab, so its band slowly narrows.

@@ -16,7 +16,10 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** All that a stream remembers of how it behaves, beside its model. The {@link Scorer} reads it, and the learner writes it. */
+/**
+ * All that a stream remembers of how it behaves, beside its model. The {@link Scorer} reads it, and the learner writes
+ * it.
+ */
 public final class LongMemory {
     private final Calibration calibration;
     private Threshold threshold;
@@ -72,7 +75,9 @@ public final class LongMemory {
         return pulse;
     }
 
-    /** Says whether the last slab that was learned was the first odd one in a row. No running mean follows such a slab. */
+    /**
+     * Says whether the last slab that was learned was the first odd one in a row. No running mean follows such a slab.
+     */
     public boolean lastWasBlip() {
         return oddRun == 1;
     }
@@ -113,8 +118,9 @@ public final class LongMemory {
     }
 
     /**
-     * Accepts a slab of a lasting incident as normal, so that the threshold and a graph's volumes allow for its like. If
-     * the incident was only {@code oneCell}'s, its earlier scores do not count, so that the others stay as well watched.
+     * Accepts a slab of a lasting incident as normal, so that the threshold and a graph's volumes allow for its like.
+     * If the incident was only {@code oneCell}'s, its earlier scores do not count, so that the others stay as well
+     * watched.
      */
     public void tolerate(Prediction prediction, Scores scores, boolean oneCell) {
         if (!oneCell) {

@@ -83,13 +83,14 @@ public final class ScoreTuning {
     static final double NOISY_STANDARD_ERRORS = 2;
 
     /**
-     * With fewer cells or positions than this, a slab's parts say nothing that its cells do not, and are not measured. A row of a graph counts as having at least this many, so that a row of one or two does not stand out by chance.
+     * With fewer cells or positions than this, a slab's parts say nothing that its cells do not, and are not measured.
+     * A row of a graph counts as having at least this many, so that a row of one or two does not stand out by chance.
      */
     static final int FEW_CELLS = 8;
 
     /**
-     * The side of the smallest block of crowded rare edges that is worth the name. Its edges share this many rows, so they
-     * count as this many independent ones.
+     * The side of the smallest block of crowded rare edges that is worth the name. Its edges share this many rows, so
+     * they count as this many independent ones.
      */
     static final int BLOCK_SIDE = 3;
 
@@ -165,8 +166,8 @@ public final class ScoreTuning {
     static final double DOUBT_SLABS = 10;
 
     /**
-     * The ε of the IRALS weight is this over the number of cells, in units of a typical slab's error. The mean z² of few
-     * cells varies widely by chance, and that should not lower the weight.
+     * The ε of the IRALS weight is this over the number of cells, in units of a typical slab's error. The mean z² of
+     * few cells varies widely by chance, and that should not lower the weight.
      */
     static final double WEIGHT_EPSILON_CELLS = 4;
 

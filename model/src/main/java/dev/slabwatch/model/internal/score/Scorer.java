@@ -81,7 +81,9 @@ public record Scorer(LongMemory memory, double falseAlarmRate, double iralsP) {
                 : SlabStatistics.Level.of(residuals, cells.slab());
     }
 
-    /** The loadings count only if some cell has gone beyond its habit, since a usual burst may follow a basis vector. */
+    /**
+     * The loadings count only if some cell has gone beyond its habit, since a usual burst may follow a basis vector.
+     */
     private List<Scores.Scored> rank(SlabStatistics statistics, SlabStatistics unfiltered, Evidence evidence) {
         double discount = memory.threshold().discount(unfiltered);
         List<Scores.Scored> ranked = new ArrayList<>(statistics.measurements().size());

@@ -40,8 +40,10 @@ public record Scores(
                 : Math.max(ofStatistics(), score(faults.get(0)));
     }
 
-    /** Returns the score of a fault that offends. It is above the threshold, and grows with the fault's size. It is at least the score of the whole slab
-     * with all its faults, so that wide trouble ranks above a single cell's. */
+    /**
+     * Returns the score of a fault that offends. It is above the threshold, and grows with the fault's size. It is at
+     * least the score of the whole slab with all its faults, so that wide trouble ranks above a single cell's.
+     */
     public double score(Fault fault) {
         return Math.max(
                 Math.max(overall, Math.nextUp(threshold)),

@@ -33,7 +33,8 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
     public record Measurement(Statistic statistic, double size, int place, NullDistribution distribution) {}
 
     /**
-     * How far the slab is off as a whole, in ways that leave the tensor model no residual. Both are on the scale of a z².
+     * How far the slab is off as a whole, in ways that leave the tensor model no residual. Both are on the scale of a
+     * z².
      *
      * @param loadings how unusual its loadings are
      * @param outage how far the median cell is from its own level beyond one σ if every cell is zero, and otherwise 0

@@ -30,8 +30,8 @@ public enum Statistic {
     SLAB(Kind.SLAB, Scope.LOCAL),
 
     /**
-     * How far the median cell has jumped to reach zero, in a slab of zeros. All cells failing at once is news even where
-     * each often fails alone.
+     * How far the median cell has jumped to reach zero, in a slab of zeros. All cells failing at once is news even
+     * where each often fails alone.
      */
     JUMP(Kind.LEVEL, Scope.BROAD),
     /** How far the loadings are from both their usual and their recent values. */

@@ -20,8 +20,8 @@ public final class WeightedSlabs implements Solver {
     }
 
     /**
-     * Returns the solver for slabs of these positive weights. IRALS multiplies its own weights by them. Any other method
-     * sees each slab times the root of its weight, as in weighted least squares.
+     * Returns the solver for slabs of these positive weights. IRALS multiplies its own weights by them. Any other
+     * method sees each slab times the root of its weight, as in weighted least squares.
      */
     public static Solver of(Solver solver, double[] weights) {
         if (DoubleStream.of(weights).allMatch(weight -> weight == 1)) {

@@ -126,7 +126,10 @@ public final class CheckpointMapper {
                 .toList();
     }
 
-    /** For each slab that has held cells, one list has its number, its shape and those cells, each list after its length. */
+    /**
+     * For each slab that has held cells, one list has its number, its shape and those cells, each list after its
+     * length.
+     */
     private static void writeAdmissions(PartWriter out, List<SlabReference> slabs) {
         float[] weights = new float[slabs.size()];
         LongStream.Builder held = LongStream.builder();

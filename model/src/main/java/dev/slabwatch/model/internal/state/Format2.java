@@ -21,9 +21,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Migrates the parts of format 2 to format 3. The cycles, the routines and the earlier normals carry over, and so do the
- * block maxima of each cell's errors and its usual runs. Where cells have a long memory, the learner then rebuilds the rest of it from the
- * window. Frames and large graphs go on with their statistics' histories.
+ * Migrates the parts of format 2 to format 3. The cycles, the routines and the earlier normals carry over, and so do
+ * the block maxima of each cell's errors and its usual runs. Where cells have a long memory, the learner then rebuilds
+ * the rest of it from the window. Frames and large graphs go on with their statistics' histories.
  */
 final class Format2 {
     /**

@@ -4,8 +4,8 @@ import dev.slabwatch.model.internal.memory.BlockMaxima;
 import dev.slabwatch.model.internal.memory.Envelope;
 
 /**
- * Turns what format 2 knew of runs into an envelope. It kept only each series' longest ordinary run, so that becomes the
- * maximum of every block. A gap that comes less often than once in a window is then still no fault.
+ * Turns what format 2 knew of runs into an envelope. It kept only each series' longest ordinary run, so that becomes
+ * the maximum of every block. A gap that comes less often than once in a window is then still no fault.
  *
  * @param blocks the number of blocks that the envelope gets
  * @param length the number of slabs in each

@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
 /**
- * Format 2 read a cell that wanders or grows as its change from slab to slab. A fault in such a cell shows only where it
- * begins and ends, so now only counters are read that way. This forgets all that was learned of the other cells'
+ * Format 2 read a cell that wanders or grows as its change from slab to slab. A fault in such a cell shows only where
+ * it begins and ends, so now only counters are read that way. This forgets all that was learned of the other cells'
  * changes, and the learner then finds their levels in the window.
  */
 final class Format2Walks {

@@ -7,8 +7,9 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Follows a change of {@code time-zone}. The bins of cycles and routines are tied to the local clocks, so they are turned
- * by the difference between the two zones. Each pattern then comes at the same instants as before, and nothing is lost.
+ * Follows a change of {@code time-zone}. The bins of cycles and routines are tied to the local clocks, so they are
+ * turned by the difference between the two zones. Each pattern then comes at the same instants as before, and nothing
+ * is lost.
  */
 final class ZoneChange {
     /** The position of the anchor in a part that {@link CellMemoryParts#writeBins} wrote. */

@@ -95,8 +95,8 @@ public final class GridLayout {
     }
 
     /**
-     * Returns the values that the model works on, in the order of the grid, as dense cells or bytes. The cells that were
-     * held when the slab joined the window are missing.
+     * Returns the values that the model works on, in the order of the grid, as dense cells or bytes. The cells that
+     * were held when the slab joined the window are missing.
      */
     public Cells read(Observation observation) {
         Cells cells = modelled(observation, readAsSent(observation));

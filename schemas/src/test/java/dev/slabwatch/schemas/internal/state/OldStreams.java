@@ -8,8 +8,8 @@ import java.util.Random;
 
 /**
  * The hourly streams whose checkpoints are in {@code checkpoints-v2}. Release 0.2.0 took those after {@link #STORED}
- * slabs, with the default settings. {@link Random} and {@link StrictMath} are fixed by their specifications, so the slabs
- * are the same in every release.
+ * slabs, with the default settings. {@link Random} and {@link StrictMath} are fixed by their specifications, so the
+ * slabs are the same in every release.
  */
 final class OldStreams {
     static final int STORED = 3000;
@@ -19,9 +19,9 @@ final class OldStreams {
     private OldStreams() {}
 
     /**
-     * In "habits", the cells have a daily cycle. Cell 1 also runs a nightly job, and cell 2 has a long gap less often than
-     * once in a window. Cell 3 was 60 lower until shortly before the checkpoint, and is again soon after it. In "walks",
-     * cells 0 and 1 wander, and cell 2 is a counter.
+     * In "habits", the cells have a daily cycle. Cell 1 also runs a nightly job, and cell 2 has a long gap less often
+     * than once in a window. Cell 3 was 60 lower until shortly before the checkpoint, and is again soon after it. In
+     * "walks", cells 0 and 1 wander, and cell 2 is a counter.
      */
     static List<Slab> slabs(String name) {
         Random random = new Random(1);
