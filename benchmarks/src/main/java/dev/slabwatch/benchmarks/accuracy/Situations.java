@@ -50,7 +50,7 @@ final class Situations {
                         Situations::dailyCycleHalves,
                         Situations::noiseGrows,
                         Situations::outageAfterHoliday,
-                        Situations::dropAtNight,
+                        Situations::surgeAtNight,
                         Situations::glitchAfterChange,
                         Situations::outOfStep,
                         Situations::pastEveryLevel)
@@ -208,7 +208,9 @@ final class Situations {
         Fault outage = new Fault(45 * 24 + 12, 45 * 24 + 14, Fault.ANYWHERE, 0, 2);
         Signal visits = (t, cell) -> {
             boolean free = t / 24 % 7 > 4 || (t / 24 >= 37 && t / 24 < 42);
-            return hits(outage, t, cell) ? 0 : count((free ? 60 : 240) * (1 + cell / 4.0) * daily(60 * t));
+            return hits(outage, t, cell)
+                    ? 0
+                    : count((free ? 30 : 120) * (1 + cell / 4.0) * (2 - Math.cos(t * Math.PI / 12)));
         };
         return new Situation(
                 "outage after a holiday",
@@ -217,19 +219,17 @@ final class Situations {
                 List.of(Quiet.excused(0, 42 * 24), outage));
     }
 
-    /**
-     * Noise is a share of the traffic. At night the traffic loses most of its size, which is less than the day's noise.
-     */
-    private Situation dropAtNight() {
+    /** Noise is a share of the traffic. One night the traffic nearly doubles, which is little beside the day's noise. */
+    private Situation surgeAtNight() {
         int day = 288;
-        Fault drop = new Fault(12 * day + 3, 12 * day + 15, 0, 4, 1);
+        Fault surge = new Fault(12 * day + 3, 12 * day + 9, 0, 0, 1);
         Signal rate = (t, cell) ->
-                (1250 * daily(5 * t) - 220) * Math.exp(random.nextGaussian(0, 0.08)) * (hits(drop, t, cell) ? 0.2 : 1);
+                (1250 * daily(5 * t) - 150) * random.nextGaussian(1, 0.05) * (hits(surge, t, cell) ? 1.9 : 1);
         return new Situation(
-                "drop at night",
+                "surge at night",
                 Duration.ofMinutes(5),
                 slabs(14 * day, 1, rate),
-                List.of(Quiet.excused(0, 3 * day), drop));
+                List.of(Quiet.excused(0, 3 * day), surge));
     }
 
     /** A gauge moves for good and then has one wild reading, which must leave no trace. Later it dips. */
