@@ -86,7 +86,7 @@ final class BacktestCommand extends ConfiguredCommand {
     private FileOptions options = new FileOptions();
 
     BacktestCommand(Console console) {
-        super(console, ServiceSettings.BOOTSTRAP_SERVER);
+        super(console, ServiceSettings.BOOTSTRAP_SERVER, ServiceSettings.KAFKA_PORT);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.slabwatch.app.internal.cli;
 
 import static dev.slabwatch.app.internal.config.ServiceSettings.BOOTSTRAP_SERVER;
+import static dev.slabwatch.app.internal.config.ServiceSettings.KAFKA_PORT;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.failure.Failure;
@@ -64,7 +65,7 @@ final class FeedCommand extends ConfiguredCommand {
     private FileOptions options = new FileOptions();
 
     FeedCommand(Console console) {
-        super(console, BOOTSTRAP_SERVER);
+        super(console, BOOTSTRAP_SERVER, KAFKA_PORT);
     }
 
     @Override

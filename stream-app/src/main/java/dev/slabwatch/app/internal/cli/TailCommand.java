@@ -1,6 +1,7 @@
 package dev.slabwatch.app.internal.cli;
 
 import static dev.slabwatch.app.internal.config.ServiceSettings.BOOTSTRAP_SERVER;
+import static dev.slabwatch.app.internal.config.ServiceSettings.KAFKA_PORT;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.failure.Failure;
@@ -29,7 +30,7 @@ final class TailCommand extends ConfiguredCommand {
     private @Nullable String stream;
 
     TailCommand(Console console) {
-        super(console, BOOTSTRAP_SERVER);
+        super(console, BOOTSTRAP_SERVER, KAFKA_PORT);
     }
 
     @Override

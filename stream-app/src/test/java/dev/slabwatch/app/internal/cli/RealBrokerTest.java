@@ -239,6 +239,28 @@ class RealBrokerTest {
                         .toList());
     }
 
+    @Test
+    void theCommandsThatUseTheEmbeddedBrokerTakeItsPort() throws IOException {
+        String port = server().replaceFirst(".*:", "");
+        Slab slab = Slab.dense(Shape.of(2), new double[] {1, 2});
+
+        assertThat(Outcome.of("feed", write("by-port", List.of(slab)), "--kafka-port", port)
+                        .status())
+                .isZero();
+        assertThat(Outcome.of(
+                                "tail",
+                                "--json",
+                                "--from-beginning",
+                                "--stream",
+                                "by-port",
+                                "--count",
+                                1,
+                                "--kafka-port",
+                                port)
+                        .out())
+                .contains("\"stream\":\"by-port\"");
+    }
+
     private static void feed(String stream, List<Slab> slabs) throws IOException {
         assertThat(Outcome.of("feed", write(stream, slabs), "--bootstrap-server", server())
                         .status())
