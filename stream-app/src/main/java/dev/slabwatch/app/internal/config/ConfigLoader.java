@@ -86,6 +86,11 @@ public final class ConfigLoader {
         if (EVENT_NAMES.contains(name)) {
             events = given.applyTo(events);
         }
+        if (name.equals(KAFKA + "group.protocol") && given.text().strip().equalsIgnoreCase("streams")) {
+            throw given.error(
+                    "kafka.group.protocol=streams is not supported, since it bypasses the settings that make a"
+                            + " takeover quick; leave it out");
+        }
         if (name.startsWith(KAFKA)) {
             kafka.put(name.substring(KAFKA.length()), given.text());
         } else if (SERVICE_NAMES.contains(name)) {

@@ -76,6 +76,7 @@ class ConfigLoaderTest {
                     rank: 2\\nrank: 3                 | line 2: "rank" is given twice
                     stream: {a: {rank: 2}}            | the only sections are
                     alerts-topic: slabs               | three different topics
+                    kafka: {group.protocol: streams}  | kafka.group.protocol=streams is not supported
                     just text                         | name: value
                     kafka: {ssl.key.password: "secret | invalid YAML
                     """)
