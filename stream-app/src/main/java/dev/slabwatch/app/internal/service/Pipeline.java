@@ -60,9 +60,12 @@ final class Pipeline implements Observer, AutoCloseable {
         all.add(this);
         try {
             int deadLetterBytes = Math.min(
-                    cluster.maxMessageBytes(config.get(ServiceSettings.DEAD_LETTER_TOPIC)), requestBytes(properties));
+                    cluster.settings(config.get(ServiceSettings.DEAD_LETTER_TOPIC))
+                            .maxMessageBytes(),
+                    requestBytes(properties));
             int slabBytes = Math.min(
-                    cluster.maxMessageBytes(config.get(ServiceSettings.SLABS_TOPIC)), requestBytes(properties));
+                    cluster.settings(config.get(ServiceSettings.SLABS_TOPIC)).maxMessageBytes(),
+                    requestBytes(properties));
             DetectorCache cache = cache(config);
             metrics.watchMemory(cache);
             Topology topology = SlabTopology.build(
@@ -175,7 +178,8 @@ final class Pipeline implements Observer, AutoCloseable {
         // Local state that is older than the changelog's tombstones would bring back streams that were forgotten.
         String changelog = config.get(ServiceSettings.APPLICATION_ID) + "-" + SlabTopology.STORE + "-changelog";
         properties.put(
-                StreamsConfig.STATE_CLEANUP_DIR_MAX_AGE_MS_CONFIG, Math.max(1, cluster.tombstoneMillis(changelog) / 2));
+                StreamsConfig.STATE_CLEANUP_DIR_MAX_AGE_MS_CONFIG,
+                Math.max(1, cluster.settings(changelog).tombstoneMillis() / 2));
 
         // A new instance copies state before it takes over. By default that moves two tasks every ten minutes.
         properties.put("probing.rebalance.interval.ms", 60_000);

@@ -89,8 +89,8 @@ public class ManagedClusterTest {
         try (Cluster cluster = new Cluster(asOwner())) {
             cluster.ensureTopic("capped");
             cluster.ensureTopic("strict");
-            assertThat(cluster.maxMessageBytes("capped")).isEqualTo(CAP);
-            assertThat(cluster.maxMessageBytes("strict")).isBetween(1_000_000, 1_100_000);
+            assertThat(cluster.settings("capped").maxMessageBytes()).isEqualTo(CAP);
+            assertThat(cluster.settings("strict").maxMessageBytes()).isBetween(1_000_000, 1_100_000);
         }
     }
 

@@ -203,7 +203,7 @@ public final class TopicInput implements BacktestInput {
                     throw Failure.badInput("topic \"" + topic + "\" has no partition " + partition + "; its last is "
                             + (spans.size() - 1));
                 });
-        if (cluster.isCompacted(topic)) {
+        if (cluster.settings(topic).isCompacted()) {
             notes.add(
                     "compacted",
                     "topic \"" + topic + "\" is compacted, so records that the service judged may be gone");
@@ -243,7 +243,9 @@ public final class TopicInput implements BacktestInput {
         int allowed = config.maxMessageBytes();
         return Assembler.maxSlabBytes(
                 config,
-                cluster.partitions(slabs).isEmpty() ? allowed : Math.min(allowed, cluster.maxMessageBytes(slabs)));
+                cluster.partitions(slabs).isEmpty()
+                        ? allowed
+                        : Math.min(allowed, cluster.settings(slabs).maxMessageBytes()));
     }
 
     static VerdictRecord.Source source(ConsumerRecord<byte[], byte[]> record) {

@@ -30,7 +30,6 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.SaslAuthenticationException;
@@ -44,7 +43,6 @@ import org.jspecify.annotations.Nullable;
 public final class Cluster implements AutoCloseable {
 
     private static final int ANSWER_SECONDS = 10;
-    private static final int DEFAULT_MESSAGE_BYTES = 1 << 20;
 
     private final Config config;
     private final String address;
@@ -104,13 +102,6 @@ public final class Cluster implements AutoCloseable {
         return new Transactions(admin, config.get(ServiceSettings.APPLICATION_ID));
     }
 
-    /** Returns how long a compacted topic keeps its tombstones, in milliseconds; Kafka's default if we may not ask. */
-    public long tombstoneMillis(String topic) {
-        return topicSetting(topic, TopicConfig.DELETE_RETENTION_MS_CONFIG)
-                .map(Long::parseLong)
-                .orElse(Duration.ofDays(1).toMillis());
-    }
-
     /** Creates a topic unless it is there, and returns once the cluster knows of it. */
     public List<TopicPartition> ensureTopic(String topic) {
         List<TopicPartition> partitions = partitions(topic);
@@ -127,29 +118,14 @@ public final class Cluster implements AutoCloseable {
         return partitions;
     }
 
-    /** Returns the largest message that a topic takes; Kafka's default if we may not ask. */
-    public int maxMessageBytes(String topic) {
-        return topicSetting(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
-                .map(Integer::parseInt)
-                .orElse(DEFAULT_MESSAGE_BYTES);
-    }
-
-    /** Says whether a topic is known to keep only each key's newest record. */
-    public boolean isCompacted(String topic) {
-        return topicSetting(topic, TopicConfig.CLEANUP_POLICY_CONFIG)
-                .orElse("")
-                .contains(TopicConfig.CLEANUP_POLICY_COMPACT);
-    }
-
-    private Optional<String> topicSetting(String topic, String name) {
+    /** Returns a topic's settings, or Kafka's defaults if it does not exist or we may not ask. */
+    public TopicSettings settings(String topic) {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
         try {
-            return Optional.ofNullable(await(Objects.requireNonNull(
-                            admin.describeConfigs(List.of(resource)).values().get(resource)))
-                    .get(name)
-                    .value());
+            return new TopicSettings(await(Objects.requireNonNull(
+                    admin.describeConfigs(List.of(resource)).values().get(resource))));
         } catch (AuthorizationException | UnknownTopicOrPartitionException e) {
-            return Optional.empty();
+            return TopicSettings.UNKNOWN;
         }
     }
 
