@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class SubspaceTest {
@@ -15,7 +14,7 @@ class SubspaceTest {
     @Test
     void rowsThatShareTheirGapsArePredictedAsEachWouldBeAlone() {
         float[][] rows = {{1, NaN, 3, 4}, {2, NaN, 5, 9}, {-1, NaN, -3, -5}, {1, 2, NaN, 4}, {1, 2, 3, 4}};
-        Map<float[], float[]> together = new IdentityHashMap<>();
+        IdentityHashMap<float[], float[]> together = new IdentityHashMap<>();
         subspace.predictEach(rows, true, (row, predicted) -> together.put(row, predicted.clone()));
 
         assertThat(together).hasSize(rows.length);
