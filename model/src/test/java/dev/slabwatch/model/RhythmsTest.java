@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import java.time.LocalDate;
@@ -45,6 +46,48 @@ class RhythmsTest {
         Finding.Reason reason = finding(verdicts, first).reasons().get(0);
         assertThat(reason.cell()).containsExactly(1);
         assertThat(reason.expected()).isBetween(60.0, 100.0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {13, 47.3, 60, 170})
+    void aSmoothCycleOfAnyLengthHidesNoRiseWithinItsSwing(double period) {
+        int trough = (int) ((int) (3800 / period) * period);
+        List<Integer> alerts =
+                waves(period, 4200).addTo(1, trough, trough + 10, 14).alertsFrom(DAY_MINUTES);
+        assertThat(alerts).containsAll(range(trough, trough + 10)).hasSizeLessThan(30);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {20, 47.3, 130})
+    void aSmoothCycleThatStopsAlertsBeforeItsPeakWasDue(double period) {
+        int trough = (int) ((int) (3800 / period) * period);
+        List<Verdict> verdicts = waves(period, trough).run();
+        assertThat(Feed.alerts(verdicts).stream().filter(seq -> seq > trough && seq <= trough + period / 2))
+                .hasSizeGreaterThan(3)
+                .anyMatch(seq -> finding(verdicts, seq).reasons().get(0).cell().equals(List.of(1)));
+    }
+
+    @Test
+    void aCycleThatDividesTheDayIsNotFollowedTwiceOnceTheDayIsLearned() {
+        Feed feed = waves(180, 4200).add(0, 4200, (t, k) -> 30 * Math.cos(2 * Math.PI * t / DAY_MINUTES));
+        assertThat(feed.alertsFrom(2 * DAY_MINUTES)).hasSizeLessThan(12);
+    }
+
+    @Test
+    void aCellKeepsItsOwnCycleThroughARestoreAndANewName() {
+        Feed feed = waves(47.3, 3000).set(0, 2500, (t, k) -> Double.NaN, 3);
+        List<Slab> slabs = feed.slabs().stream()
+                .map(slab -> slab.time().orElseThrow() < 2500 * 60_000L
+                        ? firstThree(slab)
+                        : slab.withNames(List.of(List.of("a", "b", "c", "d"))))
+                .toList();
+        Detector original = new Detector(Feed.settings());
+        slabs.subList(0, 2450).forEach(original::judge);
+        Detector restored = Detector.restore(Feed.settings(), original.checkpoint(), seq -> slabs.get((int) seq));
+        List<Verdict> verdicts =
+                slabs.subList(2450, 3030).stream().map(original::judge).toList();
+        assertThat(Feed.alerts(verdicts).stream().filter(n -> n >= 550)).hasSizeGreaterThan(10);
+        assertThat(slabs.subList(2450, 3030).stream().map(restored::judge)).isEqualTo(verdicts);
     }
 
     @Test
@@ -149,5 +192,22 @@ class RhythmsTest {
         return Feed.noise(period, 4200, 4, 20, 1.5)
                 .everyMinutes(1)
                 .add(0, until, (t, k) -> k == 1 && t % period == 0 ? 60 : 0);
+    }
+
+    /** Returns four cells by the minute. Cell 1 swings by 40 σ before slab {@code until}, and cell 2 at another period. */
+    private static Feed waves(double period, int until) {
+        return Feed.noise(1, 4200, 4, 100, 1)
+                .everyMinutes(1)
+                .add(0, until, (t, k) -> k == 1 ? 20 - 20 * Math.cos(2 * Math.PI * t / period) : 0)
+                .add(0, 4200, (t, k) -> k == 2 ? 20 * Math.sin(2 * Math.PI * t / (1.37 * period)) : 0);
+    }
+
+    private static Slab firstThree(Slab slab) {
+        double[] values = {
+            slab.cells().get(0), slab.cells().get(1), slab.cells().get(2)
+        };
+        return Slab.dense(Shape.of(3), values)
+                .withNames(List.of(List.of("a", "b", "c")))
+                .withTime(slab.time().orElseThrow());
     }
 }

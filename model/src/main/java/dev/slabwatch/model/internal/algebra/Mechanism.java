@@ -21,11 +21,11 @@ public enum Mechanism {
     ROW_TOTALS("The checks of row totals"),
     HOLDING("Holding faults"),
     EARLIER_NORMALS("Earlier normals"),
-    WAY_BACK("Creeping back after an accepted change"),
     NOISE_LAW("Noise that grows with the level"),
     ROUTINES("Routines"),
     BEATS("Peaks on a schedule"),
     CYCLES("Daily and weekly cycles"),
+    OWN_CYCLES("Cells' own cycles"),
     COUNTERS("Reading counters as rates"),
     SLAB_WEIGHTS("Slab weights in the fit");
 

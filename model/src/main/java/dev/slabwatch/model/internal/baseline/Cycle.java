@@ -26,9 +26,9 @@ public sealed interface Cycle {
     }
 
     /** Returns the cycle that is the sum of these seasons. It is none if no cell follows any of them. */
-    static Cycle of(List<Season> seasons) {
+    static Cycle of(int cells, List<Season> seasons) {
         List<Season> followed = seasons.stream().filter(Season::isFollowed).toList();
-        return followed.isEmpty() ? new None() : new Seasonal(followed);
+        return followed.isEmpty() ? new None() : new Seasonal(cells, followed);
     }
 
     /**
@@ -94,20 +94,20 @@ public sealed interface Cycle {
         public void subtractProfiles(float[][] rows, List<Observation> window) {}
     }
 
-    /** The daily and weekly patterns that were found in the stream. There is at least one. */
-    record Seasonal(List<Season> seasons) implements Cycle {
+    /** The patterns that were found in a stream of this many cells. There is at least one. */
+    record Seasonal(int cells, List<Season> seasons) implements Cycle {
         @Override
         public Profile profile(
                 Observation observation, List<Observation> window, Function<Observation, float[]> deviations) {
-            float[] row = new float[seasons.get(0).shares().length];
-            seasons.forEach(season -> season.addTo(row, 1, observation.localTime()));
+            float[] row = new float[cells];
+            seasons.forEach(season -> season.addTo(row, 1, season.timeOf(observation)));
             return new Profile(row);
         }
 
         @Override
         public Profile recentProfile(
                 List<Observation> window, float memorySlabs, Function<Observation, float[]> deviations) {
-            float[] row = new float[seasons.get(0).shares().length];
+            float[] row = new float[cells];
             seasons.forEach(season -> season.addRecentTo(row, window, memorySlabs));
             return new Profile(row);
         }
@@ -116,15 +116,20 @@ public sealed interface Cycle {
         public void subtractProfiles(float[][] rows, List<Observation> window) {
             for (Season season : seasons) {
                 for (int t = 0; t < rows.length; t++) {
-                    season.addTo(rows[t], -1, window.get(t).localTime());
+                    season.addTo(rows[t], -1, season.timeOf(window.get(t)));
                 }
             }
         }
 
         @Override
         public Cycle mapped(CellMapping mapping) {
-            return new Seasonal(
-                    seasons.stream().map(season -> season.mapped(mapping)).toList());
+            return mapping.isIdentity()
+                    ? this
+                    : of(
+                            mapping.size(cells),
+                            seasons.stream()
+                                    .flatMap(season -> season.mapped(mapping).stream())
+                                    .toList());
         }
     }
 

@@ -7,15 +7,15 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Divides a day or a week into bins of equal width.
+ * Divides a cycle into bins of equal width.
  *
  * @param length the length of the cycle, in milliseconds
- * @param anchor the middle of bin 0, in milliseconds since 1970 on the local clocks
+ * @param anchor the middle of bin 0, in milliseconds since 1970 on the cycle's clock
  * @param interval the usual number of milliseconds between the stream's slabs
  */
 public record CycleBins(long length, int count, long anchor, long interval) {
     /** The fewest slabs in a cycle for it to be looked for. Fewer cannot show one. */
-    private static final int LEAST_BINS = 4;
+    public static final int LEAST_BINS = 4;
 
     /** Returns at most this many bins for a cycle of this length, unless the slabs are too close or too far apart. */
     public static Optional<CycleBins> of(Duration cycle, int most, List<Observation> window) {
@@ -32,8 +32,8 @@ public record CycleBins(long length, int count, long anchor, long interval) {
                 length, count, window.get(window.size() / 2).localTime() + (even ? interval / 2 : 0), interval));
     }
 
-    /** Says whether these slabs come at about the interval that the bins were made for, within a factor of two. */
-    public boolean suit(List<Observation> window) {
+    /** Says whether these slabs come at about this interval, within a factor of two. */
+    public static boolean suit(long interval, List<Observation> window) {
         long now = SlabInterval.of(window);
         return interval / 2 <= now && now <= 2 * interval;
     }
@@ -56,6 +56,12 @@ public record CycleBins(long length, int count, long anchor, long interval) {
         float offset = (float) (position - nearest);
         int nearer = nearest == count ? 0 : nearest;
         return new Between(nearer, Math.floorMod(nearer + (offset > 0 ? 1 : -1), count), Math.abs(offset));
+    }
+
+    /** Returns these bins with another length, and with this time so many bins further on in the cycle than it was. */
+    public CycleBins retimed(long time, double ahead, long newLength) {
+        return new CycleBins(
+                newLength, count, time - Math.round((position(time) + ahead) / count * (double) newLength), interval);
     }
 
     private double position(long time) {

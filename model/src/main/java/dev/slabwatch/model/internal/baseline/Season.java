@@ -2,26 +2,59 @@ package dev.slabwatch.model.internal.baseline;
 
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Observation;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 
 /**
- * A daily or weekly pattern that was found in a stream. Its size does not depend on the number of slabs in the cycle.
+ * What some cells do at each point of a cycle of any length. Its size does not depend on the number of slabs in the cycle.
  *
+ * @param cell the one cell whose own cycle this is, or {@link #EVERY_CELL} for a day or a week
  * @param means for each bin, each cell's mean deviation there
  * @param shares for each cell, the share of those means that has proved to predict the next cycle, from 0 to 1
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Season(CycleBins bins, float[][] means, float[] shares) {
-    /** Adds {@code weight} times the pattern at this time to a row. It interpolates between the two nearest bins. */
+public record Season(CycleBins bins, int cell, float[][] means, float[] shares) {
+    public static final int EVERY_CELL = -1;
+
+    /** Returns a slab's time on this cycle's clock. Days and weeks follow the local clocks, and a cell's own cycle does not. */
+    public long timeOf(Observation slab) {
+        return cell == EVERY_CELL ? slab.localTime() : slab.time();
+    }
+
+    /** Returns the cell that the first entry of each array is for. */
+    public int first() {
+        return Math.max(0, cell);
+    }
+
+    /** Adds {@code weight} times the pattern at this time to a row of all cells. It interpolates between the two nearest bins. */
     public void addTo(float[] row, float weight, long time) {
         CycleBins.Between place = bins.between(time);
         float[] near = means[place.nearer()];
         float[] other = means[place.further()];
         float nearWeight = weight * (1 - place.share());
         float otherWeight = weight * place.share();
+        if (cell != EVERY_CELL) {
+            row[cell] += (nearWeight * near[0] + otherWeight * other[0]) * shares[0];
+            return;
+        }
         for (int k = 0; k < row.length; k++) {
             row[k] += (nearWeight * near[k] + otherWeight * other[k]) * shares[k];
         }
+    }
+
+    /** Returns the mean of a cell's own cycle at this time, whatever share of it is followed. */
+    public float meanAt(long time) {
+        CycleBins.Between place = bins.between(time);
+        return (1 - place.share()) * means[place.nearer()][0] + place.share() * means[place.further()][0];
+    }
+
+    /** Returns the distance from the lowest to the highest mean of a cell's own cycle. */
+    public float swing() {
+        DoubleSummaryStatistics all =
+                Arrays.stream(means).mapToDouble(row -> row[0]).summaryStatistics();
+        return (float) (all.getMax() - all.getMin());
     }
 
     /** Adds the pattern as a running mean with this memory would have seen it by the end of the window. */
@@ -32,7 +65,7 @@ public record Season(CycleBins bins, float[][] means, float[] shares) {
         for (int t = window.size() - 1;
                 t >= Math.max(0, window.size() - 6 * memorySlabs);
                 t--, weight *= 1 - 1 / memorySlabs) {
-            CycleBins.Between place = bins.between(window.get(t).localTime());
+            CycleBins.Between place = bins.between(timeOf(window.get(t)));
             weights[place.nearer()] += weight * (1 - place.share());
             weights[place.further()] += weight * place.share();
         }
@@ -42,14 +75,21 @@ public record Season(CycleBins bins, float[][] means, float[] shares) {
                 Rows.add(mean, weights[bin], means[bin]);
             }
         }
-        Rows.addProduct(row, mean, shares);
+        for (int n = 0; n < mean.length; n++) {
+            row[first() + n] += mean[n] * shares[n];
+        }
     }
 
-    boolean isFollowed() {
+    public boolean isFollowed() {
         return Rows.dot(shares, shares) > 0;
     }
 
-    Season mapped(CellMapping mapping) {
-        return mapping.isIdentity() ? this : new Season(bins, mapping.over(means), mapping.over(shares));
+    /** Returns this season on a new grid, unless its cell has left. */
+    Optional<Season> mapped(CellMapping mapping) {
+        if (cell == EVERY_CELL) {
+            return Optional.of(new Season(bins, cell, mapping.over(means), mapping.over(shares)));
+        }
+        int moved = mapping.destinations().applyAsInt(cell);
+        return moved < 0 ? Optional.empty() : Optional.of(new Season(bins, moved, means, shares));
     }
 }

@@ -25,9 +25,7 @@ record Absences(LongMemory memory, EarlierNormals earlier, Grid grid) implements
         CellMemory cells = memory.cells().orElse(null);
         BitSet ignored = cells == null ? new BitSet() : cells.resting(Values.listed(values.modelled()));
         earlier.markReturning(
-                values,
-                k -> deviations[k] - (cells == null ? 0 : cells.own().forecast().level()[k]),
-                ignored);
+                values, k -> cells == null ? deviations[k] : cells.own().distance(k, deviations[k]), ignored);
         return ignored;
     }
 }

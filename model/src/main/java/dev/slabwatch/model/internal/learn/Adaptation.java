@@ -9,6 +9,7 @@ import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.memory.CellMemory;
 import dev.slabwatch.model.internal.memory.MemoryTuning;
+import dev.slabwatch.model.internal.memory.SeriesMemory;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
 import dev.slabwatch.model.internal.predict.Exclusions;
@@ -85,8 +86,7 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
     }
 
     /**
-     * Returns the cells whose own faults are accepted, and any others that are typically far from their prediction or
-     * their centre.
+     * Returns the cells whose own faults are accepted, and any others that are typically far from their prediction, their centre or their slow mean.
      */
     private BitSet moved(Verbs verbs) {
         float[] z = ColumnQuantiles.medians(rows(predict(model, verbs.withheld()), Residuals::z));
@@ -94,10 +94,12 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
                 .map(slab -> model.cells().deviations(slab, window))
                 .toArray(float[][]::new));
         float[] stdDev = model.cells().subspace().stdDev();
+        SeriesMemory own = memory.cells().map(CellMemory::own).orElse(null);
         BitSet moved = new BitSet();
         for (int k = 0; k < z.length; k++) {
-            boolean far =
-                    Math.abs(z[k]) > MemoryTuning.GROSS_Z || Math.abs(deviations[k]) > MemoryTuning.GROSS_Z * stdDev[k];
+            boolean far = Math.abs(z[k]) > MemoryTuning.GROSS_Z
+                    || Math.abs(deviations[k]) > MemoryTuning.GROSS_Z * stdDev[k]
+                    || (own != null && own.hasDrifted(k, deviations[k]));
             if (!Float.isNaN(z[k])
                     && (far || (verbs.accepted().get(k) && !memory.pulse().isAtFault()))) {
                 moved.set(k);

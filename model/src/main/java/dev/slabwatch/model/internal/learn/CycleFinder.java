@@ -4,15 +4,21 @@ import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.baseline.Season;
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.memory.MemoryTuning;
+import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Sampling;
+import java.util.OptionalInt;
 
 /**
- * Learns the pattern of one cycle length. It averages each cell's values in bins of the cycle. After each cycle or
- * more, it checks how well its means so far predicted that cycle, and then takes the cycle into them. A cell follows
- * the means only as far as they have predicted it, so a stream with no such cycle gets none.
+ * Learns the pattern of one cycle: a day or a week of every cell, or one cell's own cycle of any length. It averages each
+ * cell's values in bins of the cycle. After each cycle or more, it checks how well its means so far predicted that cycle,
+ * and then takes the cycle into them. A cell follows the means only as far as they have predicted it, so a stream with
+ * no such cycle gets none.
  */
 public final class CycleFinder {
-    private final CycleBins bins;
+    private CycleBins bins;
+    private int cell;
+    private int followed;
     private Means means;
     private Batch batch;
     private Season season;
@@ -48,8 +54,11 @@ public final class CycleFinder {
         }
     }
 
-    /** What is saved of a finder. */
-    public record State(CycleBins bins, Means means, Batch batch) {
+    /** What is saved of a finder. Its {@code cell} is that of its {@link Season}.
+     *
+     * @param followed the number of slabs in a row for which a cell has followed its own cycle, or −1 once that has settled
+     */
+    public record State(CycleBins bins, int cell, int followed, Means means, Batch batch) {
         /**
          * Returns the pattern that has been found. Each cell's share is the slope of its actual changes on the
          * predicted ones, if the two are well correlated.
@@ -57,35 +66,40 @@ public final class CycleFinder {
         public Season season() {
             float[][] sums = means.products();
             float[] shares = new float[sums[0].length];
+            double least =
+                    cell == Season.EVERY_CELL ? LearnTuning.LEAST_CYCLE_CORRELATION : LearnTuning.LEAST_OWN_CORRELATION;
             for (int k = 0; k < shares.length; k++) {
-                boolean predicted =
-                        sums[0][k] > LearnTuning.LEAST_CYCLE_CORRELATION * Math.sqrt((double) sums[1][k] * sums[2][k]);
+                boolean predicted = sums[0][k] > least * Math.sqrt((double) sums[1][k] * sums[2][k]);
                 shares[k] = predicted ? Math.min(1, sums[0][k] / sums[1][k]) : 0;
             }
-            return new Season(bins, means.values(), shares);
+            return new Season(bins, cell, means.values(), shares);
         }
     }
 
     CycleFinder(State state) {
         this.bins = state.bins();
+        this.cell = state.cell();
+        this.followed = state.followed();
         this.means = state.means();
         this.batch = state.batch();
         this.season = state.season();
         count();
     }
 
-    /** Starts a finder in a stream whose cells are now at these deviations. */
-    static CycleFinder start(CycleBins bins, float[] level) {
+    /** Starts a finder for one cell or for every cell, which are now at these deviations. */
+    static CycleFinder start(CycleBins bins, int cell, float[] level) {
         int count = bins.count();
         float[] offset = new float[level.length];
         Rows.add(offset, -1, level);
         Means means = new Means(new float[count][], new float[count], new float[3][level.length]);
-        return new CycleFinder(new State(bins, means, Batch.empty(count, offset, Float.NaN)));
+        return new CycleFinder(new State(bins, cell, 0, means, Batch.empty(count, offset, Float.NaN)));
     }
 
     /** Adds an ordinary slab's deviations from the centres, which must have no gaps and no outliers. */
-    void add(long time, float[] deviations) {
+    void add(long time, float[] all) {
         int bin = bins.bin(time);
+        // A cell's own bins may hold one slab each, far from their middle, so the value is moved to the middle.
+        float[] deviations = isOwn() ? new float[] {all[cell] - season.meanAt(time) + means.values()[bin][0]} : all;
         if (batch.counts()[bin] == 0) {
             rows++;
             batch.sums()[bin] = new float[deviations.length];
@@ -94,19 +108,31 @@ public final class CycleFinder {
         Rows.add(batch.sums()[bin], 1, batch.offset());
         batch.numberSums()[bin] += batchSlabs++;
         batch.counts()[bin]++;
-    }
-
-    /** Takes the batch into the means, if it is at least one cycle long. */
-    void update() {
-        float cycles = batchSlabs * (float) bins.interval() / (float) bins.length();
-        if (cycles >= 1) {
-            absorbBatch(cycles);
+        if (isOwn() && followed >= 0) {
+            followed = season.shares()[0] > 0 ? followed + 1 : 0;
         }
     }
 
-    /** Follows a refit, which has moved the centres by these deviations and may have changed the grid. */
-    void follow(CellMapping mapping, float[] centreMoves) {
-        if (!mapping.isIdentity()) {
+    /** Takes the batch into the means if it is at least one cycle long, given the time of its last slab. It returns false if a cell's own cycle has failed to keep time before it has settled, as a heap's does. */
+    boolean update(long now) {
+        float cycles = batchSlabs * (float) bins.interval() / (float) bins.length();
+        // The first shift only corrects the length that the search found.
+        boolean mustKeepTime = isChecked() && followed >= 0;
+        return cycles < 1 || absorbBatch(cycles, now) <= LearnTuning.MOST_SLIP || !mustKeepTime;
+    }
+
+    /**
+     * Follows a refit, which has moved the centres by these deviations and may have changed the grid. It returns false if
+     * the finder's one cell has left.
+     */
+    boolean follow(CellMapping mapping, float[] centreMoves) {
+        if (!mapping.isIdentity() && isOwn()) {
+            cell = mapping.destinations().applyAsInt(cell);
+            if (cell < 0) {
+                return false;
+            }
+            season = state().season();
+        } else if (!mapping.isIdentity()) {
             means = new Means(mapping.over(means.values()), means.cycles(), mapping.over(means.products()));
             batch = new Batch(
                     mapping.over(batch.sums()),
@@ -117,7 +143,55 @@ public final class CycleFinder {
             season = state().season();
             count();
         }
-        Rows.add(batch.offset(), 1, centreMoves);
+        Rows.add(batch.offset(), 1, isOwn() ? new float[] {centreMoves[cell]} : centreMoves);
+        return true;
+    }
+
+    /**
+     * Takes a cell's own cycle, which has just been found, out of the slabs up to {@code now}. Otherwise the cell would
+     * later follow that cycle twice. If it follows these means already, its own cycle is only what they leave.
+     */
+    void yieldTo(Season own, Observation now) {
+        int k = own.cell();
+        if (season.shares()[k] > 0) {
+            return;
+        }
+        float perCycle = (float) bins.length() / (float) bins.interval();
+        float[] taken = new float[bins.count()];
+        for (int back = 0; back < MemoryTuning.LONG_MEMORY_SLABS; back++) {
+            long ago = back * bins.interval();
+            int bin = bins.bin(season.timeOf(now) - ago);
+            float value = own.meanAt(own.timeOf(now) - ago);
+            if (back < batchSlabs && batch.counts()[bin] > 0) {
+                batch.sums()[bin][k] -= value;
+            } else if (back >= batchSlabs && back - batchSlabs < means.cycles()[bin] * perCycle) {
+                taken[bin] += value * bins.count() / (means.cycles()[bin] * perCycle);
+            }
+        }
+        // The model in use shares these means, but its share of this cell's is 0.
+        for (int bin = 0; bin < taken.length; bin++) {
+            means.values()[bin][k] -= taken[bin];
+        }
+    }
+
+    /** Returns the number of slabs for which an own cycle has been followed, the first time that this is enough to settle it. */
+    OptionalInt settle() {
+        int slabs = followed;
+        if (slabs
+                < Math.max(LearnTuning.SETTLING_SLABS, LearnTuning.SETTLING_CYCLES * bins.length() / bins.interval())) {
+            return OptionalInt.empty();
+        }
+        followed = -1;
+        return OptionalInt.of(slabs);
+    }
+
+    boolean isOwn() {
+        return cell != Season.EVERY_CELL;
+    }
+
+    /** Says whether the means have been checked against a later cycle. */
+    boolean isChecked() {
+        return means.products()[1][0] + means.products()[2][0] > 0;
     }
 
     Season season() {
@@ -129,10 +203,11 @@ public final class CycleFinder {
     }
 
     State state() {
-        return new State(bins, means, batch);
+        return new State(bins, cell, followed, means, batch);
     }
 
-    private void absorbBatch(float cycles) {
+    /** Returns the share of a cycle by which the batch came early or late. */
+    private double absorbBatch(float cycles, long now) {
         int[] seen = Sampling.where(bins.count(), bin -> batch.counts()[bin] > 0);
         float[][] latest = new float[bins.count()][batch.offset().length];
         float[] rise = new float[batch.offset().length];
@@ -150,11 +225,18 @@ public final class CycleFinder {
             Rows.add(latest[bin], -1 - slope, rise);
         }
         checkPrediction(latest, seen, cycles);
+        double slip = 0;
+        if (isOwn()) {
+            Retiming retiming = Retiming.of(bins, means, latest, seen, this::meanNumber);
+            slip = Math.abs(retiming.ahead()) / bins.count();
+            bins = retiming.apply(cycles, now);
+        }
         means = new Means(blended(latest, seen, cycles), means.cycles(), means.products());
         Rows.add(batch.offset(), -1, rise);
         batch = Batch.empty(bins.count(), batch.offset(), middle - batchSlabs);
         season = state().season();
         count();
+        return slip;
     }
 
     /** Counts the batch's slabs and the rows in use. The bins that have seen nothing get one shared row of zeros. */

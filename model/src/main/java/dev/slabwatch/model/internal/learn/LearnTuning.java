@@ -217,5 +217,25 @@ final class LearnTuning {
      */
     static final double LEAST_CYCLE_CORRELATION = 0.3;
 
+    /** The same for a cell's own cycle. It is higher, since a cycle that does not keep time does more harm than good. */
+    static final double LEAST_OWN_CORRELATION = 0.7;
+
+    /**
+     * An own cycle has settled once it has been followed for this many cycles and slabs. By then the envelopes know how
+     * well it keeps time, and the errors from before it can be forgotten.
+     */
+    static final int SETTLING_CYCLES = 5;
+
+    static final int SETTLING_SLABS = 500;
+
+    /** Until then it may come early or late by this share of its length. A clock does better, and what runs free does worse. */
+    static final double MOST_SLIP = 0.02;
+
+    /** The most cells of a stream that have a cycle of their own. Each takes about 5 kB, and as long as ten other cells. */
+    static final int MOST_OWN_CYCLES = 128;
+
+    /** Two lengths are the same if they differ by less than one part in this many. */
+    static final int SAME_LENGTH_PARTS = 20;
+
     private LearnTuning() {}
 }

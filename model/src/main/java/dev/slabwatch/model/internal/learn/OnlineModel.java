@@ -6,6 +6,7 @@ import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.decide.AlertRules;
 import dev.slabwatch.model.internal.decide.Verbs;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.RareEdgeModel;
 import dev.slabwatch.model.internal.predict.CellModel;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A warm stream's model and long memory, which are kept up to date as the window slides. */
@@ -32,7 +34,7 @@ public final class OnlineModel {
     private final Scorer scorer;
     private Model model;
     private @Nullable LowRank fit;
-    private CycleSearch search = new CycleSearch(List.of());
+    private CycleSearch search = new CycleSearch(CycleSearch.State.NONE);
     private EarlierNormals earlier = new EarlierNormals(List.of());
     private int sinceRefit;
 
@@ -46,7 +48,7 @@ public final class OnlineModel {
             CellModel.State cells,
             Optional<RareEdgeModel> rareEdges,
             LongMemory.State memory,
-            List<CycleFinder.State> finders,
+            CycleSearch.State search,
             List<EarlierNormal> earlier,
             Optional<LowRank> fit,
             int sinceRefit) {}
@@ -119,7 +121,7 @@ public final class OnlineModel {
         memory.learn(prediction, scores);
         if (scores.statistics().judged() > 0 && (!scores.isOdd() || (learnsOddSlabs() && !memory.lastWasBlip()))) {
             float[] cleaned = model.cells().track(prediction.residuals(), held, !scores.isOdd());
-            search.add(prediction.observation().localTime(), cleaned);
+            search.add(prediction.observation(), cleaned);
         }
         if (!earlier.isEmpty()) {
             Residuals residuals = prediction.residuals();
@@ -145,7 +147,11 @@ public final class OnlineModel {
             if (!trainer.config().findsCycles() || !search.suits(window)) {
                 search.stop();
             }
-            use(search.update());
+            use(search.update(
+                    window.get(window.size() - 1),
+                    before.layout().grid().size(),
+                    (own, followed) ->
+                            memory.cells().ifPresent(cells -> cells.explain(own.cell(), own.swing(), followed))));
         }
         IntPredicate atRecord =
                 k -> memory.cells().filter(cells -> cells.range().isAtRecord(k)).isPresent();
@@ -158,7 +164,8 @@ public final class OnlineModel {
         model = Model.of(trainer.axes(), model.cells(), window);
         follow(before, window, seq);
         startOrStopSearch(window);
-        sinceRefit = 0;
+        // A cell that this refit has forgotten is not judged until the next, so that one follows at once.
+        sinceRefit = hasForgottenCells(before) ? refitInterval(window) - 1 : 0;
         return update.and(Update.REFITTED);
     }
 
@@ -243,7 +250,7 @@ public final class OnlineModel {
                 rules,
                 new LongMemory(state.memory(), rules.falseAlarmRate()),
                 new Model(trainer.axes(), cells, state.rareEdges()));
-        online.search = new CycleSearch(state.finders());
+        online.search = new CycleSearch(state.search());
         online.earlier = new EarlierNormals(state.earlier());
         online.fit = state.fit().orElse(null);
         online.sinceRefit = state.sinceRefit();
@@ -277,12 +284,23 @@ public final class OnlineModel {
             int k = back.normals().cells()[n];
             float deviation = back.deviations()[n];
             returned.set(k);
+            cells.errors().drift()[k] = 0;
             memory.cells().ifPresent(own -> {
                 own.noteJump(k, shifts[k] + deviation - own.own().forecast().level()[k]);
                 own.accept(k, deviation, 0, 0, 1, false);
             });
         }
         memory.rows().ifPresent(rows -> rows.accept(returned, cells.layout()));
+    }
+
+    private boolean hasForgottenCells(CellModel before) {
+        float[] now = model.cells().innovationSigma();
+        if (!model.cells().remembersCells() || !Rows.hasMissing(now)) {
+            return false;
+        }
+        float[] then =
+                CellMapping.between(before.layout(), model.cells().layout()).over(before.innovationSigma());
+        return IntStream.range(0, now.length).anyMatch(k -> then[k] > 0 && Float.isNaN(now[k]));
     }
 
     private List<Observation> predictable(int most, List<Observation> incident, List<Observation> window) {

@@ -71,11 +71,13 @@ public final class BlockMaxima {
         open[k] = value > open[k] ? value : open[k];
     }
 
-    /** Leaves figure k with no maximum in the blocks where that is above this. */
-    void forget(int k, float most) {
-        open[k] = open[k] > most ? Float.NEGATIVE_INFINITY : open[k];
-        for (int at = k; at < closed.length; at += open.length) {
-            if (Float.intBitsToFloat(closed[at] << Short.SIZE) > most) {
+    /** Leaves figure k with no maximum in the blocks where that is between these two sizes. Blocks within the latest {@code kept} slabs are spared. */
+    void forget(int k, float least, float most, int kept) {
+        open[k] = kept <= filled && open[k] > least && open[k] <= most ? Float.NEGATIVE_INFINITY : open[k];
+        int end = closed.length - Math.max(0, kept - filled) / length * open.length;
+        for (int at = k; at < end; at += open.length) {
+            float maximum = Float.intBitsToFloat(closed[at] << Short.SIZE);
+            if (maximum > least && maximum <= most) {
                 closed[at] = (short) (Float.floatToIntBits(Float.NaN) >> Short.SIZE);
             }
         }

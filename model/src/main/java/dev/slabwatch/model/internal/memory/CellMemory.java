@@ -2,20 +2,16 @@ package dev.slabwatch.model.internal.memory;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.baseline.CellMapping;
-import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.stream.Observation;
-import dev.slabwatch.model.internal.stream.SlabInterval;
-import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that the cells remember, in a stream whose cells have a long memory. {@link #measure} compares a slab with
@@ -33,12 +29,8 @@ public final class CellMemory {
     private final NoiseLaw law;
     private final RunLengths runs;
     private final Slack slack;
-    private final WayBack wayBack;
     private final Variation variation;
-    private final Beats beats;
-
-    /** It is null unless the stream looks for cycles, and its slabs' times suit that. */
-    private @Nullable Routine routine;
+    private final Jobs jobs;
 
     /**
      * What is saved of the memory.
@@ -93,7 +85,7 @@ public final class CellMemory {
 
     /** Makes an empty memory for this many cells. */
     public CellMemory(int cells) {
-        this(new Ledger(cells), Rows.unknown(cells), List.of(), null, new Beats(Beats.State.NONE));
+        this(new Ledger(cells), Rows.unknown(cells), List.of(), new Jobs(new Beats(Beats.State.NONE), null));
     }
 
     public CellMemory(State state) {
@@ -101,12 +93,13 @@ public final class CellMemory {
                 new Ledger(state.ledger()),
                 state.last(),
                 state.faults(),
-                state.routine().map(Routine::new).orElse(null),
-                new Beats(state.beats()));
+                new Jobs(
+                        new Beats(state.beats()),
+                        state.routine().map(Routine::new).orElse(null)));
     }
 
-    private CellMemory(Ledger ledger, double[] last, List<Fault> faults, @Nullable Routine routine, Beats beats) {
-        this.beats = beats;
+    private CellMemory(Ledger ledger, double[] last, List<Fault> faults, Jobs jobs) {
+        this.jobs = jobs;
         this.variation = new Variation(ledger);
         this.ledger = ledger;
         this.own = new SeriesMemory(ledger, faults);
@@ -118,8 +111,6 @@ public final class CellMemory {
         this.law = new NoiseLaw(ledger);
         this.runs = new RunLengths(ledger, last);
         this.slack = new Slack(ledger);
-        this.wayBack = new WayBack(ledger);
-        this.routine = routine;
     }
 
     public SeriesMemory own() {
@@ -145,7 +136,7 @@ public final class CellMemory {
     }
 
     public Beats beats() {
-        return beats;
+        return jobs.beats();
     }
 
     public RunLengths runs() {
@@ -182,9 +173,8 @@ public final class CellMemory {
         Rows.extend(present, residuals.floors());
         float[] shares = new float[sigma.length];
         Rows.divide(sigma, present, Float.MAX_VALUE, shares);
-        excuse(prediction.observation(), deviations, present, shares);
+        jobs.excuse(prediction.observation(), deviations, own, present, shares);
         SeriesMemory.Errors errors = own.measure(deviations, sigma, present, shares);
-        wayBack.excuse(errors.slow(), deviations, own.forecast().slow(), range);
         float[] tensor = Rows.product(residuals.errors(), shares);
         float[] tensorZ = tensorErrors.standardise(tensor, tensorSigma, 1);
         float[] positions = residuals.withCycle();
@@ -242,22 +232,15 @@ public final class CellMemory {
         }
         range.learn(slab.positions(), slab.excess(), lesson);
         runs.learn(prediction.residuals().modelled(), slab.runs(), lesson);
-        if (routine != null) {
-            long longest =
-                    MemoryTuning.LONGEST_ROUTINE.toMillis() / routine.bins().interval();
-            routine.learn(
-                    prediction.observation().localTime(),
-                    beats.withoutPeaks(
-                            lesson.without(slab.own().raw(), Math.max(1, longest)), prediction.observation()));
-        }
+        jobs.learnRoutine(prediction.observation(), slab.own().raw(), lesson);
         float[] positions = range.fromFixedPoints(slab.positions());
-        beats.learn(
-                prediction.observation(),
-                positions,
-                slab.changes(),
-                variation.usual(),
-                slab.own().sigma(),
-                this::forgetPeaks);
+        beats().learn(
+                        prediction.observation(),
+                        positions,
+                        slab.changes(),
+                        variation.usual(),
+                        slab.own().sigma(),
+                        this::forgetPeaks);
         variation.learn(
                 positions,
                 slab.changes(),
@@ -265,7 +248,6 @@ public final class CellMemory {
                 slab.own().sigma(),
                 fastErrors.slabs());
         learnSlack(slab, lesson);
-        wayBack.advance();
         if (!lesson.repeated()) {
             ledger.advance();
         }
@@ -281,16 +263,13 @@ public final class CellMemory {
      * @param still whether it has stopped moving or reporting, in which case it rests until that changes
      */
     public void accept(int k, float latest, float usual, float slope, float noisier, boolean still) {
-        if (Mechanism.WAY_BACK.isOn() && range.holds(k)) {
-            wayBack.open(k, range.fromFixedPoint(k, own.slowLevel(k)));
-        }
         own.accept(k, latest, usual, slope);
         tensorMean.restart(k);
         tensorStreak.restart(k);
         range.restart(k);
         slack.set(k, noisier);
         variation.accept(k);
-        beats.restart(k);
+        beats().restart(k);
         if (still) {
             runs.rest(k);
         }
@@ -313,6 +292,17 @@ public final class CellMemory {
     public void noteJump(int k, float size) {
         own.steps().observe(k, size);
         fastErrors.observe(k, size);
+    }
+
+    /** Forgets cell k's errors of up to this size from before the latest so many slabs, since when a cycle with that swing has explained them. */
+    public void explain(int k, float swing, int slabs) {
+        for (Envelope envelope : List.of(fastErrors, tensorErrors, own.steps(), tensorMean.envelope(), own.drifts())) {
+            envelope.forgetWithin(k, swing, slabs);
+        }
+        jobs.routine().ifPresent(routine -> {
+            routine.forget(k, true, swing);
+            routine.forget(k, false, swing);
+        });
     }
 
     /** Keeps cell k's noise at no less than this, since its floor may fall with its new normal. */
@@ -343,26 +333,13 @@ public final class CellMemory {
         law.follow(centreMoves, sigma(model.errors().floors()));
         own.forecast().shift(levelMoves);
         own.forecast().start(Rows.masked(model.subspace().stdDev(), model.innovationSigma()));
-        long interval = SlabInterval.of(window);
-        boolean timed = interval >= SlabInterval.LEAST_TIMED_MILLIS;
-        beats.follow(timed && model.layout().config().findsCycles() && Mechanism.BEATS.isOn() ? interval : 0);
-        if (!model.layout().config().findsCycles() || !Mechanism.ROUTINES.isOn()) {
-            routine = null;
-        } else if (routine == null || !routine.bins().suit(window)) {
-            routine = CycleBins.of(Duration.ofDays(1), MemoryTuning.DAY_BINS, window)
-                    .map(bins -> Routine.empty(bins, ledger.series()))
-                    .orElse(null);
-        }
+        jobs.follow(window, model.layout().config().findsCycles(), ledger.series());
     }
 
     /** Returns this memory with the routine and whichever envelopes an older memory of the same cells has filled. */
     public CellMemory withHabitsOf(CellMemory older) {
         return new CellMemory(
-                ledger.withEnvelopesOf(older.ledger),
-                runs.last(),
-                own.faults(),
-                older.routine == null ? routine : older.routine,
-                beats);
+                ledger.withEnvelopesOf(older.ledger), runs.last(), own.faults(), jobs.withRoutineOf(older.jobs));
     }
 
     /** Returns this memory on a new grid. */
@@ -373,49 +350,16 @@ public final class CellMemory {
                         ledger.mapped(mapping),
                         mapping.over(runs.last()),
                         Fault.mapped(own.faults(), mapping),
-                        routine == null ? null : routine.mapped(mapping),
-                        beats.mapped(mapping));
+                        jobs.mapped(mapping));
     }
 
     public long bytes() {
-        return ledger.bytes()
-                + beats.bytes()
-                + (long) Double.BYTES * ledger.series()
-                + (routine == null ? 0 : routine.bytes());
+        return ledger.bytes() + jobs.bytes() + (long) Double.BYTES * ledger.series();
     }
 
     public State state() {
         return new State(
-                ledger.state(),
-                runs.last(),
-                own.faults(),
-                Optional.ofNullable(routine).map(Routine::state),
-                beats.state());
-    }
-
-    /** Lowers the shares of the errors that are a routine, or a peak that is due. */
-    private void excuse(Observation slab, float[] deviations, float[] sigma, float[] shares) {
-        int[] scheduled = beats.cells();
-        if (routine == null && scheduled.length == 0) {
-            return;
-        }
-        float[] errors = Rows.sum(1, deviations, -1, own.forecast().level());
-        float[] unexcused = routine == null
-                ? new float[0]
-                : routine.unexcused(slab.localTime(), errors, sigma, own.steps().eitherReach());
-        for (int k : scheduled) {
-            float height = beats.expected(k, slab);
-            // The daily cycle learns a part of a daily peak, so a day of rest looks like a drop.
-            if (errors[k] * height > 0 || (errors[k] * height < 0 && beats.rests(k))) {
-                unexcused = unexcused.length == 0 ? Rows.filled(errors.length, 1) : unexcused;
-                float share = Routine.unexcused(
-                        Math.abs(errors[k]), MemoryTuning.ROUTINE_MARGIN * Math.abs(height), sigma[k]);
-                unexcused[k] = Math.min(unexcused[k], share);
-            }
-        }
-        if (unexcused.length > 0) {
-            Rows.multiply(shares, unexcused);
-        }
+                ledger.state(), runs.last(), own.faults(), jobs.routine().map(Routine::state), beats().state());
     }
 
     /** The peaks that showed a schedule were taken for faults or habits. They must not hide one that comes out of turn. */
@@ -423,9 +367,7 @@ public final class CellMemory {
         for (Envelope envelope : List.of(fastErrors, tensorErrors, own.steps())) {
             envelope.forget(k, Peak.FOOT_SHARE * height);
         }
-        if (routine != null) {
-            routine.forget(k, height > 0);
-        }
+        jobs.routine().ifPresent(routine -> routine.forget(k, height > 0, Float.POSITIVE_INFINITY));
     }
 
     /** Returns each cell's mean noise. It is at least its floor, and a small share of its largest usual errors. */

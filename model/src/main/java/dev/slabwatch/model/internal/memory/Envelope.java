@@ -177,7 +177,14 @@ public final class Envelope {
 
     /** Forgets series k's rises of more than this, or its drops if it is negative. */
     void forget(int k, float beyond) {
-        (beyond > 0 ? rises : drops).forget(k, Math.abs(beyond));
+        (beyond > 0 ? rises : drops).forget(k, Math.abs(beyond), Float.POSITIVE_INFINITY, 0);
+        summarise();
+    }
+
+    /** Forgets series k's rises and drops of up to this size, except in the blocks that lie within the latest so many slabs. */
+    void forgetWithin(int k, float size, int slabs) {
+        rises.forget(k, Float.NEGATIVE_INFINITY, size, slabs);
+        drops.forget(k, Float.NEGATIVE_INFINITY, size, slabs);
         summarise();
     }
 

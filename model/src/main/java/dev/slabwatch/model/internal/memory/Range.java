@@ -54,10 +54,6 @@ public final class Range {
         return Rows.sum(1, deviations, 1, offsets);
     }
 
-    float fromFixedPoint(int k, float deviation) {
-        return deviation + offsets[k];
-    }
-
     /** Returns the part of each excess that has lasted two slabs. */
     float[] lasting(float[] excess) {
         return streak.sharedWithLast(excess);
@@ -66,11 +62,6 @@ public final class Range {
     void learn(float[] deviations, float[] excess, Lesson lesson) {
         envelope.observe(lesson.shown(fromFixedPoints(deviations)));
         streak.learn(excess);
-    }
-
-    /** Says whether cell k was between its edges in the last slab. */
-    boolean holds(int k) {
-        return streak.last(k) == 0;
     }
 
     void restart(int k) {

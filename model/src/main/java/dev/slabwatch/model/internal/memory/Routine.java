@@ -127,15 +127,16 @@ public final class Routine {
         Rows.extend(open.drops(), -1, errors);
     }
 
-    /** Forgets cell k's rises, or else its drops, at every time of day. */
-    void forget(int k, boolean rises) {
+    /** Forgets cell k's rises, or else its drops, of up to this size at every time of day. */
+    void forget(int k, boolean rises, float most) {
         int cells = open.rises().length;
         for (int at = rises ? k : cells + k; at < largest.length; at += 2 * cells) {
-            largest[at] = 0;
-            second[at] = 0;
+            largest[at] = (largest[at] & 0xff) > code(most) ? largest[at] : 0;
+            second[at] = (second[at] & 0xff) > code(most) ? second[at] : 0;
         }
         for (Visit visit : List.of(open, previous)) {
-            (rises ? visit.rises() : visit.drops())[k] = 0;
+            float[] sizes = rises ? visit.rises() : visit.drops();
+            sizes[k] = sizes[k] > most ? sizes[k] : 0;
         }
     }
 
@@ -204,11 +205,14 @@ public final class Routine {
 
     private void close(float[] sizes, int from, int fade) {
         for (int figure = 0, at = from; figure < sizes.length; figure++, at++) {
-            int code =
-                    Math.min(0xff, (Float.floatToRawIntBits(Math.abs(sizes[figure])) >> DROPPED_BITS) + 1 - LEAST_CODE);
+            int code = code(sizes[figure]);
             int first = Math.max(0, (largest[at] & 0xff) - fade);
             second[at] = (byte) Math.max(Math.max(0, (second[at] & 0xff) - fade), Math.min(first, code));
             largest[at] = (byte) Math.max(first, code);
         }
+    }
+
+    private static int code(float size) {
+        return Math.min(0xff, (Float.floatToRawIntBits(Math.abs(size)) >> DROPPED_BITS) + 1 - LEAST_CODE);
     }
 }

@@ -69,6 +69,17 @@ public final class SeriesMemory {
         return forecast.slow()[k];
     }
 
+    /** Returns how far a deviation is from series k's level, or from its slow mean if that is further, as when it creeps. */
+    public float distance(int k, float deviation) {
+        return Math.max(Math.abs(deviation - forecast.level()[k]), Math.abs(deviation - slowLevel(k)));
+    }
+
+    /** Says whether a deviation is grossly further from series k's slow mean than it wanders by habit. */
+    public boolean hasDrifted(int k, float deviation) {
+        float drift = deviation - slowLevel(k);
+        return Math.abs(drift) > MemoryTuning.GROSS_Z * drifts().scale(k, drift > 0, forecast.noise()[k]);
+    }
+
     /** Returns the faults that were open after the last slab. */
     public List<Fault> faults() {
         return faults;

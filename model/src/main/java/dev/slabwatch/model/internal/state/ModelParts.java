@@ -7,13 +7,13 @@ import dev.slabwatch.model.fit.LowRank;
 import dev.slabwatch.model.fit.TuckerModel;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
-import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.baseline.Normals;
 import dev.slabwatch.model.internal.baseline.Scale;
 import dev.slabwatch.model.internal.kind.RareEdgeModel;
 import dev.slabwatch.model.internal.kind.SparseGraph;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.learn.CycleFinder;
+import dev.slabwatch.model.internal.learn.CycleSearch;
 import dev.slabwatch.model.internal.learn.EarlierNormal;
 import dev.slabwatch.model.internal.learn.OnlineModel;
 import dev.slabwatch.model.internal.predict.CellModel;
@@ -46,9 +46,7 @@ final class ModelParts {
         });
         writeCellModel(out, online.cells());
         ScorerParts.write(out, online.memory());
-        for (int n = 0; n < online.finders().size(); n++) {
-            writeFinder(out, "season." + n, online.finders().get(n));
-        }
+        CycleParts.write(out, online.search());
         for (int n = 0; n < online.earlier().size(); n++) {
             writeEarlierNormal(out, "earlier." + n, online.earlier().get(n));
         }
@@ -60,18 +58,18 @@ final class ModelParts {
         Shape shape = Shape.of(in.ints("grid.shape"));
         boolean graph = in.has("grid.cells");
         Grid grid = graph ? Grid.listed(shape, in.longs("grid.cells")) : Grid.full(shape);
-        List<CycleFinder.State> finders = IntStream.iterate(0, n -> in.has("season." + n + ".bins"), n -> n + 1)
-                .mapToObj(n -> readFinder(in, "season." + n, grid.size()))
-                .toList();
+        CycleSearch.State search = CycleParts.read(in, grid.size());
         long[] phases = in.longs("phases", 3);
-        Cycle cycle = finders.isEmpty()
+        Cycle cycle = search.finders().isEmpty()
                 ? Cycle.of((int) phases[0], phases[1], phases[2])
-                : Cycle.of(finders.stream().map(CycleFinder.State::season).toList());
+                : Cycle.of(
+                        grid.size(),
+                        search.finders().stream().map(CycleFinder.State::season).toList());
         return new OnlineModel.State(
                 readCellModel(in, graph ? new SparseGraph() : first, grid, counts[1], cycle),
                 graph ? Optional.of(readRareEdges(in, shape)) : Optional.empty(),
                 ScorerParts.read(in, grid),
-                finders,
+                search,
                 IntStream.iterate(0, n -> in.has("earlier." + n + ".cells"), n -> n + 1)
                         .mapToObj(n -> readEarlierNormal(in, "earlier." + n))
                         .toList(),
@@ -188,36 +186,6 @@ final class ModelParts {
                         .mapToObj(n -> new Baseline.Shift(since[n], readNormals(in, "baseline.before." + n)))
                         .toList(),
                 cycle);
-    }
-
-    /** A season is not stored with the baseline, since it follows from its finder. */
-    private static void writeFinder(PartWriter out, String name, CycleFinder.State finder) {
-        CellMemoryParts.writeBins(out, name, finder.bins());
-        out.table(name + ".means", finder.means().values());
-        out.floats(name + ".cycles", finder.means().cycles());
-        out.table(name + ".products", finder.means().products());
-        out.table(name + ".sums", finder.batch().sums());
-        out.floats(name + ".counts", finder.batch().counts());
-        out.floats(name + ".numberSums", finder.batch().numberSums());
-        out.floats(name + ".offset", finder.batch().offset());
-        out.doubles(name + ".lastMiddle", finder.batch().lastMiddle());
-    }
-
-    private static CycleFinder.State readFinder(PartReader in, String name, int size) {
-        CycleBins cycle = CellMemoryParts.readBins(in, name);
-        int bins = cycle.count();
-        return new CycleFinder.State(
-                cycle,
-                new CycleFinder.Means(
-                        in.table(name + ".means", size),
-                        in.floats(name + ".cycles", bins),
-                        in.table(name + ".products", size)),
-                new CycleFinder.Batch(
-                        in.table(name + ".sums", size),
-                        in.floats(name + ".counts", bins),
-                        in.floats(name + ".numberSums", bins),
-                        in.floats(name + ".offset", size),
-                        (float) in.doubles(name + ".lastMiddle", 1)[0]));
     }
 
     private static void writeRareEdges(PartWriter out, RareEdgeModel edges) {

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Follows a change of {@code time-zone}. The bins of cycles and routines, and beats, are tied to the local clocks, so they are
+ * Follows a change of {@code time-zone}. The bins of days, weeks and routines, and beats, are tied to the local clocks, so they are
  * turned by the difference between the two zones. Each pattern then comes at the same instants as before, and nothing
  * is lost.
  */
@@ -32,7 +32,7 @@ final class ZoneChange {
         }
         Map<String, Checkpoint.Part> turned = new TreeMap<>(parts);
         for (String name : parts.keySet()) {
-            if (name.endsWith(".bins")) {
+            if (name.endsWith(".bins") && !name.startsWith(CycleParts.OWN)) {
                 long[] bins = in.longs(name, 4);
                 bins[ANCHOR] += turn;
                 turned.put(name, new Checkpoint.Longs(bins));

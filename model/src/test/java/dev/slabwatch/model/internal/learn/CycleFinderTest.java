@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.CycleBins;
+import dev.slabwatch.model.internal.baseline.Season;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
@@ -12,7 +13,8 @@ import org.junit.jupiter.api.Test;
 class CycleFinderTest {
     private static final long HOUR = 3_600_000;
 
-    private final CycleFinder finder = CycleFinder.start(new CycleBins(24 * HOUR, 24, 0, HOUR), new float[1]);
+    private final CycleFinder finder =
+            CycleFinder.start(new CycleBins(24 * HOUR, 24, 0, HOUR), Season.EVERY_CELL, new float[1]);
     private int hours;
 
     @Test
@@ -72,6 +74,19 @@ class CycleFinderTest {
         assertThat(row).containsExactly(new float[] {0, 10}, within(0.01f));
     }
 
+    @Test
+    void aCellsOwnCycleCorrectsALengthThatIsOnePerCentOff() {
+        CycleFinder own = CycleFinder.start(new CycleBins(24 * HOUR * 101 / 100, 24, 0, HOUR), 1, new float[1]);
+        for (int hour = 0; hour < 30 * 24; hour++) {
+            own.add(hour * HOUR, new float[] {99, (float) wave(hour)});
+            own.update(hour * HOUR);
+        }
+        float[] row = new float[2];
+        own.season().addTo(row, 1, (30 * 24 + 2) * HOUR);
+        assertThat(own.season().bins().length()).isCloseTo(24 * HOUR, within(HOUR / 30));
+        assertThat(row).containsExactly(new float[] {0, 5}, within(0.2f));
+    }
+
     private static double wave(int hour) {
         return 10 * Math.sin(2 * Math.PI * hour / 24);
     }
@@ -79,7 +94,7 @@ class CycleFinderTest {
     private void live(int more, IntToDoubleFunction deviation) {
         for (int end = hours + more; hours < end; hours++) {
             finder.add(hours * HOUR, new float[] {(float) deviation.applyAsDouble(hours)});
-            finder.update();
+            finder.update(hours * HOUR);
         }
     }
 
