@@ -59,7 +59,7 @@ public final class DetectorSettings {
                     text -> text.equalsIgnoreCase("auto")
                             ? Optional.empty()
                             : whole(2, 20_000).or("none").parser().apply(text)),
-            "Length of the stream's cycle in slabs, such as 168 for a week of hours. `auto` finds daily and weekly cycles from the slabs' times, and `none` assumes no cycle.");
+            "Length of the stream's cycle in slabs, such as 168 for a week of hours. `auto` finds days, weeks and each cell's own cycle from the slabs' times, and `none` assumes no cycle.");
     public static final Setting<ZoneId> TIME_ZONE = new Setting<>(
             "time-zone",
             "UTC",
