@@ -1,4 +1,6 @@
 package dev.slabwatch.model.internal.learn;
+import dev.slabwatch.model.internal.kernels.Rows;
+import java.util.function.IntPredicate;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.baseline.CellMapping;
@@ -86,8 +88,14 @@ public final class CycleSearch {
     /**
      * Adds an ordinary slab's deviations from the centres, which must have no gaps and no outliers. They are overwritten.
      * The day learns what a cell's own cycle leaves, the week what both leave, and the own cycle what those two leave.
+     *
+     * <p>A length is looked for only in what the other cells do not predict. A pattern that cells share, and that was taken
+     * out of only some of them, would no longer be one that the tensor model can fit.
+     *
+     * @param projected the part of each deviation that the other cells predict
+     * @param alone says whether they leave much of a cell unexplained
      */
-    void add(Observation slab, float[] deviations) {
+    void add(Observation slab, float[] deviations, float[] projected, IntPredicate alone) {
         if (lengths == null) {
             return;
         }
@@ -103,8 +111,7 @@ public final class CycleSearch {
             finder.add(slab.time(), deviations);
         }
         if (Mechanism.OWN_CYCLES.isOn()
-                && lengths.add(
-                        slab.time(), deviations, (k, length) -> tryLength(k, length, slab.time(), deviations[k]))) {
+                && lengths.add(slab.time(), Rows.sum(1, deviations, -1, projected), (k, length) -> { if (alone.test(k)) { tryLength(k, length, slab.time(), deviations[k]); } })) {
             // A cycle that has been lost is kept until now, in case it comes back.
             finders.removeIf(finder ->
                     finder.isOwn() && finder.isChecked() && !finder.season().isFollowed());

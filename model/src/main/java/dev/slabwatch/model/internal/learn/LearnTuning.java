@@ -234,6 +234,9 @@ final class LearnTuning {
     /** The most cells of a stream that have a cycle of their own. Each takes about 5 kB, and as long as ten other cells. */
     static final int MOST_OWN_CYCLES = 128;
 
+    /** A cell goes its own way if the other cells leave this share of its standard deviation unexplained. */
+    static final float LEAST_OWN_SHARE = 0.7f;
+
     /** Two lengths are the same if they differ by less than one part in this many. */
     static final int SAME_LENGTH_PARTS = 20;
 

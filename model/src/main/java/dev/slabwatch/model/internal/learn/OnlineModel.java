@@ -13,6 +13,7 @@ import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Model;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.internal.predict.Subspace;
 import dev.slabwatch.model.internal.score.LongMemory;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
@@ -121,7 +122,12 @@ public final class OnlineModel {
         memory.learn(prediction, scores);
         if (scores.statistics().judged() > 0 && (!scores.isOdd() || (learnsOddSlabs() && !memory.lastWasBlip()))) {
             float[] cleaned = model.cells().track(prediction.residuals(), held, !scores.isOdd());
-            search.add(prediction.observation(), cleaned);
+            Subspace subspace = model.cells().subspace();
+            search.add(
+                    prediction.observation(),
+                    cleaned,
+                    prediction.residuals().projected(),
+                    k -> subspace.residualSigma()[k] > LearnTuning.LEAST_OWN_SHARE * subspace.stdDev()[k]);
         }
         if (!earlier.isEmpty()) {
             Residuals residuals = prediction.residuals();

@@ -120,6 +120,11 @@ public final class Residuals {
         return predicted;
     }
 
+    /** Returns {@link #projected(int)} for every cell, where cells have a long memory. */
+    public float[] projected() {
+        return parts.projected();
+    }
+
     /** Returns the deviation that the rest of the slab alone predicts for cell k. */
     public double projected(int k) {
         return parts.projected().length == 0 ? predicted.applyAsDouble(k) : parts.projected()[k];
