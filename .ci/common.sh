@@ -39,9 +39,10 @@ await() {
   done
 }
 
-# Starts the service on free ports and waits until it is ready. Sets $broker and $http.
+# Starts the service on free ports, or on $kafka_port and $http_port, and waits until it is ready. Sets $broker and $http.
 start_service() {
-  ./slabwatch run --data-dir "$work/data" --kafka-port 0 --http-port 0 "$@" >"$work/service.log" 2>&1 &
+  rm -f "$work/service.log"
+  ./slabwatch run --data-dir "$work/data" --kafka-port "${kafka_port:-0}" --http-port "${http_port:-0}" "$@" >"$work/service.log" 2>&1 &
   service_pid=$!
   await "its start" grep -qs 'reading topic' "$work/service.log"
   # shellcheck disable=SC2034 # The checks use it.

@@ -2,7 +2,7 @@
 # The Debian packages that the checks use, and how to tell whether each is there.
 
 # shellcheck disable=SC2034 # .ci/run uses it.
-packages=(chromium curl docker-compose jq kcat nodejs npm openssl prometheus prometheus-alertmanager python3
+packages=(chromium curl docker-compose firefox-esr jq kcat nodejs npm openssl prometheus prometheus-alertmanager python3
   python3-confluent-kafka python3-numpy python3-pil python3-scipy python3-yaml shellcheck)
 
 is_installed() {

@@ -8,14 +8,14 @@ import json
 import sys
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
-seen: set[tuple[str, str]] = set()
+seen: set[str] = set()
 
 
 class Receiver(BaseHTTPRequestHandler):
     def do_POST(self) -> None:
         for alert in json.loads(self.rfile.read(int(self.headers["Content-Length"]))):
             # An open incident is posted again every few seconds.
-            if (incident := (alert["labels"]["stream"], alert["labels"]["incident"])) not in seen:
+            if (incident := json.dumps(alert["labels"])) not in seen:
                 seen.add(incident)
                 print("Incident:", alert["annotations"]["summary"], flush=True)
         self.send_response(200)

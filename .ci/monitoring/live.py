@@ -33,7 +33,7 @@ def slabs(spiked: bool, start: int = START) -> list[str]:
         level = 2 + math.sin(seq / 2)
         values = [[50 + level * (10 + 5 * row + column) + noise.gauss(0, 1) for column in range(5)] for row in range(6)]
         values[2][3] += 500 if spiked and seq == SPIKE else 0
-        lines.append(json.dumps({"time": start + 1000 * seq, "axisNames": ["host", "job"], "values": values}))
+        lines.append(json.dumps({"time": start + 1000 * seq, "axisNames": ["host", "job"], "labels": {"team": "shop"}, "values": values}))
     return lines
 
 
@@ -94,6 +94,7 @@ def main(work: str, service: str, broker: str, alertmanager: str) -> None:
             return {alert["labels"][label] for alert in stack.delivered if alert["labels"]["alertname"] == name}
 
         wait_for("the incident at the webhook", lambda: AWKWARD in delivered("SlabwatchIncident", "stream"))
+        wait_for("the incident's gauge", lambda: stack.values('count(slabwatch_incident_start_timestamp_seconds{place="2"})') == [2])
         send(broker, AWKWARD, slabs(spiked=True)[SPIKE + 5 :])
         wait_for("the dead letter at the webhook", lambda: delivered("SlabwatchDeadLetters", "reason") == {"malformed"})
         wait_for("every offset to be committed", lambda: stack.values("sum(slabwatch_committed_offset)") == [2 * SLABS + SPIKE + 7])
@@ -115,6 +116,8 @@ def main(work: str, service: str, broker: str, alertmanager: str) -> None:
         pages = [alert for alert in stack.delivered if alert["labels"]["alertname"] != "SlabwatchDeadLetters"]
         assert [(page["labels"]["stream"], page["status"]) for page in pages] == [(AWKWARD, "firing"), (AWKWARD, "resolved")], pages
         assert re.match(r"\[2, 3\] is 5\d\d against [\d.]+ expected", pages[0]["annotations"]["cells"]), pages[0]
+        assert (pages[0]["labels"]["host"], pages[0]["labels"]["team"]) == ("2", "shop"), pages[0]
+        assert pages[0]["generatorURL"].startswith(f"{service}/#stream=shop"), pages[0]
         print("the incident paged once, named its cell and was resolved; the dead letter paged too")
 
 

@@ -1,7 +1,7 @@
 route:
   receiver: on-call
   group_by: [job, alertname] # An incident that touches many streams makes one message.
-  # Keep these two below 35 s, for which the briefest incident fires.
+  # Slabwatch keeps even the briefest incident firing for longer than these two, so short ones make it resolve sooner.
   group_wait: 10s
   group_interval: 30s
   repeat_interval: 4h

@@ -3,6 +3,7 @@ package dev.slabwatch.model;
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Expectations;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
@@ -26,7 +27,9 @@ import dev.slabwatch.model.settings.SolverSettings;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -62,6 +65,7 @@ public final class Detector {
     private final Function<Settings, Solver> solvers;
     private final int frameWidth;
     private final double missingValue;
+    private final Map<String, String> labels;
     private @Nullable StreamDetector stream;
     private @Nullable Misfits misfits;
     private long nextSeq;
@@ -82,6 +86,7 @@ public final class Detector {
         this.solvers = solvers;
         this.frameWidth = frameWidth(settings);
         this.missingValue = ModelConfig.of(settings).missingValue();
+        this.labels = settings.get(DetectorSettings.LABELS);
     }
 
     /** Says which kernels make the passes over the data, such as "vector, 512 bits" or "scalar". */
@@ -133,12 +138,23 @@ public final class Detector {
      */
     public Verdict judge(
             Slab sent, long receivedAt, Consumer<Supplier<Comparison>> onAlert, Consumer<Expectations> onJudged) {
+        Judgement judgement = examine(sent, receivedAt);
+        judgement
+                .comparison()
+                .filter(unused -> judgement.verdict().status() == Verdict.Status.ALERT)
+                .ifPresent(onAlert);
+        judgement.expectations().ifPresent(onJudged);
+        return judgement.verdict();
+    }
+
+    /** As {@link #judge(Slab, long)}, and returns all that comes of the slab. {@link Incidents} makes incidents of that. */
+    public Judgement examine(Slab sent, long receivedAt) {
         checkpointDue = false;
         Slab slab = shrink(sent);
         if (stream != null && !stream.axes().accepts(slab)) {
             refuseUnlessLasting(stream.axes(), slab);
         }
-        return accept(nextSeq, slab, receivedAt, onAlert, onJudged);
+        return accept(nextSeq, slab, receivedAt, sent.legend().withLabels(labels));
     }
 
     /**
@@ -147,7 +163,7 @@ public final class Detector {
      */
     public void replay(long seq, Slab slab, long receivedAt) {
         try {
-            accept(seq, shrink(slab), receivedAt, comparison -> {}, expectations -> {});
+            accept(seq, shrink(slab), receivedAt, Legend.NONE);
         } catch (RefusedSlabException e) {
             nextSeq = seq + 1;
         }
@@ -251,30 +267,24 @@ public final class Detector {
         return 500 + (stream == null ? 0 : stream.bytes());
     }
 
-    private Verdict accept(
-            long seq,
-            Slab slab,
-            long receivedAt,
-            Consumer<Supplier<Comparison>> onAlert,
-            Consumer<Expectations> onJudged) {
+    private Judgement accept(long seq, Slab slab, long receivedAt, Legend legend) {
         boolean reshaped = stream != null && !stream.axes().accepts(slab);
         StreamDetector next =
                 stream == null || reshaped ? StreamDetector.startingWith(slab, settings, solvers) : stream;
-        Step step = next.step(seq, slab.time().orElse(receivedAt), slab);
+        Step step = next.step(seq, slab.time().orElse(receivedAt), slab, legend);
         stream = next;
         lastRefitted = step.update().refitted();
         misfits = null;
         nextSeq = seq + 1;
         checkpointDue = reshaped || nextSeq % SLABS_PER_CHECKPOINT == 0;
-        step.comparison().ifPresent(onAlert);
-        step.expectations().ifPresent(onJudged);
-        return reshaped ? markReshaped(step.verdict()) : step.verdict();
+        return reshaped ? markReshaped(step.judgement()) : step.judgement();
     }
 
-    private static Verdict markReshaped(Verdict verdict) {
+    private static Judgement markReshaped(Judgement first) {
+        Verdict verdict = first.verdict();
         Set<Verdict.Note> notes = EnumSet.of(Verdict.Note.RESHAPED);
         notes.addAll(verdict.notes());
-        return new Verdict(
+        Verdict marked = new Verdict(
                 verdict.seq(),
                 verdict.time(),
                 verdict.id(),
@@ -283,6 +293,15 @@ public final class Detector {
                 verdict.finding(),
                 verdict.incident(),
                 Collections.unmodifiableSet(notes));
+        return new Judgement(
+                marked,
+                first.legend(),
+                first.isFrame(),
+                List.of(),
+                new Judgement.Standing(OptionalLong.empty(), true),
+                List.of(),
+                Optional.empty(),
+                Optional.empty());
     }
 
     private static int frameWidth(Settings settings) {

@@ -51,7 +51,7 @@ class RhythmsTest {
     @ParameterizedTest
     @ValueSource(doubles = {13, 47.3, 60, 170})
     void aSmoothCycleOfAnyLengthHidesNoRiseWithinItsSwing(double period) {
-        int trough = (int) ((int) (3800 / period) * period);
+        int trough = (int) (Math.floor(3800 / period) * period);
         List<Integer> alerts =
                 waves(period, 4200).addTo(1, trough, trough + 10, 14).alertsFrom(DAY_MINUTES);
         assertThat(alerts).containsAll(range(trough, trough + 10)).hasSizeLessThan(30);
@@ -60,7 +60,7 @@ class RhythmsTest {
     @ParameterizedTest
     @ValueSource(doubles = {20, 47.3, 130})
     void aSmoothCycleThatStopsAlertsBeforeItsPeakWasDue(double period) {
-        int trough = (int) ((int) (3800 / period) * period);
+        int trough = (int) (Math.floor(3800 / period) * period);
         List<Verdict> verdicts = waves(period, trough).run();
         assertThat(Feed.alerts(verdicts).stream().filter(seq -> seq > trough && seq <= trough + period / 2))
                 .hasSizeGreaterThan(3)

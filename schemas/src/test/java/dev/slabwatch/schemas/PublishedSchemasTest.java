@@ -63,6 +63,15 @@ class PublishedSchemasTest {
                 .isEqualTo(JSON.readTree(record));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"recovered", "adapted"})
+    void anExampleIncidentIsValidAndIsWhatTheCodecWrites(String name) throws IOException {
+        byte[] record = Files.readAllBytes(Path.of("examples/incidents/" + name + ".json"));
+        assertThat(problems("incident", record)).isEmpty();
+        assertThat(JSON.readTree(IncidentCodec.encode(IncidentCodec.decode(record))))
+                .isEqualTo(JSON.readTree(record));
+    }
+
     static List<?> problems(String name, byte[] record) throws IOException {
         Schema schema = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
                 .getSchema(JSON.readTree(new File("json-schema/" + name + ".schema.json")));

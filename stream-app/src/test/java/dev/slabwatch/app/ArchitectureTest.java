@@ -71,6 +71,7 @@ class ArchitectureTest {
                         "..sweep",
                         "..decompose..",
                         "..page",
+                        "..board",
                         "..text",
                         "..failure")
                 .should()
@@ -87,7 +88,7 @@ class ArchitectureTest {
                         List.of("cli"),
                         List.of("service", "backtest"),
                         List.of("kafka", "decompose", "page"),
-                        List.of("input"),
+                        List.of("input", "board"),
                         List.of("config"),
                         List.of("text", "failure")));
     }

@@ -1,5 +1,6 @@
 package dev.slabwatch.app;
 
+import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.config.Assignment;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
@@ -9,15 +10,19 @@ import dev.slabwatch.app.internal.service.state.HeapExhaustions;
 import dev.slabwatch.app.internal.service.state.InputTopics;
 import dev.slabwatch.app.internal.service.topology.Observer;
 import dev.slabwatch.app.internal.service.topology.Surroundings;
+import dev.slabwatch.model.data.Incident;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.data.Symptom;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Settings and slabs for tests. */
@@ -59,7 +64,8 @@ public final class Samples {
                 deadLetterBytes,
                 EventDecoder.JSON_ONLY,
                 () -> 0,
-                Optional.empty(),
+                Set.of(Posting.Topic.values()),
+                posting -> {},
                 List.of(observers));
     }
 
@@ -86,5 +92,38 @@ public final class Samples {
                     return Slab.dense(Shape.of(6, 5), values).withTime(1000L * seq);
                 })
                 .toList();
+    }
+
+    /** Returns an incident with these places at fault, whose one alert is slab 7 at this time. */
+    public static Incident incident(long time, String... places) {
+        Incident.Moment moment = new Incident.Moment(7, time);
+        return new Incident(
+                7,
+                moment,
+                moment,
+                1,
+                9,
+                Optional.empty(),
+                false,
+                List.of("service", "measure"),
+                Map.of(),
+                "a headline",
+                Arrays.stream(places)
+                        .map(place -> new Incident.Suspect(
+                                place,
+                                new Symptom(
+                                        List.of(place, "requests"),
+                                        List.of(1, 0),
+                                        10,
+                                        100,
+                                        "per second",
+                                        Symptom.Form.LEVEL),
+                                moment,
+                                7,
+                                5,
+                                true,
+                                Optional.empty(),
+                                OptionalDouble.empty()))
+                        .toList());
     }
 }

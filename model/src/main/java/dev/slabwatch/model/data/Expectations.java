@@ -20,12 +20,17 @@ public interface Expectations {
         /** Returns its names with commas between them, or else its index. */
         String name();
 
-        /** Returns the cell in any slab of its stream. The range has the width that it had at the alert. */
+        /** Returns the cell in any slab of its stream. Where it was not suspected, the range has the width that it had at the alert. A counter is given by its growth. */
         Reading in(Expectations slab);
     }
 
     /** Returns the cell that is most to blame, if the slab alerted. */
     Optional<Cell> blamed();
+
+    /** Returns the worst few cells of each place that an alert speaks of, with the one that is most to blame first. */
+    default List<Cell> suspected() {
+        return blamed().stream().toList();
+    }
 
     /**
      * A cell that the setting {@code cell-metrics} chooses.

@@ -27,6 +27,16 @@ public record Legend(List<String> axisNames, Map<String, String> labels, List<St
         return new Legend(axisNames, Map.of(), List.of());
     }
 
+    /** Returns this legend with further labels, which win over its own. */
+    public Legend withLabels(Map<String, String> further) {
+        if (further.isEmpty()) {
+            return this;
+        }
+        Map<String, String> all = new TreeMap<>(labels);
+        all.putAll(further);
+        return new Legend(axisNames, all, units);
+    }
+
     /** Returns this legend without any list that has the wrong length for a slab of this shape. */
     public Legend fitting(Shape shape) {
         boolean axesFit = axisNames.isEmpty() || axisNames.size() == shape.axes();

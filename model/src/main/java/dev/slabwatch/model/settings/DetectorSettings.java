@@ -7,6 +7,7 @@ import static dev.slabwatch.model.settings.Setting.whole;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -141,6 +142,12 @@ public final class DetectorSettings {
             CellPattern.list(),
             "Cells whose value, expected value and band the service exports as gauges, such as `checkout,*`, or `*` for all.");
 
+    public static final Setting<Map<String, String>> LABELS = new Setting<>(
+            "labels",
+            "",
+            LabelList.TYPE,
+            "Labels for the stream's incidents and notifications, such as `team=payments; severity=page`, or a map in a file. They win over a slab's own.");
+
     /** The settings that shape the model. A change of most of them takes effect at the next refit. */
     public static final List<Setting<?>> MODEL = Stream.<Setting<?>>concat(
                     SolverSettings.ALL.stream(),
@@ -171,7 +178,8 @@ public final class DetectorSettings {
                             LOWER_LIMIT,
                             UPPER_LIMIT,
                             CONSECUTIVE,
-                            CELL_METRICS))
+                            CELL_METRICS,
+                            LABELS))
             .toList();
 
     private DetectorSettings() {}

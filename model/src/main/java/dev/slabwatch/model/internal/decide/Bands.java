@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.decide;
 
+import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.internal.memory.Fault;
 import dev.slabwatch.model.internal.score.Evidence;
 import java.util.HashMap;
@@ -39,14 +40,23 @@ final class Bands {
     }
 
     /** Returns the largest ordinary rise, or else drop, of cell k as a deviation. */
-    double reach(int k, boolean rise) {
+    private double reach(int k, boolean rise) {
         Fault fault = faults.get(k);
-        double usual = cutoff * view(k).scales().of(k, rise);
+        double usual = usualReach(k, rise);
         Double narrow = narrowed.isEmpty() ? null : narrowed.get(k);
         if (narrow != null && (narrow > 0) == rise) {
             return Math.abs(narrow);
         }
         return fault != null && (fault.limit() > 0) == rise ? Math.min(fault.band(), usual) : usual;
+    }
+
+    /** Returns what {@link #reach} would be if the cell were not at fault. */
+    double usualReach(int k, boolean rise) {
+        return cutoff * view(k).scales().of(k, rise);
+    }
+
+    Expectations.Reading reading(int k) {
+        return new Expectations.Reading(evidence.values().sent().get(k), expected(k), edge(k, false), edge(k, true));
     }
 
     /** Says whether a value of cell k is inside its band. */

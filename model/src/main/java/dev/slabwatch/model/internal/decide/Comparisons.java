@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.internal.kind.RareEdgeResiduals;
@@ -18,7 +19,7 @@ import java.util.stream.IntStream;
 final class Comparisons {
     private Comparisons() {}
 
-    static Comparison of(Prediction prediction, Evidence evidence, Axes axes, Observation observation) {
+    static Comparison of(Prediction prediction, Evidence evidence, Axes axes, Observation observation, Legend legend) {
         VerdictIndex verdictIndex = new VerdictIndex(axes, observation);
         GridLayout layout = prediction.layout();
         Residuals residuals = prediction.residuals();
@@ -50,7 +51,13 @@ final class Comparisons {
                     : Slab.sparse(shape, Arrays.copyOf(cells, count), Arrays.copyOf(values[part], count));
             slabs[part] = names.isEmpty() ? slab : slab.withNames(names);
         }
-        return new Comparison(slabs[0], slabs[1], slabs[2]);
+        List<String> units = legend.units().isEmpty() || observation.hasOwnOrder() || !axes.hasOwnNames()
+                ? legend.units()
+                : IntStream.range(0, shape.length(shape.axes() - 1))
+                        .mapToObj(slot -> verdictIndex.unit(legend, slot))
+                        .toList();
+        return new Comparison(
+                slabs[0].withLegend(new Legend(legend.axisNames(), legend.labels(), units)), slabs[1], slabs[2]);
     }
 
     private static Slab dense(Shape shape, long[] cells, double[] values, int count) {

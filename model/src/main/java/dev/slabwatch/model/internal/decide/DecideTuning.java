@@ -41,11 +41,14 @@ final class DecideTuning {
      */
     static final float CROWDED_Z = 3;
 
-    /**
-     * The most slabs without an alert that an incident outlasts. It is twice the memory of the running mean errors,
-     * with which a fault near the threshold comes and goes.
-     */
-    static final int LONGEST_LULL = 20;
+    /** The |z| from which a cell is evidence against its place. Noise passes it in one cell of 400. */
+    static final float TELLING_Z = 3;
+
+    /** A change of this share of a cell's size counts half as evidence, however many σ it is. A far smaller one is seldom a cause. */
+    static final double TELLING_SHARE = 0.02;
+
+    /** The most places that one alert speaks of. It is twice what an incident lists, since that also ranks by earlier alerts. */
+    static final int MOST_CLUES = 40;
 
     /**
      * When one fault is accepted, so is every other that has lasted this share as long. They are most likely one event.

@@ -2,6 +2,8 @@ package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Judgement;
+import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.algebra.Tails;
 import dev.slabwatch.model.internal.align.Aligned;
@@ -24,6 +26,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /**
  * The decide step. It applies the threshold and the user's rules, explains the result, and groups alerts into
@@ -43,7 +47,7 @@ public final class Decider {
 
     private float cutoff;
 
-    private record Explained(Finding finding, Bands bands, VerdictIndex index) {}
+    private record Explained(Finding finding, Bands bands, VerdictIndex index, Supplier<List<OffCell>> offCells) {}
 
     /** What is saved of the decider. */
     public record State(IncidentTracker.State incidents, IncidentTracker.State lateIncidents) {}
@@ -60,12 +64,43 @@ public final class Decider {
         this.lateIncidents = lateIncidents;
     }
 
+    /** Takes note of a slab's time, before anything else. A long silence has ended the incident that was open. */
+    public void hear(Aligned aligned, LongSupplier usualInterval) {
+        if (!aligned.late()) {
+            incidents.hear(aligned.observation().time(), usualInterval);
+        }
+    }
+
+    /** Takes a slab on which nothing is decided, since it has no values or no model. It counts towards a lull. */
+    public void pass(Aligned aligned) {
+        (aligned.late() ? lateIncidents : incidents).pass();
+    }
+
+    /** Returns how the last slab that was not late stands to the stream's incidents. */
+    public Judgement.Standing standing() {
+        return incidents.standing();
+    }
+
+    /** Returns the names of these cells of a slab's grid. A frame has no places, so one of its cells stands for all. */
+    public List<String> names(BitSet cells, Prediction prediction) {
+        if (cells.isEmpty()) {
+            return List.of();
+        }
+        VerdictIndex index = new VerdictIndex(axes, prediction.observation());
+        return cells.stream()
+                .limit(prediction.kind().hasSeparatePlaces() ? Long.MAX_VALUE : 1)
+                .mapToObj(k -> index.cellName(prediction.layout().index(k)))
+                .toList();
+    }
+
     /**
      * Decides on a slab, unless it has no values and that is no surprise. The scorer is needed to score it again
      * without the changes that the user's rules rule out.
      */
-    public Optional<Decision> decide(Aligned aligned, Prediction prediction, Scores scores, Scorer scorer) {
+    public Optional<Decision> decide(
+            Aligned aligned, Prediction prediction, Scores scores, Scorer scorer, Legend legend) {
         if (aligned.isEmpty() && !scores.isSurprising()) {
+            pass(aligned);
             return Optional.empty();
         }
         Observation observation = aligned.observation();
@@ -79,21 +114,25 @@ public final class Decider {
         List<Expectations.Watched> readings = scores.evidence().hasLongMemory()
                 ? watched.read(prediction, explained.bands(), explained.index())
                 : List.of();
-        Optional<Expectations> expectations = SlabExpectations.of(prediction, scores.evidence(), readings)
-                .map(plain -> incident.isEmpty()
-                        ? plain
-                        : plain.blaming(
-                                finding.reasons().get(0),
-                                prediction.layout(),
-                                scores.evidence(),
-                                explained.bands(),
-                                explained.index()));
+        Clues clues = incident.isPresent() && prediction.kind().hasSeparatePlaces()
+                ? Clues.of(explained.offCells().get(), axes, explained.index(), legend)
+                : Clues.NONE;
+        Optional<Expectations> expectations = scores.evidence().hasLongMemory()
+                ? Optional.of(SlabExpectations.of(
+                        prediction,
+                        scores.evidence(),
+                        explained.bands(),
+                        explained.index(),
+                        clues.suspected(),
+                        readings))
+                : Optional.empty();
         return Optional.of(new Decision(
                 finding,
                 incident,
                 suppressed,
-                () -> Comparisons.of(prediction, scores.evidence(), axes, observation),
-                expectations));
+                () -> Comparisons.of(prediction, scores.evidence(), axes, observation, legend),
+                expectations,
+                clues));
     }
 
     /** Chooses what is learned of each cell, given the length of the run of odd slabs with this one. */
@@ -163,7 +202,11 @@ public final class Decider {
                 .map(edges -> new RareEdgeExplanation(edges, scores.peaks(), rules, index)
                         .addTo(onGrid, fired(scores.ranked(), scores.threshold(), true)))
                 .orElse(onGrid);
-        return new Explained(finding, bands, index);
+        return new Explained(
+                finding,
+                bands,
+                index,
+                () -> new OffCells(prediction, bands, z, outliers).find(faults, finding.reasons(), rules, index));
     }
 
     /**

@@ -15,13 +15,15 @@ import java.util.function.Supplier;
  * @param suppressed whether the slab would have alerted but for one of the user's rules, or for being partial
  * @param comparison works out the slab's observed and expected values for pictures, which is too costly to do unasked
  * @param expectations what was expected of each cell, if the cells have a long memory
+ * @param clues what an alert says against each place
  */
 public record Decision(
         Finding finding,
         OptionalLong incident,
         boolean suppressed,
         Supplier<Comparison> comparison,
-        Optional<Expectations> expectations) {
+        Optional<Expectations> expectations,
+        Clues clues) {
     public Verdict.Status status() {
         return incident.isPresent() ? Verdict.Status.ALERT : Verdict.Status.NORMAL;
     }

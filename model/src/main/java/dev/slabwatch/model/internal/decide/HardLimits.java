@@ -4,7 +4,6 @@ import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Finding.Reason;
 import dev.slabwatch.model.internal.kind.OffGridCells;
 import dev.slabwatch.model.internal.predict.Prediction;
-import dev.slabwatch.model.internal.predict.Residuals;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -22,13 +21,10 @@ final class HardLimits {
         if (!rules.hasLimits()) {
             return Optional.empty();
         }
-        Residuals residuals = prediction.residuals();
         OffGridCells offGrid = prediction.offGrid();
-        // The cells that are off the grid are numbered after those on it.
         int onGrid = prediction.layout().grid().size();
-        IntToDoubleFunction value = n -> n < onGrid ? residuals.value(n) : offGrid.value(n - onGrid);
-        return IntStream.range(0, onGrid + offGrid.count())
-                .filter(n -> rules.excess(value.applyAsDouble(n)) > 0)
+        IntToDoubleFunction value = n -> value(prediction, n);
+        return beyond(prediction, rules)
                 .boxed()
                 .max(Comparator.comparingDouble(n -> rules.excess(value.applyAsDouble(n))))
                 .map(n -> index.cellReason(
@@ -37,5 +33,18 @@ final class HardLimits {
                         value.applyAsDouble(n),
                         rules.limit(value.applyAsDouble(n)),
                         0));
+    }
+
+    /** Returns the cells that are beyond a limit. Those that are off the grid are numbered after those on it. */
+    static IntStream beyond(Prediction prediction, AlertRules rules) {
+        int cells = prediction.layout().grid().size() + prediction.offGrid().count();
+        return IntStream.range(0, rules.hasLimits() ? cells : 0).filter(n -> rules.excess(value(prediction, n)) > 0);
+    }
+
+    private static double value(Prediction prediction, int n) {
+        int onGrid = prediction.layout().grid().size();
+        return n < onGrid
+                ? prediction.residuals().value(n)
+                : prediction.offGrid().value(n - onGrid);
     }
 }

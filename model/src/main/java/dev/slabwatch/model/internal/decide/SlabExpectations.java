@@ -1,118 +1,116 @@
 package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.data.Expectations;
-import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.SlabValues;
 import dev.slabwatch.model.internal.score.Evidence;
 import dev.slabwatch.model.internal.stream.GridLayout;
-import java.util.Comparator;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Keeps a slab's predictions, and nothing else of its scoring, for the history of a cell. */
+/**
+ * Keeps a slab's predictions, and nothing else of its scoring, for the history of a cell.
+ *
+ * @param exact the bands of the suspected cells as they were judged, by their numbers on the grid
+ */
 record SlabExpectations(
         SlabValues values,
         List<IntToDoubleFunction> views,
         Grid grid,
-        Optional<Expectations.Cell> blamed,
+        List<Expectations.Cell> suspected,
+        Map<Integer, Expectations.Reading> exact,
         List<Expectations.Watched> watched)
         implements Expectations {
     /** A cell has its value twice, and its cycle and two predictions in single precision. */
     private static final int BYTES_PER_CELL = 28;
 
-    private static final int BYTES_PER_WATCHED_CELL = 150;
+    private static final int BYTES_PER_LISTED_CELL = 200;
     private static final int FIXED_BYTES = 400;
 
     /**
-     * A blamed cell.
+     * A suspected cell.
      *
      * @param slots its position on each of the stream's axes
      * @param view which of the predictions it was furthest from
      * @param below with {@code above}, the errors beyond which it is an outlier
+     * @param counter whether it is shown by its growth
      */
     @SuppressWarnings("ArrayRecordComponent")
-    private record BlamedCell(String name, int[] slots, int view, double below, double above)
+    private record SuspectedCell(String name, int[] slots, int view, double below, double above, boolean counter)
             implements Expectations.Cell {
         @Override
         public Reading in(Expectations slab) {
-            int k = slab instanceof SlabExpectations own ? own.find(slots) : -1;
-            if (k < 0) {
+            if (!(slab instanceof SlabExpectations known) || known.find(slots) < 0) {
                 return new Reading(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
             }
-            SlabExpectations known = (SlabExpectations) slab;
+            int k = known.find(slots);
             double predicted = known.views.get(view).applyAsDouble(k);
+            Reading read = known.exact.getOrDefault(
+                    k,
+                    new Reading(
+                            known.values.sent().get(k),
+                            known.values.at(k, predicted),
+                            known.values.at(k, predicted - below),
+                            known.values.at(k, predicted + above)));
+            double base = counter ? known.values.earlier(k) : 0;
             return new Reading(
-                    known.values.sent().get(k),
-                    known.values.at(k, predicted),
-                    known.values.at(k, predicted - below),
-                    known.values.at(k, predicted + above));
+                    counter ? known.values.modelled().get(k) : read.actual(),
+                    read.expected() - base,
+                    read.low() - base,
+                    read.high() - base);
         }
     }
 
-    /** Returns the expectations of a slab, with no cell blamed yet, if its cells have a long memory. */
-    static Optional<SlabExpectations> of(Prediction prediction, Evidence evidence, List<Expectations.Watched> watched) {
-        return evidence.hasLongMemory()
-                ? Optional.of(new SlabExpectations(
-                        evidence.values(),
-                        List.of(
-                                evidence.views().get(0).predicted(),
-                                evidence.views().get(1).predicted()),
-                        prediction.layout().grid(),
-                        Optional.empty(),
-                        watched))
-                : Optional.empty();
+    /** Returns the expectations of a slab whose cells have a long memory, which must not have learned it yet. */
+    static SlabExpectations of(
+            Prediction prediction,
+            Evidence evidence,
+            Bands bands,
+            VerdictIndex index,
+            int[] suspected,
+            List<Expectations.Watched> watched) {
+        GridLayout layout = prediction.layout();
+        List<Expectations.Cell> cells = new ArrayList<>();
+        Map<Integer, Reading> exact = new HashMap<>();
+        for (int k : suspected) {
+            int[] slots = layout.index(k);
+            cells.add(new SuspectedCell(
+                    index.cellName(slots),
+                    slots,
+                    evidence.worstView(k),
+                    bands.usualReach(k, false),
+                    bands.usualReach(k, true),
+                    layout.differencing().anchor(k) == 0));
+            exact.put(k, bands.reading(k));
+        }
+        return new SlabExpectations(
+                evidence.values(),
+                List.of(
+                        evidence.views().get(0).predicted(),
+                        evidence.views().get(1).predicted()),
+                layout.grid(),
+                List.copyOf(cells),
+                Map.copyOf(exact),
+                watched);
     }
 
-    /**
-     * Returns these expectations with the cell that an alert blames: the worst within its strongest reason's place. The
-     * scorer must not have learned the slab yet.
-     */
-    SlabExpectations blaming(
-            Finding.Reason reason, GridLayout layout, Evidence evidence, Bands bands, VerdictIndex index) {
-        float[] z = evidence.worstZ();
-        return IntStream.range(0, z.length)
-                .filter(k -> isWithin(reason, k, layout, index))
-                .boxed()
-                .max(Comparator.comparingDouble(k -> Float.isNaN(z[k]) ? -1 : Math.abs(z[k])))
-                .map(k -> {
-                    int[] slots = layout.index(k);
-                    int view = evidence.worstView(k);
-                    String name = index.hasNames()
-                            ? String.join(", ", index.names(slots))
-                            : index.index(slots).toString();
-                    return new SlabExpectations(
-                            values,
-                            views,
-                            grid,
-                            Optional.of(new BlamedCell(name, slots, view, bands.reach(k, false), bands.reach(k, true))),
-                            watched);
-                })
-                .orElse(this);
+    @Override
+    public Optional<Cell> blamed() {
+        return suspected.stream().findFirst();
     }
 
     @Override
     public long bytes() {
-        return FIXED_BYTES + (long) BYTES_PER_CELL * grid.size() + (long) BYTES_PER_WATCHED_CELL * watched.size();
-    }
-
-    private static boolean isWithin(Finding.Reason reason, int k, GridLayout layout, VerdictIndex index) {
-        IntUnaryOperator position = axis -> index.position(axis, layout.positions(axis)[k]);
-        if (reason.index().isPresent()) {
-            int axis = reason.kind() == Finding.Kind.ROW ? 0 : reason.kind() == Finding.Kind.COLUMN ? 1 : 2;
-            return position.applyAsInt(axis) == reason.index().getAsInt();
-        }
-        for (int axis = 0; axis < reason.cell().size(); axis++) {
-            if (position.applyAsInt(axis) != reason.cell().get(axis)) {
-                return false;
-            }
-        }
-        return true;
+        return FIXED_BYTES
+                + (long) BYTES_PER_CELL * grid.size()
+                + (long) BYTES_PER_LISTED_CELL * (watched.size() + suspected.size());
     }
 
     /** Returns where the cell with these positions is in the grid, or a negative number. */

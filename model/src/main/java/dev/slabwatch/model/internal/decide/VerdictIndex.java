@@ -3,7 +3,9 @@ package dev.slabwatch.model.internal.decide;
 import dev.slabwatch.model.data.Finding.Direction;
 import dev.slabwatch.model.data.Finding.Kind;
 import dev.slabwatch.model.data.Finding.Reason;
+import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Symptom;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.Numbering;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -11,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -112,5 +115,36 @@ final class VerdictIndex {
 
     private static Direction direction(double value, double expected) {
         return value > expected ? Direction.UP : Direction.DOWN;
+    }
+
+    /** Says whether a cell, given by its slot on each axis, is the one that a reason names, or lies in its row, column or layer. */
+    boolean isWithin(Reason reason, IntUnaryOperator slots) {
+        if (reason.index().isPresent()) {
+            int axis = reason.kind() == Kind.ROW ? 0 : reason.kind() == Kind.COLUMN ? 1 : 2;
+            return position(axis, slots.applyAsInt(axis)) == reason.index().getAsInt();
+        }
+        for (int axis = 0; axis < reason.cell().size(); axis++) {
+            if (position(axis, slots.applyAsInt(axis)) != reason.cell().get(axis)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Returns a cell's name, as {@link Symptom#cell} gives it. */
+    String cellName(int[] slots) {
+        return Symptom.cellName(names(slots), index(slots));
+    }
+
+    /** Returns the unit of a position on the last axis, or an empty text. Units come in the slab's own order. */
+    String unit(Legend legend, int slot) {
+        int[][] slots = observation.slots();
+        int own = slots.length == 0 ? slot : 0;
+        while (slots.length > 0 && own < slots[slots.length - 1].length && slots[slots.length - 1][own] != slot) {
+            own++;
+        }
+        return own < legend.units().size() && !axes.isNumbered()
+                ? legend.units().get(own)
+                : "";
     }
 }

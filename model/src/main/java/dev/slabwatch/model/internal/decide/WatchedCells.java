@@ -33,13 +33,7 @@ final class WatchedCells {
                 .filter(k ->
                         now.isCurrent(k) && !Float.isNaN(prediction.residuals().sigma()[k]))
                 .mapToObj(k -> new Expectations.Watched(
-                        index.index(now.index(k)),
-                        index.names(now.index(k)),
-                        new Expectations.Reading(
-                                prediction.residuals().value(k),
-                                bands.expected(k),
-                                bands.edge(k, false),
-                                bands.edge(k, true))))
+                        index.index(now.index(k)), index.names(now.index(k)), bands.reading(k)))
                 .toList();
     }
 }

@@ -1,12 +1,11 @@
 package dev.slabwatch.model.internal.learn;
-import dev.slabwatch.model.internal.kernels.Rows;
-import java.util.function.IntPredicate;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.baseline.Season;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.memory.MemoryTuning;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.SlabInterval;
@@ -15,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -111,7 +111,11 @@ public final class CycleSearch {
             finder.add(slab.time(), deviations);
         }
         if (Mechanism.OWN_CYCLES.isOn()
-                && lengths.add(slab.time(), Rows.sum(1, deviations, -1, projected), (k, length) -> { if (alone.test(k)) { tryLength(k, length, slab.time(), deviations[k]); } })) {
+                && lengths.add(slab.time(), Rows.sum(1, deviations, -1, projected), (k, length) -> {
+                    if (alone.test(k)) {
+                        tryLength(k, length, slab.time(), deviations[k]);
+                    }
+                })) {
             // A cycle that has been lost is kept until now, in case it comes back.
             finders.removeIf(finder ->
                     finder.isOwn() && finder.isChecked() && !finder.season().isFollowed());

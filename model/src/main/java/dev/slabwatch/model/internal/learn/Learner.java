@@ -109,15 +109,19 @@ public final class Learner {
             return Update.NONE;
         }
         OnlineModel warm = Objects.requireNonNull(online);
+        Update returns = Update.ofReturn(warm.learn(prediction, scores, verbs.held()));
+        return returns.and(take(warm, aligned, prediction.layout().grid(), scores, verbs));
+    }
+
+    /** Puts a slab that the long memory has learned into the window or the quarantine, or accepts its incident. */
+    private Update take(OnlineModel warm, Aligned aligned, Grid grid, Scores scores, Verbs verbs) {
         Observation slab = aligned.observation();
-        warm.learn(prediction, scores, verbs.held());
         int kept = warm.learnsOddSlabs() ? LearnTuning.ACCEPTED_SLABS : aligned.windowLength();
         quarantine.pass(slab, scores, rules.adaptAfter() == Integer.MAX_VALUE ? 0 : kept);
         if (verbs.lasted()) {
             return accept(warm, aligned, verbs);
         }
         BitSet withheld = verbs.withheld();
-        Grid grid = prediction.layout().grid();
         if (aligned.isEmpty() || withheld.cardinality() == grid.size() || (scores.isOdd() && !warm.learnsOddSlabs())) {
             return Update.NONE;
         }

@@ -117,8 +117,11 @@ public final class OnlineModel {
         return memory.cells().isPresent();
     }
 
-    /** Adds a slab to the long memory, and all but its held cells to the model's running estimates. */
-    void learn(Prediction prediction, Scores scores, BitSet held) {
+    /** Adds a slab to the long memory, and all but its held cells to the model's running estimates. Returns the cells that have gone back to what they were before they were accepted. */
+    BitSet learn(Prediction prediction, Scores scores, BitSet held) {
+        BitSet returned = memory.cells()
+                .map(cells -> cells.runs().waking(prediction.residuals().ignored()))
+                .orElseGet(BitSet::new);
         memory.learn(prediction, scores);
         if (scores.statistics().judged() > 0 && (!scores.isOdd() || (learnsOddSlabs() && !memory.lastWasBlip()))) {
             float[] cleaned = model.cells().track(prediction.residuals(), held, !scores.isOdd());
@@ -135,8 +138,10 @@ public final class OnlineModel {
                             residuals.values(),
                             residuals.ignored(),
                             memory.cells().isEmpty())
-                    .ifPresent(back -> goBack(back, prediction.observation().seq()));
+                    .ifPresent(back ->
+                            returned.or(goBack(back, prediction.observation().seq())));
         }
+        return returned;
     }
 
     /** Takes note that the window has a new slab, and refits if that is due. */
@@ -279,8 +284,8 @@ public final class OnlineModel {
         search.follow(mapping, centreMoves);
     }
 
-    /** Gives some cells their earlier normal again, from the slab after this one on. */
-    private void goBack(EarlierNormals.Return back, long seq) {
+    /** Gives some cells their earlier normal again, from the slab after this one on, and returns them. */
+    private BitSet goBack(EarlierNormals.Return back, long seq) {
         CellModel cells = model.cells();
         model = model.with(cells.with(cells.baseline().shifted(seq + 1, back.normals()), cells.errors()));
         float[] shifts = model.cells().baseline().shiftsFrom(cells.baseline());
@@ -297,6 +302,7 @@ public final class OnlineModel {
             });
         }
         memory.rows().ifPresent(rows -> rows.accept(returned, cells.layout()));
+        return returned;
     }
 
     private boolean hasForgottenCells(CellModel before) {

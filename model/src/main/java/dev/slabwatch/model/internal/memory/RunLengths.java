@@ -51,6 +51,15 @@ public final class RunLengths {
         return series;
     }
 
+    /** Returns the series that were resting, and are not among those that a slab has left unjudged. */
+    public BitSet waking(BitSet ignored) {
+        BitSet series = new BitSet();
+        for (int k : Rows.beyond(resting, 0)) {
+            series.set(k, !ignored.get(k));
+        }
+        return series;
+    }
+
     /** Takes in a slab's values and the runs that they lead to. A run that was a fault is seen once, when it ends. */
     void learn(double[] values, float[] runs, Lesson lesson) {
         BitSet rests = resting(values);

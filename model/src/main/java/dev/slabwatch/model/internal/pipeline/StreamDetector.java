@@ -1,5 +1,7 @@
 package dev.slabwatch.model.internal.pipeline;
 
+import dev.slabwatch.model.data.Judgement;
+import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.data.Verdict.Note;
@@ -8,6 +10,7 @@ import dev.slabwatch.model.fit.Solver;
 import dev.slabwatch.model.internal.align.Aligned;
 import dev.slabwatch.model.internal.align.Aligner;
 import dev.slabwatch.model.internal.decide.AlertRules;
+import dev.slabwatch.model.internal.decide.Clues;
 import dev.slabwatch.model.internal.decide.Decider;
 import dev.slabwatch.model.internal.decide.Decision;
 import dev.slabwatch.model.internal.decide.Verbs;
@@ -28,6 +31,7 @@ import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.settings.Settings;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -80,28 +84,51 @@ public final class StreamDetector {
      *
      * @throws RefusedSlabException if the slab is too large, in which case nothing has changed
      */
-    public Step step(long seq, long time, Slab slab) {
+    public Step step(long seq, long time, Slab slab, Legend legend) {
         Aligned aligned = aligner.align(seq, time, slab);
+        decider.hear(aligned, this::usualInterval);
         Optional<OnlineModel> warm = learner.modelFor(aligned.observation());
         if (warm.isEmpty()) {
-            return unjudged(aligned);
+            return unjudged(aligned, legend);
         }
         Scorer scorer = warm.get().scorer();
         Prediction prediction = warm.get().predict(aligned.observation(), learner.window());
         Scores scores = scorer.score(prediction);
-        Optional<Decision> decision = decider.decide(aligned, prediction, scores, scorer);
+        Optional<Decision> decision = decider.decide(aligned, prediction, scores, scorer, legend);
         Verbs verbs = decider.verbs(prediction, scores, learner.oddRun(scores));
         Update update = learner.learn(aligned, prediction, scores, verbs);
-        return report(aligned, decision.map(Decision::status).orElse(Status.NORMAL), decision, update);
+        return new Step(
+                new Judgement(
+                        verdict(aligned, decision.map(Decision::status).orElse(Status.NORMAL), decision, update),
+                        legend,
+                        !kind.hasSeparatePlaces(),
+                        decision.map(Decision::clues).orElse(Clues.NONE).after(verbs, update.adapted()),
+                        decider.standing(),
+                        decider.names(update.returned(), prediction),
+                        decision.map(Decision::comparison),
+                        decision.flatMap(Decision::expectations)),
+                update);
     }
 
     /** Handles a slab that has no model to judge it yet. */
-    private Step unjudged(Aligned aligned) {
+    private Step unjudged(Aligned aligned, Legend legend) {
         Status status = aligned.isEmpty() && learner.isWarm() ? Status.NORMAL : Status.WARMING;
-        return report(aligned, status, Optional.empty(), learner.admitIfLearnable(aligned));
+        decider.pass(aligned);
+        Update update = learner.admitIfLearnable(aligned);
+        return new Step(
+                new Judgement(
+                        verdict(aligned, status, Optional.empty(), update),
+                        legend,
+                        !kind.hasSeparatePlaces(),
+                        List.of(),
+                        decider.standing(),
+                        List.of(),
+                        Optional.empty(),
+                        Optional.empty()),
+                update);
     }
 
-    private Step report(Aligned aligned, Status status, Optional<Decision> decision, Update update) {
+    private Verdict verdict(Aligned aligned, Status status, Optional<Decision> decision, Update update) {
         Set<Note> notes = EnumSet.noneOf(Note.class);
         note(notes, Note.LATE, aligned.late());
         note(notes, Note.EMPTY, aligned.isEmpty());
@@ -109,7 +136,7 @@ public final class StreamDetector {
         note(notes, Note.ADAPTED, update.adapted());
         note(notes, Note.SOLVER_FAILED, update.solverFailed());
         Observation observation = aligned.observation();
-        Verdict verdict = new Verdict(
+        return new Verdict(
                 observation.seq(),
                 observation.time(),
                 observation.slab().id(),
@@ -118,11 +145,6 @@ public final class StreamDetector {
                 decision.map(Decision::finding),
                 decision.map(Decision::incident).orElse(OptionalLong.empty()),
                 Collections.unmodifiableSet(notes));
-        return new Step(
-                verdict,
-                update,
-                status == Status.ALERT ? decision.map(Decision::comparison) : Optional.empty(),
-                decision.flatMap(Decision::expectations));
     }
 
     private static void note(Set<Note> notes, Note note, boolean applies) {

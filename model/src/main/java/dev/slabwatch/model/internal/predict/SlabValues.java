@@ -15,8 +15,13 @@ public record SlabValues(Baseline baseline, Cells sent, Cells modelled, Profile 
     /** Returns the value that cell k would have been sent with at this deviation. */
     public double at(int k, double deviation) {
         double value = baseline.value(k, offset(k) + deviation);
+        return Double.isFinite(value + earlier(k)) ? value + earlier(k) : value;
+    }
+
+    /** Returns the part of cell k's value that the model does not see, since it was there before. It is 0 if that is not known. */
+    public double earlier(int k) {
         double earlier = sent.get(k) - modelled.get(k);
-        return Double.isFinite(value + earlier) ? value + earlier : value;
+        return Double.isFinite(earlier) ? earlier : 0;
     }
 
     /** Returns the deviation that the cycle and the lighting give cell k. */

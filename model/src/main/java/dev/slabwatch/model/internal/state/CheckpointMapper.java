@@ -195,11 +195,16 @@ public final class CheckpointMapper {
 
     private static void writeIncidents(PartWriter out, String name, IncidentTracker.State incidents) {
         out.longs(name, incidents.offending(), incidents.id(), incidents.lull());
+        out.longs(name + ".heard", incidents.heard());
     }
 
     private static IncidentTracker.State readIncidents(PartReader in, String name) {
         long[] incident = in.longs(name, 3);
-        return new IncidentTracker.State(incident[0], incident[1], incident[2]);
+        return new IncidentTracker.State(
+                incident[0],
+                incident[1],
+                incident[2],
+                in.has(name + ".heard") ? in.longs(name + ".heard", 1)[0] : IncidentTracker.UNHEARD);
     }
 
     static void writeTurnover(PartWriter out, String name, Turnover.State turnover) {

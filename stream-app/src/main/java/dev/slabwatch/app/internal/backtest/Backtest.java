@@ -33,6 +33,7 @@ import java.util.stream.Stream;
  */
 public final class Backtest {
     private static final String VERDICTS = "verdicts.jsonl";
+    private static final String INCIDENTS = "incidents.jsonl";
     private static final String SUMMARY = "summary.json";
     private static final String REPORT = "report.html";
     private static final String BEST = "best.yaml";
@@ -81,12 +82,7 @@ public final class Backtest {
                 Closeable closing = this::closeRuns) {
             for (Sweep.Combination settings : combinations) {
                 int number = runs.size() + 1;
-                runs.add(new Run(
-                        number,
-                        settings,
-                        truth,
-                        staging.file(number + ".jsonl"),
-                        number == 1 ? progress::say : line -> {}));
+                runs.add(new Run(number, settings, truth, staging, number == 1 ? progress::say : line -> {}));
             }
             List<String> disputes = List.of();
             if (isSweep) {
@@ -154,6 +150,7 @@ public final class Backtest {
             writeBest(shown.settings.config(), staging.file(BEST));
         }
         Files.move(shown.verdictsFile, staging.file(VERDICTS));
+        Files.move(shown.incidentsFile, staging.file(INCIDENTS));
         shown.summary.write(staging.file(SUMMARY), history.notes(), json -> {
             if (evaluation.isPresent()) {
                 json.writeFieldName("labels");
@@ -174,7 +171,7 @@ public final class Backtest {
                 Stream.concat(remarks.stream(), history.notes().stream().map(Notes.Note::message))
                         .toList());
         shown.report.write(staging.file(REPORT));
-        List<String> written = staging.publish(List.of(VERDICTS, SUMMARY, BEST, DISAGREEMENTS, REPORT));
+        List<String> written = staging.publish(List.of(VERDICTS, INCIDENTS, SUMMARY, BEST, DISAGREEMENTS, REPORT));
         if (shown.summary.slabs() == 0 && (history.mustHaveSlabs() || shown.summary.refused() > 0)) {
             throw Failure.badInput(
                     "no slab could be judged" + shown.summary.cause()

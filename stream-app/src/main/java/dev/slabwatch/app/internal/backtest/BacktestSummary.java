@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.text.Terminal;
+import dev.slabwatch.model.data.Incident;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 
@@ -42,6 +44,11 @@ final class BacktestSummary {
     void add(VerdictRecord record) {
         streams.computeIfAbsent(record.stream(), stream -> new StreamSummary(stream, settings.apply(stream)))
                 .add(record);
+    }
+
+    /** Counts an incident of a stream that has had a verdict. */
+    void add(String stream, Incident incident) {
+        Objects.requireNonNull(streams.get(stream)).add(incident);
     }
 
     /** Counts a refusal, and says whether it is among the first, which are listed too. */

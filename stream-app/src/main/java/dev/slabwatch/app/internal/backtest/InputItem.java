@@ -27,8 +27,11 @@ public sealed interface InputItem {
         }
     }
 
-    /** A stream's detector was dropped. */
+    /** A stream's state was deleted, which ends its incident. */
     record Forget(String stream) implements InputItem {}
+
+    /** The history has no more of a stream, so its incident stays as it is. */
+    record Leave(String stream) implements InputItem {}
 
     /** Something came that was not a slab. */
     record Refuse(String place, Refusal refusal) implements InputItem {}

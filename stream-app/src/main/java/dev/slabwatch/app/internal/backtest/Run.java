@@ -8,10 +8,12 @@ import dev.slabwatch.app.internal.backtest.sweep.Sweep;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.page.Report;
 import dev.slabwatch.model.Detector;
-import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.model.data.Expectations;
+import dev.slabwatch.model.data.Incident;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.schemas.IncidentCodec;
+import dev.slabwatch.schemas.IncidentRecord;
 import dev.slabwatch.schemas.VerdictCodec;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.io.BufferedOutputStream;
@@ -24,6 +26,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -34,12 +37,15 @@ final class Run implements Closeable {
     final int number;
     final Sweep.Combination settings;
     final Path verdictsFile;
+    final Path incidentsFile;
     final BacktestSummary summary;
     final Report report = new Report();
 
     private final Consumer<String> log;
     private final Optional<LabelScorer> scorer;
     private final OutputStream verdicts;
+    private final OutputStream incidentLines;
+    private final IncidentLog incidents = new IncidentLog(this::follow);
     private final Map<String, Detector> detectors = new HashMap<>();
     private final Map<String, Lives> lives = new HashMap<>();
     private String lastRefusal = "";
@@ -53,15 +59,17 @@ final class Run implements Closeable {
 
     private boolean judging;
 
-    Run(int number, Sweep.Combination settings, Optional<Truth> truth, Path verdictsFile, Consumer<String> log)
+    Run(int number, Sweep.Combination settings, Optional<Truth> truth, Staging staging, Consumer<String> log)
             throws IOException {
         this.number = number;
         this.settings = settings;
-        this.verdictsFile = verdictsFile;
+        this.verdictsFile = staging.file(number + ".jsonl");
+        this.incidentsFile = staging.file(number + ".incidents.jsonl");
         this.log = log;
         summary = new BacktestSummary(settings.config()::forStream);
         scorer = truth.map(LabelScorer::new);
         verdicts = new BufferedOutputStream(Files.newOutputStream(verdictsFile), 1 << 16);
+        incidentLines = new BufferedOutputStream(Files.newOutputStream(incidentsFile));
     }
 
     /** The report charts by seq, so each of a stream's lives has a chart of its own. */
@@ -76,6 +84,10 @@ final class Run implements Closeable {
         }
         if (step instanceof InputItem.Forget forget) {
             detectors.remove(forget.stream());
+            incidents.leave(forget.stream(), true);
+        } else if (step instanceof InputItem.Leave leave) {
+            detectors.remove(leave.stream());
+            incidents.leave(leave.stream(), false);
         } else if (step instanceof InputItem.Refuse refuse) {
             refuse(refuse.place(), refuse.refusal());
         }
@@ -84,7 +96,9 @@ final class Run implements Closeable {
 
     Ranking.Result finish() throws IOException {
         detectors.clear();
+        incidents.finish();
         verdicts.close();
+        incidentLines.close();
         return new Ranking.Result(
                 number,
                 settings,
@@ -96,6 +110,7 @@ final class Run implements Closeable {
     @Override
     public void close() throws IOException {
         verdicts.close();
+        incidentLines.close();
         if (scorer.isPresent()) {
             scorer.get().close();
         }
@@ -105,21 +120,9 @@ final class Run implements Closeable {
         String stream = step.stream();
         Detector detector = detectors.computeIfAbsent(
                 stream, name -> new Detector(settings.config().forStream(name)));
-        Lives own = lives.computeIfAbsent(stream, name -> new Lives());
-        String charted = chartName(stream, own.of(detector.nextSeq()));
-        List<Comparison> picture = new ArrayList<>();
-        List<Expectations> expected = new ArrayList<>(1);
-        Verdict verdict;
+        Judgement judgement;
         try {
-            verdict = detector.judge(
-                    step.slab(),
-                    step.receivedAt().orElse(1000 * detector.nextSeq()),
-                    comparison -> {
-                        if (step.shown() && report.wantsPicture(charted)) {
-                            picture.add(comparison.get());
-                        }
-                    },
-                    expected::add);
+            judgement = detector.examine(step.slab(), step.receivedAt().orElse(1000 * detector.nextSeq()));
         } catch (RefusedSlabException e) {
             if (step.shown()) {
                 refuse(step.place(), Refusal.of(stream, e));
@@ -127,23 +130,39 @@ final class Run implements Closeable {
             return Optional.empty();
         }
         if (!step.shown()) {
+            incidents.add(stream, judgement, false);
             return Optional.empty();
         }
         judging = true;
         unlogged.forEach(log);
         unlogged.clear();
+        Verdict verdict = judgement.verdict();
         VerdictRecord record = new VerdictRecord(stream, verdict, step.source());
         verdicts.write(VerdictCodec.encode(record));
         verdicts.write('\n');
         summary.add(record);
-        own.add(verdict.seq());
-        VerdictRecord inReport = new VerdictRecord(charted, verdict, step.source());
-        report.add(inReport, picture.stream().findFirst());
-        expected.forEach(expectations -> report.expected(inReport, expectations));
+        int life = lives.computeIfAbsent(stream, name -> new Lives()).add(verdict.seq());
+        report.add(new VerdictRecord(chartName(stream, life), verdict, step.source()), judgement);
+        incidents.add(stream, judgement, true);
         if (scorer.isPresent()) {
             scorer.get().add(stream, verdict);
         }
         return Optional.of(record);
+    }
+
+    private void follow(String stream, Incident incident, boolean last) throws IOException {
+        report.follow(
+                new IncidentRecord(
+                        chartName(
+                                stream,
+                                Objects.requireNonNull(lives.get(stream)).current()),
+                        incident),
+                last);
+        if (last) {
+            incidentLines.write(IncidentCodec.encode(new IncidentRecord(stream, incident)));
+            incidentLines.write('\n');
+            summary.add(stream, incident);
+        }
     }
 
     private void refuse(String place, Refusal refusal) {

@@ -3,9 +3,11 @@ package dev.slabwatch.app.internal.backtest;
 import static dev.slabwatch.app.internal.text.Terminal.count;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.slabwatch.app.internal.text.IncidentText;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.app.internal.text.VerdictText;
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Incident;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.settings.Setting;
 import dev.slabwatch.model.settings.Settings;
@@ -15,8 +17,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
-/** One stream's counts and worst alerts. */
+/** One stream's counts, worst alerts and worst incidents. */
 final class StreamSummary {
     private static final int WORST_LISTED = 10;
 
@@ -24,8 +27,7 @@ final class StreamSummary {
     private final Settings settings;
     private final List<VerdictRecord> worst = new ArrayList<>();
 
-    /** The worst alert of each of the worst incidents. */
-    private final List<VerdictRecord> peaks = new ArrayList<>();
+    private final List<Incident> worstIncidents = new ArrayList<>();
 
     private long slabs;
     private long warming;
@@ -46,15 +48,13 @@ final class StreamSummary {
         solverFailures += verdict.notes().contains(Verdict.Note.SOLVER_FAILED) ? 1 : 0;
         if (verdict.status() == Verdict.Status.ALERT) {
             alerts++;
-
-            // A range may begin in the middle of an incident.
-            incidents += alerts == 1 || verdict.incident().orElse(verdict.seq()) == verdict.seq() ? 1 : 0;
-            rank(worst, record);
-            if (peaks.stream().noneMatch(peak -> sharesIncident(peak, record) && score(peak) >= score(record))) {
-                peaks.removeIf(peak -> sharesIncident(peak, record));
-                rank(peaks, record);
-            }
+            rank(worst, record, StreamSummary::score);
         }
+    }
+
+    void add(Incident incident) {
+        incidents++;
+        rank(worstIncidents, incident, Incident::peakScore);
     }
 
     long slabs() {
@@ -77,8 +77,11 @@ final class StreamSummary {
         }
         text.append(" (" + warming + " warming), " + count(alerts, "alert") + " in " + count(incidents, "incident"));
         text.append(solverFailures > 0 ? ", " + count(solverFailures, "failed refit") : "");
-        text.append(worst.isEmpty() || worstPrinted == 0 ? "." : ". The worst:");
-        peaks.stream().limit(worstPrinted).forEach(record -> text.append('\n').append(VerdictText.of(record)));
+        text.append(worstIncidents.isEmpty() || worstPrinted == 0 ? "." : ". The worst:");
+        worstIncidents.stream()
+                .limit(worstPrinted)
+                .forEach(incident ->
+                        text.append('\n').append(VerdictText.INDENT + Terminal.escape(IncidentText.of(incident))));
         return text.toString();
     }
 
@@ -112,13 +115,9 @@ final class StreamSummary {
         return record.verdict().finding().map(Finding::score).orElse(0.0);
     }
 
-    private static void rank(List<VerdictRecord> alerts, VerdictRecord alert) {
-        alerts.add(alert);
-        alerts.sort(Comparator.comparingDouble(StreamSummary::score).reversed());
-        alerts.subList(Math.min(WORST_LISTED, alerts.size()), alerts.size()).clear();
-    }
-
-    private static boolean sharesIncident(VerdictRecord one, VerdictRecord other) {
-        return one.verdict().incident().equals(other.verdict().incident());
+    private static <T> void rank(List<T> ranked, T entry, ToDoubleFunction<T> score) {
+        ranked.add(entry);
+        ranked.sort(Comparator.comparingDouble(score).reversed());
+        ranked.subList(Math.min(WORST_LISTED, ranked.size()), ranked.size()).clear();
     }
 }

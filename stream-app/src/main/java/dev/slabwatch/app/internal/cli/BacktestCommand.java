@@ -36,7 +36,7 @@ final class BacktestCommand extends ConfiguredCommand {
             paramLabel = "DIR",
             required = true,
             order = 1,
-            description = "The folder for verdicts.jsonl, summary.json and report.html.")
+            description = "The folder for verdicts.jsonl, incidents.jsonl, summary.json and report.html.")
     private Path folder = Path.of("");
 
     @Option(

@@ -38,6 +38,8 @@ public final class SlabwatchCommand {
                         new BrokerCommand(console),
                         new FeedCommand(console),
                         new TailCommand(console),
+                        new StreamsCommand(console),
+                        new IncidentsCommand(console),
                         new BacktestCommand(console),
                         new ForecastCommand(console),
                         new DecomposeCommand(console),

@@ -1,5 +1,6 @@
 package dev.slabwatch.app.internal.config;
 
+import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.SettingException;
 import dev.slabwatch.model.settings.Settings;
 
@@ -20,7 +21,12 @@ public record Assignment(String name, String text, String place) {
 
     Settings applyTo(Settings settings) {
         try {
-            return settings.with(name, text);
+            Settings changed = settings.with(name, text);
+            // Labels add up, so that a stream keeps the general ones beside its own.
+            String earlier = name.equals(DetectorSettings.LABELS.name()) ? settings.text(DetectorSettings.LABELS) : "";
+            return earlier.isEmpty() || text.isBlank()
+                    ? changed
+                    : settings.with(name, earlier.replaceFirst("(?<!\\\\);$", "") + "; " + text);
         } catch (SettingException e) {
             // An address may have a password in it.
             throw error(String.valueOf(e.getMessage())

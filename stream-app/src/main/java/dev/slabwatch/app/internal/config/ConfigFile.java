@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.model.settings.DetectorSettings;
+import dev.slabwatch.model.settings.LabelList;
 import dev.slabwatch.model.settings.SettingException;
 import java.io.IOException;
 import java.io.StringReader;
@@ -95,9 +97,16 @@ final class ConfigFile {
     private Assignment assignment(String name, NodeTuple entry) {
         Assignment.checkName(name, place(entry.getKeyNode()));
         Node value = entry.getValueNode();
+        if (value instanceof MappingNode && name.equals(DetectorSettings.LABELS.name())) {
+            String pairs = entries(value).entrySet().stream()
+                    .map(label -> LabelList.pair(
+                            label.getKey(), scalar(label.getValue().getValueNode())))
+                    .collect(Collectors.joining("; "));
+            return new Assignment(name, pairs, place(entry.getKeyNode()));
+        }
         if (value instanceof MappingNode) {
             throw new SettingException(place(entry.getKeyNode()) + ": \"" + name
-                    + "\" has a section under it, but the only sections are \"streams\" and \"kafka\"");
+                    + "\" has a section under it, but the only sections are \"streams\", \"labels\" and \"kafka\"");
         }
         String text = value instanceof SequenceNode list
                 ? list.getValue().stream().map(this::scalar).collect(Collectors.joining(","))

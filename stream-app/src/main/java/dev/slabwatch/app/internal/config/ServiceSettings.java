@@ -51,7 +51,7 @@ public final class ServiceSettings {
             "page",
             "auto",
             choice(Page.class),
-            "Serves the live page, which shows data and has no login. With auto, only if HTTP binds to loopback.");
+            "Serves the live page and the API, which show data and have no login. With auto, only if HTTP binds to loopback.");
     public static final Setting<Integer> METRICS_MAX_STREAMS = new Setting<>(
             "metrics-max-streams",
             "1000",
@@ -98,6 +98,11 @@ public final class ServiceSettings {
             new Setting.Type<>(ServerAddress.ALLOWED + ", with commas between several", ServerAddress::parseAll)
                     .or("none"),
             "The Alertmanager that each incident is posted to. List every member of a cluster of them.");
+    public static final Setting<Optional<ServerAddress>> EXTERNAL_URL = new Setting<>(
+            "external-url",
+            "auto",
+            new Setting.Type<>(ServerAddress.ALLOWED, ServerAddress::parse).or("auto"),
+            "Where people reach the page, for the links in notifications. `auto` is the address that HTTP binds to.");
     public static final Setting<String> ALERTS_TOPIC =
             new Setting<>("alerts-topic", "alerts", KAFKA_NAME, "The topic that verdicts are written to.");
     public static final Setting<String> DEAD_LETTER_TOPIC = new Setting<>(
@@ -169,6 +174,7 @@ public final class ServiceSettings {
             EVENT_STREAM,
             SCHEMA_REGISTRY_URL,
             ALERTMANAGER_URL,
+            EXTERNAL_URL,
             ALERTS_TOPIC,
             DEAD_LETTER_TOPIC,
             ALERTS_ONLY,

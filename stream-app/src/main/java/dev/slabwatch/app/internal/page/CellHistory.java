@@ -1,65 +1,80 @@
 package dev.slabwatch.app.internal.page;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.model.data.Expectations;
-import dev.slabwatch.model.internal.decide.IncidentTracker;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** What one cell did before and during an incident: its values, what was expected, and the range that was normal. */
+/**
+ * What one cell did before and during an incident: its values, what was expected, and the range that was normal. A long
+ * incident is thinned, and each of its points is then the one of its run of slabs that was furthest off.
+ */
 final class CellHistory {
-    /** Beyond this many slabs, the history starts again if a worse alert comes, and otherwise ends. */
-    private static final int MOST_SLABS = 240;
+    /** The most points from the incident's first alert on. */
+    static final int MOST_POINTS = 160;
 
-    private record Point(long seq, long time, Expectations.Reading reading, boolean alert) {}
-
-    final long incident;
-
-    private final Expectations.Cell cell;
-    private final List<Point> points = new ArrayList<>();
-    private long lastAlert;
-
-    /** The score of the incident's worst alert so far, and that alert's claim to room on the page. */
-    double peak;
-
-    double merit;
-
-    /** Starts the history with the slabs that led up to an alert, which is the last of them. */
-    CellHistory(long incident, Expectations.Cell cell, Collection<RecentSlabs.Recent> slabs) {
-        this.incident = incident;
-        this.cell = cell;
-        slabs.forEach(this::add);
-    }
-
-    /** Says whether this goes on to show an alert that blames this cell. */
-    boolean covers(Expectations.Cell blamed) {
-        return blamed.name().equals(cell.name()) && points.size() < MOST_SLABS;
-    }
-
-    void add(RecentSlabs.Recent slab) {
-        lastAlert = slab.alert() ? slab.seq() : lastAlert;
-        if (points.size() < MOST_SLABS) {
-            points.add(new Point(
-                    slab.seq(), slab.time(), cell.in(slab.expectations()), slab.alert() && slab.seq() >= incident));
+    private record Point(long seq, long time, Expectations.Reading reading, boolean alert) {
+        double distance() {
+            return Double.isNaN(reading.actual()) ? Double.MAX_VALUE : Math.abs(reading.actual() - reading.expected());
         }
     }
 
-    /** Says whether the incident has ended before this slab. */
-    boolean isOverAt(long seq) {
-        return seq - lastAlert > IncidentTracker.LONGEST_LULL + 1;
+    private final long firstAlert;
+    private final List<Point> before = new ArrayList<>();
+    private List<Point> during = new ArrayList<>();
+    private long step = 1;
+    private long lastSeq = -1;
+
+    /** It is null in a history that was read back, until an alert suspects the cell again. */
+    private Expectations.@Nullable Cell cell;
+
+    CellHistory(long firstAlert) {
+        this.firstAlert = firstAlert;
     }
 
-    /** Drops the slabs from this seq on. */
-    void rewind(long seq) {
-        points.removeIf(point -> point.seq() >= seq);
+    /** Returns the history that {@link #write} wrote. */
+    static CellHistory read(long firstAlert, JsonNode json) {
+        CellHistory history = new CellHistory(firstAlert);
+        history.step = Math.max(1, json.path("step").asLong());
+        for (JsonNode row : json.path("points")) {
+            IntToDoubleFunction at = n -> row.path(n).isNumber() ? row.path(n).asDouble() : Double.NaN;
+            history.add(new Point(
+                    row.path(0).asLong(),
+                    row.path(1).asLong(),
+                    new Expectations.Reading(
+                            at.applyAsDouble(2), at.applyAsDouble(3), at.applyAsDouble(4), at.applyAsDouble(5)),
+                    row.path(6).asInt() > 0));
+        }
+        return history;
     }
 
-    String json() {
-        ObjectNode history = Json.object().put("name", Json.clip(cell.name()));
-        ArrayNode rows = history.putArray("points");
-        for (Point point : points) {
+    boolean isFollowing() {
+        return cell != null;
+    }
+
+    /** Starts to follow the cell, from the first of these slabs that is new. */
+    void follow(Expectations.Cell suspected, Collection<RecentSlabs.Recent> slabs) {
+        cell = suspected;
+        slabs.forEach(this::add);
+    }
+
+    void add(RecentSlabs.Recent slab) {
+        if (cell != null && slab.seq() > lastSeq) {
+            Expectations.Reading read = cell.in(slab.expectations());
+            boolean inside = read.actual() >= read.low() && read.actual() <= read.high();
+            add(new Point(slab.seq(), slab.time(), read, slab.alert() && slab.seq() >= firstAlert && !inside));
+        }
+    }
+
+    void write(ObjectNode history) {
+        ArrayNode rows = history.put("step", step).putArray("points");
+        Stream.concat(before.stream(), during.stream()).forEach(point -> {
             Expectations.Reading read = point.reading();
             double edge = read.high() > read.expected() ? read.high() : read.low();
             rows.addArray()
@@ -70,7 +85,30 @@ final class CellHistory {
                     .add(Json.beside(read.low(), read.high()))
                     .add(Json.beside(read.high(), read.low()))
                     .add(point.alert() ? 1 : 0);
+        });
+    }
+
+    private void add(Point point) {
+        lastSeq = point.seq();
+        if (point.seq() < firstAlert) {
+            before.add(point);
+            return;
         }
-        return Json.text(history);
+        append(point);
+        while (during.size() > MOST_POINTS) {
+            List<Point> finer = during;
+            during = new ArrayList<>();
+            step *= 2;
+            finer.forEach(this::append);
+        }
+    }
+
+    private void append(Point point) {
+        Point last = during.isEmpty() ? null : during.get(during.size() - 1);
+        if (last == null || (last.seq() - firstAlert) / step != (point.seq() - firstAlert) / step) {
+            during.add(point);
+        } else if (point.distance() > last.distance()) {
+            during.set(during.size() - 1, point);
+        }
     }
 }

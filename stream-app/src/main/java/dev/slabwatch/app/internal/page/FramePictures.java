@@ -5,8 +5,6 @@ import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
-import dev.slabwatch.model.internal.kind.VideoFrames;
-import dev.slabwatch.model.settings.DetectorSettings;
 import java.awt.image.BufferedImage;
 import java.awt.image.WritableRaster;
 import java.io.ByteArrayOutputStream;
@@ -18,18 +16,12 @@ import java.util.stream.LongStream;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
-/** Draws a video alert as three small images: the frame, the model's background, and the mask of outliers. */
+/** Draws a frame of video as three small images: the frame, the model's background, and the mask of outliers. */
 final class FramePictures {
 
     private static final int LONGEST_SIDE = 320;
 
     private FramePictures() {}
-
-    static boolean suits(Comparison comparison) {
-        Slab slab = comparison.observed();
-        return VideoFrames.isFrame(slab, DetectorSettings.Frames.AUTO)
-                && (slab.shape().length(2) == 1 || slab.shape().length(2) == 3);
-    }
 
     static ObjectNode of(Comparison comparison, Runs outliers) {
         Shape shape = comparison.observed().shape();
@@ -61,13 +53,15 @@ final class FramePictures {
     private static BufferedImage draw(Slab slab, int step, double black, double white) {
         Shape shape = slab.shape();
         int channels = shape.length(2);
+        // The last of two or four channels is the opacity, which is left out.
+        int drawn = channels < 3 ? 1 : 3;
         BufferedImage image =
-                blank(shape, step, channels == 1 ? BufferedImage.TYPE_BYTE_GRAY : BufferedImage.TYPE_INT_RGB);
+                blank(shape, step, drawn == 1 ? BufferedImage.TYPE_BYTE_GRAY : BufferedImage.TYPE_INT_RGB);
         WritableRaster raster = image.getRaster();
         for (int y = 0; y < image.getHeight(); y++) {
             for (int x = 0; x < image.getWidth(); x++) {
                 long pixel = ((long) y * shape.length(1) + x) * step * channels;
-                for (int channel = 0; channel < channels; channel++) {
+                for (int channel = 0; channel < drawn; channel++) {
                     double level = (slab.cells().get(pixel + channel) - black) / (white - black);
                     raster.setSample(x, y, channel, (int) Math.round(255 * Math.max(0, Math.min(1, level))));
                 }

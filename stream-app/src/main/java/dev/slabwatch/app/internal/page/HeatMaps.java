@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.page;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.app.internal.text.CellNames;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Shape;
@@ -39,8 +40,12 @@ final class HeatMaps {
         ArrayNode axes = picture.putArray("axes");
         for (int axis = 0; axis < kept.length; axis++) {
             kept[axis] = worstPositions(comparison.z(), axis, limits[axis]);
-            ArrayNode labels =
-                    axes.addObject().put("length", shape.length(axis)).putArray("names");
+            ArrayNode labels = axes.addObject()
+                    .put("length", shape.length(axis))
+                    .put(
+                            "title",
+                            Json.clip(CellNames.axes(comparison.observed()).get(axis)))
+                    .putArray("names");
             for (int index : kept[axis]) {
                 labels.add(
                         names.isEmpty()
@@ -48,6 +53,11 @@ final class HeatMaps {
                                 : Json.clip(names.get(axis).get(index)));
             }
         }
+        List<String> units = comparison.observed().legend().units();
+        ArrayNode keptUnits = picture.putArray("units");
+        IntStream.of(kept[kept.length - 1])
+                .filter(index -> index < units.size())
+                .forEach(index -> keptUnits.add(Json.clip(units.get(index))));
         ArrayNode observed = picture.putArray("observed");
         ArrayNode expected = picture.putArray("expected");
         ArrayNode z = picture.putArray("z");

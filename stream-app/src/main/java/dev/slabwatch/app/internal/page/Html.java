@@ -17,13 +17,16 @@ final class Html {
     private static final List<String> SCRIPTS = List.of(
             "text",
             "source",
+            "address",
             "colours",
             "charts",
             "cell",
+            "incident",
             "heatmaps",
             "alert",
             "incidents",
             "drill",
+            "overview",
             "streams",
             "main");
     private static final List<String> FORECAST_SCRIPTS = List.of("text", "colours", "charts", "forecast");

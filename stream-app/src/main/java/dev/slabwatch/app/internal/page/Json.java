@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.DoubleNode;
@@ -14,6 +15,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.app.internal.text.Terminal;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Optional;
 
 /** Builds the page's documents. They are ASCII, so length is size, and have no {@code <} to end a script element. */
 final class Json {
@@ -22,7 +24,8 @@ final class Json {
             .build()
             .writer()
             .with(JsonWriteFeature.ESCAPE_NON_ASCII);
-    private static final int LONGEST_NAME = 100;
+    private static final ObjectMapper READER = new ObjectMapper();
+    private static final int LONGEST_NAME = 300;
 
     /**
      * A double holds the powers of ten up to this exactly, and rounding by them is far faster than by
@@ -41,6 +44,14 @@ final class Json {
             return WRITER.writeValueAsString(document).replace("<", "\\u003c");
         } catch (JsonProcessingException e) {
             throw new IllegalStateException(e);
+        }
+    }
+
+    static Optional<JsonNode> parse(String text) {
+        try {
+            return Optional.of(READER.readTree(text));
+        } catch (JsonProcessingException e) {
+            return Optional.empty();
         }
     }
 

@@ -1,13 +1,11 @@
 package dev.slabwatch.app.internal.page;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -16,27 +14,26 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the page holds of all streams, within limits that do not depend on how many there are. Thread-safe. */
+/** The scores and the alerts that the page holds of all streams, within limits that do not depend on how many there are. Thread-safe. */
 final class PageHistory {
     static final int MOST_STREAMS = 1000;
 
     /** What is kept when not everything can be. */
     enum Keep {
-        /** The whole run, thinned, and the worst alerts. These limits hold a report under 10 MB. */
-        WORST(40_000, 4000, 2_500_000, 3_000_000, 1_500_000),
+        /** The whole run, thinned, and the worst alerts. With those of {@link Report}, these limits hold a report under 10 MB. */
+        WORST(40_000, 4000, 1_500_000, 2_500_000),
         /** The newest slabs and alerts. */
-        NEWEST(200_000, 2000, 4_000_000, 12_000_000, 4_000_000);
+        NEWEST(200_000, 2000, 4_000_000, 12_000_000);
 
         private final int points;
         private final int pointsPerStream;
         private final int explanationBytes;
         private final int pictureBytes;
-        private final int cellBytes;
 
-        Keep(int points, int pointsPerStream, int explanationBytes, int pictureBytes, int cellBytes) {
-            this.cellBytes = cellBytes;
+        Keep(int points, int pointsPerStream, int explanationBytes, int pictureBytes) {
             this.points = points;
             this.pointsPerStream = pointsPerStream;
             this.explanationBytes = explanationBytes;
@@ -44,21 +41,11 @@ final class PageHistory {
         }
     }
 
-    /** A stream has a model in each partition that it arrives on. The hash tells apart long names that were cut. */
-    private record Key(int partition, String name, int hash) {
-        static Key of(int partition, String stream) {
-            return new Key(partition, Json.clip(stream), stream.hashCode());
-        }
-    }
-
-    private final Map<Key, StreamHistory> streams = new LinkedHashMap<>();
+    private final Map<String, StreamHistory> streams = new LinkedHashMap<>();
     private final Keep keep;
     private final Shelf explanations;
     private final Shelf pictures;
-    private final Shelf cells;
-    private final RecentSlabs recent = new RecentSlabs();
     private int share;
-    private int nextId;
     private long alertsSeen;
     private boolean crowded;
 
@@ -66,28 +53,23 @@ final class PageHistory {
         this.keep = keep;
         this.explanations = new Shelf(keep.explanationBytes);
         this.pictures = new Shelf(keep.pictureBytes);
-        this.cells = new Shelf(keep.cellBytes);
         this.share = keep.pointsPerStream;
     }
 
-    /** Adds a verdict. Its picture is drawn outside the lock, and only if there is a place for it. */
-    void add(int partition, VerdictRecord record, Optional<Comparison> comparison) {
+    /** Adds a verdict. If it alerts and {@code draws} is set, its picture is drawn outside the lock, if there is a place for it. */
+    void add(int partition, VerdictRecord record, Judgement slab, boolean draws) {
         Verdict verdict = record.verdict();
         Finding finding =
                 verdict.status() == Verdict.Status.ALERT ? verdict.finding().orElse(null) : null;
-        IncidentHistory incident;
+        KeptAlerts incident;
         double merit;
         synchronized (this) {
             merit = finding == null ? Double.NEGATIVE_INFINITY : merit(finding);
-            StreamHistory stream = admit(Key.of(partition, record.stream()), merit);
+            StreamHistory stream = admit(partition, record, merit);
             if (stream == null) {
                 return;
             }
-            stream.add(verdict);
-            if (verdict.notes().contains(Verdict.Note.RESHAPED)) {
-                recent.forget(stream.id);
-                stream.cells.finish();
-            }
+            stream.add(partition, verdict);
             if (finding == null) {
                 shorten(stream);
                 return;
@@ -95,98 +77,61 @@ final class PageHistory {
             incident = stream.incident(verdict, merit, explanations, pictures);
             incident.add(record, finding, merit);
             shorten(stream);
-            if (comparison.isEmpty() || !incident.wantsPicture(verdict.seq(), finding.score(), merit)) {
+            if (!draws
+                    || slab.comparison().isEmpty()
+                    || !incident.wantsPicture(verdict.seq(), finding.score(), merit)) {
                 return;
             }
         }
+        Comparison comparison = slab.comparison().get().get();
         String picture = Json.text(
-                FramePictures.suits(comparison.get())
-                        ? FramePictures.of(comparison.get(), finding.outlierRuns())
-                        : HeatMaps.of(comparison.get()));
+                slab.isFrame() ? FramePictures.of(comparison, finding.outlierRuns()) : HeatMaps.of(comparison));
         synchronized (this) {
             incident.addPicture(verdict.seq(), finding.score(), merit, picture);
         }
     }
 
-    /** Adds what was expected of the slab whose verdict was added last, for the history of an incident's cell. */
-    synchronized void expected(int partition, VerdictRecord record, Expectations expectations) {
-        StreamHistory stream = streams.get(Key.of(partition, record.stream()));
-        Verdict verdict = record.verdict();
-        if (stream != null && !verdict.notes().contains(Verdict.Note.LATE)) {
-            RecentSlabs.Recent slab = new RecentSlabs.Recent(
-                    verdict.seq(), verdict.time(), verdict.status() == Verdict.Status.ALERT, expectations);
-            Collection<RecentSlabs.Recent> leadUp = recent.add(stream.id, slab);
-            stream.cells.add(slab);
-            expectations
-                    .blamed()
-                    .ifPresent(cell -> stream.cells.blame(
-                            verdict, cell, leadUp, merit(verdict.finding().orElseThrow())));
+    /** Says whether a stream was left out, or has had to make way. */
+    synchronized boolean isCrowded() {
+        return crowded;
+    }
+
+    synchronized void label(String stream, List<Report.SeqRange> ranges) {
+        Optional.ofNullable(streams.get(stream)).ifPresent(found -> found.label(ranges));
+    }
+
+    synchronized void forget(String name) {
+        StreamHistory stream = streams.remove(name);
+        if (stream != null) {
+            stream.rewind(0);
+            reshare();
         }
     }
 
-    synchronized boolean holds(int partition, String stream) {
-        return streams.size() < MOST_STREAMS || streams.containsKey(Key.of(partition, stream));
-    }
-
-    synchronized void label(int partition, String stream, List<Report.SeqRange> ranges) {
-        Optional.ofNullable(streams.get(Key.of(partition, stream))).ifPresent(found -> found.label(ranges));
-    }
-
-    synchronized void forget(int partition, String stream) {
-        drop(Key.of(partition, stream));
-    }
-
     synchronized void forgetPartition(int partition) {
-        streams.keySet().stream()
-                .filter(key -> key.partition == partition)
+        streams.entrySet().stream()
+                .filter(stream -> stream.getValue().partition() == partition)
+                .map(Map.Entry::getKey)
                 .toList()
-                .forEach(this::drop);
+                .forEach(this::forget);
     }
 
-    /** Lists the streams of these partitions. */
-    synchronized ObjectNode overview(IntPredicate partitions) {
-        ObjectNode overview = Json.object().put("crowded", crowded);
-        ArrayNode list = overview.putArray("streams");
-        streams.values().stream()
-                .filter(stream -> partitions.test(stream.partition))
-                .forEach(stream -> list.add(stream.summary()));
-        return overview;
+    /** Returns a stream's series and the list of its alerts, if it is held and its partition passes. */
+    synchronized Optional<ObjectNode> stream(String name, IntPredicate partitions) {
+        return Optional.ofNullable(streams.get(name))
+                .filter(stream -> partitions.test(stream.partition()))
+                .map(StreamHistory::toJson);
     }
 
-    synchronized Optional<ObjectNode> stream(long id) {
-        return find(id).map(StreamHistory::detail);
-    }
-
-    synchronized Optional<String> alert(long id, long seq) {
-        return find(id).stream()
+    synchronized Optional<String> alert(String name, long seq) {
+        return Stream.ofNullable(streams.get(name))
                 .flatMap(stream -> stream.incidents().stream())
                 .flatMap(incident -> incident.alert(seq).stream())
                 .findFirst();
     }
 
-    /** Returns the history of the guilty cell in the incident that this alert is part of. */
-    synchronized Optional<String> cell(long id, long seq) {
-        return find(id).flatMap(stream -> stream.cells.json(stream.incidentAt(seq)));
-    }
-
-    /** Gives every stream's and alert's document, under the path that the live page would ask for. */
-    synchronized void documents(BiConsumer<String, String> sink) {
-        streams.values().forEach(stream -> stream.cells.finish());
-        for (StreamHistory stream : streams.values()) {
-            sink.accept("stream/" + stream.id, Json.text(stream.detail()));
-            for (IncidentHistory incident : stream.incidents()) {
-                cell(stream.id, incident.first())
-                        .ifPresent(json -> sink.accept("cell/" + stream.id + "/" + incident.first(), json));
-                incident.keptSeqs()
-                        .forEach(seq -> sink.accept(
-                                "alert/" + stream.id + "/" + seq,
-                                incident.alert(seq).orElseThrow()));
-            }
-        }
-    }
-
-    private Optional<StreamHistory> find(long id) {
-        return streams.values().stream().filter(stream -> stream.id == id).findFirst();
+    synchronized void forEach(BiConsumer<String, StreamHistory> receiver) {
+        streams.forEach(receiver);
     }
 
     private double merit(Finding finding) {
@@ -194,8 +139,8 @@ final class PageHistory {
     }
 
     /** When the page is full, a new stream gets in only by an alert that outranks all of some other stream's. */
-    private @Nullable StreamHistory admit(Key key, double merit) {
-        StreamHistory stream = streams.get(key);
+    private @Nullable StreamHistory admit(int partition, VerdictRecord record, double merit) {
+        StreamHistory stream = streams.get(record.stream());
         if (stream != null) {
             return stream;
         }
@@ -204,27 +149,18 @@ final class PageHistory {
             if (merit == Double.NEGATIVE_INFINITY) {
                 return null;
             }
-            Map.Entry<Key, StreamHistory> least = Collections.min(
+            Map.Entry<String, StreamHistory> least = Collections.min(
                     streams.entrySet(),
                     Comparator.comparingDouble(entry -> entry.getValue().merit()));
             if (least.getValue().merit() >= merit) {
                 return null;
             }
-            drop(least.getKey());
+            forget(least.getKey());
         }
-        stream = new StreamHistory(nextId++, key.partition, key.name, cells);
-        streams.put(key, stream);
+        stream = new StreamHistory(partition, record.verdict());
+        streams.put(record.stream(), stream);
         reshare();
         return stream;
-    }
-
-    private void drop(Key key) {
-        StreamHistory stream = streams.remove(key);
-        if (stream != null) {
-            stream.rewind(0);
-            recent.forget(stream.id);
-            reshare();
-        }
     }
 
     private void reshare() {

@@ -1,15 +1,16 @@
 package dev.slabwatch.app.internal.page;
 
 import dev.slabwatch.model.data.Expectations;
-import java.util.ArrayDeque;
-import java.util.Collection;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
- * What was expected of each stream's newest slabs. Any cell may turn out guilty, so all are kept, within one budget
+ * What was expected of each stream's newest slabs. Any cell may become a suspect, so all are kept, within one budget
  * that the streams share. Large slabs and many streams make the histories shorter. Not thread-safe.
  */
 final class RecentSlabs {
@@ -18,16 +19,19 @@ final class RecentSlabs {
 
     record Recent(long seq, long time, boolean alert, Expectations expectations) {}
 
-    /** The streams by their ids, with the one that has been silent for longest first. */
-    private final Map<Integer, Deque<Recent>> streams = new LinkedHashMap<>(16, 0.75f, true);
+    /** The stream that has been silent for longest comes first. */
+    private final Map<String, List<Recent>> streams = new LinkedHashMap<>(16, 0.75f, true);
 
     private long bytes;
 
-    /** Adds a stream's slab in place of any from its seq on, and returns the stream's slabs up to and with it. */
-    Collection<Recent> add(int stream, Recent slab) {
-        Deque<Recent> own = streams.computeIfAbsent(stream, id -> new ArrayDeque<>());
-        while (!own.isEmpty() && own.getLast().seq() >= slab.seq()) {
-            bytes -= own.removeLast().expectations().bytes();
+    /**
+     * Adds a stream's slab in place of any from its seq on. During an incident the slabs are thinned, and not dropped
+     * from the start, so that a place which joins it late still has a chart of all of it.
+     */
+    void add(String stream, Recent slab, boolean inIncident) {
+        List<Recent> own = streams.computeIfAbsent(stream, name -> new ArrayList<>());
+        while (!own.isEmpty() && own.get(own.size() - 1).seq() >= slab.seq()) {
+            bytes -= own.remove(own.size() - 1).expectations().bytes();
         }
         own.add(slab);
         bytes += slab.expectations().bytes();
@@ -37,17 +41,31 @@ final class RecentSlabs {
                         MOST_SLABS,
                         BUDGET / streams.size() / slab.expectations().bytes()));
         while (own.size() > most) {
-            bytes -= own.remove().expectations().bytes();
+            bytes -=
+                    own.remove(inIncident ? mostCrowded(own) : 0).expectations().bytes();
         }
         while (bytes > BUDGET) {
             forget(streams.keySet().iterator().next());
         }
-        return own;
     }
 
-    void forget(int stream) {
+    /** Returns a stream's slabs, oldest first. */
+    List<Recent> of(String stream) {
+        return streams.getOrDefault(stream, List.of());
+    }
+
+    void forget(String stream) {
         Optional.ofNullable(streams.remove(stream))
                 .ifPresent(
                         own -> own.forEach(slab -> bytes -= slab.expectations().bytes()));
+    }
+
+    /** Returns the place of the slab whose neighbours are nearest to each other. The newest quarter is spared. */
+    private static int mostCrowded(List<Recent> slabs) {
+        return IntStream.range(1, slabs.size() * 3 / 4)
+                .boxed()
+                .min(Comparator.comparingLong(
+                        n -> slabs.get(n + 1).seq() - slabs.get(n - 1).seq()))
+                .orElse(0);
     }
 }

@@ -1,6 +1,9 @@
 package dev.slabwatch.app.internal.service;
 
+import dev.slabwatch.app.internal.board.Board;
+import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.ServerAddress;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.events.EventDecoder;
 import dev.slabwatch.app.internal.input.events.StreamNamer;
@@ -14,23 +17,30 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What runs beside the topology, each only if the settings call for it: schema lookups, the watermark, and
- * notifications.
+ * What runs beside the topology, each only if the settings call for it: schema lookups, the watermark, notifications
+ * and the board.
  */
 final class Companions implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Companions.class);
 
     final EventDecoder decoder;
     final Optional<Notifier> notifier;
+    final BoardWatch boardWatch;
 
     private final Optional<WatermarkWatch> watermarks;
     private final CommitHooks hooks = new CommitHooks();
     private final String slabsTopic;
+    private final String statusTopic;
+    private final Optional<Board> board;
 
     /** Whether keys are read too. With {@code event-stream}, that is only so if it names them. */
     private final boolean readsKeys;
 
-    Companions(Config config, Cluster cluster) {
+    /** Takes the board and the address of the page, if it is on. */
+    Companions(Config config, Cluster cluster, Optional<Board> board, Optional<String> page) {
+        this.board = board;
+        boardWatch = new BoardWatch(config, cluster, board);
+        statusTopic = Posting.Topic.STATUS.in(config);
         slabsTopic = config.get(ServiceSettings.SLABS_TOPIC);
         readsKeys = config.get(ServiceSettings.EVENT_STREAM)
                 .map(StreamNamer::mayReadKeys)
@@ -38,7 +48,13 @@ final class Companions implements AutoCloseable {
         decoder = EventDecoder.of(config, true, line -> LOG.warn("{}", Terminal.escape(line)));
         watermarks = config.repartitionTopic().map(topic -> new WatermarkWatch(config, cluster, topic));
         notifier = config.get(ServiceSettings.ALERTMANAGER_URL)
-                .map(addresses -> new Notifier(addresses, config.get(ServiceSettings.APPLICATION_ID), hooks));
+                .map(addresses -> new Notifier(
+                        addresses,
+                        config.get(ServiceSettings.APPLICATION_ID),
+                        config.get(ServiceSettings.EXTERNAL_URL)
+                                .map(ServerAddress::base)
+                                .or(() -> page),
+                        hooks));
     }
 
     long watermark() {
@@ -53,12 +69,19 @@ final class Companions implements AutoCloseable {
                                 || (registry.isReadyFor(record.value())
                                         && (!readsKeys || registry.isReadyFor(record.key()))))
                         .orElse(true),
-                hooks);
+                hooks,
+                boardWatch.topics().contains(Posting.Topic.STATUS) ? statusTopic : "");
+    }
+
+    /** Puts a posting that has no topic on this instance's board, once it would have been committed. */
+    void keepHere(Posting posting) {
+        board.ifPresent(own -> hooks.add(() -> own.take(posting)));
     }
 
     @Override
     public void close() {
         decoder.close();
+        boardWatch.close();
         watermarks.ifPresent(WatermarkWatch::close);
         notifier.ifPresent(Notifier::close);
     }

@@ -1,10 +1,12 @@
 package dev.slabwatch.app.internal.service;
 
+import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.page.LiveView;
+import dev.slabwatch.app.internal.service.incidents.TrackedIncident;
 import dev.slabwatch.app.internal.service.topology.Observer;
-import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.model.data.Expectations;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.schemas.VerdictRecord;
+import java.util.List;
 import java.util.Optional;
 
 /** Passes the topology's work on to the live page, which knows nothing of the service. */
@@ -20,18 +22,18 @@ record PageObserver(LiveView view) implements Observer {
     }
 
     @Override
-    public boolean wantsComparison() {
-        return view.wantsComparison();
+    public void examined(int partition, String stream, Judgement judgement) {
+        view.judged(partition, new VerdictRecord(stream, judgement.verdict(), Optional.empty()), judgement);
     }
 
     @Override
-    public void judged(int partition, VerdictRecord verdict, Optional<Comparison> comparison) {
-        view.judged(partition, verdict, comparison);
+    public void tracked(int partition, TrackedIncident incident) {
+        view.tracked(partition, incident.toRecord());
     }
 
     @Override
-    public void expected(int partition, VerdictRecord verdict, Expectations expectations) {
-        view.expected(partition, verdict, expectations);
+    public List<Posting> postings(int partition, boolean all) {
+        return view.charts(partition, all);
     }
 
     @Override

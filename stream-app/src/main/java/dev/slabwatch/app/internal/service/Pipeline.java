@@ -59,6 +59,7 @@ final class Pipeline implements Observer, AutoCloseable {
         RocksLibrary.loadIn(config.get(ServiceSettings.DATA_DIR).resolve("state"));
         Properties properties = properties(config, cluster, partitions);
         List<Observer> all = new ArrayList<>(observers);
+        companions.notifier.ifPresent(all::add);
         all.add(this);
         try {
             int deadLetterBytes = Math.min(
@@ -83,7 +84,8 @@ final class Pipeline implements Observer, AutoCloseable {
                             deadLetterBytes,
                             companions.decoder,
                             companions::watermark,
-                            companions.notifier,
+                            companions.boardWatch.topics(),
+                            companions::keepHere,
                             all));
             streams = new KafkaStreams(topology, properties, companions.clients());
             streams.setGlobalStateRestoreListener(metrics.restoreListener());

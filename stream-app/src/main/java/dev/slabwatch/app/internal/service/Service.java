@@ -5,6 +5,7 @@ import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.kafka.broker.EmbeddedBroker;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
+import dev.slabwatch.app.internal.page.LiveView;
 import dev.slabwatch.app.internal.service.growth.Growth;
 import dev.slabwatch.app.internal.service.growth.GrowthWatch;
 import dev.slabwatch.app.internal.service.http.Reply;
@@ -64,7 +65,13 @@ public final class Service implements AutoCloseable {
             }
             cluster = new Cluster(this.config);
             growth = new GrowthWatch(this.config, cluster);
-            companions = new Companions(this.config, cluster);
+            companions = new Companions(
+                    this.config,
+                    cluster,
+                    page.view().map(LiveView::board),
+                    page.view().map(view -> web.urlForOthers()));
+            List<String> lacks = companions.boardWatch.lacks();
+            page.view().ifPresent(view -> view.started(lacks));
             pipeline = new Pipeline(this.config, cluster, companions, metrics, observers, failure);
             lag = new LagWatch(this.config, cluster, metrics);
             orphans = new OrphanWatch(cluster.transactions());

@@ -4,10 +4,8 @@ import static dev.slabwatch.app.internal.text.Terminal.escape;
 
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.service.topology.Observer;
-import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,7 +24,7 @@ final class TroubleLog implements Observer {
     }
 
     @Override
-    public void judged(int partition, VerdictRecord record, Optional<Comparison> comparison) {
+    public void judged(int partition, VerdictRecord record) {
         Verdict verdict = record.verdict();
         if (verdict.notes().contains(Verdict.Note.SOLVER_FAILED)) {
             warn("stream \"" + record.stream() + "\": the refit after slab " + verdict.seq()

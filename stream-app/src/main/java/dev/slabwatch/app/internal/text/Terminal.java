@@ -1,7 +1,6 @@
 package dev.slabwatch.app.internal.text;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.slabwatch.model.data.Numerals;
 import java.util.Locale;
 
 /** Makes text and numbers fit to print. */
@@ -33,32 +32,11 @@ public final class Terminal {
 
     /** Returns three significant digits, or all the whole ones. */
     public static String number(double value) {
-        return number(value, 3);
-    }
-
-    /** As {@link #number(double)}, with as many more digits as it takes to differ from {@code other}. */
-    static String numberBeside(double value, double other) {
-        int digits = 3;
-        while (digits < 17 && value != other && number(value, digits).equals(number(other, digits))) {
-            digits++;
-        }
-        return number(value, digits);
+        return Numerals.of(value);
     }
 
     /** Returns "1 slab" or "2 slabs". */
     public static String count(long count, String noun) {
         return count + " " + noun + (count == 1 ? "" : "s");
-    }
-
-    private static String number(double value, int digits) {
-        double size = Math.abs(value);
-        if (!(size < 1e15) || (size > 0 && size < 1e-6)) {
-            return String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
-        }
-        int whole = Long.toString((long) size).length();
-        return BigDecimal.valueOf(value)
-                .round(new MathContext(Math.max(digits, whole)))
-                .stripTrailingZeros()
-                .toPlainString();
     }
 }

@@ -2,13 +2,11 @@ package dev.slabwatch.app.internal.text;
 
 import static dev.slabwatch.app.internal.text.Terminal.count;
 import static dev.slabwatch.app.internal.text.Terminal.number;
-import static dev.slabwatch.app.internal.text.Terminal.numberBeside;
 
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Numerals;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -44,9 +42,7 @@ public final class VerdictText {
     private static String headline(VerdictRecord record) {
         Verdict verdict = record.verdict();
         List<String> parts = new ArrayList<>();
-        parts.add(Instant.ofEpochMilli(verdict.time())
-                .truncatedTo(ChronoUnit.SECONDS)
-                .toString());
+        parts.add(IncidentText.time(verdict.time()));
         parts.add(
                 switch (verdict.status()) {
                     case WARMING -> "warming";
@@ -112,8 +108,8 @@ public final class VerdictText {
             case CELL, LIMIT -> "cell " + position;
             case ROW, COLUMN, LAYER -> reason.kind().label() + " " + position;
         };
-        String value = numberBeside(reason.value(), reason.expected());
-        String expected = numberBeside(reason.expected(), reason.value());
+        String value = Numerals.beside(reason.value(), reason.expected());
+        String expected = Numerals.beside(reason.expected(), reason.value());
         String against = reason.kind() == Finding.Kind.LIMIT
                 ? value + " against a limit of " + expected
                 : value + " against " + expected + " expected";
@@ -139,8 +135,8 @@ public final class VerdictText {
     /** Says one outlier's place, value and expected value. Names in it are not escaped for a terminal. */
     public static String cell(Finding.Outlier cell) {
         return (cell.names().isEmpty() ? cell.index() : cell.names()) + " is "
-                + numberBeside(cell.value(), cell.expected()) + " against "
-                + numberBeside(cell.expected(), cell.value()) + " expected";
+                + Numerals.beside(cell.value(), cell.expected()) + " against "
+                + Numerals.beside(cell.expected(), cell.value()) + " expected";
     }
 
     private static String cells(long count, List<Finding.Outlier> outliers) {
@@ -149,8 +145,8 @@ public final class VerdictText {
                 + outliers.stream()
                         .limit(CELLS_SHOWN)
                         .map(cell -> (cell.names().isEmpty() ? cell.index() : cell.names()) + " "
-                                + numberBeside(cell.value(), cell.expected()) + " against "
-                                + numberBeside(cell.expected(), cell.value()))
+                                + Numerals.beside(cell.value(), cell.expected()) + " against "
+                                + Numerals.beside(cell.expected(), cell.value()))
                         .collect(Collectors.joining("; "));
     }
 }

@@ -1,4 +1,4 @@
-// The chosen alert: its picture, reasons and outliers.
+// The chosen alert, with its picture, reasons and outliers, and a video's newest frame.
 
 /** @param {Alert | null} alert */
 function showAlert(alert) {
@@ -16,7 +16,7 @@ function showAlert(alert) {
     : counted(verdict.outlierCount, 'outlier') + (listed < verdict.outlierCount ? `, the worst ${listed}` : ''));
   byId('outlier-table').hidden = listed === 0;
   refill('outliers', verdict.outliers.map(([cell, ...values]) =>
-    element('tr', '', element('td', '', cell), ...values.map(value => element('td', 'number', figure(value))))));
+    element('tr', '', element('td', 'name', cell), ...values.map(value => element('td', 'number', figure(value))))));
 
   const parent = byId('picture');
   const focused = parent.contains(document.activeElement);
@@ -24,7 +24,18 @@ function showAlert(alert) {
   if (picture === null) parent.append(element('p', 'notice', 'No picture was kept for this alert. The worst alert of each incident has the first claim to one.'));
   else if (picture.kind === 'frame') parent.append(framePanels(picture));
   else new HeatMaps(picture, parent);
-  if (focused) /** @type {HTMLElement} */ (parent.firstElementChild).focus({ preventScroll: true });
+  if (focused) /** @type {HTMLElement | null} */ (parent.querySelector('.panels'))?.focus({ preventScroll: true });
+}
+
+/** @param {NewestFrame | null} frame */
+function showFrame(frame) {
+  byId('newest').hidden = frame === null;
+  if (!frame) return;
+  say('newest-facts', slabText(frame.seq, frame.time));
+  // The images are kept and only given new sources, so that a video does not flicker.
+  const images = byId('newest-picture').querySelectorAll('img');
+  if (images.length === 0) byId('newest-picture').append(framePanels(frame));
+  images.forEach((image, n) => Object.assign(image, { src: [frame.frame, frame.background, frame.mask][n] }));
 }
 
 /** @param {FramePicture} picture */

@@ -1,74 +1,93 @@
-// The history of an incident's guilty cell: its values, what was expected, and the band that counts as normal.
+// The chart of one suspect: its cell's values, what was expected, and the band that counts as normal.
 
 class CellChart {
   constructor() {
+    this.heading = element('h3', '');
+    this.facts = element('p', 'note');
+    this.canvas = element('div', 'cell-chart');
+    this.reading = element('p', 'note reading');
+    this.figure = element('li', '', this.heading, this.facts, this.canvas, this.reading);
+    this.canvas.setAttribute('role', 'img');
     /** @type {uPlot | null} */
     this.plot = null;
     /** What is drawn, as text, so that a poll that brings nothing new leaves the chart alone. */
     this.drawn = '';
   }
 
-  /** @param {CellHistory | null} cell @param {number | null} chosen the seq of the alert to mark */
-  show(cell, chosen) {
-    byId('history').hidden = cell === null;
-    const wanted = JSON.stringify([cell, chosen, byId('history-chart').clientWidth, themed('ink')]);
+  /** @param {CellHistory | undefined} history @param {Suspect} suspect @param {Incident} incident */
+  show(history, suspect, incident) {
+    const wanted = JSON.stringify([history, suspect.unit, incident.last, this.canvas.clientWidth, themed('ink'), zone.local]);
     if (wanted === this.drawn) return;
     this.drawn = wanted;
     this.plot?.destroy();
-    this.plot = cell && this.draw(cell.points, chosen);
-    if (!cell) return;
-    say('history-heading', `History of cell ${cell.name}`);
-    this.read(cell.points.find(point => point[0] === chosen));
+    this.canvas.setAttribute('aria-label', `Chart of ${suspect.cell}`);
+    this.plot = history?.points.length ? this.draw(history, suspect.unit, incident) : null;
+    this.read(history, undefined, suspect.unit);
   }
 
-  /** @param {CellPoint[]} points @param {number | null} chosen */
-  draw(points, chosen) {
+  /** @param {CellHistory} history @param {string} unit @param {Incident} incident */
+  draw(history, unit, incident) {
+    const { points } = history;
     const timed = isInOrderOfTime(points);
     const xs = points.map(point => (timed ? point[1] / 1000 : point[0]));
+    const span = timed ? [incident.start / 1000, incident.end / 1000] : [incident.first, incident.last];
     const edge = { stroke: 'transparent', points: { show: false } };
     return new uPlot({
-      width: byId('history-chart').clientWidth,
-      height: 220,
-      padding: [10, 28, 0, 0],
+      width: this.canvas.clientWidth,
+      height: 190,
+      padding: [10, 22, 0, 0],
       legend: { show: false },
-      tzDate: inUtc,
-      cursor: { y: false, drag: { x: false }, points: { show: false } },
+      tzDate: inZone,
+      cursor: { y: false, points: { show: false } },
       scales: { x: { time: timed } },
-      axes: [
-        { ...axisStyle(), space: 90, ...slabAxis(timed) },
-        valueAxis(),
-      ],
+      axes: [{ ...axisStyle(), space: 80, ...slabAxis(timed) }, { ...valueAxis(), ...(unit ? { label: unit } : {}) }],
       series: [{}, edge, edge, { width: 1.25, stroke: themed('soft'), dash: [5, 4], points: { show: false } }, { width: 1.5, stroke: themed('score'), points: { show: points.length < 3 } }],
       bands: [{ series: [1, 2], fill: themed('band') }],
       hooks: {
-        draw: [drawn => this.drawAlerts(drawn, points, xs, chosen)],
-        setCursor: [drawn => this.read(points[drawn.cursor.idx ?? -1] ?? points.find(point => point[0] === chosen))],
+        drawClear: [drawn => this.shade(drawn, span)],
+        draw: [drawn => this.drawAlerts(drawn, points, xs)],
+        setCursor: [drawn => this.read(history, points[drawn.cursor.idx ?? -1], unit)],
       },
-    }, [xs, ...[5, 4, 3, 2].map(column => points.map(point => point[column]))], byId('history-chart'));
+    }, [xs, ...[5, 4, 3, 2].map(column => points.map(point => point[column]))], this.canvas);
   }
 
-  /** An alert at which the cell has no value is marked on the expected line. @param {uPlot} plot @param {CellPoint[]} points @param {number[]} xs @param {number | null} chosen */
-  drawAlerts(plot, points, xs, chosen) {
-    const { ctx } = plot;
+  /** Shades the time of the incident. @param {uPlot} plot @param {number[]} span */
+  shade(plot, span) {
+    const { ctx, bbox } = plot;
+    const [left, right] = span.map(x => Math.max(bbox.left, Math.min(bbox.left + bbox.width, plot.valToPos(x, 'x', true))));
+    ctx.save();
+    ctx.fillStyle = themed('trouble');
+    ctx.fillRect(left - 2, bbox.top, right - left + 4, bbox.height);
+    ctx.restore();
+  }
+
+  /** An alert at which the cell has no value is marked on the expected line. @param {uPlot} plot @param {CellPoint[]} points @param {number[]} xs */
+  drawAlerts(plot, points, xs) {
+    const { ctx, bbox } = plot;
     ctx.save();
     ctx.fillStyle = ctx.strokeStyle = themed('alert');
     ctx.setLineDash([]);
-    points.forEach(([seq, , actual, expected, , , alert], n) => {
+    points.forEach(([, , actual, expected, , , alert], n) => {
       const height = actual ?? expected;
-      if (!alert || height === null) return;
+      const x = plot.valToPos(xs[n], 'x', true);
+      if (!alert || height === null || x < bbox.left - 1 || x > bbox.left + bbox.width + 1) return;
       ctx.beginPath();
-      ctx.arc(plot.valToPos(xs[n], 'x', true), plot.valToPos(height, 'y', true), (seq === chosen ? 5 : 3) * devicePixelRatio, 0, 2 * Math.PI);
+      ctx.arc(x, plot.valToPos(height, 'y', true), 2.5 * devicePixelRatio, 0, 2 * Math.PI);
       if (actual === null) ctx.stroke();
       else ctx.fill();
     });
     ctx.restore();
   }
 
-  /** @param {CellPoint | undefined} point */
-  read(point) {
-    if (!point) return say('history-reading', '');
-    const [seq, time, actual, expected, low, high] = point;
-    const normal = low === null || high === null ? '' : `, normal from ${figure(low)} to ${figure(high)}`;
-    say('history-reading', `${slabText(seq, time)}: actual ${figure(actual)}${expected === null ? '' : `, expected ${figure(expected)}`}${normal}`);
+  /** @param {CellHistory | undefined} history @param {CellPoint | undefined} point @param {string} unit */
+  read(history, point, unit) {
+    if (point) {
+      const [seq, time, actual, expected, low, high] = point;
+      const normal = low === null || high === null ? '' : `, normal from ${figure(low)} to ${figure(high)}`;
+      this.reading.textContent = `${slabText(seq, time)}: ${actual === null ? 'missing' : `${figure(actual)} ${unit}`.trim()}${expected === null ? '' : `, expected ${figure(expected)}`}${normal}`;
+    } else {
+      this.reading.textContent = !history ? 'No chart was kept of this cell.'
+        : history.step > 1 ? `Thinned: each point of the incident is the furthest off of ${figure(history.step)} slabs.` : '';
+    }
   }
 }

@@ -1,6 +1,10 @@
 // Score and weight over time, on two charts that zoom together.
 
 const CHART_HINT = 'Click an alert to see it, and drag to zoom. By keyboard: ← → alerts, + − zoom, 0 all.';
+
+/** A click is acted on only after this long, since it may be the first half of a double-click. */
+const DOUBLE_CLICK_MILLIS = 400;
+
 const DATE_TICKS = [
   [31536000, '{YYYY}', null, null, null, null, null, null, 1],
   [2419200, '{MMM}', '\n{YYYY}', null, null, null, null, null, 1],
@@ -11,8 +15,8 @@ const DATE_TICKS = [
 ];
 
 /** @param {number} seconds */
-function inUtc(seconds) {
-  return uPlot.tzDate(new Date(seconds * 1000), 'Etc/UTC');
+function inZone(seconds) {
+  return zone.local ? new Date(seconds * 1000) : uPlot.tzDate(new Date(seconds * 1000), 'Etc/UTC');
 }
 
 /** Says whether points, which start with their seq and time, can be drawn against time. @param {(Point | CellPoint)[]} points */
@@ -32,7 +36,7 @@ function valueAxis() {
 /** @param {boolean} timed @returns {uPlot.Axis} */
 function slabAxis(timed) {
   return timed
-    ? { label: 'Time (UTC)', size: 40, values: DATE_TICKS }
+    ? { label: `Time (${zone.local ? Intl.DateTimeFormat().resolvedOptions().timeZone : 'UTC'})`, size: 40, values: DATE_TICKS }
     : { label: 'Slab', size: 26, values: (_, ticks) => ticks.map(tick => (Number.isInteger(tick) ? `#${tick}` : '')) };
 }
 
@@ -42,19 +46,21 @@ class Charts {
     this.onChoose = onChoose;
     /** @type {uPlot[]} */
     this.plots = [];
-    /** @type {Detail} */
-    this.detail = { step: 1, points: [], incidents: [], labels: [] };
+    /** @type {Scores} */
+    this.detail = { slabs: 0, alerts: 0, step: 1, points: [], kept: {}, labels: [] };
     /** @type {number[]} */
     this.xs = [];
     /** @type {[number, number] | null} */
     this.zoom = null;
     /** @type {number | null} */
     this.chosen = null;
+    /** @type {ReturnType<typeof setTimeout> | undefined} */
+    this.pendingClick = undefined;
     this.timed = false;
     this.logarithmic = false;
   }
 
-  /** The x axis is time if the slabs have times in order, and else seq. @param {Detail} detail */
+  /** The x axis is time if the slabs have times in order, and else seq. @param {Scores} detail */
   show(detail) {
     const points = detail.points;
     const timed = isInOrderOfTime(points);
@@ -150,7 +156,7 @@ class Charts {
       height: isScore ? 170 : 130,
       padding: [10, 28, isScore ? 8 : 0, 0],
       legend: { show: false },
-      tzDate: inUtc,
+      tzDate: inZone,
       cursor: { y: false, sync: { key: 'time' }, drag: { x: true, setScale: false, dist: 4 } },
       scales: {
         x: { time: this.timed, range: () => this.zoom ?? this.whole() },
@@ -173,7 +179,8 @@ class Charts {
     }, isScore ? [[], [], []] : [[], []], byId('charts'));
     plot.over.addEventListener('click', event => {
       const point = this.detail.points[plot.posToIdx(event.clientX - plot.over.getBoundingClientRect().left)];
-      if (point) this.onChoose(point[0]);
+      clearTimeout(this.pendingClick);
+      if (point && event.detail < 2) this.pendingClick = setTimeout(() => this.onChoose(point[0]), DOUBLE_CLICK_MILLIS);
     });
     plot.over.addEventListener('dblclick', () => this.zoomTo(...this.whole()));
     return plot;

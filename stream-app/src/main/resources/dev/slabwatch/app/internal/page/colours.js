@@ -20,9 +20,20 @@ function ramp(stops) {
   };
 }
 
-/** One scale for observed and expected. It goes by square roots if a few large values would hide the rest. @param {CellPicture} picture @returns {Scale} */
-function valueScale(picture) {
-  const values = [...picture.observed, ...picture.expected].filter(value => value !== null).sort((a, b) => a - b);
+/** Returns the scale of the observed and the expected values. Cells in different units never share one. @param {CellPicture} picture @returns {Scale} */
+function pictureScale(picture) {
+  const { units, observed, expected } = picture;
+  if (units.length === 0) return columnScale(picture) ?? cellScale(picture) ?? valueScale([...observed, ...expected], '');
+  // A measure without a unit is not known to share one with any other.
+  const group = (/** @type {number} */ cell) => (units[cell % units.length] ? units.indexOf(units[cell % units.length]) : cell % units.length);
+  const scales = units.map((unit, n) => valueScale([...observed, ...expected].filter((_, cell) => group(cell) === n), unit));
+  if (units.every((_, n) => group(n) === 0)) return scales[0];
+  return { colour: ramp(VIRIDIS), share: (value, cell) => scales[group(cell)].share(value, cell), ticks: ['lowest', 'in each unit', 'highest'] };
+}
+
+/** One scale for all these values. It goes by square roots if a few large ones would hide the rest. @param {Values} all @param {string} unit @returns {Scale} */
+function valueScale(all, unit) {
+  const values = all.filter(value => value !== null).sort((a, b) => a - b);
   const low = values[0] ?? 0;
   const span = (values.at(-1) ?? 0) - low || 1;
   const power = values[values.length >> 1] - low < span / 8 ? 0.5 : 1;
@@ -30,7 +41,7 @@ function valueScale(picture) {
   return {
     colour: ramp(VIRIDIS),
     share: value => ((value - low) / span) ** power,
-    ticks: [0, 0.5, 1].map(share => figure(Number((low + span * share ** (1 / power)).toPrecision(digits)))),
+    ticks: [0, 0.5, 1].map(share => figure(Number((low + span * share ** (1 / power)).toPrecision(digits))) + (share === 1 && unit ? ` ${unit}` : '')),
   };
 }
 

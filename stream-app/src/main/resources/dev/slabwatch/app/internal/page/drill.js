@@ -1,10 +1,10 @@
 // The table of a backtest's drill: the smallest planted fault that was found in each cell.
 
-/** @typedef {{stream: string, rows: {cells: string[], blind: boolean}[]}} DrillTable */
+/** @typedef {{cells: string[], blind: boolean}} DrillRow */
 
-/** @param {DrillTable | undefined} table */
-function showDrill(table) {
-  byId('drill').hidden = table === undefined;
-  refill('drill-rows', (table?.rows ?? []).map(({ cells, blind }) =>
+/** @param {DrillRow[] | undefined} rows */
+function showDrill(rows) {
+  byId('drill').hidden = rows === undefined;
+  refill('drill-rows', (rows ?? []).map(({ cells, blind }) =>
     element('tr', '', ...cells.map((text, column) => element('td', blind && column === 1 ? 'count alert' : '', text)))));
 }

@@ -41,7 +41,7 @@ class ForecastView {
       height: 380,
       padding: [10, 28, 0, 0],
       legend: { show: false },
-      tzDate: inUtc,
+      tzDate: inZone,
       cursor: { y: false, points: { show: false } },
       axes: [{ ...axisStyle(), space: 90, ...slabAxis(true) }, valueAxis()],
       series: [

@@ -24,7 +24,7 @@ class HeatMaps {
       this.columnMisfits[column] = Math.max(this.columnMisfits[column], misfit);
     });
 
-    const values = columnScale(picture) ?? cellScale(picture) ?? valueScale(picture);
+    const values = pictureScale(picture);
     this.panels = [
       { title: 'Observed', values: picture.observed, scale: values },
       { title: 'Expected', values: picture.expected, scale: values },
@@ -40,7 +40,8 @@ class HeatMaps {
     this.reading = element('p', 'reading');
     this.reading.id = 'cell';
     this.reading.setAttribute('aria-live', 'polite');
-    parent.append(group, this.reading, element('p', 'note', this.note()));
+    const sides = picture.axes.length === 1 ? ['Across'] : ['Down', 'Across', 'Side by side'];
+    parent.append(element('p', 'note', picture.axes.map((axis, n) => `${sides[n]}: ${axis.title}`).join(' · ')), group, this.reading, element('p', 'note', this.note()));
 
     this.width = /** @type {HTMLElement} */ (group.firstElementChild).clientWidth;
     const pen = this.pen(this.panels[0].canvas, 1);
@@ -53,7 +54,7 @@ class HeatMaps {
     this.upright = this.columnPitch <= Math.max(this.cellWidth, 28);
     this.bottom = this.top + this.cellHeight * this.rows.length;
     this.height = Math.ceil(this.bottom + (this.upright ? 16 : this.columnPitch) + LEGEND_HEIGHT);
-    this.panels.forEach(panel => panel.canvas.addEventListener('pointermove', event => this.onPointer(event)));
+    this.panels.forEach(({ canvas }) => { canvas.onpointermove = canvas.onpointerdown = event => this.onPointer(event); });
     this.draw();
   }
 
@@ -62,7 +63,7 @@ class HeatMaps {
     const cut = this.picture.axes.flatMap((axis, n) => (axis.names.length < axis.length ? [`${axis.names.length} of ${figure(axis.length)} ${kinds[n]}`] : []));
     return (cut.length ? `Cut to the ${cut.join(' and ')} that fit worst. ` : '')
       + (this.picture.z.includes(null) ? 'Grey cells were missing or not judged. ' : '')
-      + 'Point at a cell, or use the arrow keys. z is its distance from expected, in units of its usual noise.';
+      + 'Point at a cell, or use the arrow keys, to read its whole name. z is its distance from expected, in units of its usual noise.';
   }
 
   /** Returns a cell's row, and its column counted across all layers. @param {number} cell */
@@ -139,8 +140,10 @@ class HeatMaps {
     const all = [this.rows[row], this.columns[across % this.columns.length], this.layers[this.cursor % this.layers.length]];
     const name = this.picture.axes.length === 1 ? all[1] : all.slice(0, this.picture.axes.length).join(', ');
     const [observed, expected, z] = this.panels.map(panel => panel.values[this.cursor]);
+    const unit = this.picture.units[this.cursor % this.picture.units.length];
+    const amount = figure(observed) + (unit && observed !== null ? ` ${unit}` : '');
     this.reading.replaceChildren(element('b', '', `[${name}]`),
-      z === null ? ` ${figure(observed)}, not judged` : ` observed ${figure(observed)}, expected ${figure(expected)}, z ${figure(z)}`);
+      z === null ? ` ${amount}, not judged` : ` observed ${amount}, expected ${figure(expected)}, z ${figure(z)}`);
   }
 
   /** @param {CanvasRenderingContext2D} pen */
@@ -153,7 +156,7 @@ class HeatMaps {
     const columns = labelled(this.columnMisfits, (this.upright ? this.columnPitch : LABEL_PITCH) / this.cellWidth);
     this.layers.forEach((layer, n) => {
       pen.textAlign = 'left';
-      if (this.layers.length > 1) pen.fillText(`Layer ${shortLabel(layer)}`, this.x(n * this.columns.length), 7, this.columns.length * this.cellWidth);
+      if (this.layers.length > 1) pen.fillText(`${this.picture.axes[2].title} ${shortLabel(layer)}`, this.x(n * this.columns.length), 7, this.columns.length * this.cellWidth);
       pen.textAlign = this.upright ? 'center' : 'right';
       for (const column of columns) {
         pen.save();
@@ -181,9 +184,9 @@ class HeatMaps {
   }
 }
 
-/** @param {string} name */
+/** Cuts out the middle, since long names often differ only at their ends. @param {string} name */
 function shortLabel(name) {
-  return name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name;
+  return name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL / 2 - 1)}…${name.slice(-LONGEST_LABEL / 2)}` : name;
 }
 
 /** Picks the positions whose names there is room for, those with outliers first. @param {number[]} misfits @param {number} spacing */

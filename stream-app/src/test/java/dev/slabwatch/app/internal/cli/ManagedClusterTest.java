@@ -1,5 +1,6 @@
 package dev.slabwatch.app.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,6 +11,10 @@ import dev.slabwatch.app.internal.kafka.client.SlabSender;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.service.Service;
 import dev.slabwatch.schemas.SlabCodec;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -108,6 +113,33 @@ public class ManagedClusterTest {
                             .out())
                     .hasLineCount(3);
             service.checkRunning();
+        }
+    }
+
+    @Test
+    void aDeploymentThatMayNotUseTheNewerTopicsGoesOnWorkingAndSaysWhatItLacks() throws Exception {
+        Config config = grantedAllBut("older", "changelogs");
+        List<AclBinding> granted = new ArrayList<>(allow(
+                ResourceType.TOPIC,
+                "older-streams-changelog",
+                AclOperation.CREATE,
+                AclOperation.READ,
+                AclOperation.WRITE));
+        granted.addAll(allow(ResourceType.TOPIC, "older-status", AclOperation.CREATE, AclOperation.READ));
+        admin.createAcls(granted).all().get();
+
+        try (Service service = new Service(config)) {
+            OwnApplication.await(service, () -> page(service).contains("\"lastSeq\":2"));
+            assertThat(page(service)).contains("older-incidents", "refused DESCRIBE", "older-status", "refused WRITE");
+        }
+    }
+
+    private static String page(Service service) {
+        try (InputStream answer =
+                URI.create(service.url() + "/page/streams").toURL().openStream()) {
+            return new String(answer.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

@@ -9,14 +9,12 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.kafka.client.SlabSender;
 import dev.slabwatch.app.internal.service.Service;
 import dev.slabwatch.app.internal.service.topology.Observer;
-import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -70,7 +68,7 @@ class NotificationsTest extends OwnApplication {
         AtomicInteger postsBeforeTheCommit = new AtomicInteger(-1);
         Observer slow = new Observer() {
             @Override
-            public void judged(int partition, VerdictRecord record, Optional<Comparison> comparison) {
+            public void judged(int partition, VerdictRecord record) {
                 if (record.verdict().seq() == Samples.SPIKE) {
                     LockSupport.parkNanos(Duration.ofSeconds(2).toNanos());
                     postsBeforeTheCommit.set(alertmanager.asked.size());

@@ -5,6 +5,7 @@ import static dev.slabwatch.model.settings.SolverSettings.RANK;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.SettingException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,6 +37,15 @@ class ConfigLoaderTest {
         assertThat(config.forStream("camera-1").get(WINDOW)).contains(100);
         assertThat(config.forStream("camera-12").get(RANK)).contains(4);
         assertThat(config.forStream("a-camera-1").get(RANK)).contains(2);
+    }
+
+    @Test
+    void aStreamsLabelsAddToTheGeneralOnesAndStayText() throws IOException {
+        Config config = load("labels: {env: prod, team: all}\nstreams: {shop: {labels: {team: 'a;b=c\\'}}}", Map.of());
+        Map<String, String> labels = Map.of("env", "prod", "team", "a;b=c\\");
+        assertThat(config.forStream("shop").get(DetectorSettings.LABELS)).isEqualTo(labels);
+        assertThat(load(config.toYaml(), Map.of()).forStream("shop").get(DetectorSettings.LABELS))
+                .isEqualTo(labels);
     }
 
     @Test
@@ -77,6 +87,7 @@ class ConfigLoaderTest {
                     stream: {a: {rank: 2}}            | the only sections are
                     alerts-topic: slabs               | three different topics
                     kafka: {group.protocol: streams}  | kafka.group.protocol=streams is not supported
+                    labels: {my team: a}              | letters, digits and underscores
                     just text                         | name: value
                     kafka: {ssl.key.password: "secret | invalid YAML
                     """)

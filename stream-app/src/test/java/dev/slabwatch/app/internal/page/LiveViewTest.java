@@ -3,18 +3,32 @@ package dev.slabwatch.app.internal.page;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.slabwatch.app.Samples;
+import dev.slabwatch.app.internal.board.Posting;
+import dev.slabwatch.app.internal.board.StreamStatus;
 import dev.slabwatch.model.data.Comparison;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.schemas.IncidentRecord;
+import dev.slabwatch.schemas.VerdictRecord;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class LiveViewTest {
     private static final Comparison PICTURE = Made.noise(3, 3);
+    private static final long NOW = 1_800_000_000_000L;
 
     private long nanos;
     private long tick;
-    private final LiveView view = new LiveView("slabs", () -> nanos += tick);
+    private final LiveView view =
+            new LiveView("slabs", () -> nanos += tick, InstantSource.fixed(Instant.ofEpochMilli(NOW)));
 
     @Test
     void workDoneAgainAfterAnAbortReplacesWhatWasShown() {
@@ -23,59 +37,79 @@ class LiveViewTest {
         view.closed(0);
         view.opened(0);
         IntStream.range(12, 20).forEach(seq -> judge("a", seq, seq < 14 ? 9 : 1));
-        assertThat(get("streams").at("/streams/0/slabs").asInt()).isEqualTo(20);
-        assertThat(get("streams").at("/streams/0/alerts").asInt()).isEqualTo(4);
-        assertThat(get("stream/0").at("/incidents/0/alerts").asInt()).isEqualTo(4);
-        assertThat(view.document("alert/0/13")).isPresent();
-        assertThat(view.document("alert/0/14")).isEmpty();
+        assertThat(history("a").path("slabs").asInt()).isEqualTo(20);
+        assertThat(history("a").path("alerts").asInt()).isEqualTo(4);
+        assertThat(alert(13)).isPresent();
+        assertThat(alert(14)).isEmpty();
     }
 
     @Test
-    void streamsLeaveWhenTheyAreForgottenOrTheirPartitionMoves() {
+    void aStreamWhosePartitionHasMovedIsStillListedButHasNoScoresHere() {
         view.opened(0);
-        view.opened(3);
         judge("a", 0, 1);
-        judge("b", 0, 1);
-        view.forgotten("a");
-        assertThat(get("streams").findValuesAsText("name")).containsExactly("b");
         view.closed(0);
-        assertThat(get("streams").get("streams")).isEmpty();
-        assertThat(get("streams").get("partitions").toString()).isEqualTo("[3]");
-        nanos += TimeUnit.MINUTES.toNanos(2);
-        view.opened(0);
-        assertThat(get("streams").get("streams")).isEmpty();
+        assertThat(names("")).containsExactly("a");
+        assertThat(history("a").isNull()).isTrue();
+    }
+
+    @Test
+    void openIncidentsComeFirstAndThenSilentStreamsWhateverTheirLastSlabWas() {
+        Stream.of("a well", "b lull", "c silent")
+                .forEach(stream -> list(stream, stream.endsWith("silent") ? NOW - 3_600_000 : NOW));
+        view.board().take(Posting.of(new IncidentRecord("b lull", Samples.incident(NOW, "cart"))));
+        assertThat(names("")).containsExactly("b lull", "c silent", "a well");
+        assertThat(get("streams", Map.of()).findValuesAsText("status")).containsExactly("alert", "silent", "normal");
+        assertThat(names("WELL")).containsExactly("a well");
     }
 
     @Test
     void streamsShareOneBoundedHistoryOfTheNewestSlabs() {
         view.opened(0);
         IntStream.range(0, 3000).forEach(seq -> judge("a", seq, seq == 10 ? 9 : 1));
-        assertThat(get("stream/0").at("/points/0/0").asInt()).isEqualTo(1000);
-        assertThat(view.document("alert/0/10")).isEmpty();
+        assertThat(history("a").at("/points/0/0").asInt()).isEqualTo(1000);
+        assertThat(alert(10)).isEmpty();
         IntStream.range(0, 2000).forEach(stream -> judge("s" + stream, 0, 1));
-        assertThat(get("streams").get("streams")).hasSize(PageHistory.MOST_STREAMS);
-        assertThat(get("stream/0").get("points")).hasSize(200);
+        assertThat(history("a").get("points")).hasSize(200);
+        assertThat(names("s1999")).containsExactly("s1999");
     }
 
     @Test
     void slowDrawingPausesUntilItsTimeIsEarnedBack() {
-        assertThat(view.wantsComparison()).isTrue();
         tick = TimeUnit.SECONDS.toNanos(3);
         judge("a", 10, 9);
         tick = 0;
-        assertThat(view.wantsComparison()).isFalse();
+        judge("a", 11, 9);
         nanos += TimeUnit.MINUTES.toNanos(1);
-        assertThat(view.wantsComparison()).isTrue();
+        judge("a", 12, 9);
+        assertThat(IntStream.of(10, 11, 12)
+                        .mapToObj(seq -> Made.parse(alert(seq).orElseThrow()).hasNonNull("picture")))
+                .containsExactly(true, false, true);
     }
 
     private void judge(String stream, int seq, double score) {
-        view.judged(
-                0,
-                Made.verdict(stream, seq, score, 10),
-                score > Made.THRESHOLD ? Optional.of(PICTURE) : Optional.empty());
+        VerdictRecord record = Made.verdict(stream, seq, score, 10);
+        view.judged(0, record, Made.judgement(record, PICTURE));
+        list(stream, NOW);
     }
 
-    private JsonNode get(String path) {
-        return Made.parse(view.document(path).orElseThrow());
+    private void list(String stream, long heard) {
+        view.board()
+                .take(Posting.of(new StreamStatus(stream, Verdict.Status.NORMAL, 0, 0, Shape.of(3), heard, 1000, 0)));
+    }
+
+    private List<String> names(String find) {
+        return get("streams", Map.of("find", find)).findValuesAsText("name");
+    }
+
+    private JsonNode history(String stream) {
+        return get("stream", Map.of("stream", stream)).get("history");
+    }
+
+    private Optional<String> alert(int seq) {
+        return view.document("alert", Map.of("stream", "a", "id", Integer.toString(seq)));
+    }
+
+    private JsonNode get(String kind, Map<String, String> query) {
+        return Made.parse(view.document(kind, query).orElseThrow());
     }
 }

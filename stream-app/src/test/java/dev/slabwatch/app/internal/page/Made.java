@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Judgement;
+import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
@@ -55,6 +57,19 @@ final class Made {
                         Optional.of(finding),
                         alert ? OptionalLong.of(incident) : OptionalLong.empty(),
                         Set.of()),
+                Optional.empty());
+    }
+
+    /** Returns all that came of a made verdict, which has this picture. */
+    static Judgement judgement(VerdictRecord record, Comparison picture) {
+        return new Judgement(
+                record.verdict(),
+                Legend.NONE,
+                false,
+                List.of(),
+                new Judgement.Standing(record.verdict().incident(), false),
+                List.of(),
+                Optional.of(() -> picture),
                 Optional.empty());
     }
 

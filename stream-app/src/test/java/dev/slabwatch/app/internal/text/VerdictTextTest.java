@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Numerals;
 import dev.slabwatch.model.data.Runs;
 import dev.slabwatch.schemas.VerdictCodec;
 import java.io.IOException;
@@ -61,7 +62,7 @@ class VerdictTextTest {
     @ParameterizedTest
     @CsvSource({"1234.56, 0, 1235", "0.012345, 0, 0.0123", "1e30, 0, 1.00e+30", "1000000000.25, 1e9, 1000000000.3"})
     void aValueHasEnoughDigitsToDifferFromWhatWasExpected(double value, double expected, String text) {
-        assertThat(Terminal.numberBeside(value, expected)).isEqualTo(text);
+        assertThat(Numerals.beside(value, expected)).isEqualTo(text);
     }
 
     @ParameterizedTest

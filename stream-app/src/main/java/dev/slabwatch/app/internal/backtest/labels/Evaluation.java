@@ -49,6 +49,8 @@ public record Evaluation(
         lines.add(
                 "Share caught " + Figures.text(caught()) + "; " + Terminal.count(all.falseIncidents(), "false incident")
                         + ", or " + Figures.text(all.falseIncidentsPer1000()) + " per 1,000 slabs.");
+        lines.add("Of the " + Terminal.count(all.trueIncidents() + all.unlabelledIncidents(), "incident") + " raised, "
+                + all.trueIncidents() + " alerted on a labelled slab, and " + all.unlabelledIncidents() + " did not.");
         if (!unmatched.isEmpty()) {
             lines.add("Left out " + Terminal.count(unmatched.size(), "label") + " with no scored slab, the first at "
                     + unmatched.get(0).place() + ".");

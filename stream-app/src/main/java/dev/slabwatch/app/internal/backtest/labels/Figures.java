@@ -10,9 +10,18 @@ import java.util.Locale;
  * @param hits labelled slabs that alerted
  * @param falseAlarms other slabs that alerted
  * @param falseIncidents runs of alerts that came near no label, as {@link FalseIncidents} counts them
+ * @param trueIncidents the incidents that have an alert on a labelled slab
+ * @param unlabelledIncidents all other incidents
  */
 public record Figures(
-        long slabs, long labelled, long hits, long falseAlarms, long falseIncidents, double averagePrecision) {
+        long slabs,
+        long labelled,
+        long hits,
+        long falseAlarms,
+        long falseIncidents,
+        long trueIncidents,
+        long unlabelledIncidents,
+        double averagePrecision) {
     public double precision() {
         return (double) hits / (hits + falseAlarms);
     }
@@ -45,6 +54,8 @@ public record Figures(
         write(json, "falseAlarmRate", (double) falseAlarms / (slabs - labelled));
         json.writeNumberField("falseIncidents", falseIncidents);
         write(json, "falseIncidentsPer1000", falseIncidentsPer1000());
+        json.writeNumberField("trueIncidents", trueIncidents);
+        json.writeNumberField("unlabelledIncidents", unlabelledIncidents);
     }
 
     static void write(JsonGenerator json, String name, double value) throws IOException {

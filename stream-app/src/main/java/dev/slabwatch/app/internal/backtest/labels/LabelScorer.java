@@ -75,6 +75,8 @@ public final class LabelScorer implements Closeable {
                         sum(figures, Figures::hits),
                         sum(figures, Figures::falseAlarms),
                         sum(figures, Figures::falseIncidents),
+                        sum(figures, Figures::trueIncidents),
+                        sum(figures, Figures::unlabelledIncidents),
                         pooled.value()),
                 figures,
                 incidents,

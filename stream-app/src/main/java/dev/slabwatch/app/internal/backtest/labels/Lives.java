@@ -5,14 +5,14 @@ public final class Lives {
     private long lastSeq = -1;
     private int life = 1;
 
-    /** Returns the life that the next verdict would be in, if it had this seq. */
-    public int of(long seq) {
-        return seq <= lastSeq ? life + 1 : life;
+    /** Returns the life of the last verdict. */
+    public int current() {
+        return life;
     }
 
     /** Takes in the next verdict's seq, and returns its life. */
     public int add(long seq) {
-        life = of(seq);
+        life += seq <= lastSeq ? 1 : 0;
         lastSeq = seq;
         return life;
     }

@@ -37,6 +37,13 @@ final class StreamLabelScorer {
     private long labelled;
     private long hits;
     private long falseAlarms;
+    private long allIncidents;
+    private long trueIncidents;
+
+    /** The life and the id of the last incident, and whether it has had an alert on a labelled slab. */
+    private List<Long> lastIncident = List.of();
+
+    private boolean lastIsTrue;
 
     StreamLabelScorer(String stream, Truth truth, Others others) {
         this.stream = stream;
@@ -68,16 +75,27 @@ final class StreamLabelScorer {
     }
 
     Figures figures(double averagePrecision) {
-        return new Figures(slabs, labelled, hits, falseAlarms, falseIncidents.count(), averagePrecision);
+        return new Figures(
+                slabs,
+                labelled,
+                hits,
+                falseAlarms,
+                falseIncidents.count(),
+                trueIncidents,
+                allIncidents - trueIncidents,
+                averagePrecision);
     }
 
     private void score(Verdict verdict, long duration) throws IOException {
         int life = lives.add(verdict.seq());
+        List<Label> labels = new ArrayList<>(bySeq.at(verdict.seq(), verdict.seq() + 1));
+        labels.addAll(byTime.at(verdict.time(), verdict.time() + Math.max(1, duration)));
+        if (verdict.incident().isPresent() && !verdict.notes().contains(Verdict.Note.LATE)) {
+            countIncident(List.of((long) life, verdict.incident().getAsLong()), !labels.isEmpty());
+        }
         if (verdict.seq() < truth.firstSeq() || verdict.time() < truth.firstTime()) {
             return;
         }
-        List<Label> labels = new ArrayList<>(bySeq.at(verdict.seq(), verdict.seq() + 1));
-        labels.addAll(byTime.at(verdict.time(), verdict.time() + Math.max(1, duration)));
         boolean alert = verdict.status() == Verdict.Status.ALERT;
         double score = verdict.finding().map(Finding::score).orElse(0.0);
         slabs++;
@@ -97,5 +115,15 @@ final class StreamLabelScorer {
                     new LabelOutcome(stream, life, label, mark, mark, alert ? Optional.of(mark) : Optional.empty()),
                     LabelOutcome::followedBy);
         }
+    }
+
+    private void countIncident(List<Long> incident, boolean onLabel) {
+        if (!incident.equals(lastIncident)) {
+            lastIncident = incident;
+            lastIsTrue = false;
+            allIncidents++;
+        }
+        trueIncidents += onLabel && !lastIsTrue ? 1 : 0;
+        lastIsTrue |= onLabel;
     }
 }

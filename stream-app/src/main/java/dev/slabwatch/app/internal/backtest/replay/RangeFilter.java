@@ -77,7 +77,7 @@ final class RangeFilter {
 
     /** Drops the partition's detectors. As in the service, a key in another partition has a detector of its own. */
     void finish() {
-        streams.keySet().forEach(stream -> receiver.accept(new InputItem.Forget(stream)));
+        streams.keySet().forEach(stream -> receiver.accept(new InputItem.Leave(stream)));
     }
 
     private void forget(String stream) {

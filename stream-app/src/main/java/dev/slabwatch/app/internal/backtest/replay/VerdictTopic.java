@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.backtest.replay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
@@ -48,6 +49,8 @@ public final class VerdictTopic implements AutoCloseable {
                         || config.get(ServiceSettings.EVENTS_TOPIC).equals(Optional.of(topic))
                         || (topic.startsWith(config.get(ServiceSettings.APPLICATION_ID) + "-")
                                 && (topic.endsWith("-changelog") || topic.endsWith("-repartition")))
+                        || Stream.of(Posting.Topic.values())
+                                .anyMatch(own -> own.in(config).equals(topic))
                         || topic.startsWith("__");
         if (live || replayed.equals(Optional.of(topic))) {
             throw Failure.badInput("--to-topic: \"" + topic + "\" is "

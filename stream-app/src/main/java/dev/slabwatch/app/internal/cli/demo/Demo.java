@@ -4,6 +4,7 @@ import static dev.slabwatch.app.internal.text.Terminal.count;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.kafka.client.Commentary;
 import dev.slabwatch.app.internal.kafka.client.SlabSender;
 import dev.slabwatch.app.internal.kafka.client.SourceFeed;
 import dev.slabwatch.app.internal.kafka.client.VerdictFollower;
@@ -13,6 +14,7 @@ import dev.slabwatch.app.internal.text.VerdictText;
 import dev.slabwatch.model.data.Verdict;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
@@ -44,13 +46,14 @@ public final class Demo {
         try (Service service = new Service(config);
                 Cluster cluster = new Cluster(service.config());
                 SlabSender sender = new SlabSender(cluster, config.get(ServiceSettings.SLABS_TOPIC));
-                VerdictFollower follower = new VerdictFollower(cluster, alertsTopic, false, log)) {
+                VerdictFollower follower = new VerdictFollower(cluster, alertsTopic, false, log);
+                Commentary commentary = new Commentary(cluster, service.config(), log)) {
             out.println("Slabwatch is at " + service.url() + "/ and its broker at " + cluster.address() + ".\n");
-            printWhile(() -> script.sendOpening(sender), Duration.ZERO, service, follower);
+            printWhile(() -> script.sendOpening(sender), Duration.ZERO, service, follower, commentary);
             Map<TopicPartition, Long> sent = sender.flush();
-            printWhile(() -> !cluster.hasJudged(sent), POLL, service, follower);
+            printWhile(() -> !cluster.hasJudged(sent), POLL, service, follower, commentary);
             Map<TopicPartition, Long> written = cluster.endOffsets(alertsTopic);
-            printWhile(() -> !follower.hasReached(written), POLL, service, follower);
+            printWhile(() -> !follower.hasReached(written), POLL, service, follower, commentary);
             if (isStopped()) {
                 return;
             }
@@ -65,19 +68,24 @@ public final class Demo {
                         },
                         POLL,
                         service,
-                        follower);
+                        follower,
+                        commentary);
             }
         }
     }
 
-    private void printWhile(BooleanSupplier step, Duration wait, Service service, VerdictFollower follower) {
+    private void printWhile(
+            BooleanSupplier step, Duration wait, Service service, VerdictFollower follower, Commentary commentary) {
         while (!isStopped() && step.getAsBoolean()) {
             service.checkRunning();
-            for (VerdictFollower.Published verdict : follower.poll(wait)) {
+            List<VerdictFollower.Published> verdicts = follower.poll(wait);
+            commentary.prepare(verdicts);
+            for (VerdictFollower.Published verdict : verdicts) {
+                commentary.ending(verdict.record()).ifPresent(out::println);
                 slabs++;
                 if (verdict.record().verdict().status() == Verdict.Status.ALERT) {
                     alerts++;
-                    out.println(VerdictText.of(verdict.record()));
+                    out.println(commentary.say(verdict.record()));
                 }
                 script.explain(verdict.record())
                         .ifPresent(truth -> out.println(VerdictText.INDENT + "(" + truth + ")"));

@@ -14,12 +14,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -33,6 +35,7 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -160,6 +163,37 @@ public final class Cluster implements AutoCloseable {
             new TopicMaker(admin, config).create(topic);
         }
         return partitions.isEmpty() ? awaitPartitions(topic, 1) : partitions;
+    }
+
+    /** Creates a compacted topic of one partition unless it is there, and fails unless this client may read and write it. */
+    public void ensureCompacted(String topic, Duration retention) {
+        if (partitions(topic).isEmpty()) {
+            new TopicMaker(admin, config).createCompacted(topic, retention);
+            awaitPartitions(topic, 1);
+        }
+        requireAccess(topic, true);
+    }
+
+    /** Fails if the cluster says that this client may not read a topic, or may not write it although it is to. A missing topic passes. */
+    public void requireAccess(String topic, boolean writes) {
+        if (partitions(topic).isEmpty()) {
+            return;
+        }
+        Set<AclOperation> allowed = await(Objects.requireNonNull(admin.describeTopics(
+                                List.of(topic), new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                        .topicNameValues()
+                        .get(topic)))
+                .authorizedOperations();
+        // A broker that does not say gives null or nothing, although this client may at least describe the topic.
+        for (AclOperation needed :
+                writes ? List.of(AclOperation.READ, AclOperation.WRITE) : List.of(AclOperation.READ)) {
+            if (allowed != null
+                    && !allowed.isEmpty()
+                    && !allowed.contains(needed)
+                    && !allowed.contains(AclOperation.ALL)) {
+                throw Permissions.refusal("cannot use topic \"" + topic + "\"", needed + " on it");
+            }
+        }
     }
 
     /** Gives a topic this many partitions, unless it has them, and returns once the cluster knows of them. */

@@ -1,7 +1,9 @@
 package dev.slabwatch.app.internal.kafka.cluster;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -41,18 +43,24 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
     private record Held(ProducerRecord<byte[], byte[]> record, Callback callback) {}
 
     private final Deque<Held> held = new ArrayDeque<>();
+
+    /** The records of the status topic by key. Each takes the place of the one before, which is never sent. */
+    private final Map<ByteBuffer, Held> statuses = new LinkedHashMap<>();
+
+    private final String statusTopic;
     private final CommitHooks hooks;
     private long heldBytes;
 
-    DeferringProducer(Map<String, Object> properties, CommitHooks hooks) {
+    DeferringProducer(Map<String, Object> properties, CommitHooks hooks, String statusTopic) {
         super(properties, new ByteArraySerializer(), new ByteArraySerializer());
         this.hooks = hooks;
+        this.statusTopic = statusTopic;
     }
 
     @Override
     public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, @Nullable Callback callback) {
         CompletableFuture<RecordMetadata> outcome = new CompletableFuture<>();
-        held.add(new Held(record, (sent, error) -> {
+        Held next = new Held(record, (sent, error) -> {
             if (callback != null) {
                 callback.onCompletion(sent, Cluster.isTimeout(error) ? asFencing(error) : error);
             }
@@ -61,7 +69,12 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
             } else {
                 outcome.completeExceptionally(error);
             }
-        }));
+        });
+        if (!record.topic().equals(statusTopic)) {
+            held.add(next);
+        } else if (statuses.put(ByteBuffer.wrap(record.key()), next) != null) {
+            return outcome;
+        }
         heldBytes += RECORD_OVERHEAD + (record.value() == null ? 0 : record.value().length);
         if (heldBytes > MOST_HELD_BYTES) {
             release();
@@ -115,6 +128,8 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
     @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the outcome.
     private void release() {
         heldBytes = 0;
+        held.addAll(statuses.values());
+        statuses.clear();
         for (Held next = held.poll(); next != null; next = held.poll()) {
             try {
                 super.send(next.record(), next.callback());

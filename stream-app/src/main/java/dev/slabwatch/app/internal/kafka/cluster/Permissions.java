@@ -1,5 +1,6 @@
 package dev.slabwatch.app.internal.kafka.cluster;
 
+import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
@@ -42,8 +43,12 @@ public record Permissions(Config config) {
                 || topic.equals(config.get(ServiceSettings.DEAD_LETTER_TOPIC))) {
             operations = "WRITE";
         } else {
-            operations =
-                    topic.endsWith("-changelog") || topic.endsWith("-repartition") ? "CREATE, READ or WRITE" : "READ";
+            operations = topic.endsWith("-changelog")
+                            || topic.endsWith("-repartition")
+                            || Stream.of(Posting.Topic.values())
+                                    .anyMatch(own -> own.in(config).equals(topic))
+                    ? "CREATE, READ or WRITE"
+                    : "READ";
         }
         return operations + " on topic \"" + topic + "\"";
     }

@@ -12,8 +12,9 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * Gives Kafka Streams consumers that hold a bounded number of bytes, and producers whose transactions are short.
  *
  * @param ready says whether an input record can be processed now
+ * @param statusTopic a topic of which only each key's last record in a transaction need be sent
  */
-public record StreamsClients(Predicate<ConsumerRecord<byte[], byte[]>> ready, CommitHooks hooks)
+public record StreamsClients(Predicate<ConsumerRecord<byte[], byte[]>> ready, CommitHooks hooks, String statusTopic)
         implements KafkaClientSupplier {
     @Override
     public Admin getAdmin(Map<String, Object> properties) {
@@ -22,7 +23,7 @@ public record StreamsClients(Predicate<ConsumerRecord<byte[], byte[]>> ready, Co
 
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> properties) {
-        return new DeferringProducer(properties, hooks);
+        return new DeferringProducer(properties, hooks, statusTopic);
     }
 
     @Override

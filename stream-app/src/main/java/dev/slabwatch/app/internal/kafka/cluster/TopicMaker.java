@@ -3,6 +3,8 @@ package dev.slabwatch.app.internal.kafka.cluster;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,19 +28,52 @@ record TopicMaker(Admin admin, Config config) {
     /** The caps on a message that hosted clusters commonly have, largest first. */
     private static final List<Integer> COMMON_CAPS = List.of(8 << 20, 8_000_000, 2 << 20);
 
+    private static final int SEGMENT_BYTES = 16 << 20;
+
     void create(String topic) {
         int wanted = config.maxMessageBytes();
+        explainingFailure(
+                topic,
+                () -> attempt(topic, OptionalInt.of(wanted))
+                        .ifPresent(refusal -> LOG.warn(
+                                "the cluster refused a max.message.bytes of {} for topic \"{}\" ({}), so {} is in force, and a larger record cannot be sent to it",
+                                wanted,
+                                topic,
+                                refusal.getMessage(),
+                                createSmaller(topic, wanted).orElseThrow(() -> refusal))));
+    }
+
+    /**
+     * Creates a topic of one partition that keeps each key's newest record for this long. Only closed segments are
+     * compacted, so they are closed early. Where the cluster's policy forbids that, it is asked for less.
+     */
+    void createCompacted(String topic, Duration retention) {
+        Map<String, String> plain = Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+        Map<String, String> bounded = Map.of(
+                TopicConfig.CLEANUP_POLICY_CONFIG,
+                TopicConfig.CLEANUP_POLICY_COMPACT + "," + TopicConfig.CLEANUP_POLICY_DELETE,
+                TopicConfig.RETENTION_MS_CONFIG,
+                Long.toString(retention.toMillis()));
+        Map<String, String> prompt = new HashMap<>(bounded);
+        prompt.put(TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(SEGMENT_BYTES));
+        explainingFailure(
+                topic,
+                () -> attempt(topic, 1, prompt)
+                        .flatMap(refusal -> attempt(topic, 1, bounded))
+                        .ifPresent(refusal -> {
+                            if (attempt(topic, 1, plain).isPresent()) {
+                                throw refusal;
+                            }
+                            LOG.warn(
+                                    "the cluster refused a retention for topic \"{}\" ({}), so its old records are never deleted",
+                                    topic,
+                                    refusal.getMessage());
+                        }));
+    }
+
+    private static void explainingFailure(String topic, Runnable creation) {
         try {
-            Optional<ApiException> refusal = attempt(topic, OptionalInt.of(wanted));
-            if (refusal.isPresent()) {
-                String limit = createSmaller(topic, wanted).orElseThrow(refusal::get);
-                LOG.warn(
-                        "the cluster refused a max.message.bytes of {} for topic \"{}\" ({}), so {} is in force, and a larger record cannot be sent to it",
-                        wanted,
-                        topic,
-                        refusal.get().getMessage(),
-                        limit);
-            }
+            creation.run();
         } catch (TopicAuthorizationException e) {
             throw Permissions.refusal("topic \"" + topic + "\" is missing and cannot be created", "CREATE on it");
         } catch (KafkaException e) {
@@ -60,12 +95,20 @@ record TopicMaker(Admin admin, Config config) {
 
     /** Returns the cluster's objection to the topic's settings, if it has one. */
     private Optional<ApiException> attempt(String topic, OptionalInt messageBytes) {
-        NewTopic wanted = new NewTopic(
+        return attempt(
                 topic,
-                Optional.of(config.get(ServiceSettings.PARTITIONS)),
-                config.get(ServiceSettings.REPLICATION_FACTOR).map(Integer::shortValue));
-        messageBytes.ifPresent(
-                bytes -> wanted.configs(Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(bytes))));
+                config.get(ServiceSettings.PARTITIONS),
+                messageBytes.isPresent()
+                        ? Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(messageBytes.getAsInt()))
+                        : Map.of());
+    }
+
+    private Optional<ApiException> attempt(String topic, int partitions, Map<String, String> settings) {
+        NewTopic wanted = new NewTopic(
+                        topic,
+                        Optional.of(partitions),
+                        config.get(ServiceSettings.REPLICATION_FACTOR).map(Integer::shortValue))
+                .configs(settings);
         try {
             Cluster.await(admin.createTopics(List.of(wanted)).all());
             return Optional.empty();

@@ -3,7 +3,7 @@ package dev.slabwatch.app.internal.service.growth;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.events.Assembler;
-import dev.slabwatch.app.internal.service.notify.IncidentBook;
+import dev.slabwatch.app.internal.service.incidents.IncidentBook;
 import dev.slabwatch.app.internal.service.state.PartitionState;
 import dev.slabwatch.app.internal.service.topology.SlabTopology;
 import java.util.ArrayList;

@@ -6,7 +6,9 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.slabwatch.app.internal.failure.Failure;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
@@ -47,7 +49,23 @@ public final class WebServer implements AutoCloseable {
 
     /** Returns the address with no final slash, such as {@code http://127.0.0.1:8080}. */
     public String url() {
-        return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
+        return url(host);
+    }
+
+    /** As {@link #url()}, with this machine's name in place of an address that stands for all of its own. */
+    public String urlForOthers() {
+        try {
+            return url(
+                    server.getAddress().getAddress().isAnyLocalAddress()
+                            ? InetAddress.getLocalHost().getHostName()
+                            : host);
+        } catch (UnknownHostException e) {
+            return url();
+        }
+    }
+
+    private String url(String name) {
+        return "http://" + (name.contains(":") ? "[" + name + "]" : name) + ":"
                 + server.getAddress().getPort();
     }
 
@@ -60,8 +78,8 @@ public final class WebServer implements AutoCloseable {
     private void answer(HttpExchange exchange) throws IOException {
         try (exchange) {
             boolean head = exchange.getRequestMethod().equals("HEAD");
-            Request request = new Request(
-                    Objects.requireNonNullElse(exchange.getRequestURI().getPath(), ""),
+            Request request = Request.of(
+                    exchange.getRequestURI(),
                     Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst("Host"), ""));
             Reply reply = head || exchange.getRequestMethod().equals("GET")
                     ? routes.getOrDefault(request.path(), () -> otherwise.apply(request))

@@ -7,13 +7,13 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.kafka.cluster.Backlog;
+import dev.slabwatch.app.internal.service.incidents.TrackedIncident;
 import dev.slabwatch.app.internal.service.notify.Notifier;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.Work;
 import dev.slabwatch.app.internal.service.topology.Observer;
-import dev.slabwatch.model.data.Comparison;
 import dev.slabwatch.model.data.Expectations;
-import dev.slabwatch.model.data.Legend;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictRecord;
 import io.micrometer.core.instrument.Counter;
@@ -26,7 +26,6 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
@@ -56,6 +55,7 @@ public final class Metrics implements Observer {
     private final StreamTable streams;
     private final CellSeries cells;
     private final LagSeries lag;
+    private final IncidentSeries incidents;
 
     public Metrics(Config config) {
         this(config, InstantSource.system());
@@ -67,10 +67,12 @@ public final class Metrics implements Observer {
                 config.get(ServiceSettings.METRICS_MAX_STREAMS), 1000L * config.get(ServiceSettings.METRICS_WINDOW));
         this.cells = new CellSeries(config.get(ServiceSettings.METRICS_MAX_CELLS));
         this.lag = new LagSeries(clock);
+        this.incidents = new IncidentSeries(config.get(ServiceSettings.METRICS_MAX_STREAMS));
         Refusal.REASONS.forEach(this::deadLetters);
         registry.getPrometheusRegistry().register(new StreamSeries(() -> streams.read(clock.millis())));
         registry.getPrometheusRegistry().register(cells);
         registry.getPrometheusRegistry().register(lag);
+        registry.getPrometheusRegistry().register(incidents);
         gauge("labelled.streams", "Streams that have series of their own", streams::labelled);
         gauge("unlabelled.streams", "Streams over the cap on labels", streams::unlabelled);
         gauge("restore.remaining.records", "Changelog offsets still to be read back", restoring::remaining);
@@ -113,7 +115,7 @@ public final class Metrics implements Observer {
     }
 
     @Override
-    public void judged(int partition, VerdictRecord record, Optional<Comparison> comparison) {
+    public void judged(int partition, VerdictRecord record) {
         Verdict verdict = record.verdict();
         judged.increment();
         if (verdict.notes().contains(Verdict.Note.SOLVER_FAILED)) {
@@ -129,8 +131,19 @@ public final class Metrics implements Observer {
     }
 
     @Override
-    public void watched(int partition, String stream, Legend legend, List<Expectations.Watched> watched) {
-        cells.set(partition, stream, legend, watched);
+    public void examined(int partition, String stream, Judgement judgement) {
+        if (!judgement.verdict().notes().contains(Verdict.Note.LATE)) {
+            cells.set(
+                    partition,
+                    stream,
+                    judgement.legend(),
+                    judgement.expectations().map(Expectations::watched).orElse(List.of()));
+        }
+    }
+
+    @Override
+    public void tracked(int partition, TrackedIncident incident) {
+        incidents.set(partition, incident.stream(), incident.incident());
     }
 
     @Override
@@ -174,6 +187,7 @@ public final class Metrics implements Observer {
     public void closed(int partition) {
         streams.close(partition);
         cells.close(partition);
+        incidents.close(partition);
     }
 
     private Counter deadLetters(String reason) {

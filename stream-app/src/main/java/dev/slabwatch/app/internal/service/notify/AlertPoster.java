@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.app.internal.config.ServerAddress;
 import dev.slabwatch.app.internal.input.http.Backoff;
 import dev.slabwatch.app.internal.input.http.HttpApi;
@@ -25,22 +24,21 @@ final class AlertPoster implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(5);
     private static final int ALERTS_PER_POST = 200;
 
-    /** A firing alert lapses after this long without word from us, which is time enough for a restart. */
-    private static final Duration LAPSE = Duration.ofMinutes(5);
-
-    /** An alert's end is put this far back, so that it is past even if Alertmanager's clock is a little behind. */
-    private static final Duration CLOCK_DIFFERENCE = Duration.ofSeconds(5);
+    /** How often Alertmanager is asked for its settings, while there is something to post. */
+    private static final long SETTINGS_MILLIS = Duration.ofMinutes(1).toMillis();
 
     final FiringAlerts alerts = new FiringAlerts();
 
     private final HttpApi server;
-    private final String application;
+    private final AlertJson json;
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
     private volatile int waiting;
+    private long shortestFiring = GroupTimes.USUAL;
+    private long askedAt;
 
-    AlertPoster(ServerAddress address, String application) {
+    AlertPoster(ServerAddress address, AlertJson json) {
         this.server = new HttpApi(address, PATIENCE);
-        this.application = application;
+        this.json = json;
         Thread thread = new Thread(this::keepPosting, "slabwatch-notify");
         thread.setDaemon(true);
         thread.start();
@@ -58,7 +56,7 @@ final class AlertPoster implements AutoCloseable {
 
     private void keepPosting() {
         while (Backoff.sleep(waiting > 0 ? PAUSE_AFTER_FAILURE_MILLIS : PAUSE_MILLIS, closed)) {
-            List<FiringAlerts.Notice> due = alerts.due(System.currentTimeMillis());
+            List<Notice> due = alerts.due(System.currentTimeMillis(), shortestFiring);
             int sent = 0;
             try {
                 for (; sent < due.size(); sent += ALERTS_PER_POST) {
@@ -68,6 +66,9 @@ final class AlertPoster implements AutoCloseable {
                     LOG.info("Alertmanager at {} takes alerts again", server);
                 }
                 waiting = 0;
+                if (sent > 0) {
+                    askForSettings();
+                }
             } catch (IOException e) {
                 if (waiting == 0) {
                     LOG.warn(
@@ -75,15 +76,15 @@ final class AlertPoster implements AutoCloseable {
                             server,
                             Terminal.escape(HttpApi.explain(e)));
                 }
-                waiting = due.size() - sent;
+                waiting = Math.max(0, due.size() - sent);
             }
         }
     }
 
-    private void post(List<FiringAlerts.Notice> notices) throws IOException {
+    private void post(List<Notice> notices) throws IOException {
         Instant now = Instant.now();
         ArrayNode body = JsonNodeFactory.instance.arrayNode();
-        notices.forEach(notice -> describe(notice, now, body.addObject()));
+        notices.forEach(notice -> json.write(notice, now, body.addObject()));
         HttpApi.Answer answer = server.post(
                 "/api/v2/alerts", "application/json", body.toString().getBytes(UTF_8));
         if (answer.status() / 100 != 2) {
@@ -92,31 +93,12 @@ final class AlertPoster implements AutoCloseable {
         alerts.delivered(notices, System.currentTimeMillis());
     }
 
-    private void describe(FiringAlerts.Notice notice, Instant now, ObjectNode alert) {
-        OpenIncident incident = notice.incident();
-        alert.putObject("labels")
-                .put("alertname", "SlabwatchIncident")
-                .put("job", "slabwatch")
-                .put("severity", "warning")
-                .put("application", application)
-                .put("stream", incident.stream())
-                .put("incident", Long.toString(incident.id()));
-        alert.putObject("annotations")
-                .put(
-                        "summary",
-                        "Stream \"" + Terminal.escape(incident.stream()) + "\": "
-                                + incident.reasons().lines().findFirst().orElse(""))
-                .put(
-                        "description",
-                        incident.reasons()
-                                + (incident.cells().isEmpty() ? "" : "\nThe worst cells:\n" + incident.cells()))
-                .put("cells", incident.cells())
-                .put("score", Terminal.number(incident.peak()));
-        Instant justPast = now.minus(CLOCK_DIFFERENCE);
-        alert.put(
-                "startsAt",
-                Instant.ofEpochMilli(Math.min(incident.start(), justPast.toEpochMilli()))
-                        .toString());
-        alert.put("endsAt", (notice.resolved() ? justPast : now.plus(LAPSE)).toString());
+    /** It is asked only once it has taken alerts, so that a slow answer holds up none. */
+    private void askForSettings() throws IOException {
+        if (System.currentTimeMillis() - askedAt > SETTINGS_MILLIS) {
+            askedAt = System.currentTimeMillis();
+            shortestFiring =
+                    GroupTimes.shortestFiring(server.get("/api/v2/status").body());
+        }
     }
 }

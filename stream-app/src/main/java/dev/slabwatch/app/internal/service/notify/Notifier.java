@@ -2,27 +2,45 @@ package dev.slabwatch.app.internal.service.notify;
 
 import dev.slabwatch.app.internal.config.ServerAddress;
 import dev.slabwatch.app.internal.kafka.cluster.CommitHooks;
+import dev.slabwatch.app.internal.service.incidents.TrackedIncident;
+import dev.slabwatch.app.internal.service.topology.Observer;
 import java.util.List;
-import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.state.KeyValueStore;
+import java.util.Optional;
 
-/** Tells each Alertmanager of the incidents in this instance's partitions. */
-public final class Notifier implements AutoCloseable {
+/** Tells each Alertmanager of the incidents in this instance's partitions, once they have been committed. */
+public final class Notifier implements Observer, AutoCloseable {
     private final List<AlertPoster> posters;
     private final CommitHooks hooks;
 
-    /** Takes the hooks of the producers that commit the verdicts. */
-    public Notifier(List<ServerAddress> alertmanagers, String application, CommitHooks hooks) {
+    /**
+     * Starts to post.
+     *
+     * @param page the address of the page, if there is one to link to
+     * @param hooks those of the producers that commit the verdicts
+     */
+    public Notifier(List<ServerAddress> alertmanagers, String application, Optional<String> page, CommitHooks hooks) {
+        AlertJson json = new AlertJson(application, page);
         this.posters = alertmanagers.stream()
-                .map(address -> new AlertPoster(address, application))
+                .map(address -> new AlertPoster(address, json))
                 .toList();
         this.hooks = hooks;
     }
 
-    /** Takes up the incidents in a partition's store, which has just been restored. */
-    public IncidentBook open(KeyValueStore<Bytes, byte[]> store, int partition) {
-        return new IncidentBook(
-                store, partition, posters.stream().map(poster -> poster.alerts).toList(), hooks);
+    @Override
+    public void tracked(int partition, TrackedIncident incident) {
+        hooks.add(
+                () -> posters.forEach(poster -> poster.alerts.update(partition, incident, System.currentTimeMillis())));
+    }
+
+    @Override
+    public void inherited(int partition, TrackedIncident incident) {
+        posters.forEach(poster -> poster.alerts.inherit(partition, incident, System.currentTimeMillis()));
+    }
+
+    /** Leaves the partition's incidents to its next owner. */
+    @Override
+    public void closed(int partition) {
+        posters.forEach(poster -> poster.alerts.release(partition));
     }
 
     /** Returns the number of alerts that no Alertmanager has taken. */

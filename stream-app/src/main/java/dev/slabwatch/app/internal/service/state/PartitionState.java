@@ -2,17 +2,12 @@ package dev.slabwatch.app.internal.service.state;
 
 import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.model.Detector;
-import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.model.data.Expectations;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.RefusedSlabException;
-import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.settings.Settings;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -28,7 +23,7 @@ public final class PartitionState implements AutoCloseable {
      *
      * @param interval the usual time between the stream's slabs, in milliseconds
      */
-    public record Judged(Verdict verdict, Optional<Expectations> expectations, long interval, Work work) {}
+    public record Judged(Judgement judgement, long interval, Work work) {}
 
     public PartitionState(
             KeyValueStore<Bytes, byte[]> store, DetectorCache cache, Function<String, Settings> settings) {
@@ -47,12 +42,12 @@ public final class PartitionState implements AutoCloseable {
     }
 
     /**
-     * Judges a slab, and stores the record that it came in. An alert offers its comparison to {@code onAlert}.
+     * Judges a slab, and stores the record that it came in. {@code onJudged} is called before anything is stored, so that it too may run out of heap.
      *
      * @throws RefusedSlabException if the slab does not suit its stream, or its window would not fit the heap
      * @throws DetectorFault if the detector broke on it or ran out of heap
      */
-    public Judged judge(Arrival.Accepted arrival, byte[] record, Consumer<Supplier<Comparison>> onAlert) {
+    public Judged judge(Arrival.Accepted arrival, byte[] record, Consumer<Judgement> onJudged) {
         String stream = arrival.stream();
         StoredDetector detector = cache.take(this, stream).orElse(null);
         long peakBytes = detector == null
@@ -68,16 +63,11 @@ public final class PartitionState implements AutoCloseable {
                     detector = restore(stream);
                 }
                 long loaded = System.nanoTime();
-                AtomicReference<Expectations> expectations = new AtomicReference<>();
-                Verdict verdict = detector.judge(
-                        arrival.slab(),
-                        new StreamEntries.Received(arrival.receivedAt(), record),
-                        onAlert,
-                        expectations::set);
-                long restoring = cached || verdict.seq() == 0 ? 0 : loaded - start;
+                Judgement judgement = detector.judge(
+                        arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record), onJudged);
+                long restoring = cached || judgement.verdict().seq() == 0 ? 0 : loaded - start;
                 return new Judged(
-                        verdict,
-                        Optional.ofNullable(expectations.get()),
+                        judgement,
                         detector.usualInterval(),
                         new Work(restoring, System.nanoTime() - loaded, detector.lastRefitted()));
             } finally {

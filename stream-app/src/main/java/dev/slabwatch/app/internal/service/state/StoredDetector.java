@@ -6,12 +6,10 @@ import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.service.state.StreamEntries.Received;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Checkpoint;
-import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.model.data.Expectations;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
-import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.internal.state.CheckpointCodec;
@@ -21,7 +19,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -89,15 +86,16 @@ final class StoredDetector {
     }
 
     /** Judges the slab that {@code record} decoded to. */
-    Verdict judge(Slab slab, Received record, Consumer<Supplier<Comparison>> onAlert, Consumer<Expectations> onJudged) {
+    Judgement judge(Slab slab, Received record, Consumer<Judgement> onJudged) {
         long start = nanoTime.getAsLong();
-        Verdict verdict;
+        Judgement judgement;
         Optional<Encoded> checkpoint;
         // All that can fail comes before the first write, so that the store is never left half changed.
         try {
-            verdict = detector.judge(slab, record.timestamp(), onAlert, onJudged);
+            judgement = detector.examine(slab, record.timestamp());
             unsavedNanos += nanoTime.getAsLong() - start;
             unsavedBytes += record.bytes().length;
+            onJudged.accept(judgement);
             checkpoint = dueCheckpoint().map(due -> new Encoded(due, CheckpointCodec.encode(due)));
         } catch (RefusedSlabException e) {
             storeMisfits();
@@ -106,9 +104,10 @@ final class StoredDetector {
             throw new DetectorFault(e);
         }
         storeMisfits();
-        records.add(verdict.seq(), entries.putRecord(verdict.seq(), record));
+        long seq = judgement.verdict().seq();
+        records.add(seq, entries.putRecord(seq, record));
         checkpoint.ifPresent(this::store);
-        return verdict;
+        return judgement;
     }
 
     long usualInterval() {

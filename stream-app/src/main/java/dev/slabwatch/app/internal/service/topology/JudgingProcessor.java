@@ -2,30 +2,30 @@ package dev.slabwatch.app.internal.service.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.slabwatch.app.internal.board.Posting;
+import dev.slabwatch.app.internal.board.StreamStatus;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.input.intake.ForgetCommand;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.input.intake.Refusal;
-import dev.slabwatch.app.internal.service.notify.IncidentBook;
-import dev.slabwatch.app.internal.service.notify.Notifier;
+import dev.slabwatch.app.internal.service.incidents.IncidentBook;
+import dev.slabwatch.app.internal.service.incidents.TrackedIncident;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.DetectorFault;
 import dev.slabwatch.app.internal.service.state.PartitionState;
 import dev.slabwatch.app.internal.service.state.Resumptions;
 import dev.slabwatch.app.internal.service.state.SilentStreams;
 import dev.slabwatch.app.internal.text.Terminal;
-import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictCodec;
 import dev.slabwatch.schemas.VerdictRecord;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -35,9 +35,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Judges one partition's records. Verdicts, dead letters and store writes all join the task's transaction. */
+/** Judges one partition's records. Verdicts, incidents, dead letters and store writes all join the task's transaction. */
 final class JudgingProcessor extends ResumingProcessor {
     private static final Logger LOG = LoggerFactory.getLogger(JudgingProcessor.class);
+
+    /** How often silent incidents are looked for, and the charts of open ones are posted. */
+    private static final Duration TICK = Duration.ofSeconds(2);
 
     private final Config config;
     private final DetectorCache cache;
@@ -45,10 +48,9 @@ final class JudgingProcessor extends ResumingProcessor {
     private final List<Observer> observers;
     private final Intake intake;
     private final boolean alertsOnly;
-    private final Optional<Notifier> notifier;
     private @Nullable PartitionState state;
     private @Nullable SilentStreams silence;
-    private Optional<IncidentBook> incidents = Optional.empty();
+    private @Nullable IncidentBook incidents;
 
     JudgingProcessor(Config config, Surroundings around, Resumptions resumptions) {
         super(SlabTopology.STORE, SlabTopology.DEAD_LETTERS, around, resumptions);
@@ -56,7 +58,6 @@ final class JudgingProcessor extends ResumingProcessor {
         this.cache = around.cache();
 
         this.observers = around.observers();
-        this.notifier = around.notifier();
         this.intake = new Intake(config);
         this.alertsOnly = config.get(ServiceSettings.ALERTS_ONLY);
     }
@@ -65,12 +66,19 @@ final class JudgingProcessor extends ResumingProcessor {
     public void init(ProcessorContext<byte[], byte[]> context) {
         super.init(context);
         state = new PartitionState(context.getStateStore(SlabTopology.STORE), cache, config::forStream);
-        incidents = notifier.map(present -> present.open(context.getStateStore(SlabTopology.STORE), partition()));
+        IncidentBook book =
+                new IncidentBook(context.getStateStore(SlabTopology.STORE), this::track, context.currentSystemTimeMs());
+        incidents = book;
+        context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
+            book.endSilent(now);
+            postForObservers(true);
+        });
         silence = new SilentStreams(context.getStateStore(SlabTopology.STORE));
         config.get(ServiceSettings.FORGET_AFTER)
                 .ifPresent(after -> context.schedule(
                         QuietWatch.TICK, PunctuationType.WALL_CLOCK_TIME, now -> askToForget(now, after)));
         observers.forEach(observer -> observer.opened(partition()));
+        book.open().forEach(incident -> observers.forEach(observer -> observer.inherited(partition(), incident)));
     }
 
     @Override
@@ -114,7 +122,8 @@ final class JudgingProcessor extends ResumingProcessor {
 
     private void forget(String stream) {
         Objects.requireNonNull(state).forget(stream);
-        incidents.ifPresent(book -> book.end(stream));
+        Objects.requireNonNull(incidents).forget(stream);
+        post(Posting.forgetting(stream));
         observers.forEach(observer -> observer.forgotten(stream));
     }
 
@@ -139,7 +148,6 @@ final class JudgingProcessor extends ResumingProcessor {
     public void close() {
         if (state != null) {
             state.close();
-            incidents.ifPresent(IncidentBook::close);
             state = null;
             observers.forEach(observer -> observer.closed(partition()));
         }
@@ -147,13 +155,13 @@ final class JudgingProcessor extends ResumingProcessor {
 
     private void judge(Arrival.Accepted accepted, Record<byte[], byte[]> record) {
         PartitionState.Judged judged;
-        AtomicReference<Comparison> comparison = new AtomicReference<>();
         try {
-            judged = Objects.requireNonNull(state).judge(accepted, record.value(), offered -> {
-                if (observers.stream().anyMatch(Observer::wantsComparison)) {
-                    comparison.set(offered.get());
-                }
-            });
+            judged = Objects.requireNonNull(state)
+                    .judge(
+                            accepted,
+                            record.value(),
+                            slab -> observers.forEach(
+                                    observer -> observer.examined(partition(), accepted.stream(), slab)));
         } catch (RefusedSlabException e) {
             refuse(record, source(), Refusal.of(accepted.stream(), e));
             return;
@@ -168,7 +176,7 @@ final class JudgingProcessor extends ResumingProcessor {
             refuse(record, source(), Refusal.internal(accepted.stream(), Objects.requireNonNull(e.getCause())));
             return;
         }
-        Verdict verdict = judged.verdict();
+        Verdict verdict = judged.judgement().verdict();
         VerdictRecord published = new VerdictRecord(accepted.stream(), verdict, Optional.of(source()));
         if (!alertsOnly || verdict.status() == Verdict.Status.ALERT) {
             Headers headers =
@@ -176,18 +184,45 @@ final class JudgingProcessor extends ResumingProcessor {
             send(record.withValue(VerdictCodec.encode(published)).withHeaders(headers), SlabTopology.VERDICTS);
         }
 
-        incidents.ifPresent(book -> book.add(published, judged.interval()));
-        observers.forEach(observer -> observer.timed(judged.work(), record.timestamp()));
-        observers.forEach(observer -> observer.judged(partition(), published, Optional.ofNullable(comparison.get())));
-        List<Expectations.Watched> watched =
-                judged.expectations().map(Expectations::watched).orElse(List.of());
-        if (!verdict.notes().contains(Verdict.Note.LATE)) {
-            observers.forEach(observer -> observer.watched(
-                    partition(), accepted.stream(), accepted.slab().legend(), watched));
+        long now = context().currentSystemTimeMs();
+        for (Observer observer : observers) {
+            observer.timed(judged.work(), record.timestamp());
+            observer.judged(partition(), published);
         }
-        judged.expectations()
-                .ifPresent(
-                        expected -> observers.forEach(observer -> observer.expected(partition(), published, expected)));
+        Objects.requireNonNull(incidents).add(accepted.stream(), judged.judgement(), judged.interval(), now);
+        post(Posting.of(new StreamStatus(
+                accepted.stream(),
+                verdict.status(),
+                verdict.seq(),
+                verdict.time(),
+                verdict.shape(),
+                now,
+                judged.interval(),
+                partition())));
+    }
+
+    private void track(TrackedIncident incident, boolean changed) {
+        observers.forEach(observer -> observer.tracked(partition(), incident));
+        if (changed) {
+            post(Posting.of(incident.toRecord()));
+            postForObservers(false);
+        }
+    }
+
+    private void postForObservers(boolean all) {
+        observers.forEach(observer -> observer.postings(partition(), all).forEach(this::post));
+    }
+
+    private void post(Posting posting) {
+        if (around.boardTopics().contains(posting.topic())) {
+            context()
+                    .forward(
+                            new Record<>(
+                                    posting.key(), posting.value(), context().currentSystemTimeMs()),
+                            posting.topic().name());
+        } else {
+            around.unposted().accept(posting);
+        }
     }
 
     private int partition() {

@@ -1,13 +1,12 @@
 package dev.slabwatch.app.internal.service.topology;
 
+import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.service.incidents.TrackedIncident;
 import dev.slabwatch.app.internal.service.state.Work;
-import dev.slabwatch.model.data.Comparison;
-import dev.slabwatch.model.data.Expectations;
-import dev.slabwatch.model.data.Legend;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Is told what the topology does, on the threads that do it. It hears of work before the work is committed, so after
@@ -20,18 +19,26 @@ public interface Observer {
     /** This instance has given up a partition, and with it the partition's streams. */
     default void closed(int partition) {}
 
-    /** A slab has its verdict; an alert also has its comparison, if any observer wanted that. */
-    default void judged(int partition, VerdictRecord verdict, Optional<Comparison> comparison) {}
+    /** A slab has its verdict. */
+    default void judged(int partition, VerdictRecord verdict) {}
 
-    /** A slab that has just had its verdict was compared with this. */
-    default void expected(int partition, VerdictRecord verdict, Expectations expectations) {}
+    /** This is all that has come of a slab, which is about to be stored. Its comparison may be asked for only during this call. */
+    default void examined(int partition, String stream, Judgement judgement) {}
 
-    /** A slab has its verdict, and these of its cells are watched. There are none while its stream warms up. */
-    default void watched(int partition, String stream, Legend legend, List<Expectations.Watched> cells) {}
+    /** An incident has opened, has had another slab, or has ended. */
+    default void tracked(int partition, TrackedIncident incident) {}
 
-    /** A slab is alerting: is its comparison worth working out? */
-    default boolean wantsComparison() {
-        return false;
+    /** An incident was open when its partition came to this instance. */
+    default void inherited(int partition, TrackedIncident incident) {
+        tracked(partition, incident);
+    }
+
+    /**
+     * Returns what this observer has for the board. It is asked after each change of an incident, and every few seconds
+     * with {@code all} set.
+     */
+    default List<Posting> postings(int partition, boolean all) {
+        return List.of();
     }
 
     /** A slab has its verdict. Its record's timestamp is in milliseconds, and 0 if it had none. */

@@ -69,6 +69,7 @@ public final class SlabTopology {
                 .addStateStore(store(STORE), JUDGE)
                 .addSink(VERDICTS, config.get(ServiceSettings.ALERTS_TOPIC), OUT, OUT, JUDGE)
                 .addSink(DEAD_LETTERS, deadLetterTopic, OUT, OUT, JUDGE);
+        around.boardTopics().forEach(topic -> topology.addSink(topic.name(), topic.in(config), OUT, OUT, JUDGE));
         if (config.get(ServiceSettings.FORGET_AFTER).isPresent()) {
             // A command must follow its stream's slabs, whatever partitioner their producer uses.
             @SuppressWarnings("removal") // The interface still requires the method that it has deprecated.

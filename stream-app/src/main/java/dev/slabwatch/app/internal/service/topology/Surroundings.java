@@ -1,12 +1,13 @@
 package dev.slabwatch.app.internal.service.topology;
 
+import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.input.events.EventDecoder;
-import dev.slabwatch.app.internal.service.notify.Notifier;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.HeapExhaustions;
 import dev.slabwatch.app.internal.service.state.InputTopics;
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
@@ -15,7 +16,8 @@ import java.util.function.LongSupplier;
  * @param slabBytes the largest message that the slabs topic takes
  * @param deadLetterBytes the same for the dead-letter topic
  * @param watermark gives the newest wall-clock time at which all that was in the events topic has since been summed
- *
+ * @param boardTopics those of the board's topics that the service may use
+ * @param unposted takes what would have gone to any other
  */
 public record Surroundings(
         DetectorCache cache,
@@ -25,5 +27,6 @@ public record Surroundings(
         int deadLetterBytes,
         EventDecoder decoder,
         LongSupplier watermark,
-        Optional<Notifier> notifier,
+        Set<Posting.Topic> boardTopics,
+        Consumer<Posting> unposted,
         List<Observer> observers) {}

@@ -150,6 +150,6 @@ class MetricsTest {
                 : Optional.of(new Finding(weight, 1 / weight, 3, List.of(), List.of(), Runs.ofCells(1, 2, 9)));
         Verdict verdict =
                 new Verdict(0, slabTime, Optional.empty(), status, SHAPE, finding, OptionalLong.empty(), Set.of());
-        metrics.judged(partition, new VerdictRecord(stream, verdict, Optional.empty()), Optional.empty());
+        metrics.judged(partition, new VerdictRecord(stream, verdict, Optional.empty()));
     }
 }

@@ -66,9 +66,8 @@ class PartitionStateTest {
             Verdict expected = unbroken.judge(slab);
             for (String stream : List.of("a", "b", "c")) {
                 assertThat(crowded.judge(
-                                        new Arrival.Accepted(stream, slab, 0),
-                                        SlabCodec.toProtobuf(slab),
-                                        offered -> {})
+                                        new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab), judged -> {})
+                                .judgement()
                                 .verdict())
                         .isEqualTo(expected);
             }
@@ -128,7 +127,8 @@ class PartitionStateTest {
     void aSlabWhoseWindowOutgrowsTheHeapIsRefusedAndItsStreamGoesOn() {
         PartitionState small = new PartitionState(store, new DetectorCache(1 << 20, 64 << 20), stream -> settings);
         Function<Slab, Verdict> judging =
-                slab -> small.judge(new Arrival.Accepted("a", slab, 0), SlabCodec.toProtobuf(slab), offered -> {})
+                slab -> small.judge(new Arrival.Accepted("a", slab, 0), SlabCodec.toProtobuf(slab), judged -> {})
+                        .judgement()
                         .verdict();
         assertThat(judging.apply(SLABS.get(0)).seq()).isZero();
         assertThatThrownBy(() -> judging.apply(Slab.dense(Shape.of(300, 300), new double[90_000])))
@@ -142,7 +142,7 @@ class PartitionStateTest {
         DetectorCache tight = new DetectorCache(Long.MAX_VALUE, 64 << 20);
         Slab slab = SLABS.get(0);
         new PartitionState(store, tight, stream -> settings)
-                .judge(new Arrival.Accepted("a", slab, 0), SlabCodec.toProtobuf(slab), offered -> {});
+                .judge(new Arrival.Accepted("a", slab, 0), SlabCodec.toProtobuf(slab), judged -> {});
         tight.reserve(24 << 20);
         assertThat(tight.bytes()).isPositive();
         tight.reserve(24 << 20);
@@ -256,7 +256,8 @@ class PartitionStateTest {
     }
 
     private Verdict judge(String stream, Slab slab) {
-        return state.judge(new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab), offered -> {})
+        return state.judge(new Arrival.Accepted(stream, slab, 0), SlabCodec.toProtobuf(slab), judged -> {})
+                .judgement()
                 .verdict();
     }
 

@@ -8,6 +8,7 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.input.intake.ForgetCommand;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
 import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.SlabCodec;
@@ -149,11 +150,10 @@ class SlabTopologyTest {
         AtomicInteger left = new AtomicInteger();
         further = new Observer() {
             @Override
-            public boolean wantsComparison() {
+            public void examined(int partition, String stream, Judgement judgement) {
                 if (left.getAndDecrement() > 0) {
                     throw new OutOfMemoryError("made up");
                 }
-                return false;
             }
         };
         start();

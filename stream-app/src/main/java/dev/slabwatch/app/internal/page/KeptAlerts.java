@@ -10,10 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** The alerts of one incident, with the explanations and pictures of those that are still on their shelves. */
-final class IncidentHistory {
-    /** The first alert that was seen. */
-    record Opening(long seq, long time) {}
+/** The explanations and pictures of those alerts of one incident that are still on their shelves. */
+final class KeptAlerts {
 
     /** The documents of some alerts by seq, led by the worst. */
     private static final class Kept {
@@ -53,33 +51,17 @@ final class IncidentHistory {
     private final Kept explanations;
     private final Kept pictures;
     private final Runnable onEmpty;
-    private final long first;
-    private final long start;
     private long last;
-    private long end;
-    private long alerts;
-    private String reason = "";
 
-    /**
-     * Takes the incident up after this many of its alerts. {@code onEmpty} runs when the last explanation falls off its
-     * shelf.
-     */
-    IncidentHistory(Opening opening, long earlierAlerts, Shelf explanations, Shelf pictures, Runnable onEmpty) {
+    /** {@code onEmpty} runs when the last explanation falls off its shelf. */
+    KeptAlerts(Shelf explanations, Shelf pictures, Runnable onEmpty) {
         this.explanations = new Kept(explanations);
         this.pictures = new Kept(pictures);
         this.onEmpty = onEmpty;
-        this.first = opening.seq();
-        this.start = opening.time();
-        this.alerts = earlierAlerts;
     }
 
     void add(VerdictRecord record, Finding finding, double merit) {
         last = record.verdict().seq();
-        end = record.verdict().time();
-        alerts++;
-        if (explanations.leads(finding.score()) && !finding.reasons().isEmpty()) {
-            reason = Json.clip(VerdictText.reasons(finding).get(0), 160);
-        }
         if (explanations.items.isEmpty() || explanations.shelf.hasRoom(explanations.leads(finding.score()), merit)) {
             long seq = last;
             explanations.put(seq, finding.score(), merit, explain(record, finding), () -> fell(seq));
@@ -100,15 +82,8 @@ final class IncidentHistory {
     boolean rewind(long seq) {
         explanations.dropFrom(seq);
         pictures.dropFrom(seq);
-        if (last >= seq) {
-            alerts = Math.max(explanations.items.size(), alerts - (last - seq + 1));
-            last = seq - 1;
-        }
+        last = Math.min(last, seq - 1);
         return !explanations.items.isEmpty();
-    }
-
-    long first() {
-        return first;
     }
 
     long last() {
@@ -127,17 +102,12 @@ final class IncidentHistory {
                         + (picture == null ? "null" : picture.text()) + "}");
     }
 
+    /** Lists the alerts that are kept, and the one to show first. */
     void describe(ObjectNode row) {
         long worst = explanations.items.containsKey(explanations.leader)
                 ? explanations.leader
                 : explanations.items.lastKey();
-        row.put("first", first)
-                .put("last", last)
-                .put("start", start)
-                .put("end", end)
-                .put("alerts", alerts);
-        row.put("reason", reason).put("lead", pictures.items.containsKey(pictures.leader) ? pictures.leader : worst);
-        row.set("peak", Json.number(explanations.peak, 3));
+        row.put("lead", pictures.items.containsKey(pictures.leader) ? pictures.leader : worst);
         keptSeqs().forEach(row.putArray("kept")::add);
     }
 

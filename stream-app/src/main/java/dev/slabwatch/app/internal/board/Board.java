@@ -1,0 +1,130 @@
+package dev.slabwatch.app.internal.board;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.slabwatch.model.data.Incident;
+import dev.slabwatch.schemas.IncidentCodec;
+import dev.slabwatch.schemas.IncidentRecord;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * What is known of all instances' streams and incidents. It is a copy of two compacted topics, within a budget of heap,
+ * from which whatever has not changed for longest falls out. Thread-safe.
+ */
+public final class Board {
+    /** About what the objects of an entry take beyond its text. */
+    private static final int OVERHEAD = 250;
+
+    private final BoundedMap<StreamStatus> statuses;
+    private final BoundedMap<IncidentRecord> incidents;
+    private final BoundedMap<byte[]> charts;
+
+    /** Each stream's incidents, with the one that changed last at the end. */
+    private final Map<String, Deque<IncidentRecord>> byStream = new HashMap<>();
+
+    /** Makes an empty board that takes about this much heap at most. */
+    public Board(long bytes) {
+        statuses = new BoundedMap<>(bytes / 2, status -> {});
+        incidents = new BoundedMap<>(bytes / 4, this::unlist);
+        charts = new BoundedMap<>(bytes / 4, json -> {});
+    }
+
+    /** Takes a record in, or throws {@link IllegalArgumentException} if someone else has written it. */
+    public synchronized void take(Posting posting) {
+        String key = new String(posting.key(), UTF_8);
+        byte[] value = posting.value();
+        if (posting.topic() == Posting.Topic.INCIDENTS) {
+            if (value == null) {
+                incidents.remove(key);
+            } else {
+                IncidentRecord record = IncidentCodec.decode(value);
+                incidents.put(key, record, 2L * value.length + OVERHEAD);
+                byStream.computeIfAbsent(record.stream(), stream -> new ArrayDeque<>())
+                        .add(record);
+            }
+        } else if (value == null) {
+            statuses.remove(key);
+            charts.remove(key);
+        } else if (key.startsWith(Posting.STREAM)) {
+            statuses.put(
+                    key,
+                    StreamStatus.decode(key.substring(Posting.STREAM.length()), value),
+                    2L * key.length() + OVERHEAD);
+        } else if (key.startsWith(Posting.CHARTS)) {
+            charts.put(key, value, (long) key.length() + value.length + OVERHEAD);
+        }
+    }
+
+    /** Returns the streams whose names pass, with what is wrong now first. */
+    public List<StreamEntry> streams(Predicate<String> wanted, long now) {
+        List<StreamEntry> found;
+        synchronized (this) {
+            found = statuses.values()
+                    .filter(status -> wanted.test(status.stream()))
+                    .map(this::entry)
+                    .toList();
+        }
+        return found.stream().sorted(StreamEntry.wrongFirst(now)).toList();
+    }
+
+    public synchronized Optional<StreamEntry> stream(String name) {
+        return statuses.get(Posting.STREAM + name).map(this::entry);
+    }
+
+    /** Returns the incidents of the streams whose names pass: the open ones first, and then the newest first. */
+    public synchronized List<IncidentRecord> incidents(Predicate<String> wanted) {
+        return inOrder(incidents.values().filter(record -> wanted.test(record.stream())));
+    }
+
+    /** As {@link #incidents(Predicate)}, for one stream. */
+    public synchronized List<IncidentRecord> incidents(String stream) {
+        return inOrder(Stream.ofNullable(byStream.get(stream)).flatMap(Deque::stream));
+    }
+
+    /** Returns the incidents that have ended, with the one whose last alert is latest first. */
+    public synchronized List<IncidentRecord> latestEnded(int most) {
+        return incidents
+                .values()
+                .filter(record -> !record.incident().isOpen())
+                .sorted(Comparator.comparingLong(
+                        record -> -record.incident().last().time()))
+                .limit(most)
+                .toList();
+    }
+
+    /** Returns the JSON of an incident's charts. */
+    public synchronized Optional<String> charts(IncidentRecord incident) {
+        return charts.get(Posting.CHARTS + Posting.keyOf(incident)).map(json -> new String(json, UTF_8));
+    }
+
+    private StreamEntry entry(StreamStatus status) {
+        return new StreamEntry(
+                status,
+                Optional.ofNullable(byStream.get(status.stream()))
+                        .map(own -> own.getLast().incident())
+                        .filter(Incident::isOpen));
+    }
+
+    private static List<IncidentRecord> inOrder(Stream<IncidentRecord> records) {
+        return records.sorted(Comparator.comparing(
+                                (IncidentRecord record) -> record.incident().isOpen())
+                        .thenComparingLong(record -> record.incident().first().time())
+                        .reversed())
+                .toList();
+    }
+
+    private void unlist(IncidentRecord record) {
+        byStream.computeIfPresent(record.stream(), (stream, own) -> {
+            own.removeLastOccurrence(record);
+            return own.isEmpty() ? null : own;
+        });
+    }
+}
