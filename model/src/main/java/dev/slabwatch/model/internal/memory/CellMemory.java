@@ -179,6 +179,7 @@ public final class CellMemory {
         float[] tensorZ = tensorErrors.standardise(tensor, tensorSigma, 1);
         float[] positions = residuals.withCycle();
         float[] excess = range.excess(positions);
+        float[] runLengths = runs.after(residuals.modelled());
         return new Measures(
                 errors,
                 levels,
@@ -189,10 +190,10 @@ public final class CellMemory {
                 tensorZ,
                 tensorStreak.lasting(tensorZ),
                 positions,
-                variation.changes(range.fromFixedPoints(positions)),
+                variation.changes(range.fromFixedPoints(positions), runLengths),
                 excess,
                 range.lasting(excess),
-                runs.after(residuals.modelled()));
+                runLengths);
     }
 
     /** Returns the running mean errors with this slab in them. Those of the cells in {@code restarted} start again. */

@@ -58,9 +58,16 @@ public final class Variation {
         return usual;
     }
 
-    /** Returns each cell's change since the last slab, or NaN if either value is missing. */
-    float[] changes(float[] positions) {
-        return Rows.sum(1, positions, -1, last);
+    /**
+     * Returns each cell's change since the last slab, or NaN if either value is missing. That of a cell in a run of
+     * repeats is exactly 0, although rounding moves its position when a cycle is taken out and put back.
+     */
+    float[] changes(float[] positions, float[] runs) {
+        float[] changes = Rows.sum(1, positions, -1, last);
+        for (int k = 0; k < changes.length; k++) {
+            changes[k] *= runs[k] > 0 ? 0 : 1;
+        }
+        return changes;
     }
 
     /**

@@ -113,6 +113,9 @@ class SuspectChartsTest {
                 charts.follow(0, record, () -> json.filter(stored -> incident.alerts() > 1));
                 json = charts.json(record);
                 open = Optional.of(incident).filter(Incident::isOpen);
+                if (open.isEmpty()) {
+                    charts.drop("grid");
+                }
             }
         }
     }
