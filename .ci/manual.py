@@ -1,7 +1,8 @@
 """Runs the shell commands of a page of the manual as they are written, and compares what they print with the page.
 
 A command whose comment says "until Ctrl-C" goes on in the background. A block of text must match what has been printed
-so far, line by line, where a number stands for any number and "…" for any text.
+so far, line by line, where a number stands for any number and "…" for any text. A page's path may be
+followed by "#" and a heading, to start there.
 """
 
 import os
@@ -71,13 +72,15 @@ def is_ready() -> bool:
         return False
 
 
-def follow(page: Path, folder: Path) -> None:
+def follow(place: str, folder: Path) -> None:
+    page, _, heading = place.partition("#")
+    text = Path(page).read_text()
     folder.mkdir()
     for name in ("slabwatch", "examples"):
         (folder / name).symlink_to(Path(name).resolve())
     terminal = Terminal(folder)
     try:
-        for language, block in BLOCK.findall(page.read_text()):
+        for language, block in BLOCK.findall(text[text.index(f"# {heading}") :]):
             for line in block.replace("\\\n", " ").splitlines():
                 if language == "text":
                     terminal.expect(line)
@@ -89,4 +92,4 @@ def follow(page: Path, folder: Path) -> None:
 
 
 os.environ["no_proxy"] = "localhost,127.0.0.1"
-follow(Path(sys.argv[1]), Path(sys.argv[2]))
+follow(sys.argv[1], Path(sys.argv[2]))

@@ -21,6 +21,8 @@ const twoFaults = (seq, service, measure) =>
   (seq >= 240 && service === 'checkout' && measure === 0 ? 0.1 : seq >= 260 && service === SERVICES[3] && measure === 1 ? 1.5 : 1);
 
 function sendEstate() {
+  const [at, until] = [150, 180].map(seq => new Date(JSON.parse(shop(seq, seq + 1, () => 1)).time).toISOString());
+  execFileSync('./slabwatch', ['quiet', 'moved', '--at', at, '--until', until, '--comment', 'planned', '--bootstrap-server', broker], { stdio: 'ignore' });
   for (let n = 0; n < 46; n++) send(`shop-${n}`, shop(0, 60, () => 1));
   send('woken', shop(0, 270, twoFaults));
   send('moved', shop(0, 330, (seq, service, measure) => (seq >= 200 && service === 'cart' && measure === 2 ? 2 : 1)));
@@ -73,11 +75,33 @@ async function checkAddresses(page) {
 }
 
 /** @param {Page} page */
+async function checkCommands(page) {
+  await go(page, 'stream=moved');
+  await see(page, '#headline', 'cart memory rose');
+  await page.locator('#steer-token').fill('wrong');
+  await page.locator('#steer-real').click();
+  await see(page, '#steer-result', 'the token is wrong');
+  await page.locator('#steer-token').fill('open-sesame');
+  await page.locator('#steer-cells').fill('cart,*');
+  await page.locator('#steer-comment').fill('<b>a release</b>');
+  await page.locator('#steer-quiet').click();
+  await see(page, '#command-rows', /Quiet \(cart,\*\) until .*the page<b>a release<\/b>/);
+  await see(page, '#status', 'quiet');
+  await page.locator('#steer-expected').click();
+  await see(page, '#command-rows', 'Marked incident #200 as expected');
+  await page.locator('#steer-relearn').click();
+  await see(page, '#command-rows', 'Relearn (cart,*)');
+  await shoot(page, 'commands');
+  await go(page, 'stream=woken');
+}
+
+/** @param {Page} page */
 async function checkAfterRestart(page) {
   await see(page, '#state', 'Live');
   await see(page, '#no-scores', 'only by the instance');
   await see(page, '#headline', 'checkout requests fell 90%');
   await seeDrawing(page, '#suspects li:nth-child(2) canvas');
+  assert.ok(await page.locator('#steer').isHidden(), 'the buttons are shown without a token file');
   await shoot(page, 'restarted');
 }
 
@@ -112,6 +136,7 @@ try {
     });
     await each(checkHome);
     await each(checkAddresses);
+    await each(checkCommands);
 
     console.log('restart');
     await each(page => see(page, '#state', 'No answer'));

@@ -4,6 +4,7 @@ import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.benchmarks.accuracy.AblationCommand;
 import dev.slabwatch.benchmarks.accuracy.AccuracyCommand;
+import dev.slabwatch.benchmarks.accuracy.FeedbackCommand;
 import dev.slabwatch.benchmarks.graphs.GraphCommand;
 import dev.slabwatch.benchmarks.papers.PapersCommand;
 import dev.slabwatch.benchmarks.speed.KernelTimings;
@@ -20,6 +21,7 @@ import picocli.CommandLine.ScopeType;
         description = "Measures Slabwatch beside its peers.",
         subcommands = {
             AblationCommand.class,
+            FeedbackCommand.class,
             AccuracyCommand.class,
             GraphCommand.class,
             PapersCommand.class,

@@ -11,15 +11,22 @@ import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.fit.Solver;
 import dev.slabwatch.model.internal.align.Thumbnails;
 import dev.slabwatch.model.internal.align.WindowSize;
+import dev.slabwatch.model.internal.decide.AlertRules;
+import dev.slabwatch.model.internal.decide.DecideTuning;
+import dev.slabwatch.model.internal.decide.QuietWindows;
+import dev.slabwatch.model.internal.decide.Signature;
+import dev.slabwatch.model.internal.decide.Steering;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.pipeline.Step;
 import dev.slabwatch.model.internal.pipeline.StreamDetector;
 import dev.slabwatch.model.internal.state.CheckpointMapper;
+import dev.slabwatch.model.internal.state.SteeringParts;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Numbering;
 import dev.slabwatch.model.internal.stream.SlabReference;
+import dev.slabwatch.model.settings.CellPattern;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Setting;
 import dev.slabwatch.model.settings.Settings;
@@ -31,7 +38,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -42,13 +49,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Watches one stream of slabs, and gives a verdict on each. It is not thread-safe.
  *
- * <p>Verdicts depend only on the slabs, their times and the settings. So a detector can be rebuilt from a {@link
+ * <p>Verdicts depend only on the slabs, their times, the settings, and what the detector is told between slabs, such as {@link #quiet}. So a detector can be rebuilt from a {@link
  * #checkpoint}, the slabs that it retains, and a {@link #replay} of the slabs since, and it then carries on as if it
- * had never stopped.
+ * had never stopped. Take a checkpoint after telling it anything, since a replay holds only slabs.
  *
  * <p>This class numbers the slabs and handles changes of shape. The detection itself is in {@link StreamDetector#step}.
  */
 public final class Detector {
+    /** The number of a stream's latest incidents that {@link #mark} knows. */
+    public static final int MARKABLE_INCIDENTS = DecideTuning.MOST_SIGNATURES;
+
     /** A checkpoint costs as much as some tens of slabs; a longer gap between checkpoints would make a restore slow. */
     private static final int SLABS_PER_CHECKPOINT = 128;
 
@@ -61,11 +71,12 @@ public final class Detector {
             DetectorSettings.FRAMES,
             DetectorSettings.FRAME_WIDTH);
 
-    private final Settings settings;
     private final Function<Settings, Solver> solvers;
     private final int frameWidth;
     private final double missingValue;
-    private final Map<String, String> labels;
+    private Settings settings;
+    private Map<String, String> labels;
+    private Steering steering = new Steering(Steering.State.NONE);
     private @Nullable StreamDetector stream;
     private @Nullable Misfits misfits;
     private long nextSeq;
@@ -169,6 +180,56 @@ public final class Detector {
         }
     }
 
+    /**
+     * Has these cells neither alert nor be learned in the slabs whose times lie from one time up to another. No cells stand for
+     * the whole stream. It returns false if the detector knew this window already.
+     */
+    public boolean quiet(List<CellPattern> cells, long from, long until) {
+        return steering.windows.add(new QuietWindows.Entry(cells, from, until, false));
+    }
+
+    /** Ends, for these cells and from this time on, every window that {@link #quiet} has been given so far. */
+    public void resume(List<CellPattern> cells, long from) {
+        steering.windows.resume(cells, from);
+    }
+
+    /** Makes what these cells do in the next 16 slabs their new normal. They do not alert meanwhile. During the warm-up it does nothing. */
+    public void relearn(List<CellPattern> cells) {
+        if (stream != null && stream.isWarm()) {
+            steering.relearn(cells);
+        }
+    }
+
+    /**
+     * Marks an incident. The like of an expected one no longer alerts, and the like of a real one always alerts and is never learned. It
+     * returns false if the incident is not among the {@link #MARKABLE_INCIDENTS} latest, or those marked before.
+     */
+    public boolean mark(long incident, boolean real) {
+        return steering.marks.mark(
+                incident,
+                real ? Signature.Mark.REAL : Signature.Mark.EXPECTED,
+                stream != null && stream.isOpen(incident));
+    }
+
+    /** Takes the {@link DetectorSettings#RULES} of these settings from the next slab on. All that has been learned stays. */
+    public void useRules(Settings other) {
+        Settings changed = settings;
+        for (Setting<?> rule : DetectorSettings.RULES) {
+            changed = changed.with(rule.name(), other.text(rule));
+        }
+        DetectorSettings.check(changed);
+        settings = changed;
+        labels = changed.get(DetectorSettings.LABELS);
+        if (stream != null) {
+            stream.use(AlertRules.of(changed));
+        }
+    }
+
+    /** Takes over the quiet windows and marks of a checkpoint that does not {@link #fits fit}, after its slabs have been replayed. */
+    public void keepCommands(Checkpoint checkpoint) {
+        steering = new Steering(SteeringParts.read(checkpoint));
+    }
+
     /** Says whether a store should take a checkpoint after the last slab, to keep its replay short. */
     public boolean checkpointDue() {
         return checkpointDue;
@@ -183,13 +244,10 @@ public final class Detector {
     public Checkpoint checkpoint() {
         Optional<StreamDetector.State> state = Optional.ofNullable(stream).map(StreamDetector::state);
         long[] retained = state.map(StreamDetector.State::retained).orElse(new long[0]);
-        return new Checkpoint(
-                Checkpoint.VERSION,
-                nextSeq,
-                fingerprint(settings),
-                retained,
-                state.map(saved -> CheckpointMapper.toParts(saved, settings.get(DetectorSettings.TIME_ZONE)))
-                        .orElseGet(TreeMap::new));
+        SortedMap<String, Checkpoint.Part> parts = SteeringParts.write(steering.state());
+        state.ifPresent(
+                saved -> parts.putAll(CheckpointMapper.toParts(saved, settings.get(DetectorSettings.TIME_ZONE))));
+        return new Checkpoint(Checkpoint.VERSION, nextSeq, fingerprint(settings), retained, parts);
     }
 
     /**
@@ -220,7 +278,8 @@ public final class Detector {
                             + "\", not of " + Checkpoint.VERSION + " with \"" + fingerprint(settings) + "\"");
         }
         Detector detector = new Detector(settings);
-        if (!checkpoint.parts().isEmpty()) {
+        detector.keepCommands(checkpoint);
+        if (!SteeringParts.areAll(checkpoint)) {
             detector.restore(CheckpointMapper.fromParts(checkpoint, settings.get(DetectorSettings.TIME_ZONE)), stored);
         }
         detector.nextSeq = checkpoint.nextSeq();
@@ -264,14 +323,14 @@ public final class Detector {
 
     /** Returns roughly the heap that the detector holds between slabs, in bytes. */
     public long bytes() {
-        return 500 + (stream == null ? 0 : stream.bytes());
+        return 500 + steering.marks.bytes() + (stream == null ? 0 : stream.bytes());
     }
 
     private Judgement accept(long seq, Slab slab, long receivedAt, Legend legend) {
         boolean reshaped = stream != null && !stream.axes().accepts(slab);
         StreamDetector next =
                 stream == null || reshaped ? StreamDetector.startingWith(slab, settings, solvers) : stream;
-        Step step = next.step(seq, slab.time().orElse(receivedAt), slab, legend);
+        Step step = next.step(seq, slab.time().orElse(receivedAt), slab, legend, steering);
         stream = next;
         lastRefitted = step.update().refitted();
         misfits = null;

@@ -50,7 +50,10 @@ public final class Incidents {
         List<Incident> changed = new ArrayList<>();
         if (open.isPresent() && continued.isEmpty()) {
             changed.add(ended(
-                    open.get(), slab.incident().afterBreak() ? Incident.Ending.SILENT : Incident.Ending.RECOVERED));
+                    open.get(),
+                    slab.incident().afterBreak()
+                            ? Incident.Ending.SILENT
+                            : slab.incident().cut().orElse(Incident.Ending.RECOVERED)));
         }
         if (continued.isPresent() || verdict.status() == Verdict.Status.ALERT) {
             Incident next = with(continued.orElseGet(() -> opened(slab)), slab);
@@ -209,13 +212,20 @@ public final class Incidents {
                 incident.alerts(),
                 incident.peakScore(),
                 ending,
-                incident.adapted(),
+                incident.adapted() || ending.equals(Optional.of(Incident.Ending.ADAPTED)),
                 incident.axisNames(),
                 incident.labels(),
                 incident.headline(),
                 incident.suspects().stream()
-                        .map(suspect -> withEnding(suspect, own.apply(suspect), suspect.level()))
+                        .map(suspect -> withEnding(suspect, own.apply(suspect), level(suspect, own.apply(suspect))))
                         .toList());
+    }
+
+    /** A suspect that the user has had relearned stays about where it was at its worst. */
+    private static OptionalDouble level(Incident.Suspect suspect, Optional<Incident.Ending> ending) {
+        return suspect.level().isEmpty() && ending.equals(Optional.of(Incident.Ending.ADAPTED))
+                ? OptionalDouble.of(suspect.symptom().value())
+                : suspect.level();
     }
 
     private static Incident.Suspect withEnding(

@@ -55,6 +55,7 @@ public final class VerdictCodec {
             case RESHAPED -> "reshaped";
             case SOLVER_FAILED -> "solverFailed";
             case SUPPRESSED -> "suppressed";
+            case QUIET -> "quiet";
         };
     }
 

@@ -72,6 +72,7 @@ class ArchitectureTest {
                         "..decompose..",
                         "..page",
                         "..board",
+                        "..orders",
                         "..text",
                         "..failure")
                 .should()
@@ -89,6 +90,7 @@ class ArchitectureTest {
                         List.of("service", "backtest"),
                         List.of("kafka", "decompose", "page"),
                         List.of("input", "board"),
+                        List.of("orders"),
                         List.of("config"),
                         List.of("text", "failure")));
     }

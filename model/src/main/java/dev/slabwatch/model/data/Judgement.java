@@ -32,6 +32,11 @@ public record Judgement(
      *
      * @param open the id of the incident that is open after the slab, which may be in a lull
      * @param afterBreak whether the stream had been silent for too long, or has started again, so that no earlier incident goes on
+     * @param cut how the incident that was open has ended, if a quiet window, a mark or a relearning has ended it
      */
-    public record Standing(OptionalLong open, boolean afterBreak) {}
+    public record Standing(OptionalLong open, boolean afterBreak, Optional<Incident.Ending> cut) {
+        public Standing(OptionalLong open, boolean afterBreak) {
+            this(open, afterBreak, Optional.empty());
+        }
+    }
 }

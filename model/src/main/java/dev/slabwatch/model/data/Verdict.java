@@ -56,7 +56,9 @@ public record Verdict(
          * good one.
          */
         SOLVER_FAILED,
-        /** The slab would have alerted but for one of the user's rules. */
-        SUPPRESSED
+        /** The slab would have alerted but for one of the user's rules, a mark or a relearning. */
+        SUPPRESSED,
+        /** The slab would have alerted but for a quiet window. */
+        QUIET
     }
 }

@@ -102,8 +102,8 @@ public final class DetectorSettings {
     public static final Setting<Optional<Integer>> ADAPT_AFTER = new Setting<>(
             "adapt-after",
             "48",
-            whole(2, 1_000_000).or("never"),
-            "Length in slabs at which an incident becomes the new normal.");
+            Span.type(2, 1_000_000).or("never"),
+            "Length, in slabs or as a duration, at which an incident becomes the new normal.");
     public static final Setting<Integer> RESHAPE_AFTER = new Setting<>(
             "reshape-after",
             "10",
@@ -134,7 +134,20 @@ public final class DetectorSettings {
             number().or("none"),
             "After the warm-up, a cell above this alerts, whatever the model expects.");
     public static final Setting<Integer> CONSECUTIVE = new Setting<>(
-            "consecutive", "1", whole(1, 100_000), "Number of slabs in a row that must offend before one alerts.");
+            "consecutive",
+            "1",
+            Span.type(1, 100_000),
+            "Number of slabs in a row, or the duration, that must offend before one alerts.");
+
+    /** The settings that {@link #CELLS} can give to single cells. */
+    public static final List<Setting<?>> PER_CELL =
+            List.of(DIRECTION, MIN_CHANGE, MIN_RELATIVE_CHANGE, LOWER_LIMIT, UPPER_LIMIT, CONSECUTIVE, ADAPT_AFTER);
+
+    public static final Setting<List<CellSettings>> CELLS = new Setting<>(
+            "cells",
+            "",
+            CellSettings.TYPE,
+            "Rules for the cells that a pattern matches, or a map of them in a file. For each rule, the first pattern that matches and sets it wins.");
 
     public static final Setting<List<CellPattern>> CELL_METRICS = new Setting<>(
             "cell-metrics",
@@ -147,6 +160,10 @@ public final class DetectorSettings {
             "",
             LabelList.TYPE,
             "Labels for the stream's incidents and notifications, such as `team=payments; severity=page`, or a map in a file. They win over a slab's own.");
+
+    /** The settings that can change while a stream runs, since they change nothing that it has learned. */
+    public static final List<Setting<?>> RULES = Stream.<Setting<?>>concat(PER_CELL.stream(), Stream.of(CELLS, LABELS))
+            .toList();
 
     /** The settings that shape the model. A change of most of them takes effect at the next refit. */
     public static final List<Setting<?>> MODEL = Stream.<Setting<?>>concat(
@@ -178,6 +195,7 @@ public final class DetectorSettings {
                             LOWER_LIMIT,
                             UPPER_LIMIT,
                             CONSECUTIVE,
+                            CELLS,
                             CELL_METRICS,
                             LABELS))
             .toList();
@@ -206,11 +224,22 @@ public final class DetectorSettings {
             throw new SettingException("setting \"" + (window < 2 * period ? WINDOW : WARM_UP).name()
                     + "\" must be at least " + 2 * period + ", to hold two cycles of period " + period);
         }
+        checkRules(settings);
+        for (CellSettings own : settings.get(CELLS)) {
+            try {
+                checkRules(own.over(settings));
+            } catch (SettingException e) {
+                throw new SettingException("cells \"" + CellPattern.text(own.cells()) + "\": " + e.getMessage());
+            }
+        }
+    }
+
+    private static void checkRules(Settings settings) {
         if (settings.get(LOWER_LIMIT).orElse(Double.NEGATIVE_INFINITY)
                 > settings.get(UPPER_LIMIT).orElse(Double.POSITIVE_INFINITY)) {
             throw new SettingException("setting \"lower-limit\" must not be above \"upper-limit\"");
         }
-        if (settings.get(CONSECUTIVE) > settings.get(ADAPT_AFTER).orElse(Integer.MAX_VALUE)) {
+        if (Span.of(settings.text(CONSECUTIVE)).exceeds(Span.of(settings.text(ADAPT_AFTER)))) {
             throw new SettingException("setting \"consecutive\" must not be above \"adapt-after\" ("
                     + settings.text(ADAPT_AFTER) + "), or every incident would be learned before it alerts");
         }

@@ -91,6 +91,8 @@ public final class Setting<T> {
     public T parse(String text) {
         try {
             return type.parser().apply(text.strip());
+        } catch (SettingException e) {
+            throw e;
         } catch (IllegalArgumentException e) {
             throw new SettingException("setting \"" + name + "\" is \"" + text + "\", but must be " + type.allowed());
         }

@@ -1,7 +1,7 @@
 package dev.slabwatch.model.internal.decide;
 
 /** The tuning constants of the decide step, each with the reason for its value. */
-final class DecideTuning {
+public final class DecideTuning {
     /**
      * The chance that a slab of pure noise has any outlier. It is low, so that outliers are worth reading even in a
      * normal verdict.
@@ -56,4 +56,16 @@ final class DecideTuning {
     static final double ACCEPTED_TOGETHER_SHARE = 0.85;
 
     private DecideTuning() {}
+
+    /** The number of a stream's latest incidents that can be marked, and the number of marks that it keeps. */
+    public static final int MOST_SIGNATURES = 32;
+
+    /** The most places by which an incident is known again. */
+    static final int MOST_SIGNS = 64;
+
+    /** A change is like one that was marked as expected if it is at most this many times as large. */
+    static final double ALIKE_SIZE = 1.5;
+
+    /** The number of slabs from which cells relearn what is normal. */
+    public static final int RELEARNED_SLABS = 16;
 }

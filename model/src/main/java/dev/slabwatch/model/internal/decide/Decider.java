@@ -1,23 +1,18 @@
 package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.data.Expectations;
-import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Incident;
 import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.Shape;
-import dev.slabwatch.model.internal.algebra.Tails;
+import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.internal.align.Aligned;
-import dev.slabwatch.model.internal.kernels.Rows;
-import dev.slabwatch.model.internal.kind.CellRuns;
 import dev.slabwatch.model.internal.memory.Fault;
-import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.predict.Prediction;
-import dev.slabwatch.model.internal.predict.Residuals;
+import dev.slabwatch.model.internal.predict.Unseen;
+import dev.slabwatch.model.internal.score.Assessment;
 import dev.slabwatch.model.internal.score.Evidence;
 import dev.slabwatch.model.internal.score.Scorer;
-import dev.slabwatch.model.internal.score.Scores;
-import dev.slabwatch.model.internal.score.Scores.Scored;
-import dev.slabwatch.model.internal.score.Statistic;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -26,28 +21,36 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * The decide step. It applies the threshold and the user's rules, explains the result, and groups alerts into
  * incidents.
  */
 public final class Decider {
-    private final AlertRules userRules;
     private final Axes axes;
+    private final Explainer explainer;
     private final WatchedCells watched;
     private final IncidentTracker incidents;
 
     /** Late slabs are no part of the present run, so they have runs and incidents of their own. */
     private final IncidentTracker lateIncidents;
 
-    /** The number of cells for which {@link #cutoff} was last worked out, which is too slow to do for every slab. */
-    private int cutoffCells;
+    private RuleBook book;
 
-    private float cutoff;
-
-    private record Explained(Finding finding, Bands bands, VerdictIndex index, Supplier<List<OffCell>> offCells) {}
+    /**
+     * A slab as the decider is shown it.
+     *
+     * @param whole with every cell in it
+     * @param seen without the cells that are quiet or relearning
+     * @param relearning whether any are relearning
+     * @param recurring the faults of the cells that do again what was marked as real
+     */
+    public record Shown(
+            Aligned aligned, Assessment whole, Assessment seen, boolean relearning, List<Fault> recurring) {}
 
     /** What is saved of the decider. */
     public record State(IncidentTracker.State incidents, IncidentTracker.State lateIncidents) {}
@@ -57,17 +60,27 @@ public final class Decider {
     }
 
     private Decider(AlertRules rules, Axes axes, IncidentTracker incidents, IncidentTracker lateIncidents) {
-        this.userRules = rules;
+        this.book = new RuleBook(rules, axes);
+        this.explainer = new Explainer(axes);
         this.axes = axes;
         this.watched = new WatchedCells(rules.watched());
         this.incidents = incidents;
         this.lateIncidents = lateIncidents;
     }
 
-    /** Takes note of a slab's time, before anything else. A long silence has ended the incident that was open. */
-    public void hear(Aligned aligned, LongSupplier usualInterval) {
+    /** Decides under other rules from the next slab on. */
+    public void use(AlertRules rules) {
+        book = new RuleBook(rules, axes);
+    }
+
+    /** Takes note of a slab's time, before anything else. A long silence has ended the incident that was open, and so has a mark that it is expected. */
+    public void hear(Aligned aligned, LongSupplier usualInterval, Marks marks) {
         if (!aligned.late()) {
             incidents.hear(aligned.observation().time(), usualInterval);
+            OptionalLong open = incidents.standing().open();
+            if (open.isPresent() && marks.isExpected(open.getAsLong())) {
+                incidents.cut(Incident.Ending.MARKED);
+            }
         }
     }
 
@@ -93,51 +106,96 @@ public final class Decider {
                 .toList();
     }
 
+    /** Returns the faults of the cells that do again what they did in an incident that was marked as real. */
+    public List<Fault> recurring(Assessment slab, Marks marks) {
+        return marks.recurring(slab, axes);
+    }
+
     /**
      * Decides on a slab, unless it has no values and that is no surprise. The scorer is needed to score it again
      * without the changes that the user's rules rule out.
      */
     public Optional<Decision> decide(
-            Aligned aligned, Prediction prediction, Scores scores, Scorer scorer, Legend legend) {
-        if (aligned.isEmpty() && !scores.isSurprising()) {
+            Shown slab, Scorer scorer, Marks marks, LongSupplier usualInterval, Legend legend) {
+        Aligned aligned = slab.aligned();
+        Assessment seen = withRecurring(slab);
+        if (aligned.isEmpty()
+                && !slab.whole().scores().isSurprising()
+                && slab.recurring().isEmpty()) {
             pass(aligned);
             return Optional.empty();
         }
-        Observation observation = aligned.observation();
+        IncidentTracker tracker = aligned.late() ? lateIncidents : incidents;
+        Optional<Offence> offence = seen.unseen().isAll()
+                ? Optional.empty()
+                : Optional.of(offence(aligned, seen, scorer, marks, usualInterval));
+        boolean offends = offence.filter(Offence::offends).isPresent();
+        OptionalLong incident = tracker.next(
+                aligned.observation().seq(),
+                offends,
+                offence.filter(Offence::alerts).isPresent() ? 1 : Integer.MAX_VALUE);
+        if (offends || seen.unseen().isNone()) {
+            boolean suppressed = incident.isEmpty() && (offends || seen.scores().isSurprising());
+            Explainer.Explained explained = offence.orElseThrow().explained();
+            List<OffCell> cells =
+                    incident.isPresent() && seen.prediction().kind().hasSeparatePlaces()
+                            ? explained.offCells().get()
+                            : List.of();
+            if (incident.isPresent() && !aligned.late()) {
+                marks.remember(
+                        incident.getAsLong(),
+                        seen,
+                        explained.finding(),
+                        seen.scores().evidence().hasLongMemory() ? cells : List.of(),
+                        axes);
+            }
+            return Optional.of(decision(
+                    seen,
+                    explained,
+                    incident,
+                    suppressed ? Optional.of(Verdict.Note.SUPPRESSED) : Optional.empty(),
+                    cells,
+                    legend));
+        }
+        // Nothing else is wrong, so the verdict shows what the unseen cells did.
+        Explainer.Explained whole = explainer.explain(
+                slab.whole().scores(), scorer, new SlabRules(book, slab.whole().prediction()));
+        if (whole.offends() || seen.unseen().isAll()) {
+            tracker.cut(slab.relearning() ? Incident.Ending.ADAPTED : Incident.Ending.MARKED);
+        }
+        Optional<Verdict.Note> note = Optional.of(slab.relearning() ? Verdict.Note.SUPPRESSED : Verdict.Note.QUIET)
+                .filter(unused -> whole.offends());
+        return Optional.of(decision(slab.whole(), whole, incident, note, List.of(), legend));
+    }
 
-        Explained explained = explain(prediction, scores, scorer);
-        Finding finding = explained.finding();
-        boolean offends = !finding.reasons().isEmpty();
-        OptionalLong incident =
-                (aligned.late() ? lateIncidents : incidents).next(observation.seq(), offends, userRules.consecutive());
-        boolean suppressed = incident.isEmpty() && (offends || scores.isSurprising());
-        List<Expectations.Watched> readings = scores.evidence().hasLongMemory()
-                ? watched.read(prediction, explained.bands(), explained.index())
-                : List.of();
-        Clues clues = incident.isPresent() && prediction.kind().hasSeparatePlaces()
-                ? Clues.of(explained.offCells().get(), axes, explained.index(), legend)
-                : Clues.NONE;
-        Optional<Expectations> expectations = scores.evidence().hasLongMemory()
-                ? Optional.of(SlabExpectations.of(
-                        prediction,
-                        scores.evidence(),
-                        explained.bands(),
-                        explained.index(),
-                        clues.suspected(),
-                        readings))
-                : Optional.empty();
-        return Optional.of(new Decision(
-                finding,
-                incident,
-                suppressed,
-                () -> Comparisons.of(prediction, scores.evidence(), axes, observation, legend),
-                expectations,
-                clues));
+    /** Returns what must not be learned of a slab, because it is a real incident's like. */
+    public Unseen real(Shown slab, Optional<Decision> decision, Marks marks) {
+        if (marks.has(Signature.Mark.REAL)
+                && decision.stream()
+                        .flatMap(own -> own.finding().reasons().stream())
+                        .anyMatch(marks::isReal)) {
+            return Unseen.ALL;
+        }
+        if (slab.recurring().isEmpty()) {
+            return Unseen.NONE;
+        }
+        GridLayout layout = slab.seen().prediction().layout();
+        Set<String> places = slab.recurring().stream()
+                .map(fault -> axes.identity(layout.index(fault.place())))
+                .collect(Collectors.toSet());
+        return new Unseen(index -> places.contains(axes.identity(index)));
     }
 
     /** Chooses what is learned of each cell, given the length of the run of odd slabs with this one. */
-    public Verbs verbs(Prediction prediction, Scores scores, long oddRun) {
-        return Verbs.choose(prediction, scores, oddRun, userRules.adaptAfter());
+    public Verbs verbs(Assessment slab, long oddRun, LongSupplier usualInterval) {
+        long interval = book.any(rule -> rule.adaptAfter().isDuration()) ? usualInterval.getAsLong() : 0;
+        SlabRules rules = new SlabRules(book, slab.prediction());
+        return Verbs.choose(
+                slab.prediction(),
+                slab.scores(),
+                oddRun,
+                book.rules().general().adaptAfter(interval),
+                fault -> rules.at(fault).adaptAfter(interval));
     }
 
     /** Returns the shape that the indices in this slab's verdict refer to. */
@@ -157,127 +215,78 @@ public final class Decider {
                 IncidentTracker.restore(state.lateIncidents()));
     }
 
-    /**
-     * Returns the finding. It has reasons only if the slab is beyond a limit, or surprising in a way that the rules
-     * allow. In a partial slab, nothing counts that the missing part could explain.
-     */
-    private Explained explain(Prediction prediction, Scores scores, Scorer scorer) {
-        boolean onlyRises = prediction.observation().slab().isPartial();
-        AlertRules rules = onlyRises ? userRules.forPartialSlab() : userRules;
-        Residuals residuals = prediction.residuals();
-        GridLayout layout = prediction.layout();
-        Evidence.Filter counts = (k, expected) -> rules.counts(residuals.value(k), expected)
-                && (!onlyRises || residuals.value(k) > Math.max(expected, residuals.usual(k)));
-        boolean filters = rules.filters();
-        Evidence evidence = filters ? scores.evidence().filtered(counts) : scores.evidence();
-        List<Scored> counted = filters && scores.isSurprising()
-                ? scorer.rescore(prediction, scores, evidence, !onlyRises && rules.countsLevel(residuals))
-                : scores.ranked();
-        List<Fault> faults = offending(scores, prediction);
-        faults.removeIf(
-                fault -> !rules.counts(fault, prediction) || (onlyRises && !isRiseAboveUsual(fault, prediction)));
-        float[] z = evidence.worstZ();
-        float least = cutoff(evidence, z);
-        List<Scored> fired = fired(counted, scores.threshold(), false);
-
-        boolean gaps = scores.statistics().judged() < z.length;
-        CellRuns outliers =
-                prediction.kind().outliers(z, gaps, layout.grid().shape(), least, blamedCells(fired, faults, evidence));
-        VerdictIndex index = new VerdictIndex(axes, prediction.observation());
-        Bands bands = new Bands(evidence, faults, least);
-        Explanation explanation = new Explanation(prediction, evidence, bands, z, outliers, index, scores.threshold());
-        List<Finding.Reason> reasons = new ArrayList<>();
-        HardLimits.broken(prediction, rules, index).ifPresent(reasons::add);
-        reasons.addAll(explanation.reasons(fired, faults, scores));
-
-        Finding onGrid = new Finding(
-                scores.weight(),
-                scores.score(),
-                scores.threshold(),
-                List.copyOf(reasons),
-                explanation.outliers(rules.maxOutliers()),
-                explanation.runs());
-        Finding finding = prediction
-                .rareEdges()
-                .map(edges -> new RareEdgeExplanation(edges, scores.peaks(), rules, index)
-                        .addTo(onGrid, fired(scores.ranked(), scores.threshold(), true)))
-                .orElse(onGrid);
-        return new Explained(
-                finding,
-                bands,
-                index,
-                () -> new OffCells(prediction, bands, z, outliers).find(faults, finding.reasons(), rules, index));
-    }
-
-    /**
-     * Returns the faults that offend. If the whole slab is missing or stuck, that is said instead of naming each cell,
-     * unless it has only one.
-     */
-    private static List<Fault> offending(Scores scores, Prediction prediction) {
-        List<Fault> faults = new ArrayList<>(scores.faults());
-        faults.removeIf(fault -> !fault.offends());
-        if (faults.size() > 1 && faults.stream().anyMatch(fault -> fault.scope() == Fault.Scope.SLAB)) {
-            Fault.Scope redundant = prediction.layout().grid().size() == 1 ? Fault.Scope.SLAB : Fault.Scope.CELL;
-            faults.removeIf(fault -> fault.scope() == redundant && fault.check().isOfRuns());
+    /** {@code alerts} says whether the slab has offended for as long as the rules ask. */
+    private record Offence(Explainer.Explained explained, boolean alerts) {
+        boolean offends() {
+            return explained.offends();
         }
-        return faults;
     }
 
-    private static boolean isRiseAboveUsual(Fault fault, Prediction prediction) {
-        return fault.scope() == Fault.Scope.CELL
-                && !fault.check().isOfRuns()
-                && prediction.residuals().value(fault.place())
-                        > prediction.residuals().usual(fault.place());
-    }
-
-    /** Returns the statistics above the threshold: either those of the rare edges, or those of the grid. */
-    private static List<Scored> fired(List<Scored> scores, double threshold, boolean ofRareEdges) {
-        List<Scored> fired = new ArrayList<>(scores);
-        fired.removeIf(scored -> !(scored.score() > threshold)
-                || scored.measurement().statistic().isOfRareEdges() != ofRareEdges);
-        return fired;
-    }
-
-    /**
-     * Returns the cells that are outliers whatever their z: those with a value that a statistic or a fault names, and
-     * the one that adds most to the overall statistic if that fired.
-     */
-    private static BitSet blamedCells(List<Scored> fired, List<Fault> faults, Evidence evidence) {
-        BitSet cells = new BitSet();
-        for (Fault fault : faults) {
-            if (fault.scope() == Fault.Scope.CELL && !Float.isNaN(evidence.z()[fault.place()])) {
-                cells.set(fault.place());
-            }
+    /** Takes out of a slab's finding what is expected, and then what has not lasted for {@code consecutive}. */
+    private Offence offence(Aligned aligned, Assessment slab, Scorer scorer, Marks marks, LongSupplier usualInterval) {
+        SlabRules rules = new SlabRules(book, slab.prediction());
+        Explainer.Explained explained = explainer.explain(slab.scores(), scorer, rules);
+        if (!aligned.late()) {
+            marks.count(explained.offends());
         }
-        for (Scored scored : fired) {
-            if (scored.measurement().statistic() == Statistic.OVERALL) {
-                cells.set(Explanation.largest(evidence.terms()));
-            } else if (scored.measurement().statistic().kind() == Finding.Kind.CELL) {
-                cells.set(scored.measurement().place());
-            }
+        if (explained.offends() && marks.has(Signature.Mark.EXPECTED)) {
+            rules = slab.scores().evidence().hasLongMemory()
+                    ? rules.with(marks.excuse(slab.prediction().layout(), axes))
+                    : rules;
+            explained = explainer.explain(slab.scores(), scorer, rules).without(marks::excuses);
         }
-        return cells;
+        if (!explained.offends()) {
+            return new Offence(explained, false);
+        }
+        long run = (aligned.late() ? lateIncidents : incidents).nextRun();
+        long interval = book.any(rule -> rule.consecutive().isDuration()) ? usualInterval.getAsLong() : 0;
+        Predicate<CellRule> due = rule -> run >= rule.consecutive().slabs(interval);
+        if (!book.any(due) || !book.any(due.negate())) {
+            return new Offence(explained, book.any(due));
+        }
+        Explainer.Explained lasting =
+                explainer.explain(slab.scores(), scorer, rules.onlyIf(due)).without(marks::excuses);
+        return lasting.offends() ? new Offence(lasting, true) : new Offence(explained, false);
     }
 
-    /**
-     * Returns the |z| beyond which a cell is an outlier. It is lower in a slab that has several clear outliers, as in a
-     * step of the Benjamini–Hochberg procedure, since the cells that are nearly as far out are then seldom chance.
-     */
-    private float cutoff(Evidence evidence, float[] z) {
-        if (cutoffCells != z.length) {
-            cutoffCells = z.length;
-            cutoff =
-                    (float) Math.max(DecideTuning.LEAST_OUTLIER_Z, passedBy(DecideTuning.FALSE_OUTLIER_RATE, z.length));
+    private static Assessment withRecurring(Shown slab) {
+        Assessment seen = slab.seen();
+        if (slab.recurring().isEmpty()) {
+            return seen;
         }
-        int clear = evidence.hasLongMemory() ? Rows.beyond(z, cutoff).length : 0;
-        return clear > 1
-                ? (float) Math.max(
-                        PredictTuning.OUTLYING_Z, passedBy(clear * DecideTuning.FALSE_DISCOVERY_RATE, z.length))
-                : cutoff;
+        List<Fault> faults = new ArrayList<>(seen.scores().faults());
+        for (Fault again : slab.recurring()) {
+            faults.removeIf(fault -> fault.scope() == Fault.Scope.CELL && fault.place() == again.place());
+            faults.add(again);
+        }
+        return new Assessment(seen.prediction(), seen.scores().with(faults), seen.unseen());
     }
 
-    /** Returns the |z| that noise passes in this many of the cells, on average. */
-    private static double passedBy(double expected, int cells) {
-        return Tails.normalQuantile(expected / 2 / cells);
+    private Decision decision(
+            Assessment slab,
+            Explainer.Explained explained,
+            OptionalLong incident,
+            Optional<Verdict.Note> heldBack,
+            List<OffCell> cells,
+            Legend legend) {
+        Prediction prediction = slab.prediction();
+        Evidence evidence = slab.scores().evidence();
+        Clues clues = cells.isEmpty() ? Clues.NONE : Clues.of(cells, axes, explained.index(), legend);
+        Optional<Expectations> expectations = evidence.hasLongMemory()
+                ? Optional.of(SlabExpectations.of(
+                        prediction,
+                        evidence,
+                        explained.bands(),
+                        explained.index(),
+                        clues.suspected(),
+                        watched.read(prediction, explained.bands(), explained.index())))
+                : Optional.empty();
+        return new Decision(
+                explained.finding(),
+                incident,
+                heldBack,
+                () -> Comparisons.of(prediction, evidence, axes, prediction.observation(), legend),
+                expectations,
+                clues);
     }
 }

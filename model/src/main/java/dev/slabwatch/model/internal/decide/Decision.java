@@ -12,7 +12,7 @@ import java.util.function.Supplier;
  * Whether a slab alerts, and why.
  *
  * @param incident the incident's id, which is present only if the slab alerts
- * @param suppressed whether the slab would have alerted but for one of the user's rules, or for being partial
+ * @param heldBack why the slab does not alert, if it would have but for the user's rules and commands, or for being partial
  * @param comparison works out the slab's observed and expected values for pictures, which is too costly to do unasked
  * @param expectations what was expected of each cell, if the cells have a long memory
  * @param clues what an alert says against each place
@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 public record Decision(
         Finding finding,
         OptionalLong incident,
-        boolean suppressed,
+        Optional<Verdict.Note> heldBack,
         Supplier<Comparison> comparison,
         Optional<Expectations> expectations,
         Clues clues) {

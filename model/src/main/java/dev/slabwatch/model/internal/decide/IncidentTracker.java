@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.data.Incident;
 import dev.slabwatch.model.data.Judgement;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.LongSupplier;
 
@@ -18,6 +19,7 @@ public final class IncidentTracker {
     private long lull;
     private long heard = UNHEARD;
     private boolean afterBreak;
+    private Optional<Incident.Ending> cut = Optional.empty();
 
     /**
      * What is saved of the tracker.
@@ -49,6 +51,7 @@ public final class IncidentTracker {
                 && (double) time - (double) heard > (double) Incident.longestSilence(interval.getAsLong());
         id = afterBreak ? -1 : id;
         heard = time;
+        cut = Optional.empty();
     }
 
     /** Takes a slab that does not alert. */
@@ -57,7 +60,18 @@ public final class IncidentTracker {
     }
 
     Judgement.Standing standing() {
-        return new Judgement.Standing(id < 0 ? OptionalLong.empty() : OptionalLong.of(id), afterBreak);
+        return new Judgement.Standing(id < 0 ? OptionalLong.empty() : OptionalLong.of(id), afterBreak, cut);
+    }
+
+    /** Returns the number of offending slabs in a row, if the next offends too. */
+    long nextRun() {
+        return offending + 1;
+    }
+
+    /** Ends any open incident because of what the user has said. */
+    void cut(Incident.Ending ending) {
+        cut = id < 0 ? cut : Optional.of(ending);
+        id = -1;
     }
 
     /** Takes the next slab, and returns the incident's id if the slab alerts. */

@@ -36,13 +36,13 @@ final class OffCells {
     }
 
     /** Returns the cells, given the faults that offend and the alert's reasons. */
-    List<OffCell> find(List<Fault> faults, List<Finding.Reason> reasons, AlertRules rules, VerdictIndex index) {
+    List<OffCell> find(List<Fault> faults, List<Finding.Reason> reasons, SlabRules rules, VerdictIndex index) {
         for (int k : Rows.beyond(z, DecideTuning.TELLING_Z)) {
             put(k, OffCell.Role.NOTABLE);
         }
         flagged.cells().forEach(k -> put(k, OffCell.Role.OUTLIER));
         for (int n = z.length; n < z.length + rareEdges(); n++) {
-            if (zOf(n) > DecideTuning.TELLING_Z && rules.counts(valueOf(n), 0)) {
+            if (zOf(n) > DecideTuning.TELLING_Z && rules.counts(n, 0)) {
                 put(n, zOf(n) > DecideTuning.LARGE_EDGE_Z ? OffCell.Role.OUTLIER : OffCell.Role.NOTABLE);
             }
         }
@@ -54,7 +54,7 @@ final class OffCells {
             }
         }
         faults.forEach(this::blame);
-        HardLimits.beyond(prediction, rules).forEach(n -> put(n, rules.limit(valueOf(n)), Symptom.Form.LIMIT));
+        HardLimits.beyond(rules).forEach(n -> put(n, rules.limit(n), Symptom.Form.LIMIT));
         return List.copyOf(cells.values());
     }
 

@@ -20,18 +20,18 @@ import java.util.stream.Stream;
 
 /** Adds the reasons and outliers among a large graph's rare edges to the finding of its regular edges. */
 record RareEdgeExplanation(
-        RareEdgeResiduals residuals, List<VolumeHabit.Peak> peaks, AlertRules rules, VerdictIndex verdictIndex) {
+        RareEdgeResiduals residuals, List<VolumeHabit.Peak> peaks, SlabRules rules, VerdictIndex verdictIndex) {
 
     Finding addTo(Finding grid, List<Scored> fired) {
         OffGridCells edges = residuals.edges();
         int[] flagged = IntStream.range(0, edges.count())
                 .filter(n -> residuals.sizeZ()[n] > DecideTuning.LARGE_EDGE_Z
                         || (!fired.isEmpty() && residuals.crowding(n) > DecideTuning.CROWDED_Z))
-                .filter(n -> rules.counts(edges.value(n), 0))
+                .filter(n -> rules.counts(rules.onGrid() + n, 0))
                 .toArray();
         Stream<Reason> ownReasons = fired.stream()
                 .map(scored -> reason(scored, flagged))
-                .filter(reason -> rules.counts(reason.value(), reason.expected()));
+                .filter(reason -> rules.countsInGeneral(reason.value(), reason.expected()));
         Set<List<Object>> places = new HashSet<>();
         List<Reason> reasons = Stream.concat(grid.reasons().stream(), ownReasons)
                 .sorted(Comparator.comparingDouble(

@@ -4,12 +4,13 @@ import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.memory.CellMemory;
 import dev.slabwatch.model.internal.predict.Exclusions;
 import dev.slabwatch.model.internal.predict.SlabValues;
+import dev.slabwatch.model.internal.predict.Unseen;
 import dev.slabwatch.model.internal.score.LongMemory;
 import dev.slabwatch.model.internal.stream.Values;
 import java.util.BitSet;
 
 /** The cells that take no part in the prediction of a slab, going by what the stream remembers. */
-record Absences(LongMemory memory, EarlierNormals earlier, Grid grid) implements Exclusions {
+record Absences(LongMemory memory, EarlierNormals earlier, Grid grid, Unseen unseen) implements Exclusions {
     /** Returns the cells that were at fault after the last slab. */
     @Override
     public BitSet held() {

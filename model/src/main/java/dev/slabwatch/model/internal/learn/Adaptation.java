@@ -50,9 +50,11 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
         IntStream.of(cells).forEach(k -> settle(shifted.cells(), k));
         List<Residuals> after = predict(shifted, untouched);
         float[] shifts = before.baseline().centresAbove(baseline.centre());
-        // A cell that has only become noisier would seem to return to its earlier level again and again.
+        // A cell that has only become noisier would seem to return to its earlier level again and again. So would one
+        // that has relearned after a small move.
         int[] far = IntStream.of(cells)
-                .filter(k -> Math.abs(shifts[k]) > LearnTuning.MOVED_Z * noise(after, k))
+                .filter(k -> Math.abs(shifts[k])
+                        > (verbs.relearned().get(k) ? MemoryTuning.GROSS_Z : LearnTuning.MOVED_Z) * noise(after, k))
                 .toArray();
         EarlierNormal earlier = EarlierNormal.of(
                 before, far, memory, slabs.get(slabs.size() - 1).seq());
@@ -99,7 +101,9 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
         for (int k = 0; k < z.length; k++) {
             boolean far = Math.abs(z[k]) > MemoryTuning.GROSS_Z
                     || Math.abs(deviations[k]) > MemoryTuning.GROSS_Z * stdDev[k]
-                    || (own != null && own.hasDrifted(k, deviations[k]));
+                    || (own != null && own.hasDrifted(k, deviations[k]))
+                    || (verbs.relearned().get(k)
+                            && Math.max(Math.abs(z[k]), Math.abs(deviations[k]) / stdDev[k]) > LearnTuning.MOVED_Z);
             if (!Float.isNaN(z[k])
                     && (far || (verbs.accepted().get(k) && !memory.pulse().isAtFault()))) {
                 moved.set(k);

@@ -241,4 +241,7 @@ final class LearnTuning {
     static final int SAME_LENGTH_PARTS = 20;
 
     private LearnTuning() {}
+
+    /** The most cells of a warming stream that are each compared with the patterns of a quiet window. */
+    static final int MOST_LISTED_CELLS = 1 << 20;
 }

@@ -1,17 +1,21 @@
 package dev.slabwatch.model.internal.learn;
 
+import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.internal.align.Aligned;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.decide.AlertRules;
+import dev.slabwatch.model.internal.decide.DecideTuning;
 import dev.slabwatch.model.internal.decide.Verbs;
 import dev.slabwatch.model.internal.predict.CellModel;
-import dev.slabwatch.model.internal.predict.Prediction;
+import dev.slabwatch.model.internal.predict.Unseen;
+import dev.slabwatch.model.internal.score.Assessment;
 import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.stream.Admission;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Packer;
 import dev.slabwatch.model.internal.stream.Quantiser;
+import dev.slabwatch.model.internal.stream.Sampling;
 import dev.slabwatch.model.internal.stream.SlabInterval;
 import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.internal.stream.Window;
@@ -24,6 +28,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,9 +42,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Learner {
     private final Trainer trainer;
-    private final AlertRules rules;
     private final Window window = new Window();
     private final Quarantine quarantine = new Quarantine();
+    private AlertRules rules;
     private Packer packer;
     private long warmUpSlabs;
 
@@ -79,6 +84,11 @@ public final class Learner {
         return Optional.ofNullable(online).filter(warm -> warm.model().canPredict(observation, window));
     }
 
+    /** Learns under other rules from the next slab on. */
+    public void use(AlertRules other) {
+        rules = other;
+    }
+
     public boolean isWarm() {
         return online != null;
     }
@@ -89,13 +99,25 @@ public final class Learner {
     }
 
     /**
-     * Adds a slab to the window, unless it is late, partial or empty. Slabs that cannot be judged yet come straight
-     * here.
+     * Adds a slab to the window without its quiet cells, unless it is late, partial or empty. Slabs that cannot be judged yet come straight
+     * here. One that is too large for each cell to be looked at stays out while any is quiet.
      */
-    public Update admitIfLearnable(Aligned aligned) {
-        return !aligned.isLearnable() || aligned.isEmpty()
-                ? Update.NONE
-                : admit(aligned.observation(), aligned.windowLength(), true);
+    public Update admitIfLearnable(Aligned aligned, Unseen quiet) {
+        Shape shape = trainer.axes().shape();
+        if (!aligned.isLearnable()
+                || aligned.isEmpty()
+                || quiet.isAll()
+                || (!quiet.isNone() && shape.cells() > LearnTuning.MOST_LISTED_CELLS)) {
+            return Update.NONE;
+        }
+        Observation slab = aligned.observation();
+        if (!quiet.isNone()) {
+            long[] held = LongStream.range(0, shape.cells())
+                    .filter(cell -> quiet.cells().test(shape.index(cell)))
+                    .toArray();
+            slab = slab.taken(new Admission(1, shape, held));
+        }
+        return admit(slab, aligned.windowLength(), true);
     }
 
     /** Returns the length that the run of odd slabs would have after a slab with these scores. */
@@ -103,26 +125,32 @@ public final class Learner {
         return quarantine.runAfter(scores);
     }
 
-    /** Learns a slab that was judged, unless it is late or partial. */
-    public Update learn(Aligned aligned, Prediction prediction, Scores scores, Verbs verbs) {
+    /** Learns a slab that was judged, unless it is late or partial. {@code relearned} counts the slabs of a relearning, with this one. */
+    public Update learn(Aligned aligned, Assessment slab, Verbs verbs, int relearned) {
         if (!aligned.isLearnable()) {
             return Update.NONE;
         }
         OnlineModel warm = Objects.requireNonNull(online);
-        Update returns = Update.ofReturn(warm.learn(prediction, scores, verbs.held()));
-        return returns.and(take(warm, aligned, prediction.layout().grid(), scores, verbs));
+        Update returns = Update.ofReturn(warm.learn(slab.prediction(), slab.scores(), verbs.held()));
+        int kept = warm.learnsOddSlabs() ? LearnTuning.ACCEPTED_SLABS : aligned.windowLength();
+        quarantine.pass(aligned.observation(), slab.scores(), rules.neverAdapts() ? 0 : kept, relearned);
+        return returns.and(
+                verbs.lasted() ? accept(warm, aligned, verbs, slab.unseen()) : take(warm, aligned, slab, verbs));
     }
 
-    /** Puts a slab that the long memory has learned into the window or the quarantine, or accepts its incident. */
-    private Update take(OnlineModel warm, Aligned aligned, Grid grid, Scores scores, Verbs verbs) {
+    /** Puts a slab that the long memory has learned into the window, if it may go there. */
+    private Update take(OnlineModel warm, Aligned aligned, Assessment seen, Verbs verbs) {
         Observation slab = aligned.observation();
-        int kept = warm.learnsOddSlabs() ? LearnTuning.ACCEPTED_SLABS : aligned.windowLength();
-        quarantine.pass(slab, scores, rules.adaptAfter() == Integer.MAX_VALUE ? 0 : kept);
-        if (verbs.lasted()) {
-            return accept(warm, aligned, verbs);
-        }
+        Grid grid = seen.prediction().layout().grid();
+        Scores scores = seen.scores();
         BitSet withheld = verbs.withheld();
-        if (aligned.isEmpty() || withheld.cardinality() == grid.size() || (scores.isOdd() && !warm.learnsOddSlabs())) {
+        // The window cannot withhold a graph's rare edges.
+        boolean hasUnseenEdges =
+                !seen.unseen().isNone() && seen.prediction().rareEdges().isPresent();
+        if (aligned.isEmpty()
+                || withheld.cardinality() == grid.size()
+                || hasUnseenEdges
+                || (scores.isOdd() && !warm.learnsOddSlabs())) {
             return Update.NONE;
         }
         // A refit waits for a slab that is not odd, so that the model does not take in an incident while it lasts.
@@ -130,8 +158,10 @@ public final class Learner {
                 slab.taken(Admission.of(scores.weight(), grid, withheld)), aligned.windowLength(), !scores.isOdd());
     }
 
-    private Update accept(OnlineModel warm, Aligned aligned, Verbs verbs) {
-        List<Observation> incident = quarantine.release();
+    private Update accept(OnlineModel warm, Aligned aligned, Verbs verbs, Unseen unseen) {
+        boolean relearns = !verbs.relearned().isEmpty();
+        List<Observation> incident =
+                Sampling.latest(relearns ? DecideTuning.RELEARNED_SLABS : Integer.MAX_VALUE, quarantine.release());
         warm.accept(incident, window, verbs);
         if (!warm.learnsOddSlabs()) {
             window.merge(incident.stream()
@@ -140,7 +170,7 @@ public final class Learner {
             window.keepLatest(aligned.windowLength());
         }
         Update update = warm.refit(window, aligned.observation().seq());
-        warm.tolerate(incident, window, verbs);
+        warm.tolerate(incident, window, verbs, relearns ? Unseen.NONE : unseen);
         packer.pack(window, window.size(), aligned.windowLength());
         return update.and(Update.ADAPTED);
     }

@@ -14,6 +14,8 @@ import dev.slabwatch.model.internal.predict.Model;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.predict.Subspace;
+import dev.slabwatch.model.internal.predict.Unseen;
+import dev.slabwatch.model.internal.score.Assessment;
 import dev.slabwatch.model.internal.score.LongMemory;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
@@ -79,10 +81,19 @@ public final class OnlineModel {
 
     /** Predicts a slab. Cells at fault take no part in that, and those that rest or are returning are not judged. */
     public Prediction predict(Observation slab, List<Observation> window) {
+        return predict(slab, window, Unseen.NONE);
+    }
+
+    /** Predicts and scores a slab as if these cells were missing. */
+    public Assessment assess(Observation slab, List<Observation> window, Unseen unseen) {
+        return Assessment.of(predict(slab, window, unseen), scorer, unseen);
+    }
+
+    private Prediction predict(Observation slab, List<Observation> window, Unseen unseen) {
         return model.predict(
                 slab,
                 window,
-                new Absences(memory, earlier, model.cells().layout().grid()));
+                new Absences(memory, earlier, model.cells().layout().grid(), unseen));
     }
 
     /**
@@ -122,6 +133,7 @@ public final class OnlineModel {
         BitSet returned = memory.cells()
                 .map(cells -> cells.runs().waking(prediction.residuals().ignored()))
                 .orElseGet(BitSet::new);
+        returned.andNot(prediction.residuals().unseen());
         memory.learn(prediction, scores);
         if (scores.statistics().judged() > 0 && (!scores.isOdd() || (learnsOddSlabs() && !memory.lastWasBlip()))) {
             float[] cleaned = model.cells().track(prediction.residuals(), held, !scores.isOdd());
@@ -196,12 +208,11 @@ public final class OnlineModel {
      * Tolerates whatever the refitted model still cannot explain of an accepted incident, such as an object that keeps
      * moving through a picture.
      */
-    void tolerate(List<Observation> incident, List<Observation> window, Verbs verbs) {
+    void tolerate(List<Observation> incident, List<Observation> window, Verbs verbs, Unseen unseen) {
         for (Observation slab :
                 predictable(memory.cells().isPresent() ? 1 : LearnTuning.TOLERATED_SLABS, incident, window)) {
-            Prediction prediction = predict(slab, window);
-            memory.tolerate(
-                    prediction, scorer.score(prediction), verbs.accepted().cardinality() == 1);
+            Assessment seen = assess(slab, window, unseen);
+            memory.tolerate(seen.prediction(), seen.scores(), verbs.accepted().cardinality() == 1);
         }
     }
 

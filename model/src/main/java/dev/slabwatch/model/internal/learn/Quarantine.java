@@ -26,17 +26,17 @@ final class Quarantine {
         return scores.isOdd() ? run + 1 : Math.max(0, run - LearnTuning.RUN_RELIEF);
     }
 
-    /** Takes note of a slab. It is kept if it is odd or has a fault, but no more than {@code most} slabs are. */
-    void pass(Observation observation, Scores scores, int most) {
+    /** Takes note of a slab. It is kept if it is odd or has a fault, but no more than {@code most} slabs are. The latest {@code wanted} slabs are kept in any case. */
+    void pass(Observation observation, Scores scores, int most, int wanted) {
         run = runAfter(scores);
         long longest = run;
         for (Fault fault : scores.faults()) {
             longest = Math.max(longest, fault.slabs());
         }
-        if (scores.isOdd() || !scores.faults().isEmpty()) {
+        if (wanted > 0 || scores.isOdd() || !scores.faults().isEmpty()) {
             slabs.add(observation);
         }
-        slabs.keepLatest(Math.min(most, longest));
+        slabs.keepLatest(Math.max(wanted, Math.min(most, longest)));
     }
 
     /** Ends the run of odd slabs, and returns the slabs that are kept. */

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.memory;
 
 import dev.slabwatch.model.internal.kernels.Rows;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -10,8 +11,13 @@ import java.util.List;
  *
  * @param faults those that are open after the slab
  * @param oddRun the number of odd slabs in a row, with this one
+ * @param unseen the series of which nothing may be learned. Their measures are NaN already, except for their runs.
  */
-public record Lesson(List<Fault> faults, long oddRun) {
+public record Lesson(List<Fault> faults, long oddRun, BitSet unseen) {
+    public Lesson(List<Fault> faults, long oddRun) {
+        this(faults, oddRun, new BitSet());
+    }
+
     /**
      * Says whether the slab continues a run of odd slabs that has lasted, so that no block may close and no noise be
      * learned.

@@ -58,11 +58,11 @@ public final class Pulse {
                 runs.resting(fingerprint).get(0));
     }
 
-    /** Learns a slab, after which these faults of the whole stream are open. */
-    public void learn(Reading beat, List<Fault> open) {
-        runs.learn(new double[] {beat.fingerprint()}, new float[] {beat.run()}, new Lesson(open, 0));
+    /** Learns a slab, under the lesson of the whole stream as one series. */
+    public void learn(Reading beat, Lesson lesson) {
+        runs.learn(new double[] {beat.fingerprint()}, new float[] {beat.run()}, lesson);
         ledger.advance();
-        faults = open;
+        faults = lesson.faults();
     }
 
     /** Accepts the run that the stream is in as normal. */

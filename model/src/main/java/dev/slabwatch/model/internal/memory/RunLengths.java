@@ -1,7 +1,6 @@
 package dev.slabwatch.model.internal.memory;
 
 import dev.slabwatch.model.internal.kernels.Rows;
-import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -9,10 +8,12 @@ import java.util.BitSet;
  * its value exactly, or has none. Repeats count upwards and gaps downwards, so one envelope holds both.
  */
 public final class RunLengths {
+    private static final float UNSEEN = 0.5f;
+
     private final double[] last;
     private final float[] current;
 
-    /** It is 1 for a series whose run has been accepted as normal, until that run ends. */
+    /** It is 1 for a series whose run has been accepted as normal, until that run ends. It is {@link #UNSEEN} for one whose run has been unseen in part, and is therefore never learned. */
     private final float[] resting;
 
     private final Envelope envelope;
@@ -45,7 +46,7 @@ public final class RunLengths {
     /** Returns the series that go on resting with these values. They are neither judged nor learned. */
     BitSet resting(double[] values) {
         BitSet series = new BitSet();
-        for (int k : Rows.beyond(resting, 0)) {
+        for (int k : Rows.beyond(resting, UNSEEN)) {
             series.set(k, current[k] < 0 ? Double.isNaN(values[k]) : values[k] == last[k]);
         }
         return series;
@@ -54,7 +55,7 @@ public final class RunLengths {
     /** Returns the series that were resting, and are not among those that a slab has left unjudged. */
     public BitSet waking(BitSet ignored) {
         BitSet series = new BitSet();
-        for (int k : Rows.beyond(resting, 0)) {
+        for (int k : Rows.beyond(resting, UNSEEN)) {
             series.set(k, !ignored.get(k));
         }
         return series;
@@ -67,8 +68,16 @@ public final class RunLengths {
         for (int k : Rows.beyond(current, MemoryTuning.LASTING_SLABS)) {
             shown[k] = rests.get(k) ? Float.NaN : runs[k] * current[k] > 0 ? shown[k] : current[k];
         }
+        for (int k : Rows.beyond(resting, 0)) {
+            boolean unseen = resting[k] == UNSEEN;
+            shown[k] = unseen ? Float.NaN : shown[k];
+            resting[k] = unseen && runs[k] * current[k] > 0 ? UNSEEN : 0;
+        }
+        lesson.unseen().stream().forEach(k -> {
+            shown[k] = Float.NaN;
+            resting[k] = UNSEEN;
+        });
         envelope.observe(shown);
-        Arrays.fill(resting, 0);
         rests.stream().forEach(k -> resting[k] = 1);
         Rows.keepWithin(runs, current, Float.POSITIVE_INFINITY, current);
         for (int k = 0; k < last.length; k++) {

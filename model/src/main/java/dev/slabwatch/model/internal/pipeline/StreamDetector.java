@@ -11,8 +11,10 @@ import dev.slabwatch.model.internal.align.Aligned;
 import dev.slabwatch.model.internal.align.Aligner;
 import dev.slabwatch.model.internal.decide.AlertRules;
 import dev.slabwatch.model.internal.decide.Clues;
+import dev.slabwatch.model.internal.decide.DecideTuning;
 import dev.slabwatch.model.internal.decide.Decider;
 import dev.slabwatch.model.internal.decide.Decision;
+import dev.slabwatch.model.internal.decide.Steering;
 import dev.slabwatch.model.internal.decide.Verbs;
 import dev.slabwatch.model.internal.kind.StreamKind;
 import dev.slabwatch.model.internal.learn.Learner;
@@ -20,8 +22,8 @@ import dev.slabwatch.model.internal.learn.OnlineModel;
 import dev.slabwatch.model.internal.learn.Trainer;
 import dev.slabwatch.model.internal.learn.Update;
 import dev.slabwatch.model.internal.predict.Prediction;
-import dev.slabwatch.model.internal.score.Scorer;
-import dev.slabwatch.model.internal.score.Scores;
+import dev.slabwatch.model.internal.predict.Unseen;
+import dev.slabwatch.model.internal.score.Assessment;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -84,19 +86,42 @@ public final class StreamDetector {
      *
      * @throws RefusedSlabException if the slab is too large, in which case nothing has changed
      */
-    public Step step(long seq, long time, Slab slab, Legend legend) {
+    public Step step(long seq, long time, Slab slab, Legend legend, Steering steering) {
         Aligned aligned = aligner.align(seq, time, slab);
-        decider.hear(aligned, this::usualInterval);
-        Optional<OnlineModel> warm = learner.modelFor(aligned.observation());
+        Observation observation = aligned.observation();
+        decider.hear(aligned, this::usualInterval, steering.marks);
+        Unseen quiet = steering.quiet(time, axes());
+        Optional<OnlineModel> warm = learner.modelFor(observation);
         if (warm.isEmpty()) {
-            return unjudged(aligned, legend);
+            return unjudged(aligned, legend, quiet);
         }
-        Scorer scorer = warm.get().scorer();
-        Prediction prediction = warm.get().predict(aligned.observation(), learner.window());
-        Scores scores = scorer.score(prediction);
-        Optional<Decision> decision = decider.decide(aligned, prediction, scores, scorer, legend);
-        Verbs verbs = decider.verbs(prediction, scores, learner.oddRun(scores));
-        Update update = learner.learn(aligned, prediction, scores, verbs);
+        OnlineModel model = warm.get();
+        Unseen relearning = steering.relearning(axes());
+        Assessment whole = model.assess(observation, learner.window(), Unseen.NONE);
+        Assessment seen = without(quiet.or(relearning), whole, model);
+        Decider.Shown shown =
+                new Decider.Shown(aligned, whole, seen, !relearning.isNone(), decider.recurring(seen, steering.marks));
+        Optional<Decision> decision =
+                decider.decide(shown, model.scorer(), steering.marks, this::usualInterval, legend);
+
+        Assessment learned = without(decider.real(shown, decision, steering.marks), seen, model);
+        Verbs verbs = decider.verbs(learned, learner.oddRun(learned.scores()), this::usualInterval);
+        Prediction prediction = whole.prediction();
+        int relearned = 0;
+        // A relearning waits while any of its cells is quiet, since nothing may be learned of that cell.
+        if (!relearning.isNone()
+                && aligned.isLearnable()
+                && !relearning.on(prediction.layout()).intersects(quiet.on(prediction.layout()))) {
+            relearned = steering.countRelearned();
+        }
+        if (relearned == DecideTuning.RELEARNED_SLABS
+                && !relearning.on(prediction.layout()).isEmpty()) {
+            verbs = verbs.relearning(
+                    relearning.on(prediction.layout()),
+                    whole.scores().faults(),
+                    prediction.layout().grid());
+        }
+        Update update = learner.learn(aligned, learned, verbs, relearned);
         return new Step(
                 new Judgement(
                         verdict(aligned, decision.map(Decision::status).orElse(Status.NORMAL), decision, update),
@@ -110,11 +135,36 @@ public final class StreamDetector {
                 update);
     }
 
+    /** Returns an assessment without some more cells. */
+    private Assessment without(Unseen cells, Assessment slab, OnlineModel model) {
+        return cells.isNone()
+                ? slab
+                : model.assess(
+                        slab.prediction().observation(),
+                        learner.window(),
+                        slab.unseen().or(cells));
+    }
+
+    /** Judges and learns under other rules from the next slab on. */
+    public void use(AlertRules rules) {
+        decider.use(rules);
+        learner.use(rules);
+    }
+
+    public boolean isWarm() {
+        return learner.isWarm();
+    }
+
+    /** Says whether this incident is open. */
+    public boolean isOpen(long incident) {
+        return decider.standing().open().equals(OptionalLong.of(incident));
+    }
+
     /** Handles a slab that has no model to judge it yet. */
-    private Step unjudged(Aligned aligned, Legend legend) {
+    private Step unjudged(Aligned aligned, Legend legend, Unseen quiet) {
         Status status = aligned.isEmpty() && learner.isWarm() ? Status.NORMAL : Status.WARMING;
         decider.pass(aligned);
-        Update update = learner.admitIfLearnable(aligned);
+        Update update = learner.admitIfLearnable(aligned, quiet);
         return new Step(
                 new Judgement(
                         verdict(aligned, status, Optional.empty(), update),
@@ -132,7 +182,7 @@ public final class StreamDetector {
         Set<Note> notes = EnumSet.noneOf(Note.class);
         note(notes, Note.LATE, aligned.late());
         note(notes, Note.EMPTY, aligned.isEmpty());
-        note(notes, Note.SUPPRESSED, decision.filter(Decision::suppressed).isPresent());
+        decision.flatMap(Decision::heldBack).ifPresent(notes::add);
         note(notes, Note.ADAPTED, update.adapted());
         note(notes, Note.SOLVER_FAILED, update.solverFailed());
         Observation observation = aligned.observation();

@@ -16,8 +16,11 @@ import java.util.List;
 /** Works out one slab's {@link Residuals} under a {@link CellModel}, which it does not change. */
 record CellPredictor(CellModel model) {
     /** Predicts an observation, given its values as the layout has read them. */
-    Residuals predict(Observation observation, Cells sent, List<Observation> window, Exclusions exclusions) {
-        Cells modelled = model.layout().modelled(observation, sent);
+    Residuals predict(Observation observation, Cells read, List<Observation> window, Exclusions exclusions) {
+        Residuals.Whole whole = new Residuals.Whole(
+                model.layout().modelled(observation, read), exclusions.unseen().on(model.layout()));
+        Cells sent = Unseen.hide(read, whole.unseen());
+        Cells modelled = Unseen.hide(whole.modelled(), whole.unseen());
         float[] deviations = model.baseline().deviations(modelled, observation.seq(), model.offsets());
         Lighting lighting = model.lighting(deviations);
         lighting.removeFrom(deviations);
@@ -29,11 +32,12 @@ record CellPredictor(CellModel model) {
         boolean inPlace =
                 !model.kind().treatment().tracksErrors() && model.subspace().isSampled() && !isCounts();
         return inPlace
-                ? predictInPlace(values, judged, exclusions.held(), ignored)
-                : predictEveryCell(values, judged, exclusions.held(), ignored);
+                ? predictInPlace(values, judged, exclusions.held(), ignored, whole)
+                : predictEveryCell(values, judged, exclusions.held(), ignored, whole);
     }
 
-    private Residuals predictEveryCell(SlabValues values, float[] deviations, BitSet held, BitSet ignored) {
+    private Residuals predictEveryCell(
+            SlabValues values, float[] deviations, BitSet held, BitSet ignored, Residuals.Whole whole) {
         ErrorHistory errors = model.errors();
         Subspace.Projection projection = model.subspace().projectRobustly(Rows.without(deviations, held));
         float[] projected = projection.predicted();
@@ -52,6 +56,7 @@ record CellPredictor(CellModel model) {
                 z,
                 model.recent().distance(projection.loadings()),
                 ignored,
+                whole,
                 new Residuals.Parts(
                         Rows.masked(deviations, sigma),
                         projected,
@@ -67,7 +72,8 @@ record CellPredictor(CellModel model) {
      * Works on a large slab in one array, and computes a cell's prediction only on request. That is possible when no
      * errors need to be kept.
      */
-    private Residuals predictInPlace(SlabValues values, float[] deviations, BitSet held, BitSet ignored) {
+    private Residuals predictInPlace(
+            SlabValues values, float[] deviations, BitSet held, BitSet ignored, Residuals.Whole whole) {
         Subspace subspace = model.subspace();
         double[] loadings = subspace.subtractProjection(deviations, Rows.without(deviations, held));
         Rows.divide(deviations, model.innovationSigma(), Baseline.LARGEST, deviations);
@@ -78,6 +84,7 @@ record CellPredictor(CellModel model) {
                 deviations,
                 model.recent().distance(loadings),
                 ignored,
+                whole,
                 new Residuals.Parts(none, none, none, none, model.innovationSigma(), none, none, loadings));
     }
 

@@ -15,6 +15,10 @@ public interface Exclusions {
         return new BitSet();
     }
 
+    default Unseen unseen() {
+        return Unseen.NONE;
+    }
+
     /** Returns the exclusions that hold these cells, and ignore none. */
     static Exclusions of(BitSet held) {
         return () -> held;

@@ -25,16 +25,23 @@ public record Model(Axes axes, CellModel cells, Optional<RareEdgeModel> rareEdge
     public Prediction predict(Observation observation, List<Observation> window, Exclusions exclusions) {
         GridLayout layout = cells.layout();
         OffGridCells offGrid = new OffGridCells(axes.shape().axes());
-        Cells values = layout.readAsSent(observation, offGrid);
+        Cells values = layout.readAsSent(observation, (index, value) -> {
+            if (!exclusions.unseen().cells().test(index)) {
+                offGrid.accept(index, value);
+            }
+        });
+        Residuals residuals = cells.predict(observation, values, window, exclusions);
         return new Prediction(
                 observation,
                 cells.kind(),
                 layout,
                 cells.subspace().rank(),
-                cells.predict(observation, values, window, exclusions),
+                residuals,
                 offGrid,
                 rareEdges.map(model -> model.compare(offGrid, axes, layout.laidOutAt())),
-                rareEdges.isEmpty() ? new float[0][] : volumes(values, offGrid),
+                rareEdges.isEmpty()
+                        ? new float[0][]
+                        : volumes(residuals.values().sent(), offGrid),
                 rareEdges.isEmpty() ? new int[0][] : renamed(observation.seq()));
     }
 

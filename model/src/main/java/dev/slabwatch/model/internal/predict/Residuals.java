@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.predict;
 
+import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.stream.Values;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
@@ -11,7 +12,11 @@ public final class Residuals {
     private final float[] z;
     private final double loadingsDistance;
     private final BitSet ignored;
+    private final Whole whole;
     private final Parts parts;
+
+    /** The values that the model works on, with those of the unseen cells left in. */
+    record Whole(Cells modelled, BitSet unseen) {}
 
     /** The stages of the prediction. For a large frame, only {@code sigma} and the loadings are kept. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -31,12 +36,14 @@ public final class Residuals {
             float[] z,
             double loadingsDistance,
             BitSet ignored,
+            Whole whole,
             Parts parts) {
         this.values = values;
         this.predicted = predicted;
         this.z = z;
         this.loadingsDistance = loadingsDistance;
         this.ignored = ignored;
+        this.whole = whole;
         this.parts = parts;
     }
 
@@ -108,9 +115,14 @@ public final class Residuals {
         return k == z.length;
     }
 
-    /** Returns the values that the model works on. */
+    /** Returns the cells that are {@link Unseen}. */
+    public BitSet unseen() {
+        return whole.unseen();
+    }
+
+    /** Returns the values that the model works on. Those of unseen cells are left in, so that their runs go on being counted. */
     public double[] modelled() {
-        return Values.listed(values.modelled());
+        return Values.listed(whole.modelled());
     }
 
     /**

@@ -11,6 +11,7 @@ import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -199,22 +200,24 @@ public final class LongMemory {
 
     private void learnSeries(Prediction prediction, Scores scores, boolean fitted) {
         Scores.Readings readings = scores.readings();
-        pulse.learn(readings.beat(), within(Fault.Scope.SLAB, scores));
+        BitSet unseen = prediction.residuals().unseen();
+        BitSet unseenSlab = new BitSet();
+        unseenSlab.set(0, unseen.cardinality() == prediction.layout().grid().size());
+        pulse.learn(readings.beat(), new Lesson(within(Fault.Scope.SLAB, scores), 0, unseenSlab));
         if (cells != null && readings.cells() != null) {
             cells.learn(
                     prediction,
                     readings.cells().slab(),
                     readings.cells().means(),
-                    lesson(Fault.Scope.CELL, scores),
+                    new Lesson(within(Fault.Scope.CELL, scores), oddRun, unseen),
                     fitted);
         }
         if (rows != null && readings.rows() != null) {
-            rows.learn(readings.rows().errors(), readings.rows().drifts(), lesson(Fault.Scope.ROW, scores));
+            rows.learn(
+                    readings.rows().errors(),
+                    readings.rows().drifts(),
+                    new Lesson(within(Fault.Scope.ROW, scores), oddRun));
         }
-    }
-
-    private Lesson lesson(Fault.Scope scope, Scores scores) {
-        return new Lesson(within(scope, scores), oddRun);
     }
 
     private static List<Fault> within(Fault.Scope scope, Scores scores) {

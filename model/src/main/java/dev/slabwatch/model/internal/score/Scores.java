@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.internal.memory.Fault;
 import dev.slabwatch.model.internal.memory.Pulse;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -68,5 +69,18 @@ public record Scores(
     /** Returns these scores as those of a slab that is learned whatever it scores, as in a warm-up. */
     public Scores asOrdinary() {
         return new Scores(evidence, peaks, statistics, ranked, List.of(), 0, Double.POSITIVE_INFINITY, 1, readings);
+    }
+
+    /** Returns these scores with other faults. */
+    public Scores with(List<Fault> others) {
+        List<Fault> sorted = others.stream()
+                .sorted(Comparator.comparingDouble(fault -> -fault.strength()))
+                .toList();
+        return new Scores(evidence, peaks, statistics, ranked, sorted, overall, threshold, weight, readings);
+    }
+
+    /** Returns the length of the run that cell k is in, which is negative for a gap, or NaN if it has no long memory. */
+    public float run(int k) {
+        return readings.cells() == null ? Float.NaN : readings.cells().slab().runs()[k];
     }
 }

@@ -3,9 +3,11 @@ package dev.slabwatch.model.internal.stream;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.settings.CellPattern;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -214,5 +216,32 @@ public final class Axes {
 
     private static String layout(Shape shape, boolean named) {
         return named ? "named on " + shape.axes() + (shape.axes() == 1 ? " axis" : " axes") : shape.toString();
+    }
+
+    /** Says whether any of these patterns matches the cell at these positions. */
+    public boolean matches(List<CellPattern> patterns, int[] index) {
+        for (CellPattern pattern : patterns) {
+            boolean matches = pattern.parts().size() <= index.length;
+            for (int axis = 0; matches && axis < pattern.parts().size(); axis++) {
+                String part = pattern.parts().get(axis);
+                matches = part.equals("*") || part.equals(nameOrPosition(axis, index[axis]));
+            }
+            if (matches) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns a text that tells the cell at these positions from every other, wherever its names come to lie. */
+    public String identity(int[] index) {
+        return IntStream.range(0, index.length)
+                .mapToObj(axis -> nameOrPosition(axis, index[axis]))
+                .collect(Collectors.joining("\0"));
+    }
+
+    private String nameOrPosition(int axis, int slot) {
+        String name = name(axis, slot);
+        return name.isEmpty() ? Integer.toString(slot) : name;
     }
 }

@@ -50,7 +50,7 @@ public final class GridLayout {
 
     /** Returns the cells of the grid that any of these patterns matches, in rising order. */
     public int[] matching(List<CellPattern> patterns) {
-        return Sampling.where(patterns.isEmpty() ? 0 : grid.size(), k -> matches(patterns, index(k)));
+        return Sampling.where(patterns.isEmpty() ? 0 : grid.size(), k -> axes.matches(patterns, index(k)));
     }
 
     public Grid grid() {
@@ -252,7 +252,7 @@ public final class GridLayout {
         for (int axis = 0; axis < observation.slots().length; axis++) {
             index[axis] = observation.slots()[axis][own[axis]];
         }
-        if (isPresent(index, observation.seq()) && !matches(config.mute(), index)) {
+        if (isPresent(index, observation.seq()) && !axes.matches(config.mute(), index)) {
             offGrid.accept(index, value);
         }
     }
@@ -292,20 +292,5 @@ public final class GridLayout {
             }
         }
         return true;
-    }
-
-    private boolean matches(List<CellPattern> patterns, int[] index) {
-        for (CellPattern pattern : patterns) {
-            boolean matches = pattern.parts().size() <= index.length;
-            for (int axis = 0; matches && axis < pattern.parts().size(); axis++) {
-                String part = pattern.parts().get(axis);
-                String name = axes.name(axis, index[axis]);
-                matches = part.equals("*") || part.equals(name.isEmpty() ? Integer.toString(index[axis]) : name);
-            }
-            if (matches) {
-                return true;
-            }
-        }
-        return false;
     }
 }

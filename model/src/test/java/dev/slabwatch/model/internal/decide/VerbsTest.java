@@ -58,7 +58,7 @@ class VerbsTest {
     }
 
     private static Verbs choose(long oddRun, int adaptAfter, Fault... faults) {
-        return Verbs.choose(SLAB, MadeScores.of(oddRun > 0, faults), oddRun, adaptAfter);
+        return Verbs.choose(SLAB, MadeScores.of(oddRun > 0, faults), oddRun, adaptAfter, fault -> adaptAfter);
     }
 
     private static Fault cell(int k, long slabs) {

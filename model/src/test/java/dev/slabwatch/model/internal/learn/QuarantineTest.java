@@ -60,7 +60,7 @@ class QuarantineTest {
 
     private void pass(int slabs, Scores scores, int most) {
         for (int n = 0; n < slabs; n++) {
-            quarantine.pass(WarmStream.observation(seq++, Slab.dense(Shape.of(1), new double[] {1})), scores, most);
+            quarantine.pass(WarmStream.observation(seq++, Slab.dense(Shape.of(1), new double[] {1})), scores, most, 0);
         }
     }
 }

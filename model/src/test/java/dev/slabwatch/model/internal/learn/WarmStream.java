@@ -9,6 +9,7 @@ import dev.slabwatch.model.internal.decide.AlertRules;
 import dev.slabwatch.model.internal.kind.DenseSlabs;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Prediction;
+import dev.slabwatch.model.internal.predict.Unseen;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
 import dev.slabwatch.model.internal.stream.ModelConfig;
@@ -42,7 +43,7 @@ public final class WarmStream {
         learner = new Learner(
                 new Trainer(new DenseSlabs(), aligner.axes(), settings, Solvers::of), AlertRules.of(settings));
         while (!learner.isWarm()) {
-            learner.admitIfLearnable(align(ordinary()));
+            learner.admitIfLearnable(align(ordinary()), Unseen.NONE);
         }
         online = learner.modelFor(learner.window().get(0)).orElseThrow();
     }

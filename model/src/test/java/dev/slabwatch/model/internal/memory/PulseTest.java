@@ -33,7 +33,7 @@ class PulseTest {
 
     @Test
     void graphsThatDifferOnlyInWhereTheirEdgesAreMakeNoRun() {
-        pulse.learn(pulse.measure(graph(3, 14)), List.of());
+        pulse.learn(pulse.measure(graph(3, 14)), new Lesson(List.of(), 0));
 
         assertThat(pulse.measure(graph(3, 14)).run()).isEqualTo(1);
         assertThat(pulse.measure(graph(3, 15)).run()).isZero();
@@ -42,7 +42,7 @@ class PulseTest {
     @Test
     void anAcceptedRunIsNoLongerAFaultAndRestsUntilItEnds() {
         learn(1, 2);
-        pulse.learn(pulse.measure(slab(1, 2)), List.of(MadeScores.fault(Fault.Scope.SLAB, 0, 1)));
+        pulse.learn(pulse.measure(slab(1, 2)), new Lesson(List.of(MadeScores.fault(Fault.Scope.SLAB, 0, 1)), 0));
         assertThat(pulse.isAtFault()).isTrue();
 
         pulse.accept();
@@ -62,7 +62,7 @@ class PulseTest {
 
     private float learn(double... values) {
         Pulse.Reading beat = pulse.measure(slab(values));
-        pulse.learn(beat, List.of());
+        pulse.learn(beat, new Lesson(List.of(), 0));
         return beat.run();
     }
 

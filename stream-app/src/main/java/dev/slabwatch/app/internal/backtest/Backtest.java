@@ -11,6 +11,7 @@ import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.decompose.OutputFolder;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.Notes;
+import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.page.Report;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.app.internal.text.Terminal;
@@ -21,9 +22,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -50,6 +53,7 @@ public final class Backtest {
     private final List<Sweep.Combination> combinations;
     private final Optional<Truth> truth;
     private final Optional<Drills> drills;
+    private final List<Order> orders;
     private final Path folder;
     private final Progress progress;
     private final boolean isSweep;
@@ -60,9 +64,11 @@ public final class Backtest {
             List<Sweep.Combination> combinations,
             Optional<Truth> truth,
             Optional<Drills> drills,
+            List<Order> orders,
             Path folder,
             Progress progress) {
         this.drills = drills;
+        this.orders = orders;
         this.combinations = combinations;
         this.truth = truth;
         this.folder = folder;
@@ -82,7 +88,7 @@ public final class Backtest {
                 Closeable closing = this::closeRuns) {
             for (Sweep.Combination settings : combinations) {
                 int number = runs.size() + 1;
-                runs.add(new Run(number, settings, truth, staging, number == 1 ? progress::say : line -> {}));
+                runs.add(new Run(number, settings, truth, orders, staging, number == 1 ? progress::say : line -> {}));
             }
             List<String> disputes = List.of();
             if (isSweep) {
@@ -105,9 +111,14 @@ public final class Backtest {
                 .config()
                 .get(ServiceSettings.THREADS)
                 .orElse(Runtime.getRuntime().availableProcessors());
+        List<Order> unmatched = new ArrayList<>(orders);
+        Set<String> streams = new HashSet<>();
         try (Workers workers = new Workers(runs, threads, disagreements)) {
             history.play(step -> {
                 workers.add(step);
+                if (step instanceof InputItem.Judge judge && !unmatched.isEmpty() && streams.add(judge.stream())) {
+                    unmatched.removeIf(order -> order.streams().test(judge.stream()));
+                }
                 if (step instanceof InputItem.Judge judge) {
                     drills.ifPresent(own -> own.add(judge.stream(), judge.slab(), judge.receivedAt()));
                 }
@@ -120,6 +131,11 @@ public final class Backtest {
             });
             workers.finish();
         }
+        unmatched.stream()
+                .map(Order::stream)
+                .distinct()
+                .forEach(pattern ->
+                        progress.say("note: no stream matches \"" + pattern + "\", so its commands did nothing"));
     }
 
     private Outcome conclude(BacktestInput history, Staging staging, List<String> disputes) throws IOException {

@@ -1,8 +1,11 @@
 package dev.slabwatch.app.internal.backtest;
 
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.orders.Order;
+import dev.slabwatch.app.internal.orders.Reload;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.VerdictRecord;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -32,6 +35,15 @@ public sealed interface InputItem {
 
     /** The history has no more of a stream, so its incident stays as it is. */
     record Leave(String stream) implements InputItem {}
+
+    /** A partition of a topic starts, in which these reloads will come. The commands of any earlier one no longer hold. */
+    record Begin(List<Reload> reloads) implements InputItem {}
+
+    /** An operator's command came. */
+    record Obey(Order order) implements InputItem {}
+
+    /** The service's rules changed. */
+    record Follow(Reload reload) implements InputItem {}
 
     /** Something came that was not a slab. */
     record Refuse(String place, Refusal refusal) implements InputItem {}

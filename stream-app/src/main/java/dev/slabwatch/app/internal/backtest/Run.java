@@ -6,8 +6,8 @@ import dev.slabwatch.app.internal.backtest.labels.Truth;
 import dev.slabwatch.app.internal.backtest.sweep.Ranking;
 import dev.slabwatch.app.internal.backtest.sweep.Sweep;
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.page.Report;
-import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Incident;
 import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.RefusedSlabException;
@@ -46,7 +46,7 @@ final class Run implements Closeable {
     private final OutputStream verdicts;
     private final OutputStream incidentLines;
     private final IncidentLog incidents = new IncidentLog(this::follow);
-    private final Map<String, Detector> detectors = new HashMap<>();
+    private final SteeredDetectors detectors;
     private final Map<String, Lives> lives = new HashMap<>();
     private String lastRefusal = "";
     private long repeats;
@@ -59,13 +59,20 @@ final class Run implements Closeable {
 
     private boolean judging;
 
-    Run(int number, Sweep.Combination settings, Optional<Truth> truth, Staging staging, Consumer<String> log)
+    Run(
+            int number,
+            Sweep.Combination settings,
+            Optional<Truth> truth,
+            List<Order> orders,
+            Staging staging,
+            Consumer<String> log)
             throws IOException {
         this.number = number;
         this.settings = settings;
         this.verdictsFile = staging.file(number + ".jsonl");
         this.incidentsFile = staging.file(number + ".incidents.jsonl");
         this.log = log;
+        detectors = new SteeredDetectors(settings.config(), orders, log);
         summary = new BacktestSummary(settings.config()::forStream);
         scorer = truth.map(LabelScorer::new);
         verdicts = new BufferedOutputStream(Files.newOutputStream(verdictsFile), 1 << 16);
@@ -83,13 +90,14 @@ final class Run implements Closeable {
             return judge(judge).filter(record -> record.verdict().status() == Verdict.Status.ALERT);
         }
         if (step instanceof InputItem.Forget forget) {
-            detectors.remove(forget.stream());
-            incidents.leave(forget.stream(), true);
+            forget(forget.stream());
         } else if (step instanceof InputItem.Leave leave) {
             detectors.remove(leave.stream());
             incidents.leave(leave.stream(), false);
         } else if (step instanceof InputItem.Refuse refuse) {
             refuse(refuse.place(), refuse.refusal());
+        } else {
+            detectors.take(step);
         }
         return Optional.empty();
     }
@@ -118,11 +126,12 @@ final class Run implements Closeable {
 
     private Optional<VerdictRecord> judge(InputItem.Judge step) throws IOException {
         String stream = step.stream();
-        Detector detector = detectors.computeIfAbsent(
-                stream, name -> new Detector(settings.config().forStream(name)));
+        if (detectors.mustReset(step)) {
+            forget(stream);
+        }
         Judgement judgement;
         try {
-            judgement = detector.examine(step.slab(), step.receivedAt().orElse(1000 * detector.nextSeq()));
+            judgement = detectors.examine(step);
         } catch (RefusedSlabException e) {
             if (step.shown()) {
                 refuse(step.place(), Refusal.of(stream, e));
@@ -148,6 +157,11 @@ final class Run implements Closeable {
             scorer.get().add(stream, verdict);
         }
         return Optional.of(record);
+    }
+
+    private void forget(String stream) throws IOException {
+        detectors.remove(stream);
+        incidents.leave(stream, true);
     }
 
     private void follow(String stream, Incident incident, boolean last) throws IOException {

@@ -2,9 +2,13 @@ package dev.slabwatch.app.internal.board;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.slabwatch.app.internal.orders.Order;
+import dev.slabwatch.app.internal.orders.QuietSpell;
 import dev.slabwatch.model.data.Incident;
 import dev.slabwatch.schemas.IncidentCodec;
 import dev.slabwatch.schemas.IncidentRecord;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
@@ -23,6 +27,12 @@ public final class Board {
     /** About what the objects of an entry take beyond its text. */
     private static final int OVERHEAD = 250;
 
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    /** A command, with the test of its streams. */
+    private record Listed(Order order, Predicate<String> streams) {}
+
+    private final BoundedMap<Listed> orders;
     private final BoundedMap<StreamStatus> statuses;
     private final BoundedMap<IncidentRecord> incidents;
     private final BoundedMap<byte[]> charts;
@@ -34,6 +44,7 @@ public final class Board {
     public Board(long bytes) {
         statuses = new BoundedMap<>(bytes / 2, status -> {});
         incidents = new BoundedMap<>(bytes / 4, this::unlist);
+        orders = new BoundedMap<>(Math.min(bytes, 1 << 20), order -> {});
         charts = new BoundedMap<>(bytes / 4, json -> {});
     }
 
@@ -53,6 +64,14 @@ public final class Board {
         } else if (value == null) {
             statuses.remove(key);
             charts.remove(key);
+            orders.remove(key);
+        } else if (key.startsWith(Posting.ORDER)) {
+            try {
+                Order order = Order.parse(JSON.readTree(value), key);
+                orders.put(key, new Listed(order, order.streams()), 2L * value.length + OVERHEAD);
+            } catch (IOException e) {
+                throw new IllegalArgumentException("it is not a command", e);
+            }
         } else if (key.startsWith(Posting.STREAM)) {
             statuses.put(
                     key,
@@ -67,16 +86,18 @@ public final class Board {
     public List<StreamEntry> streams(Predicate<String> wanted, long now) {
         List<StreamEntry> found;
         synchronized (this) {
+            List<Listed> windows = windows(
+                    statuses.values().mapToLong(StreamStatus::lastTime).min().orElse(now));
             found = statuses.values()
                     .filter(status -> wanted.test(status.stream()))
-                    .map(this::entry)
+                    .map(status -> entry(status, windows, now))
                     .toList();
         }
         return found.stream().sorted(StreamEntry.wrongFirst(now)).toList();
     }
 
-    public synchronized Optional<StreamEntry> stream(String name) {
-        return statuses.get(Posting.STREAM + name).map(this::entry);
+    public synchronized Optional<StreamEntry> stream(String name, long now) {
+        return statuses.get(Posting.STREAM + name).map(status -> entry(status, windows(status.lastTime()), now));
     }
 
     /** Returns the incidents of the streams whose names pass: the open ones first, and then the newest first. */
@@ -100,17 +121,49 @@ public final class Board {
                 .toList();
     }
 
+    /** Returns the commands that the service has taken, for one stream or else for all, in the order of their times. */
+    public synchronized List<Order> orders(Optional<String> stream) {
+        return orders.values()
+                .filter(listed -> stream.map(listed.streams()::test).orElse(true))
+                .map(Listed::order)
+                .sorted(Comparator.comparingLong(Order::at))
+                .toList();
+    }
+
     /** Returns the JSON of an incident's charts. */
     public synchronized Optional<String> charts(IncidentRecord incident) {
         return charts.get(Posting.CHARTS + Posting.keyOf(incident)).map(json -> new String(json, UTF_8));
     }
 
-    private StreamEntry entry(StreamStatus status) {
+    private StreamEntry entry(StreamStatus status, List<Listed> windows, long now) {
         return new StreamEntry(
                 status,
                 Optional.ofNullable(byStream.get(status.stream()))
                         .map(own -> own.getLast().incident())
-                        .filter(Incident::isOpen));
+                        .filter(Incident::isOpen),
+                windows.isEmpty()
+                        ? List.of()
+                        : QuietSpell.of(windows.stream()
+                                        .filter(listed -> listed.streams().test(status.stream()))
+                                        .map(Listed::order)
+                                        .toList())
+                                .stream()
+                                .filter(spell -> spell.isInForce(status.lastTime(), now))
+                                .toList());
+    }
+
+    /** Returns the commands that start or end quiet windows, without those that were over before this time. */
+    private List<Listed> windows(long since) {
+        List<Listed> quiet = orders.values()
+                .filter(listed -> listed.order().kind() == Order.Kind.QUIET
+                        && listed.order().until() > since)
+                .toList();
+        return quiet.isEmpty()
+                ? quiet
+                : Stream.concat(
+                                quiet.stream(),
+                                orders.values().filter(listed -> listed.order().kind() == Order.Kind.RESUME))
+                        .toList();
     }
 
     private static List<IncidentRecord> inOrder(Stream<IncidentRecord> records) {

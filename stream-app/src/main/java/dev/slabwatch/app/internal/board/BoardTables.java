@@ -5,6 +5,7 @@ import dev.slabwatch.app.internal.text.TextTable;
 import dev.slabwatch.model.data.Incident;
 import dev.slabwatch.schemas.IncidentRecord;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The tables that the commands {@code streams} and {@code incidents} print. */
@@ -13,7 +14,7 @@ public final class BoardTables {
 
     public static List<String> ofStreams(List<StreamEntry> streams, long now) {
         return table(
-                List.of("STREAM", "STATUS", "SHAPE", "LAST SLAB", "HEARD", "OPEN INCIDENT"),
+                List.of("STREAM", "STATUS", "SHAPE", "LAST SLAB", "HEARD", "QUIET", "OPEN INCIDENT"),
                 streams.stream()
                         .map(entry -> List.of(
                                 entry.last().stream(),
@@ -24,6 +25,10 @@ public final class BoardTables {
                                 "#" + entry.last().lastSeq() + " "
                                         + IncidentText.time(entry.last().lastTime()),
                                 IncidentText.length(now - entry.last().heard()) + " ago",
+                                entry.quiet().stream()
+                                        .map(spell ->
+                                                spell.describe(entry.last().lastTime()))
+                                        .collect(Collectors.joining("; ")),
                                 entry.open()
                                         .map(incident -> "#" + incident.id() + " " + incident.headline())
                                         .orElse(""))));

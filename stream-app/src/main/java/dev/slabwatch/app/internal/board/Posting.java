@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.schemas.IncidentCodec;
 import dev.slabwatch.schemas.IncidentRecord;
 import java.util.Locale;
@@ -22,11 +23,14 @@ public record Posting(Topic topic, byte[] key, byte @Nullable [] value) {
     /** What the key of an incident's charts starts with. The incident's own key follows. */
     static final String CHARTS = "charts ";
 
+    /** What the key of a command starts with. Its id follows. */
+    static final String ORDER = "command ";
+
     /** The topics. */
     public enum Topic {
         /** Each change of each incident. */
         INCIDENTS,
-        /** Each stream's status, and each incident's charts. Only the latest of a key matters. */
+        /** Each stream's status, each incident's charts, and each command. Only the latest of a key matters. */
         STATUS;
 
         /** Returns the topic's name for this application. */
@@ -41,6 +45,13 @@ public record Posting(Topic topic, byte[] key, byte @Nullable [] value) {
 
     public static Posting of(StreamStatus status) {
         return new Posting(Topic.STATUS, (STREAM + status.stream()).getBytes(UTF_8), status.encode());
+    }
+
+    public static Posting of(Order order) {
+        return new Posting(
+                Topic.STATUS,
+                (ORDER + order.id()).getBytes(UTF_8),
+                order.toJson().toString().getBytes(UTF_8));
     }
 
     /** Returns the posting that takes a stream off the list. Its incidents stay. */

@@ -2,15 +2,17 @@ package dev.slabwatch.app.internal.board;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.app.internal.orders.QuietSpell;
 import dev.slabwatch.model.data.Incident;
 import dev.slabwatch.model.data.Verdict;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** A stream as it is listed: where it has got to, and the incident that is open in it. */
-public record StreamEntry(StreamStatus last, Optional<Incident> open) {
+/** A stream as it is listed: where it has got to, the incident that is open in it, and the quiet windows that hold or are to come. */
+public record StreamEntry(StreamStatus last, Optional<Incident> open, List<QuietSpell> quiet) {
     /** Puts first what is wrong now: open incidents, the newest first, and then the streams that have fallen silent. */
     public static Comparator<StreamEntry> wrongFirst(long now) {
         return Comparator.comparing((StreamEntry entry) ->
@@ -36,7 +38,7 @@ public record StreamEntry(StreamStatus last, Optional<Incident> open) {
                 .put("lastHeard", Instant.ofEpochMilli(last.heard()).toString());
         IntStream.of(last.shape().lengths()).forEach(json.putArray("shape")::add);
         open.ifPresent(incident -> json.put("openIncident", incident.id()));
-        json.putArray("quiet");
+        quiet.stream().map(QuietSpell::toJson).forEach(json.putArray("quiet")::add);
         return json;
     }
 }

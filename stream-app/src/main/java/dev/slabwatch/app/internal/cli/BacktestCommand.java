@@ -14,6 +14,8 @@ import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.files.spelling.Times;
+import dev.slabwatch.app.internal.orders.Order;
+import dev.slabwatch.app.internal.orders.OrderFile;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.app.internal.text.Terminal;
 import java.nio.file.Path;
@@ -74,6 +76,13 @@ final class BacktestCommand extends ConfiguredCommand {
                     "Also plants outages, spikes and slow drifts in each cell, and reports the smallest that is found.")
     private boolean drill;
 
+    @Option(
+            names = "--commands",
+            paramLabel = "FILE",
+            order = 4,
+            description = "Commands such as quiet and mark to carry out, as JSON Lines. See docs/steering.md.")
+    private @Nullable Path commands;
+
     @Mixin
     private HistoryOptions history = new HistoryOptions();
 
@@ -92,6 +101,7 @@ final class BacktestCommand extends ConfiguredCommand {
         }
         List<Sweep.Combination> combinations = Sweep.combinations(sweeps, config);
         Optional<Truth> truth = truth(config);
+        List<Order> orders = commands == null ? List.of() : OrderFile.read(commands);
         try (VerdictTopic target = toTopic == null ? null : new VerdictTopic(config, toTopic)) {
             Backtest.Outcome outcome;
             try (Progress progress = Progress.on(console.log(), console.environment());
@@ -100,6 +110,7 @@ final class BacktestCommand extends ConfiguredCommand {
                                 combinations,
                                 truth,
                                 drill ? Optional.of(new Drills(config)) : Optional.empty(),
+                                orders,
                                 folder,
                                 progress)
                         .run(input);

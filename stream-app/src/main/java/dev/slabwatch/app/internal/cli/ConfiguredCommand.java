@@ -82,6 +82,18 @@ abstract class ConfiguredCommand implements Runnable {
 
     @Override
     public final void run() {
+        Config config = load();
+        configureLogs(config);
+        run(config);
+    }
+
+    /** Returns the file of {@code --config}. */
+    final Optional<Path> file() {
+        return Optional.ofNullable(file);
+    }
+
+    /** Reads the settings, with the file as it is now. */
+    final Config load() {
         List<Assignment> given = new ArrayList<>();
         for (String assignment : assignments) {
             int equals = assignment.indexOf('=');
@@ -93,7 +105,10 @@ abstract class ConfiguredCommand implements Runnable {
                     new Assignment(assignment.substring(0, equals).strip(), assignment.substring(equals + 1), "--set"));
         }
         given.addAll(flagValues);
-        Config config = ConfigLoader.load(Optional.ofNullable(file), console.environment(), given);
+        return ConfigLoader.load(file(), console.environment(), given);
+    }
+
+    private static void configureLogs(Config config) {
         // The logger reads these once, when the first class that logs is loaded.
         System.setProperty(
                 "org.slf4j.simpleLogger.defaultLogLevel",
@@ -105,7 +120,6 @@ abstract class ConfiguredCommand implements Runnable {
             // It logs each failed login, which also ends the command with a clearer line.
             System.setProperty("org.slf4j.simpleLogger.log.org.apache.kafka.clients.NetworkClient", "off");
         }
-        run(config);
     }
 
     private static boolean isValue(Setting<?> setting, String argument) {

@@ -6,7 +6,9 @@ import static dev.slabwatch.app.internal.config.ServiceSettings.HTTP_PORT;
 import static dev.slabwatch.app.internal.config.ServiceSettings.KAFKA_PORT;
 
 import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.service.Reloader;
 import dev.slabwatch.app.internal.service.Service;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
 
@@ -19,7 +21,10 @@ final class RunCommand extends ConfiguredCommand {
     @Override
     void run(Config config) {
         CompletableFuture<?> stop = console.stopRequest().get();
+        Optional<Reloader> reloader = file().map(path -> new Reloader(path, config, this::load));
+        reloader.ifPresent(own -> console.onHangUp().accept(own::ask));
         try (Service service = new Service(config)) {
+            reloader.ifPresent(service::follow);
             service.runUntil(stop);
         }
     }

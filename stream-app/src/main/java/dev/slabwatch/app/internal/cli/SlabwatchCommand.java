@@ -40,11 +40,17 @@ public final class SlabwatchCommand {
                         new TailCommand(console),
                         new StreamsCommand(console),
                         new IncidentsCommand(console),
+                        new OrderCommands.Quiet(console),
+                        new OrderCommands.Resume(console),
+                        new OrderCommands.Relearn(console),
+                        new OrderCommands.Mark(console),
+                        new OrderCommands.Reset(console),
                         new BacktestCommand(console),
                         new ForecastCommand(console),
                         new DecomposeCommand(console),
                         new RepartitionCommand(console))
                 .forEach(command -> commands.addSubcommand(command.spec()));
+        commands.addSubcommand(new CheckConfigCommand(console));
         commands.setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(console.out())

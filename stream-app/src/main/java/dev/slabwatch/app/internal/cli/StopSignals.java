@@ -15,7 +15,6 @@ import java.util.concurrent.CompletableFuture;
 final class StopSignals {
     private StopSignals() {}
 
-    /** {@code sun.misc.Signal} is supported for this use, but javac warns of it, so it is reached by reflection. */
     static CompletableFuture<?> install() {
         CompletableFuture<Boolean> stop = new CompletableFuture<>();
         Runnable onSignal = () -> {
@@ -23,6 +22,12 @@ final class StopSignals {
                 System.exit(Failure.OTHER);
             }
         };
+        List.of("INT", "TERM").forEach(name -> handle(name, onSignal));
+        return stop;
+    }
+
+    /** {@code sun.misc.Signal} is supported for this use, but javac warns of it, so it is reached by reflection. */
+    static void handle(String name, Runnable onSignal) {
         try {
             Class<?> signal = Class.forName("sun.misc.Signal");
             Class<?> handler = Class.forName("sun.misc.SignalHandler");
@@ -31,13 +36,10 @@ final class StopSignals {
                     .bindTo(onSignal);
             Object proxy =
                     MethodHandleProxies.asInterfaceInstance(handler, MethodHandles.dropArguments(run, 0, signal));
-            for (String name : List.of("INT", "TERM")) {
-                signal.getMethod("handle", signal, handler)
-                        .invoke(null, signal.getConstructor(String.class).newInstance(name), proxy);
-            }
+            signal.getMethod("handle", signal, handler)
+                    .invoke(null, signal.getConstructor(String.class).newInstance(name), proxy);
         } catch (ReflectiveOperationException e) {
             throw Failure.of("cannot handle signals on this Java runtime", e);
         }
-        return stop;
     }
 }

@@ -22,6 +22,13 @@ public record Assignment(String name, String text, String place) {
     Settings applyTo(Settings settings) {
         try {
             Settings changed = settings.with(name, text);
+            if (name.equals(DetectorSettings.CELLS.name())
+                    && !text.isBlank()
+                    && settings.isChanged(DetectorSettings.CELLS)) {
+                // A stream's own patterns come first, so that they win over the general ones.
+                return settings.with(
+                        name, text.strip().replaceFirst(";$", "") + "; " + settings.text(DetectorSettings.CELLS));
+            }
             // Labels add up, so that a stream keeps the general ones beside its own.
             String earlier = name.equals(DetectorSettings.LABELS.name()) ? settings.text(DetectorSettings.LABELS) : "";
             return earlier.isEmpty() || text.isBlank()

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Everything that the user has set, checked. Immutable. */
@@ -25,6 +27,8 @@ public final class Config {
     private final List<StreamRule> rules;
     private final Map<String, String> kafka;
     private final Set<String> given;
+    private final List<ScheduledWindow> quiet;
+    private final long loadedAt;
 
     Config(
             Settings service,
@@ -32,13 +36,17 @@ public final class Config {
             Settings events,
             List<StreamRule> rules,
             Map<String, String> kafka,
-            Set<String> given) {
+            Set<String> given,
+            List<ScheduledWindow> quiet,
+            long loadedAt) {
         this.service = service;
         this.detector = detector;
         this.events = events;
         this.rules = List.copyOf(rules);
         this.kafka = Map.copyOf(kafka);
         this.given = Set.copyOf(given);
+        this.quiet = List.copyOf(quiet);
+        this.loadedAt = loadedAt;
     }
 
     /** Returns the value of one of {@link ServiceSettings}. This parses its text, so keep it out of inner loops. */
@@ -53,7 +61,7 @@ public final class Config {
 
     /** Returns a copy with one of {@link ServiceSettings} changed. */
     public Config with(Setting<?> setting, String text) {
-        return new Config(service.with(setting.name(), text), detector, events, rules, kafka, given);
+        return new Config(service.with(setting.name(), text), detector, events, rules, kafka, given, quiet, loadedAt);
     }
 
     /** Returns a copy in which these detector settings hold for every stream, as they would with {@code --set}. */
@@ -63,12 +71,12 @@ public final class Config {
                 .toList();
         Set<String> named = new HashSet<>(given);
         changes.forEach(change -> named.add(change.name()));
-        return new Config(service, changed(detector, changes), events, changed, kafka, named);
+        return new Config(service, changed(detector, changes), events, changed, kafka, named, quiet, loadedAt);
     }
 
     /** Returns a file for {@code --config} with all that was set, except for Kafka's properties. */
     public String toYaml() {
-        return ConfigText.of(List.of(detector, events, service), given, rules);
+        return ConfigText.of(List.of(detector, events, service), given, rules, quiet);
     }
 
     private static Settings changed(Settings settings, List<Assignment> changes) {
@@ -101,8 +109,50 @@ public final class Config {
     /** Returns a copy for reading this stream from a file, in which its own settings hold for every stream. */
     public Config forFileOf(String stream) {
         Settings own = forEvents(stream);
-        return new Config(service, forStream(stream), own, List.of(), kafka, given)
+        return new Config(service, forStream(stream), own, List.of(), kafka, given, quiet, loadedAt)
                 .with(ServiceSettings.MAX_GAP, own.text(ServiceSettings.MAX_GAP));
+    }
+
+    /** Returns the part that a reload can change. */
+    public Rules rules() {
+        return new Rules(
+                Stream.concat(
+                                rules.stream()
+                                        .map(rule -> Rules.of(rule.pattern().toString(), rule.settings())),
+                                Stream.of(Rules.of("*", detector)))
+                        .toList(),
+                quiet);
+    }
+
+    /** Returns the time at which this was read, in milliseconds since 1970. */
+    public long loadedAt() {
+        return loadedAt;
+    }
+
+    /** Returns the names of the settings that another configuration has otherwise, and that no reload can change. */
+    public SortedSet<String> needingRestart(Config other) {
+        SortedSet<String> names = new TreeSet<>();
+        addChanged(names, service, other.service);
+        Stream.concat(
+                        Stream.concat(rules.stream(), other.rules.stream())
+                                .map(rule -> rule.pattern().toString()),
+                        Stream.of(""))
+                .forEach(stream -> {
+                    addChanged(names, forStream(stream), other.forStream(stream));
+                    addChanged(names, forEvents(stream), other.forEvents(stream));
+                });
+        DetectorSettings.RULES.forEach(rule -> names.remove(rule.name()));
+        if (!kafka.equals(other.kafka)) {
+            names.add("kafka");
+        }
+        return names;
+    }
+
+    private static void addChanged(Set<String> names, Settings one, Settings other) {
+        one.definitions().stream()
+                .filter(setting -> !one.text(setting).equals(other.text(setting)))
+                .map(Setting::name)
+                .forEach(names::add);
     }
 
     /** Returns the detector settings of the streams that no pattern matches. */

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.model.settings.CellPattern;
+import dev.slabwatch.model.settings.CellSettings;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.LabelList;
 import dev.slabwatch.model.settings.SettingException;
@@ -15,6 +17,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -37,6 +40,8 @@ final class ConfigFile {
 
     final List<Assignment> general = new ArrayList<>();
     final Map<String, List<Assignment>> byPattern = new LinkedHashMap<>();
+
+    final List<ScheduledWindow> quiet = new ArrayList<>();
 
     private final Path file;
 
@@ -73,6 +78,7 @@ final class ConfigFile {
     private void readTopLevel(String name, NodeTuple entry) {
         switch (name) {
             case "kafka" -> readKafka(name, entry.getValueNode(), 0);
+            case "quiet" -> readQuiet(entry.getValueNode());
             case "streams" ->
                 entries(entry.getValueNode())
                         .forEach((pattern, rule) -> byPattern.put(
@@ -81,6 +87,46 @@ final class ConfigFile {
                                         .map(setting -> assignment(setting.getKey(), setting.getValue()))
                                         .toList()));
             default -> general.add(assignment(name, entry));
+        }
+    }
+
+    private void readQuiet(Node section) {
+        if (!(section instanceof SequenceNode) && !section.getTag().equals(Tag.NULL)) {
+            throw new SettingException(place(section) + ": \"quiet\" is a list, so start each window with \"- \"");
+        }
+        for (Node window : section instanceof SequenceNode list ? list.getValue() : List.<Node>of()) {
+            Map<String, String> fields = scalars(window);
+            quiet.add(at(window, () -> new ScheduledWindow(fields)));
+        }
+    }
+
+    /** Returns the text of the setting {@code cells}. Each value is checked at its own line. */
+    private String cells(Node section) {
+        return entries(section).entrySet().stream()
+                .map(pattern -> {
+                    Node rules = pattern.getValue().getValueNode();
+                    at(pattern.getValue().getKeyNode(), () -> CellPattern.parseAll(pattern.getKey()));
+                    entries(rules).forEach((name, rule) -> {
+                        String value = scalar(rule.getValueNode());
+                        at(rule.getKeyNode(), () -> CellSettings.text(pattern.getKey(), Map.of(name, value)));
+                    });
+                    return CellSettings.text(pattern.getKey(), scalars(rules));
+                })
+                .collect(Collectors.joining("; "));
+    }
+
+    private Map<String, String> scalars(Node section) {
+        Map<String, String> values = new LinkedHashMap<>();
+        entries(section).forEach((name, entry) -> values.put(name, scalar(entry.getValueNode())));
+        return values;
+    }
+
+    /** Gives an error the line of this node. */
+    private <T> T at(Node node, Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (IllegalArgumentException e) {
+            throw new SettingException(place(node) + ": " + e.getMessage());
         }
     }
 
@@ -104,9 +150,17 @@ final class ConfigFile {
                     .collect(Collectors.joining("; "));
             return new Assignment(name, pairs, place(entry.getKeyNode()));
         }
+        if (value instanceof MappingNode && name.equals(DetectorSettings.CELLS.name())) {
+            return new Assignment(name, cells(value), place(entry.getKeyNode()));
+        }
+        if (name.equals("quiet")) {
+            throw new SettingException(place(entry.getKeyNode())
+                    + ": \"quiet\" belongs at the top level, where each window names its streams");
+        }
         if (value instanceof MappingNode) {
-            throw new SettingException(place(entry.getKeyNode()) + ": \"" + name
-                    + "\" has a section under it, but the only sections are \"streams\", \"labels\" and \"kafka\"");
+            throw new SettingException(
+                    place(entry.getKeyNode()) + ": \"" + name
+                            + "\" has a section under it, but the only sections are \"streams\", \"cells\", \"labels\", \"quiet\" and \"kafka\"");
         }
         String text = value instanceof SequenceNode list
                 ? list.getValue().stream().map(this::scalar).collect(Collectors.joining(","))

@@ -60,7 +60,11 @@ public final class ConfigLoader {
     private Config layer(Optional<ConfigFile> file, List<Assignment> overFile) {
         file.ifPresent(yaml -> yaml.general.forEach(this::apply));
         overFile.forEach(this::apply);
-        DetectorSettings.check(detector);
+        check(
+                detector,
+                "",
+                Stream.concat(file.stream().flatMap(yaml -> yaml.general.stream()), overFile.stream())
+                        .toList());
         if (Stream.of(SLABS_TOPIC, ALERTS_TOPIC, DEAD_LETTER_TOPIC)
                         .map(service::get)
                         .distinct()
@@ -76,7 +80,15 @@ public final class ConfigLoader {
         }
         List<Config.StreamRule> rules = new ArrayList<>();
         file.ifPresent(yaml -> yaml.byPattern.forEach((pattern, own) -> rules.add(rule(pattern, own, overFile))));
-        return new Config(service, detector, events, rules, kafka, named);
+        return new Config(
+                service,
+                detector,
+                events,
+                rules,
+                kafka,
+                named,
+                file.map(yaml -> yaml.quiet).orElse(List.of()),
+                System.currentTimeMillis());
     }
 
     private void apply(Assignment given) {
@@ -122,12 +134,23 @@ public final class ConfigLoader {
             settings = DETECTOR_NAMES.contains(assignment.name()) ? assignment.applyTo(settings) : settings;
             ownEvents = EVENT_NAMES.contains(assignment.name()) ? assignment.applyTo(ownEvents) : ownEvents;
         }
+        check(settings, "streams \"" + pattern + "\": ", own);
+        return new Config.StreamRule(new NamePattern(pattern), settings, ownEvents);
+    }
+
+    /** Settings that contradict each other are reported at the last of these assignments that the complaint names. */
+    private static void check(Settings settings, String section, List<Assignment> given) {
         try {
             DetectorSettings.check(settings);
         } catch (SettingException e) {
-            throw new SettingException("streams \"" + pattern + "\": " + e.getMessage());
+            String message = String.valueOf(e.getMessage());
+            throw given.stream()
+                    .filter(assignment -> message.contains("\"" + assignment.name() + "\"")
+                            || message.startsWith(assignment.name() + " "))
+                    .reduce((earlier, later) -> later)
+                    .map(assignment -> assignment.error(section + message))
+                    .orElseGet(() -> new SettingException(section + message));
         }
-        return new Config.StreamRule(new NamePattern(pattern), settings, ownEvents);
     }
 
     private static List<Assignment> variables(Map<String, String> environment) {

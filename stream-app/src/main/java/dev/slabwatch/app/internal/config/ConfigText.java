@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -16,7 +17,8 @@ import org.yaml.snakeyaml.resolver.Resolver;
 final class ConfigText {
     private ConfigText() {}
 
-    static String of(List<Settings> general, Set<String> given, List<Config.StreamRule> rules) {
+    static String of(
+            List<Settings> general, Set<String> given, List<Config.StreamRule> rules, List<ScheduledWindow> quiet) {
         Map<String, String> all = texts(general);
         Map<String, Object> file = new LinkedHashMap<>(all);
         file.keySet().retainAll(given);
@@ -28,6 +30,11 @@ final class ConfigText {
         }
         if (!streams.isEmpty()) {
             file.put("streams", streams);
+        }
+        if (!quiet.isEmpty()) {
+            file.put(
+                    "quiet",
+                    quiet.stream().map(window -> new TreeMap<>(window.fields())).toList());
         }
         return yaml().dump(file);
     }

@@ -52,6 +52,11 @@ public final class ServiceSettings {
             "auto",
             choice(Page.class),
             "Serves the live page and the API, which show data and have no login. With auto, only if HTTP binds to loopback.");
+    public static final Setting<Optional<Path>> COMMAND_TOKEN_FILE = new Setting<>(
+            "command-token-file",
+            "none",
+            new Setting.Type<Path>("a file's path", Path::of).or("none"),
+            "A file with the token that the page's buttons and `POST /api/v1/commands` ask for. Without one, they are off.");
     public static final Setting<Integer> METRICS_MAX_STREAMS = new Setting<>(
             "metrics-max-streams",
             "1000",
@@ -175,6 +180,7 @@ public final class ServiceSettings {
             SCHEMA_REGISTRY_URL,
             ALERTMANAGER_URL,
             EXTERNAL_URL,
+            COMMAND_TOKEN_FILE,
             ALERTS_TOPIC,
             DEAD_LETTER_TOPIC,
             ALERTS_ONLY,

@@ -22,6 +22,7 @@ final class Html {
             "charts",
             "cell",
             "incident",
+            "commands",
             "heatmaps",
             "alert",
             "incidents",

@@ -5,6 +5,7 @@ import dev.slabwatch.app.internal.board.Board;
 import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.board.StreamEntry;
 import dev.slabwatch.app.internal.board.StreamStatus;
+import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.IncidentRecord;
@@ -57,6 +58,7 @@ public final class LiveView {
     private final InstantSource clock;
     private final AtomicLong drawingPaidUntil;
     private final String html = Html.live();
+    private volatile boolean takesCommands;
     private volatile @Nullable List<String> warnings;
 
     /** Makes the view of a service that reads this topic, with a timer such as {@link System#nanoTime}. */
@@ -78,6 +80,11 @@ public final class LiveView {
     /** Takes note that the board has been read, and of what the page must warn of. */
     public void started(List<String> lacks) {
         warnings = List.copyOf(lacks);
+    }
+
+    /** Has the page show the buttons that give commands. */
+    public void offerCommands() {
+        takesCommands = true;
     }
 
     public boolean hasStarted() {
@@ -190,13 +197,17 @@ public final class LiveView {
                 .put("shape", last.shape().toString())
                 .put("lastSeq", last.lastSeq())
                 .put("heard", last.heard());
+        summary.put(
+                "quiet",
+                entry.quiet().stream()
+                        .anyMatch(spell -> spell.order().from() <= Math.max(last.lastTime(), clock.millis())));
         entry.open().ifPresent(incident -> summary.set("open", IncidentDocuments.row(incident)));
         return summary;
     }
 
     /** A stream that has been forgotten is still shown for as long as it has incidents. */
     private Optional<ObjectNode> stream(String name) {
-        Optional<StreamEntry> entry = board.stream(name);
+        Optional<StreamEntry> entry = board.stream(name, clock.millis());
         List<IncidentRecord> incidents = board.incidents(name);
         if (entry.isEmpty() && incidents.isEmpty()) {
             return Optional.empty();
@@ -211,6 +222,8 @@ public final class LiveView {
                 .limit(IncidentDocuments.MOST_LISTED)
                 .map(record -> IncidentDocuments.row(record.incident()))
                 .forEach(stream.putArray("incidents")::add);
+        List<Order> orders = board.orders(Optional.of(name));
+        OrderDocuments.add(stream.put("takesCommands", takesCommands), orders);
         return Optional.of(stream);
     }
 

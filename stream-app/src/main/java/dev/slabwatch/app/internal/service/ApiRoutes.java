@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The routes under {@code /api/v1}, which list all instances' streams and incidents. */
+/** The routes under {@code /api/v1}, which list all instances' streams, incidents and commands. */
 record ApiRoutes(Board board) {
     static final String PREFIX = "/api/v1/";
 
@@ -27,7 +27,16 @@ record ApiRoutes(Board board) {
                         "incidents",
                         stream.map(board::incidents).orElseGet(() -> board.incidents(name -> true)).stream()
                                 .map(record -> new String(IncidentCodec.encode(record), UTF_8)));
-            default -> Reply.text(404, "not found; the routes are " + PREFIX + "streams and " + PREFIX + "incidents");
+            case "commands" ->
+                list(
+                        "commands",
+                        board.orders(stream).stream()
+                                .map(order -> order.toJson().toString()));
+            default ->
+                Reply.text(
+                        404,
+                        "not found; the routes are " + PREFIX + "streams, " + PREFIX + "incidents and " + PREFIX
+                                + "commands");
         };
     }
 

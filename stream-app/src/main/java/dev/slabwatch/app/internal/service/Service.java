@@ -1,9 +1,11 @@
 package dev.slabwatch.app.internal.service;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.kafka.broker.EmbeddedBroker;
+import dev.slabwatch.app.internal.kafka.client.OrderSender;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.page.LiveView;
 import dev.slabwatch.app.internal.service.growth.Growth;
@@ -29,10 +31,11 @@ public final class Service implements AutoCloseable {
 
     private final Metrics metrics;
     private final CompletableFuture<Failure> failure = new CompletableFuture<>();
+    private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
     private final WebServer web;
     private Config config;
     private @Nullable EmbeddedBroker broker;
-    private @Nullable Cluster cluster;
+    private volatile @Nullable Cluster cluster;
     private @Nullable Companions companions;
     private @Nullable LagWatch lag;
     private @Nullable OrphanWatch orphans;
@@ -54,8 +57,14 @@ public final class Service implements AutoCloseable {
         List<Observer> observers = new ArrayList<>(List.of(metrics, new TroubleLog()));
         observers.addAll(further);
         page.view().map(PageObserver::new).ifPresent(observers::add);
+        CommandRoute commands = new CommandRoute(config, order -> send(order.toJson()));
+        page.view().filter(view -> commands.isOn()).ifPresent(LiveView::offerCommands);
         this.web = new WebServer(
-                config.get(ServiceSettings.HTTP_HOST), config.get(ServiceSettings.HTTP_PORT), routes(), page::answer);
+                config.get(ServiceSettings.HTTP_HOST),
+                config.get(ServiceSettings.HTTP_PORT),
+                routes(),
+                page::answer,
+                commands::answer);
         try {
             LOG.info("kernels: {}", Detector.kernels());
             LOG.info("{}metrics and health are at {}/", page.view().isPresent() ? "the page, " : "", web.url());
@@ -97,6 +106,11 @@ public final class Service implements AutoCloseable {
         return web.url();
     }
 
+    /** Has the rules follow a file from now on. */
+    public void follow(Reloader reloader) {
+        reloader.start(this::send, closed);
+    }
+
     /** Throws the failure that stopped the service, if one has. */
     public void checkRunning() {
         if (failure.isDone()) {
@@ -115,6 +129,7 @@ public final class Service implements AutoCloseable {
 
     @Override
     public void close() {
+        closed.complete(true);
         Pipeline running = pipeline;
         try (web) {
             Optional.ofNullable(growth).ifPresent(GrowthWatch::close);
@@ -138,6 +153,14 @@ public final class Service implements AutoCloseable {
                 broker.close();
             }
         }
+    }
+
+    private void send(ObjectNode command) {
+        Cluster connected = cluster;
+        if (connected == null) {
+            throw Failure.of("the service is still starting");
+        }
+        new OrderSender(connected, config).send(command);
     }
 
     private Map<String, Supplier<Reply>> routes() {

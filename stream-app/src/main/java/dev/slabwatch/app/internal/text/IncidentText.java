@@ -20,7 +20,7 @@ public final class IncidentText {
             case RECOVERED -> "recovered";
             case ADAPTED -> "not recovered, but now taken as normal";
             case SILENT -> "not seen to recover, since its stream stopped or started again";
-            case MARKED -> "marked as expected";
+            case MARKED -> "marked as expected, or quieted";
         };
     }
 

@@ -70,6 +70,7 @@ public final class VerdictText {
             case RESHAPED -> "new shape, warming again";
             case SOLVER_FAILED -> "the refit failed numerically";
             case SUPPRESSED -> "a rule held the alert back";
+            case QUIET -> "a quiet window held the alert back";
         };
     }
 

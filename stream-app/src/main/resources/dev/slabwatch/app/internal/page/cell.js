@@ -14,19 +14,19 @@ class CellChart {
     this.drawn = '';
   }
 
-  /** @param {CellHistory | undefined} history @param {Suspect} suspect @param {Incident} incident */
-  show(history, suspect, incident) {
-    const wanted = JSON.stringify([history, suspect.unit, incident.last, this.canvas.clientWidth, themed('ink'), zone.local]);
+  /** @param {CellHistory | undefined} history @param {Suspect} suspect @param {Incident} incident @param {QuietWindow[]} quiet */
+  show(history, suspect, incident, quiet) {
+    const wanted = JSON.stringify([history, quiet, suspect.unit, incident.last, this.canvas.clientWidth, themed('ink'), zone.local]);
     if (wanted === this.drawn) return;
     this.drawn = wanted;
     this.plot?.destroy();
     this.canvas.setAttribute('aria-label', `Chart of ${suspect.cell}`);
-    this.plot = history?.points.length ? this.draw(history, suspect.unit, incident) : null;
+    this.plot = history?.points.length ? this.draw(history, suspect.unit, incident, quiet) : null;
     this.read(history, undefined, suspect.unit);
   }
 
-  /** @param {CellHistory} history @param {string} unit @param {Incident} incident */
-  draw(history, unit, incident) {
+  /** @param {CellHistory} history @param {string} unit @param {Incident} incident @param {QuietWindow[]} quiet */
+  draw(history, unit, incident, quiet) {
     const { points } = history;
     const timed = isInOrderOfTime(points);
     const xs = points.map(point => (timed ? point[1] / 1000 : point[0]));
@@ -44,7 +44,7 @@ class CellChart {
       series: [{}, edge, edge, { width: 1.25, stroke: themed('soft'), dash: [5, 4], points: { show: false } }, { width: 1.5, stroke: themed('score'), points: { show: points.length < 3 } }],
       bands: [{ series: [1, 2], fill: themed('band') }],
       hooks: {
-        drawClear: [drawn => this.shade(drawn, span)],
+        drawClear: [drawn => this.shade(drawn, span), drawn => shadeQuiet(drawn, timed ? quiet : [])],
         draw: [drawn => this.drawAlerts(drawn, points, xs)],
         setCursor: [drawn => this.read(history, points[drawn.cursor.idx ?? -1], unit)],
       },

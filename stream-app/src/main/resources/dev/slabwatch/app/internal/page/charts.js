@@ -56,6 +56,8 @@ class Charts {
     this.chosen = null;
     /** @type {ReturnType<typeof setTimeout> | undefined} */
     this.pendingClick = undefined;
+    /** @type {QuietWindow[]} */
+    this.quiet = [];
     this.timed = false;
     this.logarithmic = false;
   }
@@ -205,6 +207,7 @@ class Charts {
     ctx.fillStyle = themed('label');
     ctx.fill();
     ctx.restore();
+    if (this.timed) shadeQuiet(plot, this.quiet);
   }
 
   /** @param {uPlot} plot @param {boolean} isScore */

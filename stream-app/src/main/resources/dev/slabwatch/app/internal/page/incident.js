@@ -1,11 +1,12 @@
 // The chosen incident: its headline, its times, its ending, and a chart for each suspect.
 
 /** @type {Record<string, string>} */
-const ENDINGS = { recovered: 'recovered', adapted: 'not recovered', silent: 'stream stopped', marked: 'marked as expected' };
+const ENDINGS = { recovered: 'recovered', adapted: 'not recovered', silent: 'stream stopped', marked: 'quieted' };
 
 /** @type {Record<string, string>} */
 const ENDING_NOTES = {
-  adapted: 'This has not recovered. The change lasted so long that it is now taken as normal, and no longer alerts.',
+  adapted: 'This has not recovered. The change is now taken as normal, and no longer alerts.',
+  marked: 'This was not seen to recover. It was marked as expected, or a quiet window began.',
   silent: 'This was not seen to recover. The stream stopped sending slabs, or started again.',
 };
 
@@ -38,8 +39,8 @@ class IncidentCard {
     this.revealed = '';
   }
 
-  /** @param {string} stream @param {IncidentDocument | null} shown @param {string | undefined} cell the chosen one */
-  show(stream, shown, cell) {
+  /** @param {string} stream @param {IncidentDocument | null} shown @param {string | undefined} cell the chosen one @param {QuietWindow[]} quiet */
+  show(stream, shown, cell, quiet) {
     byId('incident').hidden = shown === null;
     if (!shown) return;
     const { incident } = shown;
@@ -58,11 +59,11 @@ class IncidentCard {
       ...Object.entries(incident.labels),
     ]);
     byId('suspects-bar').hidden = incident.suspects.length === 0;
-    this.showSuspects(stream, shown, suspectAt(incident, cell));
+    this.showSuspects(stream, shown, suspectAt(incident, cell), quiet);
   }
 
-  /** @param {string} stream @param {IncidentDocument} shown @param {Suspect | undefined} chosen */
-  showSuspects(stream, { incident, charts }, chosen) {
+  /** @param {string} stream @param {IncidentDocument} shown @param {Suspect | undefined} chosen @param {QuietWindow[]} quiet */
+  showSuspects(stream, { incident, charts }, chosen, quiet) {
     const list = byId('suspects');
     const own = incident.suspects.map(suspect => this.charts.get(suspect.place) ?? new CellChart());
     this.charts.forEach(chart => own.includes(chart) || chart.plot?.destroy());
@@ -79,7 +80,7 @@ class IncidentCard {
       ].join(' · ');
       if (chart.facts.textContent !== facts) chart.facts.textContent = facts;
       chart.figure.setAttribute('aria-current', String(suspect === chosen));
-      chart.show(ownValue(charts, suspect.cell), suspect, incident);
+      chart.show(ownValue(charts, suspect.cell), suspect, incident, windowsOf(quiet, suspect.cell));
     });
     if (chosen && this.revealed !== location.hash) this.charts.get(chosen.place)?.figure.scrollIntoView({ block: 'nearest' });
     this.revealed = location.hash;

@@ -80,11 +80,13 @@ async function update(reveal) {
   showTotals(detail, overview);
   showDrill(detail.drill);
   showFrame(got.frame);
-  incidentCard.show(detail.summary.name, shown, address.cell);
+  incidentCard.show(detail.summary.name, shown, address.cell, detail.quiet ?? []);
+  showCommands(detail, shown?.incident);
   showIncidents(detail, shown?.incident, view.worstFirst);
   if (reveal && !moved && address.cell === undefined && address.alert === undefined) byId('name').scrollIntoView({ block: 'nearest' });
   const seq = view.seq = alert?.verdict.seq ?? null;
   if (detail.history) {
+    charts.quiet = detail.quiet ?? [];
     charts.show(detail.history);
     charts.mark(seq, reveal);
   }

@@ -6,7 +6,7 @@
  * @typedef {{place: string, cell: string, unit: string, headline: string, first: number, since: number, atFault: boolean, ending?: string}} Suspect
  * @typedef {IncidentRow & {adapted: boolean, axisNames: string[], labels: Record<string, string>, suspects: Suspect[]}} Incident
  * @typedef {{name: string, status: string, shape?: string, lastSeq?: number, heard?: number, open?: IncidentRow, worst?: IncidentRow,
- *   incidentCount?: number}} Summary
+ *   incidentCount?: number, quiet?: boolean}} Summary
  * @typedef {[seq: number, time: number, score: number | null, threshold: number | null, weight: number | null,
  *   alerts: number, warming: number]} Point
  * @typedef {{slabs: number, alerts: number, step: number, points: Point[], kept: Record<string, {lead: number, kept: number[]}>,
@@ -19,11 +19,14 @@
  * @typedef {[seq: number, time: number, actual: number | null, expected: number | null, low: number | null,
  *   high: number | null, alert: number]} CellPoint
  * @typedef {{step: number, points: CellPoint[]}} CellHistory
+ * @typedef {{command: string, at: number, cells: string, by: string, comment: string, until?: number, incident?: number, as?: string}} CommandRow
+ * @typedef {{from: number, until: number, cells: string}} QuietWindow
  *
  * These are the documents, by the kinds `streams`, `stream`, `incident`, `alert` and `frame`.
  * @typedef {{source: string, lines: string[], streams: Summary[], now?: number, count?: number, open?: number,
  *   ended?: (IncidentRow & {stream: string})[]}} Overview
- * @typedef {{summary: Summary, history: Scores | null, incidents: IncidentRow[], incidentCount: number, hasFrame: boolean, drill?: DrillRow[]}} Detail
+ * @typedef {{summary: Summary, history: Scores | null, incidents: IncidentRow[], incidentCount: number, hasFrame: boolean, drill?: DrillRow[],
+ *   commands?: CommandRow[], quiet?: QuietWindow[], takesCommands?: boolean}} Detail
  * @typedef {{incident: Incident, charts: Record<string, CellHistory>}} IncidentDocument
  * @typedef {{verdict: Verdict, picture: CellPicture | FramePicture | null}} Alert
  * @typedef {FramePicture & {seq: number, time: number}} NewestFrame

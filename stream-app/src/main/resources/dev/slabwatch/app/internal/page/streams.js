@@ -28,7 +28,7 @@ function showStreams(found, chosen) {
   const unlisted = (found.count ?? 0) - listed.length;
   say('unlisted', listed.length === 0 ? 'No stream has that name.' : unlisted > 0 ? `Search to find the other ${figure(unlisted)}.` : '');
   refill('streams', listed.map(stream => {
-    const said = LIVE ? `${stream.open ? '▲ ' : ''}${STATUSES[stream.status]} · ${heardText(stream, found)} ago`
+    const said = LIVE ? `${stream.open ? '▲ ' : ''}${STATUSES[stream.status]}${stream.quiet ? ', quiet' : ''} · ${heardText(stream, found)} ago`
       : `${stream.shape} · ${stream.incidentCount ? counted(stream.incidentCount, 'incident') : stream.status === 'warming' ? 'warming up' : 'no incidents'}`;
     const item = link({ stream: stream.name }, '', element('b', '', stream.name), element('span', `count ${LIVE ? statusClass(stream) : ''}`, said));
     item.tabIndex = stream === tabStop ? 0 : -1;
@@ -45,7 +45,7 @@ function statusClass({ status }) {
 /** @param {Detail} detail @param {Overview} overview */
 function showTotals({ summary, history, incidentCount }, overview) {
   say('name', summary.name);
-  say('status', STATUSES[summary.status]);
+  say('status', `${STATUSES[summary.status]}${summary.quiet ? ', quiet' : ''}`);
   byId('status').className = `badge ${statusClass(summary)}`;
   byId('status').hidden = !LIVE;
   byId('warming').hidden = summary.status !== 'warming';

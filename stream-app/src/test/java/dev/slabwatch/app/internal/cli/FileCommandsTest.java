@@ -32,7 +32,8 @@ class FileCommandsTest {
         Outcome outcome = Outcome.of("backtest", Files.write(folder.resolve("calls.jsonl"), lines), "--out", out);
 
         assertThat(outcome.status()).isZero();
-        assertThat(outcome.log()).contains("calls.jsonl, line 11", "calls.jsonl, line 21", "incident #" + Samples.SPIKE);
+        assertThat(outcome.log())
+                .contains("calls.jsonl, line 11", "calls.jsonl, line 21", "incident #" + Samples.SPIKE);
         assertThat(Files.readAllLines(out.resolve("verdicts.jsonl"))).hasSize(160);
         JsonNode summary =
                 new ObjectMapper().readTree(out.resolve("summary.json").toFile());

@@ -53,6 +53,10 @@ final class RangeFilter {
             slab(slab, source);
         } else if (arrival instanceof Arrival.Tombstone tombstone) {
             forget(tombstone.stream());
+        } else if (arrival instanceof Arrival.Ordered ordered) {
+            receiver.accept(new InputItem.Obey(ordered.order()));
+        } else if (arrival instanceof Arrival.Reloaded reloaded) {
+            receiver.accept(new InputItem.Follow(reloaded.reload()));
         } else if (arrival instanceof ForgetCommand command) {
             Place place = streams.get(command.stream());
             if (place != null && place.newestOffset <= command.offset()) {

@@ -9,10 +9,12 @@ import dev.slabwatch.app.internal.input.events.Assembler;
 import dev.slabwatch.app.internal.input.events.EventDecoder;
 import dev.slabwatch.app.internal.input.events.MergingAssembler;
 import dev.slabwatch.app.internal.input.files.source.Notes;
-import dev.slabwatch.app.internal.input.intake.ForgetCommand;
+import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.kafka.client.TopicReader;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
+import dev.slabwatch.app.internal.orders.Order;
+import dev.slabwatch.app.internal.orders.Reload;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.io.IOException;
@@ -116,20 +118,34 @@ public final class TopicInput implements BacktestInput {
         cluster.close();
     }
 
+    /** Every partition has every reload since it was added, so they are looked for in the first. */
+    private List<Reload> reloads() throws IOException {
+        List<Reload> reloads = new ArrayList<>();
+        reader.read(spans.get(0), record -> {
+            if (isCommand(record) && admit(record) instanceof Arrival.Reloaded reloaded) {
+                reloads.add(reloaded.reload());
+            }
+        });
+        return reloads;
+    }
+
+    private Arrival admit(ConsumerRecord<byte[], byte[]> record) {
+        return intake.admit(record.key(), record.value(), record.timestamp(), isCommand(record));
+    }
+
+    private static boolean isCommand(ConsumerRecord<byte[], byte[]> record) {
+        return record.headers().lastHeader(Order.HEADER) != null;
+    }
+
     private void playSlabs(Consumer<InputItem> receiver) throws IOException {
+        List<Reload> reloads = reloads();
         for (TopicReader.Span span : spans) {
+            receiver.accept(new InputItem.Begin(reloads));
             RangeFilter range = new RangeFilter(selection, span.partition().partition(), notes, receiver);
             read(span, record -> {
-                if (selection.wants(record.key())) {
-                    anySelected = true;
-                    range.accept(
-                            intake.admit(
-                                    record.key(),
-                                    record.value(),
-                                    record.timestamp(),
-                                    record.headers().lastHeader(ForgetCommand.HEADER) != null),
-                            source(record),
-                            record.timestamp());
+                anySelected |= selection.wants(record.key());
+                if (selection.wants(record.key()) || isCommand(record)) {
+                    range.accept(admit(record), source(record), record.timestamp());
                 }
             });
             range.finish();

@@ -4,6 +4,7 @@ import static dev.slabwatch.model.data.RefusedSlabException.malformed;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.model.data.RefusedSlabException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -20,9 +21,6 @@ import java.util.stream.Stream;
  * @param lastSeq the seq of the stream's last slab up to there
  */
 public record ForgetCommand(String stream, long at, int partition, long offset, long lastSeq) implements Arrival {
-
-    /** The header that tells a command from a slab. Its value is the command's name. */
-    public static final String HEADER = "slabwatch-command";
 
     public static final String NAME = "forget";
 
@@ -62,6 +60,7 @@ public record ForgetCommand(String stream, long at, int partition, long offset, 
     }
 
     private static RefusedSlabException unknown() {
-        return malformed("the record has the header " + HEADER + ", but is not a command that this release knows");
+        return malformed(
+                "the record has the header " + Order.HEADER + ", but is not a command that this release knows");
     }
 }

@@ -2,17 +2,26 @@ package dev.slabwatch.app.internal.input.intake;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.orders.Order;
+import dev.slabwatch.app.internal.orders.Reload;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.SlabCodec;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The one way in: turns a record's key, bytes and timestamp into a stream's slab, or says why not. Thread-safe. */
 public final class Intake {
+    private static final ObjectMapper JSON = new ObjectMapper();
+
     private final SlabCodec codec;
     private final int maxRecordBytes;
     private final int maxNameBytes;
@@ -23,9 +32,13 @@ public final class Intake {
         maxNameBytes = config.get(ServiceSettings.MAX_NAME_BYTES);
     }
 
-    /** {@code isCommand} says whether the record has the header {@link ForgetCommand#HEADER}. */
+    /** {@code isCommand} says whether the record has the header {@link Order#HEADER}. */
     public Arrival admit(byte @Nullable [] key, byte @Nullable [] value, long timestamp, boolean isCommand) {
         byte[] name = key == null ? new byte[0] : key;
+        Optional<Arrival> command = isCommand && value != null ? command(value, timestamp) : Optional.empty();
+        if (command.isPresent()) {
+            return command.get();
+        }
         Optional<Refusal> badKey = checkKey(name);
         if (badKey.isPresent()) {
             return badKey.get();
@@ -42,6 +55,28 @@ public final class Intake {
             return Refusal.of(stream, e);
         } catch (RuntimeException e) {
             return Refusal.internal(stream, e);
+        }
+    }
+
+    /** Reads an operator's command or a reload, whose key does not matter. One without an id gets it from its bytes and its timestamp. */
+    private Optional<Arrival> command(byte[] value, long timestamp) {
+        try {
+            JsonNode json = value.length > maxRecordBytes ? JSON.nullNode() : JSON.readTree(value);
+            String name = json.path("command").asText();
+            if (name.equals(Reload.NAME)) {
+                return Optional.of(new Arrival.Reloaded(Reload.parse(json)));
+            }
+            return Stream.of(Order.Kind.values()).anyMatch(kind -> kind.label().equals(name))
+                    ? Optional.of(
+                            new Arrival.Ordered(Order.parse(json, UUID.nameUUIDFromBytes(value) + " " + timestamp)))
+                    : Optional.empty();
+        } catch (IOException e) {
+            return Optional.empty();
+        } catch (IllegalArgumentException e) {
+            return Optional.of(new Refusal(
+                    Optional.empty(),
+                    RefusedSlabException.Kind.MALFORMED.label(),
+                    "the command is not valid: " + e.getMessage()));
         }
     }
 

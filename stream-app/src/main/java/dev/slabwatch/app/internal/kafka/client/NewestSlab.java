@@ -7,9 +7,9 @@ import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.intake.Arrival;
-import dev.slabwatch.app.internal.input.intake.ForgetCommand;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
+import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.model.data.Slab;
 import java.io.IOException;
 import java.util.Arrays;
@@ -62,7 +62,7 @@ public final class NewestSlab {
                         key,
                         record.value(),
                         record.timestamp(),
-                        record.headers().lastHeader(ForgetCommand.HEADER) != null);
+                        record.headers().lastHeader(Order.HEADER) != null);
                 if (arrival instanceof Arrival.Accepted || arrival instanceof Arrival.Tombstone) {
                     newest.set(arrival);
                 }

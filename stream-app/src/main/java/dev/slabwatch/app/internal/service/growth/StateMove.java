@@ -3,6 +3,8 @@ package dev.slabwatch.app.internal.service.growth;
 import dev.slabwatch.app.internal.kafka.client.TopicReader;
 import dev.slabwatch.app.internal.kafka.cluster.Backlog;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
+import dev.slabwatch.app.internal.orders.Order;
+import dev.slabwatch.app.internal.service.state.StoredOrders;
 import dev.slabwatch.app.internal.text.Terminal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -13,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -105,7 +108,7 @@ final class StateMove {
         for (TopicReader.Span span : reader.spans(changelog.input())) {
             long start = Math.max(span.start(), committed.getOrDefault(span.partition(), 0L));
             reader.read(new TopicReader.Span(span.partition(), start, span.end()), record -> {
-                if (record.key() != null) {
+                if (record.key() != null && record.headers().lastHeader(Order.HEADER) == null) {
                     add(waiting, new String(record.key(), StandardCharsets.UTF_8), record.partition());
                 }
             });
@@ -133,6 +136,13 @@ final class StateMove {
         }
         for (TopicReader.Span span : spans) {
             reader.read(span, entry -> {
+                // Every partition has had the same commands, so the new ones get those of the first.
+                if (changelog.content() == Changelog.Content.MODELS
+                        && entry.partition() == 0
+                        && StoredOrders.isKey(entry.key())) {
+                    IntStream.range(growth.before(), growth.now())
+                            .forEach(added -> send(producer, added, entry.key(), entry.value()));
+                }
                 String stream = changelog.streamOf(entry.key()).orElse("");
                 for (int partition : copies.getOrDefault(new Place(stream, entry.partition()), List.of())) {
                     send(

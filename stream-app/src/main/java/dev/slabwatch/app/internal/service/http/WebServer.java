@@ -16,9 +16,14 @@ import java.util.concurrent.Executors;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Serves read-only routes. */
+/** Serves routes that are read, and one path that is posted to. */
 public final class WebServer implements AutoCloseable {
     private static final int THREADS = 8;
+
+    private static final int MOST_POSTED_BYTES = 1 << 16;
+
+    /** The one path that takes a POST. */
+    public static final String COMMANDS = "/api/v1/commands";
 
     static {
         // The JDK's server otherwise lets a silent client hold one of the threads for ever.
@@ -28,12 +33,19 @@ public final class WebServer implements AutoCloseable {
 
     private final Map<String, Supplier<Reply>> routes;
     private final Function<Request, Reply> otherwise;
+    private final Function<Post, Reply> commands;
     private final String host;
     private final HttpServer server;
     private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
 
     /** Starts serving these paths, and leaves all others to {@code otherwise}. */
-    public WebServer(String host, int port, Map<String, Supplier<Reply>> routes, Function<Request, Reply> otherwise) {
+    public WebServer(
+            String host,
+            int port,
+            Map<String, Supplier<Reply>> routes,
+            Function<Request, Reply> otherwise,
+            Function<Post, Reply> commands) {
+        this.commands = commands;
         this.otherwise = otherwise;
         this.routes = routes;
         this.host = host;
@@ -81,19 +93,33 @@ public final class WebServer implements AutoCloseable {
             Request request = Request.of(
                     exchange.getRequestURI(),
                     Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst("Host"), ""));
-            Reply reply = head || exchange.getRequestMethod().equals("GET")
-                    ? routes.getOrDefault(request.path(), () -> otherwise.apply(request))
-                            .get()
-                    : Reply.text(405, "only GET and HEAD are served");
+            boolean postable = request.path().equals(COMMANDS);
+            Reply reply = postable && exchange.getRequestMethod().equals("POST")
+                    ? posted(request, exchange)
+                    : head || exchange.getRequestMethod().equals("GET")
+                            ? routes.getOrDefault(request.path(), () -> otherwise.apply(request))
+                                    .get()
+                            : Reply.text(405, "only GET and HEAD are served");
             byte[] body = reply.body().getBytes(UTF_8);
             exchange.getResponseHeaders().set("Content-Type", reply.contentType());
             exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
             exchange.getResponseHeaders().set("Cache-Control", "no-store");
-            exchange.getResponseHeaders().set("Allow", "GET, HEAD");
+            exchange.getResponseHeaders().set("Allow", postable ? "GET, HEAD, POST" : "GET, HEAD");
             exchange.sendResponseHeaders(reply.status(), head ? -1 : body.length);
             if (!head) {
                 exchange.getResponseBody().write(body);
             }
         }
+    }
+
+    private Reply posted(Request request, HttpExchange exchange) throws IOException {
+        byte[] body = exchange.getRequestBody().readNBytes(MOST_POSTED_BYTES + 1);
+        return body.length > MOST_POSTED_BYTES
+                ? Reply.text(413, "a command has at most " + MOST_POSTED_BYTES + " bytes")
+                : commands.apply(new Post(
+                        request,
+                        name -> Objects.requireNonNullElse(
+                                exchange.getRequestHeaders().getFirst(name), ""),
+                        new String(body, UTF_8)));
     }
 }

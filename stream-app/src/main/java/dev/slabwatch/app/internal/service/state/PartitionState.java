@@ -1,11 +1,13 @@
 package dev.slabwatch.app.internal.service.state;
 
 import dev.slabwatch.app.internal.input.intake.Arrival;
+import dev.slabwatch.app.internal.orders.Helm;
+import dev.slabwatch.app.internal.orders.Order;
+import dev.slabwatch.app.internal.orders.OrderLog;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.settings.Settings;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.apache.kafka.common.utils.Bytes;
@@ -16,7 +18,20 @@ public final class PartitionState implements AutoCloseable {
     private final KeyValueStore<Bytes, byte[]> store;
     private final DetectorCache cache;
     private final Function<String, Settings> settings;
+    private final OrderLog orders;
     private final LongSupplier nanoTime;
+
+    /** Hears of what happens on a slab's way. */
+    public interface Listener {
+        /** It is called before anything is stored, so that it too may run out of heap. */
+        void judged(Judgement slab);
+
+        /** A command has had the stream start again. */
+        default void reset() {}
+
+        /** A scheduled quiet window has started. */
+        default void scheduled(Order window) {}
+    }
 
     /**
      * A verdict, and the work that it took.
@@ -26,28 +41,33 @@ public final class PartitionState implements AutoCloseable {
     public record Judged(Judgement judgement, long interval, Work work) {}
 
     public PartitionState(
-            KeyValueStore<Bytes, byte[]> store, DetectorCache cache, Function<String, Settings> settings) {
-        this(store, cache, settings, System::nanoTime);
+            KeyValueStore<Bytes, byte[]> store,
+            DetectorCache cache,
+            Function<String, Settings> settings,
+            OrderLog orders) {
+        this(store, cache, settings, orders, System::nanoTime);
     }
 
     PartitionState(
             KeyValueStore<Bytes, byte[]> store,
             DetectorCache cache,
             Function<String, Settings> settings,
+            OrderLog orders,
             LongSupplier nanoTime) {
         this.nanoTime = nanoTime;
         this.store = store;
         this.cache = cache;
         this.settings = settings;
+        this.orders = orders;
     }
 
     /**
-     * Judges a slab, and stores the record that it came in. {@code onJudged} is called before anything is stored, so that it too may run out of heap.
+     * Judges a slab, and stores the record that it came in.
      *
      * @throws RefusedSlabException if the slab does not suit its stream, or its window would not fit the heap
      * @throws DetectorFault if the detector broke on it or ran out of heap
      */
-    public Judged judge(Arrival.Accepted arrival, byte[] record, Consumer<Judgement> onJudged) {
+    public Judged judge(Arrival.Accepted arrival, byte[] record, Listener listener) {
         String stream = arrival.stream();
         StoredDetector detector = cache.take(this, stream).orElse(null);
         long peakBytes = detector == null
@@ -62,9 +82,17 @@ public final class PartitionState implements AutoCloseable {
                 if (detector == null) {
                     detector = restore(stream);
                 }
+                if (detector.mustReset(arrival.slab(), arrival.receivedAt())) {
+                    forget(stream);
+                    listener.reset();
+                    detector = restore(stream);
+                }
                 long loaded = System.nanoTime();
                 Judgement judgement = detector.judge(
-                        arrival.slab(), new StreamEntries.Received(arrival.receivedAt(), record), onJudged);
+                        arrival.slab(),
+                        new StreamEntries.Received(arrival.receivedAt(), record),
+                        listener::judged,
+                        listener::scheduled);
                 long restoring = cached || judgement.verdict().seq() == 0 ? 0 : loaded - start;
                 return new Judged(
                         judgement,
@@ -101,7 +129,11 @@ public final class PartitionState implements AutoCloseable {
 
     private StoredDetector restore(String stream) {
         try {
-            return new StoredDetector(stream, new StreamEntries(store, stream), settings.apply(stream), nanoTime);
+            return new StoredDetector(
+                    stream,
+                    new StreamEntries(store, stream),
+                    new Helm(stream, orders, settings.apply(stream)),
+                    nanoTime);
         } catch (OutOfMemoryError e) {
             throw new DetectorFault(e);
         }

@@ -3,6 +3,8 @@ package dev.slabwatch.app.internal.service.state;
 import static dev.slabwatch.app.internal.text.Terminal.escape;
 
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.orders.Helm;
+import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.service.state.StreamEntries.Received;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Checkpoint;
@@ -49,9 +51,14 @@ final class StoredDetector {
     private final StoredRecords records;
 
     private final Detector detector;
+    private final Helm helm;
     private final Settings settings;
     private final LongSupplier nanoTime;
     private boolean misfitsStored;
+
+    /** A checkpoint that other settings have made useless, but for what its detector had been told. It is held only during a restore. */
+    private @Nullable Checkpoint unfit;
+
     private long unsavedNanos;
     private long unsavedBytes;
 
@@ -66,9 +73,15 @@ final class StoredDetector {
     private record Footprint(Shape shape, long slabBytes, long peakBytes) {}
 
     /** Restores the stream from its entries; with none, it starts afresh. */
-    StoredDetector(String stream, StreamEntries entries, Settings settings, LongSupplier nanoTime) {
+    StoredDetector(String stream, StreamEntries entries, Helm helm, LongSupplier nanoTime) {
         this.stream = stream;
-        this.settings = settings;
+        this.helm = helm;
+        try {
+            entries.helm().ifPresent(helm::restore);
+        } catch (IllegalArgumentException e) {
+            throw Failure.of("stream \"" + stream + "\": its stored commands are damaged", e);
+        }
+        this.settings = helm.settings();
         this.nanoTime = nanoTime;
         this.entries = entries;
         this.records = entries.records();
@@ -79,19 +92,30 @@ final class StoredDetector {
         long[] unsaved = records.from(detector.nextSeq());
         Arrays.stream(unsaved).forEach(this::replay);
         unsavedNanos = unsaved.length >= LONG_REPLAY ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - start;
+        if (unfit != null) {
+            detector.keepCommands(unfit);
+            unfit = null;
+            unsavedNanos = MOST_UNSAVED_NANOS;
+        }
         entries.misfits().ifPresent(misfits -> {
             detector.resume(misfits);
             misfitsStored = true;
         });
     }
 
-    /** Judges the slab that {@code record} decoded to. */
-    Judgement judge(Slab slab, Received record, Consumer<Judgement> onJudged) {
+    /** Says whether a command has the stream start again before this slab. */
+    boolean mustReset(Slab slab, long receivedAt) {
+        return helm.mustReset(detector, slab, receivedAt);
+    }
+
+    /** Judges the slab that {@code record} decoded to, after any commands that are due. */
+    Judgement judge(Slab slab, Received record, Consumer<Judgement> onJudged, Consumer<Order> scheduled) {
         long start = nanoTime.getAsLong();
         Judgement judgement;
         Optional<Encoded> checkpoint;
         // All that can fail comes before the first write, so that the store is never left half changed.
         try {
+            helm.steer(detector, slab, record.timestamp(), scheduled);
             judgement = detector.examine(slab, record.timestamp());
             unsavedNanos += nanoTime.getAsLong() - start;
             unsavedBytes += record.bytes().length;
@@ -107,6 +131,9 @@ final class StoredDetector {
         long seq = judgement.verdict().seq();
         records.add(seq, entries.putRecord(seq, record));
         checkpoint.ifPresent(this::store);
+        if (helm.isUnsaved()) {
+            entries.putHelm(helm.save());
+        }
         return judgement;
     }
 
@@ -135,7 +162,8 @@ final class StoredDetector {
     }
 
     private Optional<Checkpoint> dueCheckpoint() {
-        if (unsavedNanos >= MOST_UNSAVED_NANOS) {
+        // A restore replays only slabs, so what the detector has been told must be in a checkpoint.
+        if (unsavedNanos >= MOST_UNSAVED_NANOS || helm.isUnsaved()) {
             return Optional.of(detector.checkpoint());
         }
         if (!detector.checkpointDue() || !isWorthACheckpoint()) {
@@ -179,6 +207,7 @@ final class StoredDetector {
                 return Optional.of(Detector.restore(
                         settings, checkpoint, seq -> CODEC.decode(record(seq).bytes())));
             }
+            unfit = checkpoint;
             LOG.info("stream \"{}\": its settings changed, so it is refitted from its window", escape(stream));
         } catch (NewerStateException e) {
             throw Failure.of("stream \"" + stream + "\": " + e.getMessage()

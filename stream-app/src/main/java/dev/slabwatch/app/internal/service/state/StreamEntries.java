@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.service.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.slabwatch.app.internal.orders.Helm;
 import dev.slabwatch.model.Detector;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -24,6 +25,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * kind 1 the run of wrong-shape records: count (4), layout as UTF-8
  * kind 2 the record with this seq: timestamp (8), its bytes as they arrived
  * kind 3 under forget-after, how long the stream has been silent: its last seq (8), the time when that was first noticed (8)
+ * kind 4 the commands that it has carried out and the rules that it has, as {@link Helm#save} writes them
  * </pre>
  *
  * A value is cut into pieces of {@link #PIECE} bytes and ends with the first shorter one, which may be empty. So the
@@ -36,6 +38,7 @@ final class StreamEntries {
     private static final byte MISFITS = 1;
     private static final byte RECORD = 2;
     private static final byte SILENCE = 3;
+    private static final byte HELM = 4;
 
     /** The stream has had no slab after the one with this seq, since this wall-clock time or earlier. */
     record Silence(long lastSeq, long since) {}
@@ -90,6 +93,14 @@ final class StreamEntries {
                         .putLong(silence.lastSeq())
                         .putLong(silence.since())
                         .array());
+    }
+
+    Optional<byte[]> helm() {
+        return read(HELM, 0);
+    }
+
+    void putHelm(byte[] helm) {
+        deletePieces(HELM, 0, write(HELM, 0, helm));
     }
 
     Optional<byte[]> checkpoint() {

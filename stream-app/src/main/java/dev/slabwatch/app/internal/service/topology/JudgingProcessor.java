@@ -10,6 +10,7 @@ import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.input.intake.ForgetCommand;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.service.incidents.IncidentBook;
 import dev.slabwatch.app.internal.service.incidents.TrackedIncident;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
@@ -17,7 +18,9 @@ import dev.slabwatch.app.internal.service.state.DetectorFault;
 import dev.slabwatch.app.internal.service.state.PartitionState;
 import dev.slabwatch.app.internal.service.state.Resumptions;
 import dev.slabwatch.app.internal.service.state.SilentStreams;
+import dev.slabwatch.app.internal.service.state.StoredOrders;
 import dev.slabwatch.app.internal.text.Terminal;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictCodec;
@@ -49,6 +52,7 @@ final class JudgingProcessor extends ResumingProcessor {
     private final Intake intake;
     private final boolean alertsOnly;
     private @Nullable PartitionState state;
+    private @Nullable StoredOrders orders;
     private @Nullable SilentStreams silence;
     private @Nullable IncidentBook incidents;
 
@@ -65,7 +69,8 @@ final class JudgingProcessor extends ResumingProcessor {
     @Override
     public void init(ProcessorContext<byte[], byte[]> context) {
         super.init(context);
-        state = new PartitionState(context.getStateStore(SlabTopology.STORE), cache, config::forStream);
+        orders = new StoredOrders(context.getStateStore(SlabTopology.STORE), config);
+        state = new PartitionState(context.getStateStore(SlabTopology.STORE), cache, config::forStream, orders.log());
         IncidentBook book =
                 new IncidentBook(context.getStateStore(SlabTopology.STORE), this::track, context.currentSystemTimeMs());
         incidents = book;
@@ -93,7 +98,7 @@ final class JudgingProcessor extends ResumingProcessor {
                             record.key(),
                             record.value(),
                             record.timestamp(),
-                            record.headers().lastHeader(ForgetCommand.HEADER) != null),
+                            record.headers().lastHeader(Order.HEADER) != null),
                     record);
         } catch (OutOfMemoryError e) {
             // Writes may be half done, so the service must stop. The count keeps that from going on for ever.
@@ -108,6 +113,11 @@ final class JudgingProcessor extends ResumingProcessor {
             judge(accepted, record);
         } else if (arrival instanceof Arrival.Tombstone tombstone) {
             forget(tombstone.stream());
+        } else if (arrival instanceof Arrival.Ordered ordered) {
+            Objects.requireNonNull(orders).add(ordered.order());
+            post(Posting.of(ordered.order()));
+        } else if (arrival instanceof Arrival.Reloaded reloaded) {
+            Objects.requireNonNull(orders).add(reloaded.reload());
         } else if (arrival instanceof ForgetCommand command) {
             if (Objects.requireNonNull(silence).isStillSilent(command.stream(), command.lastSeq())) {
                 LOG.info(
@@ -122,6 +132,10 @@ final class JudgingProcessor extends ResumingProcessor {
 
     private void forget(String stream) {
         Objects.requireNonNull(state).forget(stream);
+        announceForgotten(stream);
+    }
+
+    private void announceForgotten(String stream) {
         Objects.requireNonNull(incidents).forget(stream);
         post(Posting.forgetting(stream));
         observers.forEach(observer -> observer.forgotten(stream));
@@ -138,8 +152,7 @@ final class JudgingProcessor extends ResumingProcessor {
                                         stream.getBytes(UTF_8),
                                         new ForgetCommand(stream, now, partition(), readOffset(), lastSeq).toJson(),
                                         now,
-                                        new RecordHeaders()
-                                                .add(ForgetCommand.HEADER, ForgetCommand.NAME.getBytes(UTF_8))),
+                                        new RecordHeaders().add(Order.HEADER, ForgetCommand.NAME.getBytes(UTF_8))),
                                 SlabTopology.COMMANDS));
     }
 
@@ -156,12 +169,7 @@ final class JudgingProcessor extends ResumingProcessor {
     private void judge(Arrival.Accepted accepted, Record<byte[], byte[]> record) {
         PartitionState.Judged judged;
         try {
-            judged = Objects.requireNonNull(state)
-                    .judge(
-                            accepted,
-                            record.value(),
-                            slab -> observers.forEach(
-                                    observer -> observer.examined(partition(), accepted.stream(), slab)));
+            judged = Objects.requireNonNull(state).judge(accepted, record.value(), listener(accepted.stream()));
         } catch (RefusedSlabException e) {
             refuse(record, source(), Refusal.of(accepted.stream(), e));
             return;
@@ -199,6 +207,25 @@ final class JudgingProcessor extends ResumingProcessor {
                 now,
                 judged.interval(),
                 partition())));
+    }
+
+    private PartitionState.Listener listener(String stream) {
+        return new PartitionState.Listener() {
+            @Override
+            public void judged(Judgement slab) {
+                observers.forEach(observer -> observer.examined(partition(), stream, slab));
+            }
+
+            @Override
+            public void reset() {
+                announceForgotten(stream);
+            }
+
+            @Override
+            public void scheduled(Order window) {
+                post(Posting.of(window));
+            }
+        };
     }
 
     private void track(TrackedIncident incident, boolean changed) {

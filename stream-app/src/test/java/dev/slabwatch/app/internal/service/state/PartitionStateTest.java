@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.slabwatch.app.Samples;
+import dev.slabwatch.app.internal.config.Rules;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.intake.Arrival;
+import dev.slabwatch.app.internal.orders.OrderLog;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.data.RefusedSlabException;
@@ -44,7 +46,7 @@ class PartitionStateTest {
     private long nanos;
     private long nanosAStep;
     private final PartitionState state =
-            new PartitionState(store, cache, stream -> settings, () -> nanos += nanosAStep);
+            new PartitionState(store, cache, stream -> settings, noOrders(settings), () -> nanos += nanosAStep);
 
     @Test
     void aStreamRestoredBeforeEverySlabIsJudgedAsAnUnbrokenOneIs() {
@@ -60,7 +62,7 @@ class PartitionStateTest {
     @Test
     void streamsBeyondTheBudgetPushOthersOutAndLoseNothing() {
         DetectorCache tiny = new DetectorCache(1);
-        PartitionState crowded = new PartitionState(store, tiny, stream -> settings);
+        PartitionState crowded = new PartitionState(store, tiny, stream -> settings, noOrders(settings));
         Detector unbroken = new Detector(settings);
         for (Slab slab : SLABS.subList(0, 60)) {
             Verdict expected = unbroken.judge(slab);
@@ -125,7 +127,8 @@ class PartitionStateTest {
 
     @Test
     void aSlabWhoseWindowOutgrowsTheHeapIsRefusedAndItsStreamGoesOn() {
-        PartitionState small = new PartitionState(store, new DetectorCache(1 << 20, 64 << 20), stream -> settings);
+        PartitionState small =
+                new PartitionState(store, new DetectorCache(1 << 20, 64 << 20), stream -> settings, noOrders(settings));
         Function<Slab, Verdict> judging =
                 slab -> small.judge(new Arrival.Accepted("a", slab, 0), SlabCodec.toProtobuf(slab), judged -> {})
                         .judgement()
@@ -141,7 +144,7 @@ class PartitionStateTest {
     void detectorsAtWorkPushCachedOnesOut() {
         DetectorCache tight = new DetectorCache(Long.MAX_VALUE, 64 << 20);
         Slab slab = SLABS.get(0);
-        new PartitionState(store, tight, stream -> settings)
+        new PartitionState(store, tight, stream -> settings, noOrders(settings))
                 .judge(new Arrival.Accepted("a", slab, 0), SlabCodec.toProtobuf(slab), judged -> {});
         tight.reserve(24 << 20);
         assertThat(tight.bytes()).isPositive();
@@ -267,5 +270,9 @@ class PartitionStateTest {
             all.forEachRemaining(contents::add);
         }
         return contents;
+    }
+
+    private static OrderLog noOrders(Settings settings) {
+        return new OrderLog(new Rules(List.of(new Rules.OfStreams("*", Rules.texts(settings))), List.of()));
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.input.intake.ForgetCommand;
+import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Judgement;
@@ -209,7 +210,7 @@ class SlabTopologyTest {
         slabs.pipeInput(new TestRecord<>(
                 bytes("a"),
                 new ForgetCommand("a", 0, 0, 0, 0).toJson(),
-                new RecordHeaders().add(ForgetCommand.HEADER, bytes("forget"))));
+                new RecordHeaders().add(Order.HEADER, bytes("forget"))));
         send("a", SLABS.get(2));
         assertThat(verdicts()).extracting(Verdict::seq).containsExactly(0L, 1L, 2L);
         assertThat(read("slabs-dead-letter")).isEmpty();
