@@ -108,7 +108,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -Xmx2g -Djava.awt.headless=true</argLine>
+            <forkCount>2</forkCount>
+            <argLine>--add-modules jdk.incubator.vector -XX:+UseParallelGC -Xmx2g -Djava.awt.headless=true</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database =

@@ -61,11 +61,17 @@ public final class DecideTuning {
     public static final int MOST_SIGNATURES = 32;
 
     /** The most places by which an incident is known again. */
-    static final int MOST_SIGNS = 64;
+    static final int MOST_SIGNS = 1024;
 
     /** A change is like one that was marked as expected if it is at most this many times as large. */
     static final double ALIKE_SIZE = 1.5;
 
     /** The number of slabs from which cells relearn what is normal. */
     public static final int RELEARNED_SLABS = 16;
+
+    /** A frame is known again by its outliers in a grid of this many tiles each way. */
+    static final int FRAME_TILES = 6;
+
+    /** This share of a frame's outliers may lie outside what was marked as expected. */
+    static final double STRAY_OUTLIER_SHARE = 0.1;
 }

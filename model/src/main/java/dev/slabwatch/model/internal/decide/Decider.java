@@ -233,7 +233,7 @@ public final class Decider {
             rules = slab.scores().evidence().hasLongMemory()
                     ? rules.with(marks.excuse(slab.prediction().layout(), axes))
                     : rules;
-            explained = explainer.explain(slab.scores(), scorer, rules).without(marks::excuses);
+            explained = unexpected(slab, scorer, rules, marks);
         }
         if (!explained.offends()) {
             return new Offence(explained, false);
@@ -244,9 +244,13 @@ public final class Decider {
         if (!book.any(due) || !book.any(due.negate())) {
             return new Offence(explained, book.any(due));
         }
-        Explainer.Explained lasting =
-                explainer.explain(slab.scores(), scorer, rules.onlyIf(due)).without(marks::excuses);
+        Explainer.Explained lasting = unexpected(slab, scorer, rules.onlyIf(due), marks);
         return lasting.offends() ? new Offence(lasting, true) : new Offence(explained, false);
+    }
+
+    private Explainer.Explained unexpected(Assessment slab, Scorer scorer, SlabRules rules, Marks marks) {
+        Explainer.Explained explained = explainer.explain(slab.scores(), scorer, rules);
+        return explained.without(marks.excused(explained.finding(), slab.prediction()));
     }
 
     private static Assessment withRecurring(Shown slab) {

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.decide;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Symptom;
 import dev.slabwatch.model.internal.memory.Fault;
+import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.score.Assessment;
 import dev.slabwatch.model.internal.score.Evidence;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -112,6 +114,10 @@ public final class Marks {
                             Signature.sign(way, axes.identity(cell.slots())),
                             new Signature.Extent(size, cell.role() == OffCell.Role.NOTABLE ? Double.NaN : recursFrom));
                 });
+        if (!slab.prediction().kind().hasSeparatePlaces()) {
+            Signature.tiles(finding, slab.prediction().layout().grid().shape())
+                    .forEach((sign, count) -> signature.add(sign, new Signature.Extent((double) count, Double.NaN)));
+        }
         if (cells.isEmpty() || slab.prediction().rareEdges().isPresent()) {
             finding.reasons().stream()
                     .filter(reason -> reason.kind() != Finding.Kind.LIMIT)
@@ -130,8 +136,24 @@ public final class Marks {
         };
     }
 
-    boolean excuses(Finding.Reason reason) {
-        return isExpected(Signature.sign(reason), size(reason));
+    /**
+     * Returns the test of a finding's reasons that are an expected incident's. The row or pixel that a frame's reasons name is
+     * chance within the object, so a frame goes by where its outliers are.
+     */
+    Predicate<Finding.Reason> excused(Finding finding, Prediction prediction) {
+        Map<String, Long> tiles = prediction.kind().hasSeparatePlaces()
+                ? Map.of()
+                : Signature.tiles(finding, prediction.layout().grid().shape());
+        if (tiles.isEmpty()) {
+            return reason -> isExpected(Signature.sign(reason), size(reason));
+        }
+        long all = tiles.values().stream().mapToLong(count -> count).sum();
+        long stray = tiles.entrySet().stream()
+                .filter(tile -> !isExpected(tile.getKey(), (double) tile.getValue()))
+                .mapToLong(Map.Entry::getValue)
+                .sum();
+        return reason -> reason.kind() != Finding.Kind.LIMIT
+                && (double) stray <= DecideTuning.STRAY_OUTLIER_SHARE * (double) all;
     }
 
     /** Says whether a reason is that of a real incident again. */
@@ -151,7 +173,10 @@ public final class Marks {
         with(Signature.Mark.REAL)
                 .forEach(signature -> signature.signs().forEach((sign, extent) -> {
                     Integer k = cells.get(Signature.place(sign));
-                    if (k != null && !slab.prediction().residuals().unseen().get(k)) {
+                    Residuals residuals = slab.prediction().residuals();
+                    if (k != null
+                            && !residuals.unseen().get(k)
+                            && !residuals.ignored().get(k)) {
                         recurrence(slab, k, Signature.way(sign), extent.recursFrom())
                                 .ifPresent(fault -> faults.put(k, fault));
                     }

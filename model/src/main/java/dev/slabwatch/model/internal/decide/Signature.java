@@ -1,7 +1,11 @@
 package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.data.Shape;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * What one incident looked like, by which its like can be known again.
@@ -42,6 +46,22 @@ public record Signature(long incident, long length, Mark mark, Map<String, Exten
         return sign(
                 Way.valueOf(reason.direction().name()),
                 "\0" + reason.kind() + " " + reason.how().map(Enum::name).orElse("") + " " + where);
+    }
+
+    /** Returns the number of a frame's outliers in each of its tiles, by the tile's sign. */
+    static Map<String, Long> tiles(Finding finding, Shape frame) {
+        int tiles = DecideTuning.FRAME_TILES;
+        long[] counts = new long[tiles * tiles];
+        finding.outlierRuns().cells().forEach(cell -> {
+            long row = cell / frame.stride(0) * tiles / frame.length(0);
+            long column = cell % frame.stride(0) * tiles / frame.stride(0);
+            counts[(int) (row * tiles + column)]++;
+        });
+        return IntStream.range(0, counts.length)
+                .filter(tile -> counts[tile] > 0)
+                .boxed()
+                .collect(Collectors.toMap(
+                        tile -> sign(Way.UP, "\0tile " + tile), tile -> counts[tile], Long::sum, TreeMap::new));
     }
 
     /** Takes note that a place is off. The greatest size counts, and the run that first alerted. */

@@ -90,14 +90,14 @@ public final class Board {
                     statuses.values().mapToLong(StreamStatus::lastTime).min().orElse(now));
             found = statuses.values()
                     .filter(status -> wanted.test(status.stream()))
-                    .map(status -> entry(status, windows, now))
+                    .map(status -> entry(status, windows))
                     .toList();
         }
         return found.stream().sorted(StreamEntry.wrongFirst(now)).toList();
     }
 
-    public synchronized Optional<StreamEntry> stream(String name, long now) {
-        return statuses.get(Posting.STREAM + name).map(status -> entry(status, windows(status.lastTime()), now));
+    public synchronized Optional<StreamEntry> stream(String name) {
+        return statuses.get(Posting.STREAM + name).map(status -> entry(status, windows(status.lastTime())));
     }
 
     /** Returns the incidents of the streams whose names pass: the open ones first, and then the newest first. */
@@ -126,7 +126,7 @@ public final class Board {
         return orders.values()
                 .filter(listed -> stream.map(listed.streams()::test).orElse(true))
                 .map(Listed::order)
-                .sorted(Comparator.comparingLong(Order::at))
+                .sorted(Comparator.comparingLong(Order::effective))
                 .toList();
     }
 
@@ -135,7 +135,7 @@ public final class Board {
         return charts.get(Posting.CHARTS + Posting.keyOf(incident)).map(json -> new String(json, UTF_8));
     }
 
-    private StreamEntry entry(StreamStatus status, List<Listed> windows, long now) {
+    private StreamEntry entry(StreamStatus status, List<Listed> windows) {
         return new StreamEntry(
                 status,
                 Optional.ofNullable(byStream.get(status.stream()))
@@ -148,7 +148,7 @@ public final class Board {
                                         .map(Listed::order)
                                         .toList())
                                 .stream()
-                                .filter(spell -> spell.isInForce(status.lastTime(), now))
+                                .filter(spell -> spell.isInForce(status.lastTime()))
                                 .toList());
     }
 

@@ -118,7 +118,7 @@ abstract class OrderCommand extends ConfiguredCommand {
         }
         fill(json, zone);
         try {
-            return Order.given(json, System.currentTimeMillis());
+            return Order.givenNow(json, System.currentTimeMillis());
         } catch (IllegalArgumentException e) {
             throw Failure.badInput(String.valueOf(e.getMessage()).replaceAll("\"(until|for|incident|as)\"", "--$1"));
         }

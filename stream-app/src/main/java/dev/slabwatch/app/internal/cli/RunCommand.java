@@ -8,6 +8,7 @@ import static dev.slabwatch.app.internal.config.ServiceSettings.KAFKA_PORT;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.service.Reloader;
 import dev.slabwatch.app.internal.service.Service;
+import java.nio.file.Files;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
@@ -21,7 +22,8 @@ final class RunCommand extends ConfiguredCommand {
     @Override
     void run(Config config) {
         CompletableFuture<?> stop = console.stopRequest().get();
-        Optional<Reloader> reloader = file().map(path -> new Reloader(path, config, this::load));
+        Optional<Reloader> reloader =
+                file().filter(Files::isRegularFile).map(path -> new Reloader(path, config, this::load));
         reloader.ifPresent(own -> console.onHangUp().accept(own::ask));
         try (Service service = new Service(config)) {
             reloader.ifPresent(service::follow);

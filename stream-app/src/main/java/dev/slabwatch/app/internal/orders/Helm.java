@@ -116,7 +116,7 @@ public final class Helm {
     private List<Order> due(long time) {
         return waiting.stream()
                 .filter(order -> order.from() <= time)
-                .sorted(Comparator.comparingLong(Order::at))
+                .sorted(Comparator.comparingLong(Order::effective))
                 .toList();
     }
 
@@ -153,6 +153,7 @@ public final class Helm {
                                 window.streams().toString(),
                                 false,
                                 window.cells(),
+                                own.from(),
                                 own.from(),
                                 false,
                                 own.until(),

@@ -24,6 +24,7 @@ import java.util.stream.Stream;
  * @param stream a pattern, unless {@code literal} is set
  * @param cells patterns of cells; empty for the whole stream
  * @param at it acts on the first slab of this time or later
+ * @param given when the operator gave it, which is {@code at} if that is not known
  * @param immediate whether it acts on the next slab instead, whatever that slab's time is
  * @param until the end of a quiet window
  * @param incident the incident that a mark is of
@@ -36,6 +37,7 @@ public record Order(
         boolean literal,
         String cells,
         long at,
+        long given,
         boolean immediate,
         long until,
         long incident,
@@ -67,7 +69,7 @@ public record Order(
         }
 
         private boolean takes(String field) {
-            return List.of(("command id stream literal at immediate by comment " + fields).split(" ", -1))
+            return List.of(("command id stream literal at given immediate by comment " + fields).split(" ", -1))
                     .contains(field);
         }
     }
@@ -102,6 +104,7 @@ public record Order(
                 json.path("literal").asBoolean(),
                 CellPattern.text(CellPattern.parseAll(text(json, "cells"))),
                 at,
+                json.hasNonNull("given") ? time(json, "given") : at,
                 json.path("immediate").asBoolean(),
                 kind == Kind.QUIET ? until(json, at) : 0,
                 json.path("incident").asLong(),
@@ -111,13 +114,15 @@ public record Order(
     }
 
     /** As {@link #parse}, for a command that is given now. Without an {@code at}, it acts on the next slab. */
-    public static Order given(ObjectNode json, long now) {
+    public static Order givenNow(ObjectNode json, long now) {
         ObjectNode dated = json.hasNonNull("at")
                 ? json
                 : json.deepCopy()
                         .put("at", Instant.ofEpochMilli(now).toString())
                         .put("immediate", true);
-        return parse(dated, UUID.randomUUID().toString());
+        return parse(
+                dated.deepCopy().put("given", Instant.ofEpochMilli(now).toString()),
+                UUID.randomUUID().toString());
     }
 
     public ObjectNode toJson() {
@@ -136,6 +141,7 @@ public record Order(
                 .put("comment", comment)
                 .put("literal", literal)
                 .put("immediate", immediate)
+                .put("given", Instant.ofEpochMilli(given).toString())
                 .put("id", id);
         json.removeIf(value -> value.asText().isEmpty() || (value.isBoolean() && !value.asBoolean()));
         return json;
@@ -149,6 +155,11 @@ public record Order(
     /** Returns the time of the earliest slab that it acts on. */
     public long from() {
         return immediate ? Long.MIN_VALUE : at;
+    }
+
+    /** Returns the time by which commands are put in order. One that was given after its {@code at} counts from when it was given. */
+    public long effective() {
+        return Math.max(at, given);
     }
 
     /** Says what it does, without its streams, such as "quiet checkout,* until 2026-05-01T12:00:00Z". */

@@ -3,11 +3,13 @@ package dev.slabwatch.app.internal.orders;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.app.internal.text.IncidentText;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
-/** A quiet command as it holds for one stream, with its end brought forward by any {@code resume} of the same cells. */
-public record QuietSpell(Order order, long until) {
-    /** Returns the spells of one stream's commands, which come in the order of their times. */
+/** A quiet command as it holds for one stream, with the first {@code resume} that ends it for all of its cells. */
+public record QuietSpell(Order order, Optional<Order> resume) {
+    /** Returns the spells of one stream's commands. */
     public static List<QuietSpell> of(List<Order> orders) {
         return orders.stream()
                 .filter(order -> order.kind() == Order.Kind.QUIET)
@@ -15,23 +17,29 @@ public record QuietSpell(Order order, long until) {
                         quiet,
                         orders.stream()
                                 .filter(later -> later.kind() == Order.Kind.RESUME
-                                        && later.at() >= quiet.at()
+                                        && later.effective() >= quiet.effective()
+                                        && later.from() < quiet.until()
+                                        && (later.immediate() || later.at() >= quiet.from())
                                         && (later.cells().isEmpty()
                                                 || later.cells().equals(quiet.cells())))
-                                .mapToLong(Order::at)
-                                .reduce(quiet.until(), Math::min)))
+                                .min(Comparator.comparingLong(Order::at))))
                 .toList();
     }
 
+    /** Returns its end, in milliseconds since 1970. */
+    public long until() {
+        return Math.min(order.until(), resume.map(Order::at).orElse(Long.MAX_VALUE));
+    }
+
     /** Says whether it holds now or is still to come, for a stream whose last slab is of this time. */
-    public boolean isInForce(long lastTime, long now) {
-        boolean resumed = until < order.until() && until <= now;
-        return until > Math.max(order.at(), lastTime) && !resumed;
+    public boolean isInForce(long lastTime) {
+        return until() > Math.max(order.at(), lastTime)
+                && resume.filter(Order::immediate).isEmpty();
     }
 
     public ObjectNode toJson() {
         return order.toJson()
-                .put("until", Instant.ofEpochMilli(until).toString())
+                .put("until", Instant.ofEpochMilli(until()).toString())
                 .retain("cells", "at", "until", "by", "comment");
     }
 
@@ -39,6 +47,6 @@ public record QuietSpell(Order order, long until) {
     public String describe(long lastTime) {
         return (order.cells().isEmpty() ? "all" : order.cells())
                 + (order.from() > lastTime ? " from " + IncidentText.time(order.at()) : "")
-                + " until " + IncidentText.time(until);
+                + " until " + IncidentText.time(until());
     }
 }

@@ -207,7 +207,7 @@ public final class LiveView {
 
     /** A stream that has been forgotten is still shown for as long as it has incidents. */
     private Optional<ObjectNode> stream(String name) {
-        Optional<StreamEntry> entry = board.stream(name, clock.millis());
+        Optional<StreamEntry> entry = board.stream(name);
         List<IncidentRecord> incidents = board.incidents(name);
         if (entry.isEmpty() && incidents.isEmpty()) {
             return Optional.empty();

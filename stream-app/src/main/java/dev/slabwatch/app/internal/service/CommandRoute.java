@@ -64,7 +64,7 @@ final class CommandRoute {
             if (!(JSON.readTree(post.body()) instanceof ObjectNode json)) {
                 return Reply.text(400, "a command must be a JSON object");
             }
-            Order order = Order.given(json, System.currentTimeMillis());
+            Order order = Order.givenNow(json, System.currentTimeMillis());
             send.accept(order);
             return Reply.json(order.toJson() + "\n");
         } catch (IOException e) {

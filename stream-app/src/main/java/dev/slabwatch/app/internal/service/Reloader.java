@@ -102,9 +102,7 @@ public final class Reloader {
     /** Returns the bytes, one to a character. Unlike the file's time, they show a change behind a link, as Kubernetes makes one. */
     private String content() {
         try {
-            return Files.isRegularFile(file) || !Files.exists(file)
-                    ? Files.readString(file, StandardCharsets.ISO_8859_1)
-                    : "";
+            return Files.readString(file, StandardCharsets.ISO_8859_1);
         } catch (IOException e) {
             return e.toString();
         }
