@@ -13,7 +13,10 @@ import sys
 import time
 import urllib.request
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
+
+from monitoring.stack import watched_host
 
 BLOCK = re.compile(r"^```(sh|text)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 PATIENCE = 120
@@ -79,16 +82,18 @@ def follow(place: str, folder: Path) -> None:
     for name in ("slabwatch", "examples"):
         (folder / name).symlink_to(Path(name).resolve())
     terminal = Terminal(folder)
-    try:
-        for language, block in BLOCK.findall(text[text.index(f"# {heading}") :]):
-            for line in block.replace("\\\n", " ").splitlines():
-                if language == "text":
-                    terminal.expect(line)
-                # CI has run the build's own command already.
-                elif not line.startswith("mvn verify"):
-                    terminal.run(line)
-    finally:
-        terminal.stop(lambda command: True)
+    blocks = BLOCK.findall(text[text.index(f"# {heading}") :])
+    with watched_host(folder) if any("hosts.yaml" in block for _, block in blocks) else nullcontext():
+        try:
+            for language, block in blocks:
+                for line in block.replace("\\\n", " ").splitlines():
+                    if language == "text":
+                        terminal.expect(line)
+                    # CI has run the build's own command already.
+                    elif not line.startswith("mvn verify"):
+                        terminal.run(line)
+        finally:
+            terminal.stop(lambda command: True)
 
 
 os.environ["no_proxy"] = "localhost,127.0.0.1"

@@ -2,13 +2,16 @@
 # The Debian packages that the checks use, and how to tell whether each is there.
 
 # shellcheck disable=SC2034 # .ci/run uses it.
-packages=(chromium curl docker-compose firefox-esr jq kcat nodejs npm openssl prometheus prometheus-alertmanager python3
-  python3-confluent-kafka python3-numpy python3-pil python3-scipy python3-yaml shellcheck)
+packages=(chromium curl docker-compose firefox-esr jq kcat nodejs npm openssl prometheus prometheus-alertmanager
+  prometheus-node-exporter python3 python3-confluent-kafka python3-numpy python3-pil python3-scipy python3-yaml shellcheck victoria-metrics)
+# shellcheck disable=SC2034 # .ci/run uses it.
+long_packages=(postgresql)
 
 is_installed() {
   case $1 in
   docker-compose) docker compose version || command -v docker-compose ;;
   nodejs) command -v node ;;
+  postgresql) compgen -G '/usr/lib/postgresql/*/bin/initdb' ;;
   prometheus) command -v promtool ;;
   prometheus-alertmanager) command -v amtool ;;
   python3) /usr/bin/python3 -c '' ;;

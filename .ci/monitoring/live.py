@@ -78,6 +78,9 @@ def check_exposition(text: str) -> None:
     subprocess.run(["promtool", "check", "metrics"], input=text.encode(), check=True)
     exported = {name.removesuffix("_max") for name in re.findall(r"^# TYPE (slabwatch_\w+)", text, re.MULTILINE)}
     documented = set(re.findall(r"^\| `(slabwatch_\w+)", Path("docs/monitoring.md").read_text(), re.MULTILINE))
+    # The service's one source has never been read.
+    assert 'slabwatch_source_up{source="gone"} 0' in text
+    documented.remove("slabwatch_source_last_step_timestamp_seconds")
     assert exported == documented, f"the manual and /metrics differ in {exported ^ documented}"
 
 

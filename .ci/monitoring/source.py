@@ -1,6 +1,6 @@
 """Reads history from a real Prometheus, and follows it through a kill of the feed and an outage.
 
-Usage: source.py SCRATCH_FOLDER BROKER. The folder has the server's ca.pem and key.pem.
+Usage: source.py SCRATCH_FOLDER BROKER. The folder has the server's ca.pem and key.pem, and our client.pem and client-key.pem.
 """
 
 import json
@@ -13,10 +13,9 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
 from pathlib import Path
 
-from stack import free_address, process, wait_for
+from stack import free_address, process, seconds, wait_for
 
 PASSWORD = "open sesame"
 BCRYPT_OF_PASSWORD = "$2b$04$4/6TA2hn2MaPqlJ/oyVIIuRiUlk7Sh8hlhxCXefkckn.NWru0wbZe"
@@ -26,7 +25,7 @@ START = 60 * (int(time.time()) // 60 - MINUTES - 60)
 
 work, broker = Path(sys.argv[1]), sys.argv[2]
 address = free_address()
-server = ["--prometheus", f"https://{address}/prom", "--ca-file", str(work / "ca.pem")]
+server = ["--prometheus", f"https://{address}/prom", "--ca-file", str(work / "ca.pem"), f"--cert-file={work}/client.pem", f"--key-file={work}/client-key.pem"]
 logged_in = os.environ | {"PROMETHEUS_BASIC_AUTH": f"ann:{PASSWORD}"}
 
 
@@ -46,7 +45,7 @@ def store_history() -> None:
 
 @contextmanager
 def prometheus() -> Iterator[None]:
-    tls = {"cert_file": "ca.pem", "key_file": "key.pem"}
+    tls = {"cert_file": "ca.pem", "key_file": "key.pem", "client_auth_type": "RequireAndVerifyClientCert", "client_ca_file": "client.pem"}
     (work / "web.yml").write_text(json.dumps({"tls_server_config": tls, "basic_auth_users": {"ann": BCRYPT_OF_PASSWORD}}))
     (work / "empty.yml").write_text("")
     with process(
@@ -71,13 +70,9 @@ def verdicts_of(every: str) -> list[dict]:
     return [json.loads(line) for line in (work / "out" / "verdicts.jsonl").read_text().splitlines()]
 
 
-def seconds(verdict: dict) -> float:
-    return datetime.fromisoformat(verdict["time"].replace("Z", "+00:00")).timestamp()
-
-
 def check_history() -> None:
     verdicts = verdicts_of("1m")
-    assert [seconds(verdict) for verdict in verdicts] == [START + 60 * minute for minute in range(MINUTES)]
+    assert [seconds(verdict["time"]) for verdict in verdicts] == [START + 60 * minute for minute in range(MINUTES)]
     assert verdicts[SPIKE]["status"] == "alert" and verdicts[SPIKE]["outliers"][0]["names"] == ["pay", "500"], verdicts[SPIKE]
     assert verdicts[HOLE[-1]].get("empty"), verdicts[HOLE[-1]]
     assert len(verdicts_of("5s")) == 12 * MINUTES > 11_000
@@ -87,6 +82,7 @@ def check_history() -> None:
         (backtest("rate(queue_length"), "parse error"),
         (backtest("up", environment=dict(os.environ)), "refused the login"),
         (backtest("up", server=server[:2]), "give --ca-file"),
+        (backtest("up", server=server[:4]), "--cert-file"),
     ):
         assert status != 0 and words in log, log
     print("history is read step by step, and each mistake is named")
@@ -94,7 +90,7 @@ def check_history() -> None:
 
 def judged_times() -> list[float]:
     command = ["kcat", "-b", broker, "-C", "-t", "alerts", "-e", "-q", "-X", "isolation.level=read_committed"]
-    return [seconds(json.loads(line)) for line in subprocess.run(command, capture_output=True, check=True).stdout.splitlines()]
+    return [seconds(json.loads(line)["time"]) for line in subprocess.run(command, capture_output=True, check=True).stdout.splitlines()]
 
 
 @contextmanager

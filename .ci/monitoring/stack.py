@@ -11,7 +11,8 @@ import urllib.parse
 import urllib.request
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from datetime import datetime
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 from typing import Any
@@ -43,13 +44,18 @@ def wait_for(what: str, holds: Callable[[], object]) -> None:
 @dataclass
 class Stack:
     prometheus: str
-    delivered: list[dict[str, Any]] = field(default_factory=list)
+    delivered: list[dict[str, Any]]
 
     def api(self, path: str, parameters: dict[str, object]) -> Any:
         return json.loads(get(f"http://{self.prometheus}/api/v1/{path}?{urllib.parse.urlencode(parameters)}"))["data"]
 
     def values(self, query: str) -> list[float]:
         return [float(series["value"][1]) for series in self.api("query", {"query": query})["result"]]
+
+
+def seconds(text: str) -> float:
+    """Returns a record's time as seconds since 1970."""
+    return datetime.fromisoformat(text.replace("Z", "+00:00")).timestamp()
 
 
 def free_address() -> str:
@@ -68,10 +74,10 @@ def adapt(shipped: str, folder: Path, changes: dict[str, str]) -> Path:
 
 
 @contextmanager
-def process(log: Path, *command: str) -> Iterator[None]:
+def process(log: Path, *command: str) -> Iterator[subprocess.Popen]:
     with log.open("w") as output, subprocess.Popen(command, stdout=output, stderr=output) as child:
         try:
-            yield
+            yield child
         except BaseException:
             print(log.read_text()[-2000:])
             raise
@@ -80,12 +86,13 @@ def process(log: Path, *command: str) -> Iterator[None]:
 
 
 @contextmanager
-def running(work: Path, service: str, alertmanager: str) -> Iterator[Stack]:
-    stack = Stack(free_address())
+def notified(work: Path, alertmanager: str) -> Iterator[list[dict[str, Any]]]:
+    """Runs an Alertmanager at this address, and gives the list of the alerts that its receiver has had."""
+    delivered: list[dict[str, Any]] = []
 
     class Webhook(BaseHTTPRequestHandler):
         def do_POST(self) -> None:
-            stack.delivered.extend(json.loads(self.rfile.read(int(self.headers["Content-Length"])))["alerts"])
+            delivered.extend(json.loads(self.rfile.read(int(self.headers["Content-Length"])))["alerts"])
             self.send_response(200)
             self.end_headers()
 
@@ -98,17 +105,41 @@ def running(work: Path, service: str, alertmanager: str) -> Iterator[Stack]:
             "group_wait: 10s": "group_wait: 1s",
             "group_interval: 30s": "group_interval: 1s",
         })
-        scraping = adapt("deploy/prometheus/prometheus.yml", work, {
-            "slabwatch:8080": service,
-            "alertmanager:9093": alertmanager,
-            "_interval: 15s": "_interval: 2s",
-        })
-        shutil.copy("deploy/prometheus/rules.yml", work)
         started.enter_context(process(
             work / "alertmanager.log", "prometheus-alertmanager", f"--config.file={routes}",
             f"--storage.path={work}/alertmanager", f"--web.listen-address={alertmanager}", "--cluster.listen-address="))
-        started.enter_context(process(
-            work / "prometheus.log", "prometheus", f"--config.file={scraping}",
-            f"--storage.tsdb.path={work}/prometheus", f"--web.listen-address={stack.prometheus}"))
+        yield delivered
+
+
+@contextmanager
+def running(work: Path, service: str, alertmanager: str) -> Iterator[Stack]:
+    scraping = adapt("deploy/prometheus/prometheus.yml", work, {
+        "slabwatch:8080": service,
+        "alertmanager:9093": alertmanager,
+        "_interval: 15s": "_interval: 2s",
+    })
+    shutil.copy("deploy/prometheus/rules.yml", work)
+    address = free_address()
+    with notified(work, alertmanager) as delivered, process(
+        work / "prometheus.log", "prometheus", f"--config.file={scraping}", f"--storage.tsdb.path={work}/prometheus", f"--web.listen-address={address}",
+    ):
+        stack = Stack(address, delivered)
         wait_for("the first scrape", lambda: stack.values("up") == [1])
         yield stack
+
+
+@contextmanager
+def watched_host(work: Path) -> Iterator[None]:
+    """Runs node_exporter, and a Prometheus and an Alertmanager on their usual ports, as the README takes for granted."""
+    exporter = free_address()
+    scraping = {"global": {"scrape_interval": "1s"}, "scrape_configs": [{"job_name": "node", "static_configs": [{"targets": [exporter]}]}]}
+    (work / "nodes.yml").write_text(json.dumps(scraping))
+    for port in (9090, 9093):
+        # This fails if somebody else's server has the port.
+        socket.create_server(("127.0.0.1", port)).close()
+    with (
+        notified(work, "127.0.0.1:9093"),
+        process(work / "exporter.log", "prometheus-node-exporter", "--collector.disable-defaults", "--collector.cpu", "--collector.meminfo", f"--web.listen-address={exporter}"),
+        process(work / "prometheus.log", "prometheus", f"--config.file={work}/nodes.yml", f"--storage.tsdb.path={work}/nodes", "--web.listen-address=127.0.0.1:9090"),
+    ):
+        yield

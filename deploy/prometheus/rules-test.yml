@@ -239,3 +239,21 @@ tests:
             exp_annotations:
               summary: Instance a has incidents that no Alertmanager takes from it.
               description: Its log says why. Check alertmanager-url, and see the incidents with slabwatch tail --alerts-only --from-beginning.
+
+  - name: a source that cannot be read fires after five minutes, and no other does
+    interval: 1m
+    input_series:
+      - series: 'slabwatch_source_up{job="slabwatch", instance="a", source="hosts"}'
+        values: 1 0x7 1
+      - series: 'slabwatch_source_up{job="slabwatch", instance="a", source="services"}'
+        values: 1 0 1x7
+    alert_rule_test:
+      - {eval_time: 5m, alertname: SlabwatchSourceDown}
+      - eval_time: 6m
+        alertname: SlabwatchSourceDown
+        exp_alerts:
+          - exp_labels: {job: slabwatch, source: hosts, severity: critical}
+            exp_annotations:
+              summary: Source "hosts" cannot be read, so its streams are not judged.
+              description: The log and the page of the instance that follows it say why. It catches up once it can be read.
+      - {eval_time: 9m, alertname: SlabwatchSourceDown}

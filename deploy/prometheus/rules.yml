@@ -102,6 +102,16 @@ groups:
           summary: Instance {{ $labels.instance }} has incidents that no Alertmanager takes from it.
           description: Its log says why. Check alertmanager-url, and see the incidents with slabwatch tail --alerts-only --from-beginning.
 
+      # A source that has just moved to another instance counts as up there until its first request has failed.
+      - alert: SlabwatchSourceDown
+        expr: min by (job, source) (slabwatch_source_up) == 0
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: Source {{ $labels.source | printf "%q" }} cannot be read, so its streams are not judged.
+          description: The log and the page of the instance that follows it say why. It catches up once it can be read.
+
       - alert: SlabwatchInstanceDown
         expr: up{job="slabwatch"} == 0
         for: 2m

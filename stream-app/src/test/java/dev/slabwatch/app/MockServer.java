@@ -2,6 +2,7 @@ package dev.slabwatch.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
@@ -13,6 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,13 +23,18 @@ import java.util.stream.Stream;
 /** An HTTP server on loopback that answers as a test tells it to. */
 public final class MockServer implements AutoCloseable {
     /** A request, with the parameters of its address or its form. */
-    public record Asked(String path, Map<String, String> parameters, String authorization, String body) {}
+    public record Asked(String path, Map<String, String> parameters, Headers headers, String body) {
+        public String authorization() {
+            return headers.getFirst("Authorization");
+        }
+    }
 
     public record Said(int status, String body) {}
 
     public final List<Asked> asked = new CopyOnWriteArrayList<>();
 
     private final HttpServer server;
+    private final ExecutorService threads = Executors.newCachedThreadPool();
 
     public MockServer(Function<Asked, Said> answers) {
         try {
@@ -44,6 +52,7 @@ public final class MockServer implements AutoCloseable {
                 exchange.getResponseBody().write(body);
             }
         });
+        server.setExecutor(threads);
         server.start();
     }
 
@@ -54,6 +63,7 @@ public final class MockServer implements AutoCloseable {
     @Override
     public void close() {
         server.stop(0);
+        threads.shutdownNow();
     }
 
     private static Asked read(HttpExchange exchange) throws IOException {
@@ -66,10 +76,6 @@ public final class MockServer implements AutoCloseable {
                 .filter(pair -> pair.length == 2)
                 .collect(Collectors.toMap(
                         pair -> URLDecoder.decode(pair[0], UTF_8), pair -> URLDecoder.decode(pair[1], UTF_8)));
-        return new Asked(
-                exchange.getRequestURI().getPath(),
-                parameters,
-                exchange.getRequestHeaders().getFirst("Authorization"),
-                body);
+        return new Asked(exchange.getRequestURI().getPath(), parameters, exchange.getRequestHeaders(), body);
     }
 }

@@ -5,6 +5,7 @@ import dev.slabwatch.app.internal.config.Assignment;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.input.events.EventDecoder;
+import dev.slabwatch.app.internal.service.sources.Sources;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.HeapExhaustions;
 import dev.slabwatch.app.internal.service.state.InputTopics;
@@ -15,6 +16,9 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Symptom;
 import dev.slabwatch.schemas.VerdictRecord;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -60,6 +64,8 @@ public final class Samples {
                 new DetectorCache(cacheBytes),
                 NEW_TOPICS,
                 exhaustions,
+                new Sources(config()),
+                1,
                 1 << 20,
                 deadLetterBytes,
                 EventDecoder.JSON_ONLY,
@@ -71,13 +77,26 @@ public final class Samples {
 
     /** Returns the defaults with these {@code name=value} changes. */
     public static Config config(String... changes) {
+        return load(Optional.empty(), changes);
+    }
+
+    private static Config load(Optional<Path> file, String... changes) {
         return ConfigLoader.load(
-                Optional.empty(),
+                file,
                 Map.of(),
                 Arrays.stream(changes)
                         .map(change -> change.split("=", 2))
                         .map(change -> new Assignment(change[0], change[1], "the test"))
                         .toList());
+    }
+
+    /** Returns the configuration in a file of this text, with these {@code name=value} changes. */
+    public static Config file(Path folder, String yaml, String... changes) {
+        try {
+            return load(Optional.of(Files.writeString(folder.resolve("slabwatch.yaml"), yaml)), changes);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Returns 6×5 slabs, a second apart, that follow one pattern but for the spike. */

@@ -33,7 +33,14 @@ final class EnronGroups {
             new ReadOptions.Timing(
                     Optional.empty(), Optional.of("1mo"), Optional.of("1998-11-01"), Optional.of("2002-07-01")),
             new Columns(
-                    Optional.of("time"), List.of("from", "to"), Optional.empty(), Optional.empty(), false, List.of()),
+                    Optional.of("time"),
+                    List.of("from", "to"),
+                    Optional.empty(),
+                    Optional.empty(),
+                    Optional.empty(),
+                    Optional.empty(),
+                    false,
+                    List.of()),
             Spelling.UNSTATED,
             Optional.empty());
 

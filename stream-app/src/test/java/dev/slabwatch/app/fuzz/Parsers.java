@@ -121,7 +121,15 @@ public final class Parsers {
         ReadOptions options = new ReadOptions(
                 Optional.empty(),
                 new ReadOptions.Timing(Optional.empty(), every, Optional.empty(), Optional.empty()),
-                new Columns(time, axes, Optional.empty(), Optional.empty(), false, List.of()),
+                new Columns(
+                        time,
+                        axes,
+                        Optional.empty(),
+                        Optional.empty(),
+                        Optional.empty(),
+                        Optional.empty(),
+                        false,
+                        List.of()),
                 plain.spelling(),
                 Optional.empty());
         try (SlabFile file = new SlabFile(Files.write(SCRATCH, bytes), options, CONFIG, note -> {})) {

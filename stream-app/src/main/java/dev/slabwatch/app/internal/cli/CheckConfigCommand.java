@@ -1,5 +1,6 @@
 package dev.slabwatch.app.internal.cli;
 
+import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.config.Rules;
 import dev.slabwatch.app.internal.text.Terminal;
@@ -23,9 +24,11 @@ final class CheckConfigCommand implements Runnable {
 
     @Override
     public void run() {
-        Rules rules = ConfigLoader.load(Optional.of(file), Map.of(), List.of()).rules();
+        Config config = ConfigLoader.load(Optional.of(file), Map.of(), List.of());
+        Rules rules = config.rules();
         console.out()
                 .println(Terminal.escape(file + " is valid, with "
+                        + Terminal.count(config.connections().sources().size(), "source") + ", "
                         + Terminal.count(rules.streams().size() - 1L, "stream pattern") + " and "
                         + Terminal.count(rules.quiet().size(), "quiet window") + "."));
     }

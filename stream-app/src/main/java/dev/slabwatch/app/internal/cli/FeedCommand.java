@@ -4,10 +4,11 @@ import static dev.slabwatch.app.internal.config.ServiceSettings.BOOTSTRAP_SERVER
 import static dev.slabwatch.app.internal.config.ServiceSettings.KAFKA_PORT;
 
 import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.SourceSection;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.SlabFile;
-import dev.slabwatch.app.internal.input.http.HttpApi;
 import dev.slabwatch.app.internal.input.prometheus.PrometheusSource;
+import dev.slabwatch.app.internal.input.prometheus.QueryHost;
 import dev.slabwatch.app.internal.input.prometheus.RangeQuery;
 import dev.slabwatch.app.internal.kafka.client.NewestSlab;
 import dev.slabwatch.app.internal.kafka.client.SourceFeed;
@@ -17,7 +18,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -27,9 +27,6 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "feed", description = "Sends the slabs of a file, or of a Prometheus query, to the slabs topic.")
 final class FeedCommand extends ConfiguredCommand {
-    /** Prometheus stamps a sample when its scrape starts, and by default gives the scrape this long. */
-    private static final String USUAL_DELAY = "10s";
-
     @Parameters(paramLabel = "FILE", arity = "0..1", description = FileOptions.FILE)
     private @Nullable Path file;
 
@@ -54,8 +51,7 @@ final class FeedCommand extends ConfiguredCommand {
             names = "--delay",
             paramLabel = "TIME",
             order = 15,
-            description = "With --follow: how long to wait for a step's samples to reach Prometheus. Default: "
-                    + USUAL_DELAY + ".")
+            description = "With --follow: how long to wait for a step's samples to reach Prometheus. Default: 10s.")
     private @Nullable String delay;
 
     @Mixin
@@ -90,13 +86,11 @@ final class FeedCommand extends ConfiguredCommand {
 
     private void feedFromPrometheus(Config config) {
         try (Progress progress = Progress.on(console.log(), console.environment())) {
-            OptionalLong wait = follow
-                    ? OptionalLong.of(
-                            PrometheusOptions.millis("--delay", Objects.requireNonNullElse(delay, USUAL_DELAY)))
-                    : OptionalLong.empty();
-            RangeQuery query = prometheus.query(options, from, to, wait, config, progress::say);
-            HttpApi server = prometheus.server(console);
-            String stream = options.streamOr(query.metric(), config);
+            long wait = PrometheusOptions.millis(
+                    "--delay", Objects.requireNonNullElse(delay, SourceSection.DELAY.defaultText()));
+            RangeQuery query = PrometheusOptions.range(
+                    prometheus.source(options, wait, config, console), from, to, follow, config, progress::say);
+            String stream = query.source().stream().toString();
             Optional<Slab> last = follow ? NewestSlab.of(stream, config) : Optional.empty();
             if (follow) {
                 progress.say("Following the query as stream \"" + stream + "\", "
@@ -107,7 +101,7 @@ final class FeedCommand extends ConfiguredCommand {
             }
             CompletableFuture<?> stop = follow ? console.stopRequest().get() : new CompletableFuture<>();
             new SourceFeed(
-                            new PrometheusSource(server, query, last, config, progress::say, stop),
+                            new PrometheusSource(query, last, config, QueryHost.of(progress::say, stop)),
                             stream,
                             config,
                             console.log())

@@ -4,12 +4,12 @@ import dev.slabwatch.app.internal.backtest.replay.Bound;
 import dev.slabwatch.app.internal.backtest.replay.Selection;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.NamePattern;
+import dev.slabwatch.app.internal.config.QuerySource;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.prometheus.RangeQuery;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -55,11 +55,11 @@ final class ReplayOptions {
     private @Nullable Integer leadIn;
 
     /** Returns the query that has this range, and fails if an option is given that only a topic can have. */
-    RangeQuery query(PrometheusOptions prometheus, FileOptions shape, Config config, Consumer<String> log) {
+    RangeQuery query(QuerySource source, Config config, Consumer<String> log) {
         if (topic != null || events || leadIn != null) {
-            throw Failure.badInput("--topic, --events and --lead-in do not apply to --prometheus");
+            throw Failure.badInput("--topic, --events and --lead-in do not apply to --prometheus or --source");
         }
-        return prometheus.query(shape, from, to, OptionalLong.empty(), config, log);
+        return PrometheusOptions.range(source, from, to, false, config, log);
     }
 
     /** Returns nothing if no topic is named. */

@@ -1,6 +1,8 @@
 package dev.slabwatch.app.internal.cli;
 
 import dev.slabwatch.app.internal.config.Aggregate;
+import dev.slabwatch.app.internal.config.Condition;
+import dev.slabwatch.app.internal.config.MeasureList;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.spelling.DateOrder;
 import dev.slabwatch.app.internal.input.files.spelling.Decimal;
@@ -49,6 +51,21 @@ final class TableOptions {
     private @Nullable Aggregate aggregate;
 
     @Option(
+            names = "--measures",
+            paramLabel = "LIST",
+            order = 33,
+            description =
+                    "In place of --value: several figures from the same rows, as in 'count,count(status >= 500),p95(latency)'.")
+    private @Nullable String measures;
+
+    @Option(
+            names = "--where",
+            paramLabel = "CONDITION",
+            order = 33,
+            description = "With --axes or --measures: takes only the rows for which this holds.")
+    private @Nullable String where;
+
+    @Option(
             names = "--fold-case",
             order = 34,
             description = "With --axes: puts names in lower case, so that Web and web are one.")
@@ -94,7 +111,7 @@ final class TableOptions {
     private @Nullable NumericTime timeUnit;
 
     boolean anyBesidesAxes() {
-        return Stream.of(time, value, aggregate).anyMatch(Objects::nonNull)
+        return Stream.of(time, value, aggregate, measures, where).anyMatch(Objects::nonNull)
                 || foldCase
                 || !ignore.isEmpty()
                 || !spelling().equals(Spelling.UNSTATED);
@@ -110,6 +127,8 @@ final class TableOptions {
                 axes,
                 Optional.ofNullable(value),
                 Optional.ofNullable(aggregate),
+                Optional.ofNullable(measures).map(MeasureList::parse),
+                Optional.ofNullable(where).map(Condition::parse),
                 foldCase,
                 ignore);
     }

@@ -12,7 +12,7 @@ import dev.slabwatch.model.settings.Settings;
 public record Assignment(String name, String text, String place) {
     /** Refuses, without showing it, a name that a value has run into: the value may be a password. */
     static void checkName(String name, String place) {
-        if (name.matches("(?s).*[=:;\"].*|kafka\\..*\\s.*")) {
+        if (name.matches("(?s).*[=:;\"].*|(kafka|.*headers)\\..*\\s.*")) {
             throw new SettingException(
                     place + ": a setting's name has run into a value; write \"name: value\" in a file,"
                             + " and quote the whole of NAME=VALUE after --set");
@@ -37,7 +37,7 @@ public record Assignment(String name, String text, String place) {
         } catch (SettingException e) {
             // An address may have a password in it.
             throw error(String.valueOf(e.getMessage())
-                    .replace(text, name.endsWith("-url") ? ServerAddress.withoutLogins(text) : text));
+                    .replace(text, name.matches(".*-url|prometheus") ? ServerAddress.withoutLogins(text) : text));
         }
     }
 

@@ -25,7 +25,7 @@ public final class Config {
     private final Settings detector;
     private final Settings events;
     private final List<StreamRule> rules;
-    private final Map<String, String> kafka;
+    private final Connections connections;
     private final Set<String> given;
     private final List<ScheduledWindow> quiet;
     private final long loadedAt;
@@ -35,7 +35,7 @@ public final class Config {
             Settings detector,
             Settings events,
             List<StreamRule> rules,
-            Map<String, String> kafka,
+            Connections connections,
             Set<String> given,
             List<ScheduledWindow> quiet,
             long loadedAt) {
@@ -43,7 +43,7 @@ public final class Config {
         this.detector = detector;
         this.events = events;
         this.rules = List.copyOf(rules);
-        this.kafka = Map.copyOf(kafka);
+        this.connections = connections;
         this.given = Set.copyOf(given);
         this.quiet = List.copyOf(quiet);
         this.loadedAt = loadedAt;
@@ -61,7 +61,8 @@ public final class Config {
 
     /** Returns a copy with one of {@link ServiceSettings} changed. */
     public Config with(Setting<?> setting, String text) {
-        return new Config(service.with(setting.name(), text), detector, events, rules, kafka, given, quiet, loadedAt);
+        return new Config(
+                service.with(setting.name(), text), detector, events, rules, connections, given, quiet, loadedAt);
     }
 
     /** Returns a copy in which these detector settings hold for every stream, as they would with {@code --set}. */
@@ -71,10 +72,10 @@ public final class Config {
                 .toList();
         Set<String> named = new HashSet<>(given);
         changes.forEach(change -> named.add(change.name()));
-        return new Config(service, changed(detector, changes), events, changed, kafka, named, quiet, loadedAt);
+        return new Config(service, changed(detector, changes), events, changed, connections, named, quiet, loadedAt);
     }
 
-    /** Returns a file for {@code --config} with all that was set, except for Kafka's properties. */
+    /** Returns a file for {@code --config} with all that was set, except for the {@link #connections}. */
     public String toYaml() {
         return ConfigText.of(List.of(detector, events, service), given, rules, quiet);
     }
@@ -109,7 +110,7 @@ public final class Config {
     /** Returns a copy for reading this stream from a file, in which its own settings hold for every stream. */
     public Config forFileOf(String stream) {
         Settings own = forEvents(stream);
-        return new Config(service, forStream(stream), own, List.of(), kafka, given, quiet, loadedAt)
+        return new Config(service, forStream(stream), own, List.of(), connections, given, quiet, loadedAt)
                 .with(ServiceSettings.MAX_GAP, own.text(ServiceSettings.MAX_GAP));
     }
 
@@ -142,9 +143,7 @@ public final class Config {
                     addChanged(names, forEvents(stream), other.forEvents(stream));
                 });
         DetectorSettings.RULES.forEach(rule -> names.remove(rule.name()));
-        if (!kafka.equals(other.kafka)) {
-            names.add("kafka");
-        }
+        names.addAll(connections.needingRestart(other.connections));
         return names;
     }
 
@@ -158,6 +157,11 @@ public final class Config {
     /** Returns the detector settings of the streams that no pattern matches. */
     public Settings detector() {
         return detector;
+    }
+
+    /** Returns the {@link EventSettings} of those streams. */
+    public Settings generalEvents() {
+        return events;
     }
 
     /** Returns the {@code time-zone} of those streams. */
@@ -184,11 +188,15 @@ public final class Config {
 
     /** Returns the properties that pass through to Kafka. They may hold passwords: never show them. */
     public Map<String, String> kafka() {
-        return kafka;
+        return connections.kafka();
     }
 
     /** Returns the size of the largest message that topics and producers must let through. */
     public int maxMessageBytes() {
         return get(ServiceSettings.MAX_RECORD_BYTES) + RECORD_OVERHEAD;
+    }
+
+    public Connections connections() {
+        return connections;
     }
 }

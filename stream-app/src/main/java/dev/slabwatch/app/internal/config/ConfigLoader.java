@@ -26,6 +26,8 @@ public final class ConfigLoader {
     private static final String VARIABLE = "SLABWATCH_";
     private static final String KAFKA = "kafka.";
 
+    private static final List<String> HTTP_SECTIONS = List.of(Connections.REGISTRY, Connections.ALERTMANAGER);
+
     /** Kubernetes sets these in every pod beside a Service whose name starts with "slabwatch". */
     private static final Pattern SERVICE_LINK =
             Pattern.compile(".*_SERVICE_(HOST|PORT).*=.*|.*_PORT_\\d+_(TCP|UDP).*=.*|.*_PORT=(tcp|udp)://.*");
@@ -54,14 +56,15 @@ public final class ConfigLoader {
     public static Config load(Optional<Path> file, Map<String, String> environment, List<Assignment> commandLine) {
         List<Assignment> overFile = new ArrayList<>(variables(environment));
         overFile.addAll(commandLine);
-        return new ConfigLoader().layer(file.map(ConfigFile::new), overFile);
+        return new ConfigLoader().layer(file.map(ConfigFile::new), overFile, new Proxies(environment));
     }
 
-    private Config layer(Optional<ConfigFile> file, List<Assignment> overFile) {
+    private Config layer(Optional<ConfigFile> file, List<Assignment> overFile, Proxies proxies) {
         file.ifPresent(yaml -> yaml.general.forEach(this::apply));
         overFile.forEach(this::apply);
         check(
                 detector,
+                events,
                 "",
                 Stream.concat(file.stream().flatMap(yaml -> yaml.general.stream()), overFile.stream())
                         .toList());
@@ -85,14 +88,39 @@ public final class ConfigLoader {
                 detector,
                 events,
                 rules,
-                kafka,
+                new Connections(
+                        kafka,
+                        http(Connections.REGISTRY, file, overFile),
+                        http(Connections.ALERTMANAGER, file, overFile),
+                        file.map(yaml -> yaml.sources).orElse(List.of()),
+                        proxies),
                 named,
                 file.map(yaml -> yaml.quiet).orElse(List.of()),
                 System.currentTimeMillis());
     }
 
+    /** Returns the options of one section. A relative path in the file starts in the file's folder. */
+    private static HttpOptions http(String section, Optional<ConfigFile> file, List<Assignment> overFile) {
+        List<Assignment> inFile = within(section, file.map(yaml -> yaml.general).orElse(List.of()));
+        return HttpOptions.of(
+                Stream.concat(inFile.stream(), within(section, overFile).stream())
+                        .toList(),
+                option -> inFile.contains(option) ? file.orElseThrow().folder() : Path.of(""));
+    }
+
+    private static List<Assignment> within(String section, List<Assignment> given) {
+        return given.stream()
+                .filter(option -> option.name().startsWith(section + "."))
+                .map(option ->
+                        new Assignment(option.name().substring(section.length() + 1), option.text(), option.place()))
+                .toList();
+    }
+
     private void apply(Assignment given) {
         Assignment.checkName(given.name(), given.place());
+        if (HTTP_SECTIONS.stream().anyMatch(section -> given.name().startsWith(section + "."))) {
+            return;
+        }
         String name = ALIASES.getOrDefault(given.name(), given.name());
         named.add(name);
         if (EVENT_NAMES.contains(name)) {
@@ -134,14 +162,15 @@ public final class ConfigLoader {
             settings = DETECTOR_NAMES.contains(assignment.name()) ? assignment.applyTo(settings) : settings;
             ownEvents = EVENT_NAMES.contains(assignment.name()) ? assignment.applyTo(ownEvents) : ownEvents;
         }
-        check(settings, "streams \"" + pattern + "\": ", own);
+        check(settings, ownEvents, "streams \"" + pattern + "\": ", own);
         return new Config.StreamRule(new NamePattern(pattern), settings, ownEvents);
     }
 
     /** Settings that contradict each other are reported at the last of these assignments that the complaint names. */
-    private static void check(Settings settings, String section, List<Assignment> given) {
+    private static void check(Settings settings, Settings events, String section, List<Assignment> given) {
         try {
             DetectorSettings.check(settings);
+            EventSettings.check(events);
         } catch (SettingException e) {
             String message = String.valueOf(e.getMessage());
             throw given.stream()
@@ -169,6 +198,11 @@ public final class ConfigLoader {
     private static String settingName(String variable) {
         String words = variable.substring(VARIABLE.length()).toLowerCase(Locale.ROOT);
         String name = words.replace('_', '-');
+        for (String section : HTTP_SECTIONS) {
+            if (name.startsWith(section + "-")) {
+                return section + "." + name.substring(section.length() + 1).replaceFirst("^headers-", "headers.");
+            }
+        }
         return !NAMES.contains(name) && words.matches("kafka_.+_.+") ? words.replace('_', '.') : name;
     }
 

@@ -5,6 +5,8 @@ import static dev.slabwatch.model.settings.Setting.whole;
 
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.settings.Setting;
+import dev.slabwatch.model.settings.SettingException;
+import dev.slabwatch.model.settings.Settings;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +16,7 @@ import java.util.stream.Stream;
 /** The settings that say how a stream's events become slabs. */
 public final class EventSettings {
     private static final Setting.Type<String> FIELD = new Setting.Type<>("a field", EventSettings::field);
-    private static final Setting.Type<Long> MILLIS =
+    static final Setting.Type<Long> MILLIS =
             new Setting.Type<>("0, or a whole number of ms, s, m, h, d or w", EventSettings::millis);
 
     public static final Setting<Optional<List<String>>> AXES = new Setting<>(
@@ -34,6 +36,16 @@ public final class EventSettings {
             "sum",
             choice(Aggregate.class),
             "How a cell's values in one interval are combined. A cell with no event is 0 in a sum or a count, keeps its value under `last`, and is otherwise missing.");
+    public static final Setting<Optional<MeasureList>> MEASURES = new Setting<>(
+            "event-measures",
+            "none",
+            new Setting.Type<>("measures such as count,p95(latency)", MeasureList::parse).or("none"),
+            "Several figures from the same events, as the slabs' last axis. They take the place of `event-value` and `event-aggregate`.");
+    public static final Setting<Optional<Condition>> WHERE = new Setting<>(
+            "event-where",
+            "none",
+            new Setting.Type<>("a condition such as op == 'c'", Condition::parse).or("none"),
+            "Leaves out every event for which this does not hold.");
     public static final Setting<String> INTERVAL = new Setting<>(
             "event-interval",
             "1m",
@@ -55,13 +67,22 @@ public final class EventSettings {
             "The most cells in one interval. An event for a further cell is dead-lettered.");
 
     public static final List<Setting<?>> ALL =
-            List.of(AXES, TIME, VALUE, AGGREGATE, INTERVAL, GRACE, CLOSE_AFTER, MAX_CELLS);
+            List.of(AXES, TIME, VALUE, AGGREGATE, MEASURES, WHERE, INTERVAL, GRACE, CLOSE_AFTER, MAX_CELLS);
 
     /** These, and the one service setting that a stream may have its own value of. */
     static final List<Setting<?>> PER_STREAM =
             Stream.concat(ALL.stream(), Stream.of(ServiceSettings.MAX_GAP)).toList();
 
     private EventSettings() {}
+
+    /** Throws {@link SettingException} if the settings contradict each other. */
+    static void check(Settings settings) {
+        if (settings.get(MEASURES).isPresent()
+                && settings.get(AXES).orElse(List.of()).size() == Slab.MAX_AXES) {
+            throw new SettingException(
+                    "setting \"event-measures\" is the slabs' last axis, so \"event-axes\" may have two fields at most");
+        }
+    }
 
     private static String field(String text) {
         if (text.isBlank() || text.contains(",")) {
@@ -70,7 +91,7 @@ public final class EventSettings {
         return text.strip();
     }
 
-    private static List<String> axes(String text) {
+    static List<String> axes(String text) {
         List<String> fields =
                 Arrays.stream(text.split(",", -1)).map(EventSettings::field).toList();
         if (fields.size() > Slab.MAX_AXES) {

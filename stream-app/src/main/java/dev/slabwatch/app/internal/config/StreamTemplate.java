@@ -26,6 +26,17 @@ public record StreamTemplate(List<String> texts, List<String> fields) {
                         .toList());
     }
 
+    /** Returns the template that always gives this name, even one with braces. */
+    public static StreamTemplate constant(String name) {
+        return new StreamTemplate(List.of(name), List.of());
+    }
+
+    /** Returns the template as it is written. */
+    @Override
+    public String toString() {
+        return fill(field -> "{" + field + "}");
+    }
+
     /** Returns the name, given the value of each field. */
     public String fill(UnaryOperator<String> values) {
         StringBuilder name = new StringBuilder(texts.get(0));

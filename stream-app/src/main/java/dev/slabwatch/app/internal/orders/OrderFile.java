@@ -1,15 +1,12 @@
 package dev.slabwatch.app.internal.orders;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.text.SavedText;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,13 +21,7 @@ public final class OrderFile {
     public static List<Order> read(Path file) {
         List<String> lines;
         try {
-            byte[] bytes = Files.readAllBytes(file);
-            // The byte order mark of UTF-16 starts with 0xFF or 0xFE.
-            boolean wide = bytes.length > 0 && (bytes[0] & 0xFE) == 0xFE;
-            lines = new String(bytes, wide ? StandardCharsets.UTF_16 : UTF_8)
-                    .replace("\ufeff", "")
-                    .lines()
-                    .toList();
+            lines = SavedText.read(file).replace("\ufeff", "").lines().toList();
         } catch (IOException e) {
             throw Failure.unreadable(file, e);
         }

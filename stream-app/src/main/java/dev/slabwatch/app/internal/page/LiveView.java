@@ -23,6 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +60,7 @@ public final class LiveView {
     private final AtomicLong drawingPaidUntil;
     private final String html = Html.live();
     private volatile boolean takesCommands;
-    private volatile @Nullable List<String> warnings;
+    private volatile @Nullable Supplier<List<String>> warnings;
 
     /** Makes the view of a service that reads this topic, with a timer such as {@link System#nanoTime}. */
     public LiveView(String topic, LongSupplier nanos, InstantSource clock) {
@@ -78,8 +79,8 @@ public final class LiveView {
     }
 
     /** Takes note that the board has been read, and of what the page must warn of. */
-    public void started(List<String> lacks) {
-        warnings = List.copyOf(lacks);
+    public void started(Supplier<List<String>> lacks) {
+        warnings = lacks;
     }
 
     /** Has the page show the buttons that give commands. */
@@ -177,7 +178,7 @@ public final class LiveView {
                 .put(
                         "open",
                         found.stream().filter(entry -> entry.open().isPresent()).count());
-        Objects.requireNonNullElse(warnings, List.<String>of()).forEach(overview.putArray("lines")::add);
+        Optional.ofNullable(warnings).map(Supplier::get).orElse(List.of()).forEach(overview.putArray("lines")::add);
         found.stream().limit(MOST_LISTED).map(this::summary).forEach(overview.putArray("streams")::add);
         board.latestEnded(MOST_ENDED).stream()
                 .map(record -> IncidentDocuments.row(record.incident()).put("stream", record.stream()))

@@ -5,14 +5,18 @@ import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServerAddress;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.input.avro.Carrier;
+import dev.slabwatch.app.internal.input.avro.SchemaId;
 import dev.slabwatch.app.internal.input.events.EventDecoder;
 import dev.slabwatch.app.internal.input.events.StreamNamer;
+import dev.slabwatch.app.internal.kafka.client.PackedHeaders;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.kafka.cluster.CommitHooks;
 import dev.slabwatch.app.internal.kafka.cluster.StreamsClients;
 import dev.slabwatch.app.internal.service.notify.Notifier;
 import dev.slabwatch.app.internal.text.Terminal;
 import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,6 +35,7 @@ final class Companions implements AutoCloseable {
     private final CommitHooks hooks = new CommitHooks();
     private final String slabsTopic;
     private final String statusTopic;
+    private final String eventsTopic;
     private final Optional<Board> board;
 
     /** Whether keys are read too. With {@code event-stream}, that is only so if it names them. */
@@ -42,6 +47,7 @@ final class Companions implements AutoCloseable {
         boardWatch = new BoardWatch(config, cluster, board);
         statusTopic = Posting.Topic.STATUS.in(config);
         slabsTopic = config.get(ServiceSettings.SLABS_TOPIC);
+        eventsTopic = config.get(ServiceSettings.EVENTS_TOPIC).orElse("");
         readsKeys = config.get(ServiceSettings.EVENT_STREAM)
                 .map(StreamNamer::mayReadKeys)
                 .orElse(true);
@@ -50,6 +56,7 @@ final class Companions implements AutoCloseable {
         notifier = config.get(ServiceSettings.ALERTMANAGER_URL)
                 .map(addresses -> new Notifier(
                         addresses,
+                        config.connections(),
                         config.get(ServiceSettings.APPLICATION_ID),
                         config.get(ServiceSettings.EXTERNAL_URL)
                                 .map(ServerAddress::base)
@@ -64,13 +71,7 @@ final class Companions implements AutoCloseable {
     /** Returns the clients for Kafka Streams, which hold an event back until its schemas are known. */
     StreamsClients clients() {
         return new StreamsClients(
-                record -> decoder.registry()
-                        .map(registry -> record.topic().equals(slabsTopic)
-                                || (registry.isReadyFor(record.value())
-                                        && (!readsKeys || registry.isReadyFor(record.key()))))
-                        .orElse(true),
-                hooks,
-                boardWatch.topics().contains(Posting.Topic.STATUS) ? statusTopic : "");
+                this::isReady, hooks, boardWatch.topics().contains(Posting.Topic.STATUS) ? statusTopic : "");
     }
 
     /** Puts a posting that has no topic on this instance's board, once it would have been committed. */
@@ -84,5 +85,18 @@ final class Companions implements AutoCloseable {
         boardWatch.close();
         watermarks.ifPresent(WatermarkWatch::close);
         notifier.ifPresent(Notifier::close);
+    }
+
+    private boolean isReady(ConsumerRecord<byte[], byte[]> record) {
+        if (record.topic().equals(slabsTopic)) {
+            return true;
+        }
+        // An event in the repartition topic has the schemas of the topic that it came from, and its stream's name as
+        // its key.
+        Carrier carrier = PackedHeaders.carrier(eventsTopic, record.headers());
+        return decoder.isReadyFor(record.value(), SchemaId.Part.VALUE, carrier)
+                && (!readsKeys
+                        || !record.topic().equals(eventsTopic)
+                        || decoder.isReadyFor(record.key(), SchemaId.Part.KEY, carrier));
     }
 }

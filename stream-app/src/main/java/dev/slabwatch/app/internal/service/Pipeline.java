@@ -6,6 +6,7 @@ import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.kafka.cluster.Permissions;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
+import dev.slabwatch.app.internal.service.sources.Sources;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.HeapExhaustions;
 import dev.slabwatch.app.internal.service.state.InputTopics;
@@ -46,6 +47,7 @@ final class Pipeline implements Observer, AutoCloseable {
             Config config,
             Cluster cluster,
             Companions companions,
+            Sources sources,
             Metrics metrics,
             List<Observer> observers,
             CompletableFuture<Failure> failure) {
@@ -80,6 +82,8 @@ final class Pipeline implements Observer, AutoCloseable {
                             cache,
                             topics,
                             new HeapExhaustions(exhaustions, topics),
+                            sources,
+                            partitions,
                             slabBytes,
                             deadLetterBytes,
                             companions.decoder,

@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.service;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.QuerySource;
 import dev.slabwatch.app.internal.config.Rules;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.http.Backoff;
@@ -13,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -24,7 +26,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Reads the configuration file again when it changes, or when it is asked to. New rules go through the slabs topic as a
- * command, so that every instance and every replay changes them at the same slab.
+ * command, so that every instance and every replay changes them at the same slab. New sources may hold secrets, and so go only to this instance.
  */
 public final class Reloader {
     private static final Duration POLL = Duration.ofMillis(500);
@@ -34,6 +36,7 @@ public final class Reloader {
     private final Supplier<Config> load;
     private final AtomicBoolean asked = new AtomicBoolean();
     private Rules rules;
+    private List<QuerySource> sources;
     private String seen;
     private String loaded;
 
@@ -43,6 +46,7 @@ public final class Reloader {
         this.started = started;
         this.load = load;
         rules = started.rules();
+        sources = started.connections().sources();
         seen = content();
         loaded = seen;
     }
@@ -53,11 +57,11 @@ public final class Reloader {
     }
 
     /** Watches the file on a thread of its own until {@code closed} is done. */
-    void start(Consumer<ObjectNode> send, CompletableFuture<?> closed) {
+    void start(Consumer<ObjectNode> send, Consumer<List<QuerySource>> follow, CompletableFuture<?> closed) {
         Thread thread = new Thread(
                 () -> {
                     while (!closed.isDone()) {
-                        poll(send);
+                        poll(send, follow);
                         Backoff.sleep(POLL.toMillis(), closed);
                     }
                 },
@@ -67,17 +71,17 @@ public final class Reloader {
     }
 
     /** A file must look the same twice in a row, so that one that is being written is not read. */
-    void poll(Consumer<ObjectNode> send) {
+    void poll(Consumer<ObjectNode> send, Consumer<List<QuerySource>> follow) {
         String now = content();
         boolean settled = now.equals(seen);
         seen = now;
         if (settled && (asked.get() || !now.equals(loaded))) {
             loaded = now;
-            reload(send, asked.getAndSet(false));
+            reload(send, follow, asked.getAndSet(false));
         }
     }
 
-    private void reload(Consumer<ObjectNode> send, boolean always) {
+    private void reload(Consumer<ObjectNode> send, Consumer<List<QuerySource>> follow, boolean always) {
         Logger log = LoggerFactory.getLogger(Reloader.class);
         String name = Terminal.escape(file.toString());
         try {
@@ -86,6 +90,11 @@ public final class Reloader {
                 send.accept(new Reload(fresh.loadedAt(), rules, fresh.rules()).toJson());
                 rules = fresh.rules();
                 log.info("reloaded the rules, labels and quiet windows of {}", name);
+            }
+            if (!fresh.connections().sources().equals(sources)) {
+                sources = fresh.connections().sources();
+                follow.accept(sources);
+                log.info("reloaded the sources of {}", name);
             }
             Set<String> others = started.needingRestart(fresh);
             if (!others.isEmpty()) {

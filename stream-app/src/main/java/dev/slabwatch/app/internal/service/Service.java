@@ -13,6 +13,7 @@ import dev.slabwatch.app.internal.service.growth.GrowthWatch;
 import dev.slabwatch.app.internal.service.http.Reply;
 import dev.slabwatch.app.internal.service.http.WebServer;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
+import dev.slabwatch.app.internal.service.sources.Sources;
 import dev.slabwatch.app.internal.service.topology.Observer;
 import dev.slabwatch.model.Detector;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,6 +35,7 @@ public final class Service implements AutoCloseable {
     private final CompletableFuture<Failure> failure = new CompletableFuture<>();
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
     private final WebServer web;
+    private final Sources sources;
     private Config config;
     private @Nullable EmbeddedBroker broker;
     private volatile @Nullable Cluster cluster;
@@ -51,6 +54,8 @@ public final class Service implements AutoCloseable {
     public Service(Config config, List<Observer> further) {
         this.config = config;
         this.metrics = new Metrics(config);
+        this.sources = new Sources(config);
+        metrics.watchSources(sources);
         metrics.watchReadiness(this::isReady);
         metrics.watchGrowth(() -> growths().stream().mapToInt(Growth::added).sum());
         PageRoutes page = new PageRoutes(config);
@@ -80,8 +85,10 @@ public final class Service implements AutoCloseable {
                     page.view().map(LiveView::board),
                     page.view().map(view -> web.urlForOthers()));
             List<String> lacks = companions.boardWatch.lacks();
-            page.view().ifPresent(view -> view.started(lacks));
-            pipeline = new Pipeline(this.config, cluster, companions, metrics, observers, failure);
+            page.view()
+                    .ifPresent(view -> view.started(() -> Stream.concat(lacks.stream(), sources.troubles().stream())
+                            .toList()));
+            pipeline = new Pipeline(this.config, cluster, companions, sources, metrics, observers, failure);
             lag = new LagWatch(this.config, cluster, metrics);
             orphans = new OrphanWatch(cluster.transactions());
             LOG.info(
@@ -106,9 +113,9 @@ public final class Service implements AutoCloseable {
         return web.url();
     }
 
-    /** Has the rules follow a file from now on. */
+    /** Has the rules and the sources follow a file from now on. */
     public void follow(Reloader reloader) {
-        reloader.start(this::send, closed);
+        reloader.start(this::send, sources::replace, closed);
     }
 
     /** Throws the failure that stopped the service, if one has. */

@@ -14,18 +14,12 @@ import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.VerdictCodec;
 import dev.slabwatch.schemas.VerdictRecord;
-import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Topics that get more partitions, and streams that end. */
@@ -82,11 +76,6 @@ class GrowthAndSilenceTest extends OwnApplication {
         return command("repartition");
     }
 
-    private Outcome command(String... words) {
-        return Outcome.of(Stream.concat(Stream.of(words), Stream.of(settings()).map(setting -> "--set=" + setting))
-                .toArray());
-    }
-
     private void send(int from, int to) {
         try (SlabSender sender = new SlabSender(cluster, name + ".slabs")) {
             SLABS.subList(from, to)
@@ -100,18 +89,5 @@ class GrowthAndSilenceTest extends OwnApplication {
                 .map(record -> VerdictCodec.decode(record.value()))
                 .collect(Collectors.groupingBy(
                         VerdictRecord::stream, Collectors.mapping(VerdictRecord::verdict, Collectors.toList())));
-    }
-
-    private static String get(Service service, String path) {
-        try {
-            return HttpClient.newHttpClient()
-                    .send(
-                            HttpRequest.newBuilder(URI.create(service.url() + path))
-                                    .build(),
-                            HttpResponse.BodyHandlers.ofString())
-                    .body();
-        } catch (IOException | InterruptedException e) {
-            throw new IllegalStateException(e);
-        }
     }
 }

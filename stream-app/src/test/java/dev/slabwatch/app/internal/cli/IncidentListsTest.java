@@ -15,7 +15,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The incidents topic, and all that shows it, on a real broker. */
@@ -37,10 +36,10 @@ class IncidentListsTest extends OwnApplication {
                 .containsExactly("open", "ended");
 
         try (Service service = new Service(config("data-dir=" + folder.resolve("another disk")))) {
-            assertThat(get(service, "incidents").get("incidents")).containsExactlyElementsOf(listed);
-            assertThat(get(service, "incidents?stream=over+%26+done").get("incidents"))
+            assertThat(json(service, "incidents").get("incidents")).containsExactlyElementsOf(listed);
+            assertThat(json(service, "incidents?stream=over+%26+done").get("incidents"))
                     .containsExactly(listed.get(1));
-            assertThat(get(service, "streams").get("streams"))
+            assertThat(json(service, "streams").get("streams"))
                     .containsExactlyElementsOf(
                             lines(command("streams", "--json").out()))
                     .extracting(
@@ -71,12 +70,7 @@ class IncidentListsTest extends OwnApplication {
         assertThat(command("incidents").log()).contains("there is no topic \"" + name + "-incidents\"");
     }
 
-    private Outcome command(String... words) {
-        return Outcome.of(Stream.concat(Stream.of(words), Stream.of(settings()).map(setting -> "--set=" + setting))
-                .toArray());
-    }
-
-    private static JsonNode get(Service service, String route) throws IOException {
+    private static JsonNode json(Service service, String route) throws IOException {
         try (InputStream answer =
                 URI.create(service.url() + "/api/v1/" + route).toURL().openStream()) {
             return JSON.readTree(answer);

@@ -5,6 +5,11 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.kafka.broker.EmbeddedBroker;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.service.Service;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -95,5 +100,23 @@ abstract class OwnApplication {
             });
         }
         return records;
+    }
+
+    Outcome command(String... words) {
+        return Outcome.of(Stream.concat(Stream.of(words), Stream.of(settings()).map(setting -> "--set=" + setting))
+                .toArray());
+    }
+
+    static String get(Service service, String path) {
+        try {
+            return HttpClient.newHttpClient()
+                    .send(
+                            HttpRequest.newBuilder(URI.create(service.url() + path))
+                                    .build(),
+                            HttpResponse.BodyHandlers.ofString())
+                    .body();
+        } catch (IOException | InterruptedException e) {
+            throw new IllegalStateException(e);
+        }
     }
 }

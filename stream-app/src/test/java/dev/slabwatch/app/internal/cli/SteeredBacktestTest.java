@@ -56,7 +56,7 @@ class SteeredBacktestTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "rank: 3~quiet: [{from: 2026-12-24, to: 2026-12-27}] | 0 | is valid, with 0 stream patterns and 1 quiet window",
+                "rank: 3~quiet: [{from: 2026-12-24, to: 2026-12-27}] | 0 | is valid, with 0 sources, 0 stream patterns and 1 quiet window",
                 "rank: 3~quiet:~  - {cron: '0 25 * * *', for: 1h} | 2 | line 3: \"cron\" is \"0 25 * * *\"",
                 "quiet:~  - {from: soon, to: 2026-12-27} | 2 | line 2: \"from\" is \"soon\"",
                 "cells:~  '*,errors':~    direction: up~    min-change: lots | 2 | line 4: setting \"min-change\"",

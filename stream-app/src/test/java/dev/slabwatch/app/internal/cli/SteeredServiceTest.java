@@ -101,11 +101,6 @@ class SteeredServiceTest extends OwnApplication {
                         .toList());
     }
 
-    private Outcome command(String... words) {
-        return Outcome.of(Stream.concat(Stream.of(words), Stream.of(settings()).map(setting -> "--set=" + setting))
-                .toArray());
-    }
-
     /** Each stream goes to a partition that its key does not choose. */
     private void send(int from, int to) throws Exception {
         try (Producer<byte[], byte[]> producer = cluster.producer()) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.Slab;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -13,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -72,6 +74,33 @@ class TableFilesTest {
     void aCellsRowsAreAggregated(String how, double value) throws IOException {
         assertThat(read(CLEAN, LONG + " --aggregate " + how).slabs().get(2).toArray())
                 .containsExactly(value);
+    }
+
+    @Test
+    void severalMeasuresComeFromTheRowsThatAreWanted() throws IOException {
+        String rows = """
+                t;service;status;took;path
+                2026-01-11;web;200;1,5 s;/
+                2026-01-11;web;503;500 ms;/
+                2026-01-11;web;200;9 s;/health
+                2026-01-11;pay;n/a;;/
+                2026-01-12;pay;200;250 ms;/
+                """;
+        Reading reading = read(
+                rows,
+                "--time t --axes service --every 1d --measures count,count(status>=500),mean(took) --where path!='/health'");
+
+        String names = " [[pay, web], [count, count(status>=500), mean(took)]] ";
+        assertThat(reading.text())
+                .containsExactly(
+                        "2026-01-11T00:00:00Z" + names + "[1.0, 0.0, NaN, 2.0, 1.0, 1.0]",
+                        "2026-01-12T00:00:00Z" + names + "[1.0, 0.0, 0.25, 0.0, 0.0, NaN]");
+        assertThat(reading.slabs().get(0).legend())
+                .isEqualTo(new Legend(List.of("service", "measure"), Map.of(), List.of("", "", "s")));
+        assertThat(read(rows, "--time t --every 1d --measures count").text())
+                .contains("2026-01-11T00:00:00Z [[count]] [4.0]");
+        assertThatThrownBy(() -> read(rows, "--time t --every 1d --measures p95(latency)"))
+                .hasMessageContaining("has no column \"latency\"");
     }
 
     @Test

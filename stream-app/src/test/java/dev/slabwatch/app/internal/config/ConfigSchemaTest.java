@@ -56,6 +56,22 @@ class ConfigSchemaTest {
         ArrayNode forms = window.putArray("oneOf");
         forms.addObject().putArray("required").add("cron").add("for");
         forms.addObject().putArray("required").add("from").add("to");
+        http(top.putObject(Connections.REGISTRY));
+        http(top.putObject(Connections.ALERTMANAGER));
+        ObjectNode source = top.putObject("sources")
+                .put("description", "Queries that the service follows; see docs/prometheus.md.")
+                .put("type", "array")
+                .putObject("items");
+        ObjectNode ofSource = section(source, List.of());
+        source.putArray("required").add("name").add("prometheus");
+        SourceSection.ALL.forEach(setting -> define(ofSource.putObject(setting.name()), setting));
+        ObjectNode measure = map(ofSource.putObject("measures")
+                .put("description", "A query for each position of the slabs' last axis."));
+        section(measure, List.of())
+                .<ObjectNode>set("query", JSON.createObjectNode())
+                .putObject("unit");
+        measure.putArray("type").add("object").add("string");
+        http(ofSource.putObject("http"));
         ObjectNode definitions = schema.putObject("definitions");
         all.forEach(setting -> define(definitions.putObject(setting.name()), setting));
         return schema;
@@ -71,6 +87,13 @@ class ConfigSchemaTest {
         } else if (setting.equals(DetectorSettings.CELLS)) {
             section(definition.putObject("additionalProperties"), DetectorSettings.PER_CELL);
         }
+    }
+
+    private static void http(ObjectNode schema) {
+        HttpOptions.NAMES.forEach(
+                section(
+                        schema.put("description", "Headers, a login and certificates; see docs/operations.md."),
+                        List.of())::putObject);
     }
 
     private static ObjectNode map(ObjectNode schema) {

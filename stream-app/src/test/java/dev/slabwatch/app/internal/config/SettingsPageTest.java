@@ -19,6 +19,7 @@ class SettingsPageTest {
         String expected = withTable(
                 withTable(Files.readString(PAGE), "detector", DetectorSettings.ALL), "service", ServiceSettings.ALL);
         expected = withTable(expected, "event", EventSettings.ALL);
+        expected = withTable(expected, "source", SourceSection.ALL);
         if (Boolean.getBoolean("regenerate")) {
             Files.writeString(PAGE, expected);
         }

@@ -15,7 +15,7 @@ class PageRoutesTest {
         assertThat(routes.answer(Request.of(URI.create("/api/v1/streams"), "localhost"))
                         .status())
                 .isEqualTo(503);
-        routes.view().orElseThrow().started(List.of());
+        routes.view().orElseThrow().started(List::of);
         for (String path : List.of("/", "/page/streams", "/api/v1/streams", "/api/v1/incidents?stream=a")) {
             for (String host : List.of("localhost:8080", "127.0.0.1", "[::1]:80", "watch.example.test")) {
                 assertThat(routes.answer(Request.of(URI.create(path), host)).status())

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
+import dev.slabwatch.app.internal.config.QuerySource;
 import dev.slabwatch.app.internal.orders.Reload;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +19,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ReloaderTest {
     private final List<Reload> sent = new ArrayList<>();
+
+    private final List<List<QuerySource>> sources = new ArrayList<>();
 
     @TempDir
     Path folder;
@@ -43,9 +46,19 @@ class ReloaderTest {
         reloader.ask();
         poll(reloader);
         assertThat(sent).hasSize(2);
+        assertThat(sources).isEmpty();
+
+        Files.writeString(file, "direction: down\nsources: [{name: a, prometheus: 'http://localhost:1', query: up}]");
+        poll(reloader);
+        poll(reloader);
+        assertThat(sent).hasSize(2);
+        assertThat(sources)
+                .singleElement()
+                .satisfies(
+                        list -> assertThat(list).extracting(QuerySource::name).containsExactly("a"));
     }
 
     private void poll(Reloader reloader) {
-        reloader.poll(json -> sent.add(Reload.parse(json)));
+        reloader.poll(json -> sent.add(Reload.parse(json)), sources::add);
     }
 }

@@ -12,6 +12,7 @@ import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.kafka.client.PackedHeaders;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -54,9 +55,9 @@ final class ReplayedSlabs implements Output {
     void route(ConsumerRecord<byte[], byte[]> record, BiConsumer<String, EventRecord> events, Consumer<String> resets) {
         VerdictRecord.Source place = TopicInput.source(record);
         long stamp = Math.max(0, record.timestamp());
-        Optional<EventRecord> event =
-                Optional.ofNullable(record.value()).map(value -> new EventRecord(place, stamp, new byte[0], value));
-        Route route = namer.route(record.key(), event);
+        Optional<EventRecord> event = Optional.ofNullable(record.value())
+                .map(value -> new EventRecord(place, stamp, PackedHeaders.pack(record.headers()), value));
+        Route route = namer.route(record.key(), PackedHeaders.carrier(record.topic(), record.headers()), event);
         String stream = route instanceof Route.ToStream to
                 ? to.stream()
                 : route instanceof Route.Reset reset ? reset.stream() : null;

@@ -148,7 +148,7 @@ final class AvroDatum {
             return JSON.textNode(LocalDate.ofEpochDay(number).toString());
         }
         if (!type.contains("timestamp-")) {
-            return JSON.numberNode(number);
+            return ZonelessTime.markIf(schema.getProp("connect.name"), JSON.numberNode(number));
         }
         Instant time = Instant.EPOCH.plus(
                 number,

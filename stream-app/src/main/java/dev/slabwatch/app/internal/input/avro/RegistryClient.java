@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.slabwatch.app.internal.config.Connections;
 import dev.slabwatch.app.internal.config.ServerAddress;
 import dev.slabwatch.app.internal.input.http.HttpApi;
 import java.io.IOException;
@@ -12,6 +13,8 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
@@ -27,6 +30,11 @@ final class RegistryClient {
      */
     private static final Set<Integer> NOT_FOUND = Set.of(40401, 40402, 40403);
 
+    private static final Pattern APICURIO_API = Pattern.compile("/apis/(?<api>registry|ccompat)/v\\d+$");
+
+    /** A subject outside the default context starts with the context's name, as in {@code :.eu:orders-value}. */
+    private static final Pattern CONTEXT = Pattern.compile("^:\\.[^:]*:");
+
     /** How the records with one schema id are written. */
     sealed interface Encoding {
         record Avro(Schema schema) implements Encoding {}
@@ -38,8 +46,21 @@ final class RegistryClient {
 
     private final HttpApi server;
 
-    RegistryClient(ServerAddress address) {
-        server = new HttpApi(address, PATIENCE);
+    /** The path of Confluent's API, and that of Apicurio's own if the address is one of Apicurio's. */
+    private final String confluent;
+
+    private final Optional<String> apicurio;
+
+    RegistryClient(ServerAddress address, Connections connections) {
+        Matcher api = APICURIO_API.matcher(address.base());
+        boolean own = api.find() && api.group("api").equals("registry");
+        confluent = own ? "/apis/ccompat/v7" : api.find(0) ? api.group() : "";
+        apicurio = confluent.isEmpty() ? Optional.empty() : Optional.of(own ? api.group() : "/apis/registry/v2");
+        server = new HttpApi(
+                new ServerAddress(api.replaceFirst(""), address.login()),
+                connections.registry(),
+                connections.proxies(),
+                PATIENCE);
     }
 
     /**
@@ -47,8 +68,8 @@ final class RegistryClient {
      *
      * @throws IOException if it gave none, because it is down, refuses the login, or is not at this address
      */
-    Encoding lookUp(int id) throws IOException {
-        Optional<JsonNode> found = get("/schemas/ids/" + id);
+    Encoding lookUp(SchemaId id) throws IOException {
+        Optional<JsonNode> found = entry(id);
         if (found.isEmpty()) {
             return new Encoding.Unreadable("the schema registry has no schema with id " + id);
         }
@@ -72,16 +93,51 @@ final class RegistryClient {
 
     @Override
     public String toString() {
-        return server.toString();
+        return server + confluent;
     }
 
-    /** The schemas that one refers to are parsed before it, each once. */
+    /** Returns a schema as Confluent's API gives it, if the registry has it. */
+    private Optional<JsonNode> entry(SchemaId id) throws IOException {
+        if (id.kind() == SchemaId.Kind.GUID) {
+            return get("/schemas/guids/" + id);
+        }
+        if (id.kind() == SchemaId.Kind.GLOBAL && apicurio.isPresent()) {
+            return byGlobalId(id, apicurio.get());
+        }
+        // A producer may file its schemas under other subjects than its topic's.
+        Optional<JsonNode> inContext = get("/schemas/ids/" + id + "?subject=" + encoded(id.subject()));
+        return inContext.isPresent() ? inContext : get("/schemas/ids/" + id);
+    }
+
+    /** Apicurio's imitation of Confluent's API would take a global id for a content id, and give another schema. */
+    private Optional<JsonNode> byGlobalId(SchemaId id, String api) throws IOException {
+        HttpApi.Answer answer = server.get(
+                api + "/ids/globalIds/" + id + (api.endsWith("/v2") ? "?dereference=true" : "?references=DEREFERENCE"));
+        String text = new String(answer.body(), UTF_8);
+        if (answer.status() == 404 && text.contains("NotFoundException") && text.contains("Artifact")) {
+            return Optional.empty();
+        }
+        if (answer.status() != 200) {
+            throw new IOException(answer.inWords());
+        }
+        return Optional.of(JSON.createObjectNode()
+                .put("schema", text)
+                .put(
+                        "schemaType",
+                        answer.response()
+                                .headers()
+                                .firstValue("X-Registry-ArtifactType")
+                                .orElse("AVRO")));
+    }
+
+    /** The schemas that one refers to are parsed before it, each once. They are in its own context, unless they name another. */
     private Schema parse(JsonNode entry, Schema.Parser parser, Set<String> parsed) throws IOException {
         for (JsonNode reference : entry.path("references")) {
+            String subject = reference.path("subject").asText();
+            Matcher context = CONTEXT.matcher(entry.path("subject").asText());
             String path = "/subjects/"
-                    + URLEncoder.encode(reference.path("subject").asText(), UTF_8)
-                            .replace("+", "%20") + "/versions/"
-                    + reference.path("version").asInt();
+                    + encoded(context.find() && !CONTEXT.matcher(subject).find() ? context.group() + subject : subject)
+                    + "/versions/" + reference.path("version").asInt();
             if (parsed.add(path)) {
                 // Old records may refer to a version that has since been deleted softly.
                 parse(
@@ -95,7 +151,7 @@ final class RegistryClient {
     }
 
     private Optional<JsonNode> get(String path) throws IOException {
-        HttpApi.Answer answer = server.get(path);
+        HttpApi.Answer answer = server.get(confluent + path);
         JsonNode body;
         try {
             body = JSON.readTree(answer.body());
@@ -109,5 +165,9 @@ final class RegistryClient {
             return Optional.empty();
         }
         throw new IOException(answer.inWords());
+    }
+
+    private static String encoded(String subject) {
+        return URLEncoder.encode(subject, UTF_8).replace("+", "%20");
     }
 }

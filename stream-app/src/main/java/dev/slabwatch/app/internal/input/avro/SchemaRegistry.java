@@ -3,13 +3,13 @@ package dev.slabwatch.app.internal.input.avro;
 import static dev.slabwatch.model.data.RefusedSlabException.malformed;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.slabwatch.app.internal.config.Connections;
 import dev.slabwatch.app.internal.config.ServerAddress;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.avro.RegistryClient.Encoding;
 import dev.slabwatch.app.internal.input.http.Backoff;
 import dev.slabwatch.app.internal.input.http.HttpApi;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -21,14 +21,12 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Reads records in the registry's wire format: a zero byte, the schema's id in four bytes, and the value. Schemas are
+ * Reads keys and values by the schemas that they name. Schemas are
  * looked up on threads of their own and kept, so that a caller can wait for one without being held up. Thread-safe.
  */
 public final class SchemaRegistry implements AutoCloseable {
-    public static final int PREFIX = 5;
 
     private static final int MOST_KEPT = 10_000;
 
@@ -38,7 +36,7 @@ public final class SchemaRegistry implements AutoCloseable {
     private final RegistryClient client;
     private final boolean forEver;
     private final Consumer<String> log;
-    private final Map<Integer, CompletableFuture<Encoding>> lookups = new ConcurrentHashMap<>();
+    private final Map<SchemaId, CompletableFuture<Encoding>> lookups = new ConcurrentHashMap<>();
     private final AtomicInteger unanswered = new AtomicInteger();
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
 
@@ -47,20 +45,15 @@ public final class SchemaRegistry implements AutoCloseable {
             Executors.newCachedThreadPool(task -> new Thread(task, "slabwatch-schemas"));
 
     /** Makes a client that tries a registry that is down either for ever or a few times, and says so on {@code log}. */
-    public SchemaRegistry(ServerAddress address, boolean forEver, Consumer<String> log) {
-        this.client = new RegistryClient(address);
+    public SchemaRegistry(ServerAddress address, Connections connections, boolean forEver, Consumer<String> log) {
+        this.client = new RegistryClient(address, connections);
         this.forEver = forEver;
         this.log = log;
     }
 
-    /** Says whether these bytes start as the wire format does. */
-    public static boolean isFramed(byte @Nullable [] bytes) {
-        return bytes != null && bytes.length >= PREFIX && bytes[0] == 0;
-    }
-
-    /** Says whether these bytes can be read without waiting. If not, their schema is now being looked up. */
-    public boolean isReadyFor(byte @Nullable [] bytes) {
-        return bytes == null || !isFramed(bytes) || lookup(bytes).isDone();
+    /** Says whether data with this schema can be read without waiting. If not, it is now being looked up. */
+    public boolean knows(SchemaId id) {
+        return lookup(id).isDone();
     }
 
     /** Says whether any record is waiting for its schema. */
@@ -69,15 +62,15 @@ public final class SchemaRegistry implements AutoCloseable {
     }
 
     /**
-     * Returns the value in framed bytes, or nothing if JSON text follows the prefix. It waits for the schema if need
+     * Returns the value in these bytes, or nothing if their data are JSON text. It waits for the schema if need
      * be.
      *
      * @throws RefusedSlabException if the registry has no usable schema for them, or they do not follow it
      */
-    public Optional<JsonNode> read(byte[] framed) {
+    public Optional<JsonNode> read(SchemaId id, byte[] bytes) {
         Encoding encoding;
         try {
-            encoding = lookup(framed).join();
+            encoding = lookup(id).join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof Failure failure ? failure : e;
         }
@@ -85,7 +78,7 @@ public final class SchemaRegistry implements AutoCloseable {
             throw malformed(unreadable.reason());
         }
         return encoding instanceof Encoding.Avro avro
-                ? Optional.of(AvroDatum.read(avro.schema(), framed, PREFIX))
+                ? Optional.of(AvroDatum.read(avro.schema(), bytes, id.start()))
                 : Optional.empty();
     }
 
@@ -95,19 +88,19 @@ public final class SchemaRegistry implements AutoCloseable {
         threads.shutdownNow();
     }
 
-    private CompletableFuture<Encoding> lookup(byte[] framed) {
+    private CompletableFuture<Encoding> lookup(SchemaId schema) {
         if (lookups.size() > MOST_KEPT) {
             lookups.values().removeIf(CompletableFuture::isDone);
         }
-        return lookups.computeIfAbsent(ByteBuffer.wrap(framed).getInt(1), id -> {
+        return lookups.computeIfAbsent(schema, id -> {
             unanswered.incrementAndGet();
             return CompletableFuture.supplyAsync(() -> fetch(id), threads)
                     .whenComplete((found, error) -> unanswered.decrementAndGet());
         });
     }
 
-    private Encoding fetch(int id) {
-        Backoff backoff = new Backoff(forEver, closed);
+    private Encoding fetch(SchemaId id) {
+        Backoff backoff = new Backoff(forEver, millis -> Backoff.sleep(millis, closed));
         while (true) {
             try {
                 Encoding found = client.lookUp(id);

@@ -37,12 +37,18 @@ public final class Assembler {
         return Math.min(room, config.get(ServiceSettings.MAX_RECORD_BYTES));
     }
 
-    /** Takes a stream's next record. The time {@code now} only goes into what {@link #closingAt} returns. */
-    public void accept(String stream, EventRecord record, long now) {
+    /**
+     * Takes a stream's next record, and returns false if {@code event-where} leaves it out. The time {@code now} only goes into
+     * what {@link #closingAt} returns.
+     */
+    public boolean accept(String stream, EventRecord record, long now) {
         EventStream known = streams.get(stream);
         EventRules own = known == null ? rules.apply(stream) : known.rules();
-        own.read(stream, record, output)
-                .ifPresent(event -> streams.computeIfAbsent(stream, name -> new EventStream(name, own, store, output))
+        return own.read(
+                stream,
+                record,
+                output,
+                event -> streams.computeIfAbsent(stream, name -> new EventStream(name, own, store, output))
                         .accept(event, record, now));
     }
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.slabwatch.app.internal.input.avro.ZonelessTime;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.LocalDate;
@@ -14,6 +15,10 @@ import java.util.Base64;
  */
 final class ConnectEnvelope {
     static final String PAYLOAD = "payload";
+
+    /** Ends the message about a field that looks like one of Connect's decimals, which only its schema makes readable. */
+    static final String DECIMAL_CURE =
+            "; if it is a decimal from Kafka Connect, set Debezium's decimal.handling.mode to double, or the converter's schemas.enable to true";
 
     private ConnectEnvelope() {}
 
@@ -40,7 +45,10 @@ final class ConnectEnvelope {
                             ? TextNode.valueOf(
                                     LocalDate.ofEpochDay(value.asInt()).toString())
                             : value;
-                default -> value instanceof ObjectNode struct ? readableFields(struct, schema) : value;
+                default ->
+                    value instanceof ObjectNode struct
+                            ? readableFields(struct, schema)
+                            : ZonelessTime.markIf(schema.path("name").asText(), value);
             };
         } catch (IllegalArgumentException e) {
             // The field may be one that no setting names. If one does, its own error says what the field holds.

@@ -14,10 +14,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.input.avro.Carrier;
+import dev.slabwatch.app.internal.input.avro.SchemaId;
 import dev.slabwatch.app.internal.input.avro.SchemaRegistry;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the bytes of an event or a key as fields: JSON, with or without Kafka Connect's envelope, or Avro. Thread-safe.
@@ -38,7 +41,14 @@ public record EventDecoder(Optional<SchemaRegistry> registry) implements AutoClo
     /** Returns the decoder for these settings. The other arguments are those of {@link SchemaRegistry}. */
     public static EventDecoder of(Config config, boolean forEver, Consumer<String> log) {
         return new EventDecoder(config.get(ServiceSettings.SCHEMA_REGISTRY_URL)
-                .map(address -> new SchemaRegistry(address, forEver, log)));
+                .map(address -> new SchemaRegistry(address, config.connections(), forEver, log)));
+    }
+
+    /** Says whether a key or a value can be read without waiting. If not, its schema is now being looked up. */
+    public boolean isReadyFor(byte @Nullable [] bytes, SchemaId.Part part, Carrier carrier) {
+        return registry.isEmpty()
+                || bytes == null
+                || SchemaId.of(bytes, part, carrier).map(registry.get()::knows).orElse(true);
     }
 
     /** Says whether any record is waiting for its schema. */
@@ -57,7 +67,7 @@ public record EventDecoder(Optional<SchemaRegistry> registry) implements AutoClo
         if (bytes > MAX_BYTES) {
             throw overLimit("the event and its headers have " + bytes + " bytes, but the limit is " + MAX_BYTES);
         }
-        JsonNode event = decode(record.value());
+        JsonNode event = decode(record.value(), SchemaId.of(record.value(), SchemaId.Part.VALUE, record.carrier()));
         if (!(event instanceof ObjectNode fields)) {
             throw malformed("the event is not a JSON object; send one object a record");
         }
@@ -68,16 +78,19 @@ public record EventDecoder(Optional<SchemaRegistry> registry) implements AutoClo
     }
 
     /** Returns what a key holds, if it is Avro or in an envelope; or throws {@link RefusedSlabException}. */
-    Optional<JsonNode> wrappedKey(byte[] key) {
-        if (registry.isPresent() && SchemaRegistry.isFramed(key)) {
-            return Optional.of(decode(key));
+    Optional<JsonNode> wrappedKey(byte[] key, Carrier carrier) {
+        Optional<SchemaId> schema = registry.flatMap(any -> SchemaId.of(key, SchemaId.Part.KEY, carrier));
+        if (schema.isPresent()) {
+            return Optional.of(decode(key, schema));
         }
         return jsonObject(key).filter(ConnectEnvelope::wraps).map(ConnectEnvelope::unwrap);
     }
 
     /** Returns what a key holds, be it fields or plain text; or throws {@link RefusedSlabException}. */
-    JsonNode key(byte[] key) {
-        return wrappedKey(key).or(() -> jsonObject(key)).orElseGet(() -> TextNode.valueOf(new String(key, UTF_8)));
+    JsonNode key(byte[] key, Carrier carrier) {
+        return wrappedKey(key, carrier)
+                .or(() -> jsonObject(key))
+                .orElseGet(() -> TextNode.valueOf(new String(key, UTF_8)));
     }
 
     private static Optional<JsonNode> jsonObject(byte[] key) {
@@ -88,16 +101,15 @@ public record EventDecoder(Optional<SchemaRegistry> registry) implements AutoClo
         }
     }
 
-    private JsonNode decode(byte[] bytes) {
-        boolean framed = SchemaRegistry.isFramed(bytes);
-        Optional<JsonNode> avro = framed ? registry.flatMap(schemas -> schemas.read(bytes)) : Optional.empty();
-        int start = framed ? SchemaRegistry.PREFIX : 0;
+    private JsonNode decode(byte[] bytes, Optional<SchemaId> schema) {
+        Optional<JsonNode> avro = schema.flatMap(id -> registry.flatMap(schemas -> schemas.read(id, bytes)));
+        int start = schema.map(SchemaId::start).orElse(0);
         try {
             return avro.isPresent() ? avro.get() : JSON.readTree(bytes, start, bytes.length - start);
         } catch (IOException | NumberFormatException e) {
             throw malformed("the event is not JSON: "
                     + (e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage())
-                    + (framed && registry.isEmpty() ? "; if it is Avro, set schema-registry-url" : ""));
+                    + (schema.isPresent() && registry.isEmpty() ? "; if it is Avro, set schema-registry-url" : ""));
         }
     }
 }

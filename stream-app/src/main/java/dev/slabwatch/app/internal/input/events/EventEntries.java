@@ -3,10 +3,9 @@ package dev.slabwatch.app.internal.input.events;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.config.Aggregate;
-import dev.slabwatch.app.internal.input.intervals.Total;
+import dev.slabwatch.app.internal.config.MeasureList;
+import dev.slabwatch.app.internal.input.intervals.CellTotals;
 import dev.slabwatch.schemas.VerdictRecord;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,14 +24,17 @@ import java.util.function.BiConsumer;
  *
  * <pre>
  * key                              value, after the offset of the last event that changed the stream
- * stream, 0                        format, interval, zone, axes, value field, aggregate, the numbers of Progress
- * stream, 1, interval, names       count, scale, unscaled amount, time (which release 0.2.0 left out)
+ * stream, 0                        format, interval, zone, axes, value field, aggregate, the numbers of EventClock,
+ *                                  and in format 2 the measures
+ * stream, 1, interval, names       the bytes of CellTotals
  * stream, 2, a held event's offset time, topic, partition, timestamp, headers, value
- * stream, 3, names                 the same as for a cell, of the value that stands under the aggregate last
+ * stream, 3, names                 the same as for a cell, of what is carried over to the next interval
  * </pre>
  */
 final class EventEntries {
-    private static final long FORMAT = 1;
+    /** Only a stream with measures is written in this format, so an earlier release can still read the others. */
+    private static final long FORMAT = 2;
+
     private static final byte PROGRESS = 0;
     private static final byte CELL = 1;
     private static final byte HELD = 2;
@@ -89,30 +91,33 @@ final class EventEntries {
         store.put(pack(stream, PROGRESS), packProgress(offset, layout, progress));
     }
 
-    Optional<Total> cell(long interval, List<String> names) {
+    Optional<CellTotals> cell(long interval, List<String> names, MeasureList measures) {
         return Optional.ofNullable(store.get(pack(stream, CELL, interval, names)))
-                .map(this::total);
+                .map(value -> CellTotals.read(measures, open(value)));
     }
 
-    void putCell(long interval, List<String> names, Total total) {
+    void putCell(long interval, List<String> names, CellTotals total) {
         store.put(pack(stream, CELL, interval, names), packTotal(total));
     }
 
     /** Returns the values that stand from the intervals that have closed. */
-    Map<List<String>, Total> standing() {
+    Map<List<String>, CellTotals> standing(MeasureList measures) {
         byte[] prefix = pack(stream, STANDING);
-        Map<List<String>, Total> standing = new HashMap<>();
-        store.scan(prefix, (key, value) -> standing.put(texts(after(prefix, key)), total(value)));
+        Map<List<String>, CellTotals> standing = new HashMap<>();
+        store.scan(
+                prefix,
+                (key, value) -> standing.put(texts(after(prefix, key)), CellTotals.read(measures, open(value))));
         return standing;
     }
 
     /** Replaces the values that stand, and writes only those that have changed. */
-    void replaceStanding(Map<List<String>, Total> before, Map<List<String>, Total> now) {
+    void replaceStanding(Map<List<String>, CellTotals> before, Map<List<String>, CellTotals> now) {
         before.keySet().stream()
                 .filter(names -> !now.containsKey(names))
                 .forEach(names -> store.put(pack(stream, STANDING, names), null));
         now.forEach((names, total) -> {
-            if (!total.equals(before.get(names))) {
+            CellTotals old = before.get(names);
+            if (old == null || !Arrays.equals(old.toBytes(), total.toBytes())) {
                 store.put(pack(stream, STANDING, names), packTotal(total));
             }
         });
@@ -129,9 +134,11 @@ final class EventEntries {
     }
 
     /** Hands over an interval's cells, and deletes them. */
-    void takeCells(long interval, BiConsumer<List<String>, Total> receiver) {
+    void takeCells(long interval, MeasureList measures, BiConsumer<List<String>, CellTotals> receiver) {
         byte[] prefix = pack(stream, CELL, interval);
-        drain(prefix, (key, value) -> receiver.accept(texts(after(prefix, key)), total(value)));
+        drain(
+                prefix,
+                (key, value) -> receiver.accept(texts(after(prefix, key)), CellTotals.read(measures, open(value))));
     }
 
     void putHeld(long time, EventRecord record) {
@@ -189,45 +196,44 @@ final class EventEntries {
         return value;
     }
 
-    private Total total(byte[] stored) {
-        ByteBuffer value = open(stored);
-        long count = value.getLong();
-        int scale = (int) value.getLong();
-        BigDecimal amount = new BigDecimal(new BigInteger(bytes(value)), scale);
-        return new Total(count, amount, value.hasRemaining() ? value.getLong() : 0);
-    }
-
     private static Layout unpackProgress(ByteBuffer value, EventClock progress) {
         if (value.getLong() > FORMAT) {
             throw new IllegalStateException("the stored events are from a newer release of Slabwatch");
         }
-        Layout layout = new Layout(text(value), text(value), texts(value), text(value), Aggregate.valueOf(text(value)));
+        String interval = text(value);
+        String zone = text(value);
+        List<String> axes = texts(value);
+        String field = text(value);
+        Aggregate aggregate = Aggregate.valueOf(text(value));
         long[] numbers = new long[value.getInt()];
-        value.asLongBuffer().get(numbers);
+        Arrays.setAll(numbers, n -> value.getLong());
         progress.setNumbers(numbers);
-        return layout;
+        return new Layout(interval, zone, axes, field, aggregate, value.hasRemaining() ? text(value) : "");
     }
 
     private static byte[] packProgress(long offset, Layout layout, EventClock progress) {
-        return pack(
+        boolean hasMeasures = !layout.measures().isEmpty();
+        List<Object> fields = new ArrayList<>(List.of(
                 offset,
-                FORMAT,
+                hasMeasures ? FORMAT : 1L,
                 layout.interval(),
                 layout.zone(),
                 layout.axes(),
                 layout.value(),
                 layout.aggregate().name(),
-                Arrays.stream(progress.toNumbers()).boxed().toList());
+                Arrays.stream(progress.toNumbers()).boxed().toList()));
+        if (hasMeasures) {
+            fields.add(layout.measures());
+        }
+        return pack(fields.toArray());
     }
 
-    private byte[] packTotal(Total total) {
-        BigDecimal amount = total.amount();
-        return pack(
-                offset,
-                total.count(),
-                (long) amount.scale(),
-                amount.unscaledValue().toByteArray(),
-                total.time());
+    private byte[] packTotal(CellTotals cell) {
+        byte[] totals = cell.toBytes();
+        return ByteBuffer.allocate(Long.BYTES + totals.length)
+                .putLong(offset)
+                .put(totals)
+                .array();
     }
 
     private static ByteBuffer after(byte[] prefix, byte[] key) {

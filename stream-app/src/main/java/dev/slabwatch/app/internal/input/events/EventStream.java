@@ -198,8 +198,11 @@ final class EventStream {
         held.remove(event);
         EventRecord record = entries.takeHeld(event.offset());
         try {
-            Event read = rules.reader().read(record);
-            intervals.count(new Event(event.time(), read.names(), read.value()), record, now);
+            rules.reader()
+                    .read(record)
+                    .ifPresentOrElse(
+                            read -> intervals.count(new Event(event.time(), read.names(), read.values()), record, now),
+                            output::skipped);
         } catch (RefusedSlabException e) {
             output.refused(name, record, Refusal.of(name, e));
         }

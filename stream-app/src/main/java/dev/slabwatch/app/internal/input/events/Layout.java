@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.input.events;
 
 import dev.slabwatch.app.internal.config.Aggregate;
 import dev.slabwatch.app.internal.config.Interval;
+import dev.slabwatch.app.internal.config.MeasureList;
 import java.time.ZoneId;
 import java.util.List;
 
@@ -10,8 +11,15 @@ import java.util.List;
  * change.
  *
  * @param value the value's field, or empty if there is none
+ * @param measures the text of {@code event-measures}, or empty if that is not set
  */
-record Layout(String interval, String zone, List<String> axes, String value, Aggregate aggregate) {
+record Layout(String interval, String zone, List<String> axes, String value, Aggregate aggregate, String measures) {
+    MeasureList measureList() {
+        return measures.isEmpty()
+                ? MeasureList.of(aggregate, aggregate == Aggregate.COUNT ? "" : value)
+                : MeasureList.parse(measures);
+    }
+
     Interval intervals() {
         return Interval.parse(interval, ZoneId.of(zone));
     }

@@ -33,9 +33,11 @@ public final class MergingAssembler {
     public void accept(String stream, EventRecord record, long now) {
         MergedStream known = streams.get(stream);
         EventRules own = known == null ? rules.apply(stream) : known.rules();
-        own.read(stream, record, output)
-                .ifPresent(event -> streams.computeIfAbsent(
-                                stream, name -> new MergedStream(name, own, store, output, now))
+        own.read(
+                stream,
+                record,
+                output,
+                event -> streams.computeIfAbsent(stream, name -> new MergedStream(name, own, store, output, now))
                         .accept(event, record, now));
     }
 

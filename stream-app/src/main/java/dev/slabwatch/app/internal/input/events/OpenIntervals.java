@@ -3,10 +3,10 @@ package dev.slabwatch.app.internal.input.events;
 import static dev.slabwatch.app.internal.input.events.EventClock.NONE;
 import static dev.slabwatch.model.data.RefusedSlabException.overLimit;
 
-import dev.slabwatch.app.internal.config.Aggregate;
 import dev.slabwatch.app.internal.config.Interval;
+import dev.slabwatch.app.internal.config.MeasureList;
+import dev.slabwatch.app.internal.input.intervals.CellTotals;
 import dev.slabwatch.app.internal.input.intervals.Tally;
-import dev.slabwatch.app.internal.input.intervals.Total;
 import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
@@ -29,15 +29,23 @@ final class OpenIntervals {
 
     private record Size(int cells, long bytes) {
 
-        Size with(List<String> names) {
-            long added = CELL_BYTES;
-            for (String name : names) {
-                added += NAME_BYTES
-                        + name.chars()
-                                .map(c -> c == '"' || c == '\\' ? 2 : c >= ' ' && c < 0x80 ? 1 : 6)
-                                .sum();
-            }
-            return new Size(cells + 1, bytes + added);
+        /** Returns the size with a further cell, which the slab lists once for each measure. */
+        Size with(List<String> names, MeasureList measures) {
+            int count = measures.all().size();
+            return new Size(
+                    cells + count,
+                    bytes
+                            + count * (CELL_BYTES + bytesOf(names))
+                            + (measures.isAxis() ? bytesOf(measures.names()) : 0));
+        }
+
+        static long bytesOf(List<String> names) {
+            return names.stream()
+                    .mapToLong(name -> NAME_BYTES
+                            + name.chars()
+                                    .map(c -> c == '"' || c == '\\' ? 2 : c >= ' ' && c < 0x80 ? 1 : 6)
+                                    .sum())
+                    .sum();
         }
     }
 
@@ -47,6 +55,7 @@ final class OpenIntervals {
     private final EventRules rules;
     private final Layout layout;
     private final Interval interval;
+    private final MeasureList measures;
 
     /** The size of a slab with no cells. The names of its axes take no more than a cell with those names would. */
     private final Size empty;
@@ -60,23 +69,24 @@ final class OpenIntervals {
         this.rules = rules;
         this.layout = layout;
         this.interval = layout.intervals();
+        this.measures = layout.measureList();
         this.closed = closed;
-        this.empty = new Size(0, new Size(0, SLAB_BYTES).with(layout.axes()).bytes());
+        this.empty = new Size(0, SLAB_BYTES + CELL_BYTES + Size.bytesOf(measures.axisNames(layout.axes())));
         entries.listCells((number, names) ->
-                sizes.put(number, sizes.getOrDefault(number, empty).with(names)));
+                sizes.put(number, sizes.getOrDefault(number, empty).with(names, measures)));
     }
 
     /** Adds an event to its cell with one write, or throws {@link RefusedSlabException} if no slab could hold it. */
     void add(long number, Event event) {
-        Optional<Total> before = entries.cell(number, event.names());
-        Total own = Total.of(event.value(), event.time());
-        Total total = before.map(old -> old.plus(own, layout.aggregate())).orElse(own);
-        if (Double.isInfinite(total.value(layout.aggregate()))) {
+        Optional<CellTotals> before = entries.cell(number, event.names(), measures);
+        CellTotals total = before.orElseGet(() -> new CellTotals(measures));
+        total.add(event.values(), event.time());
+        if (total.overflows()) {
             throw new RefusedSlabException(
                     RefusedSlabException.Kind.INFINITE, "the event would make its cell's sum infinite");
         }
         if (before.isEmpty()) {
-            Size size = sizes.getOrDefault(number, empty).with(event.names());
+            Size size = sizes.getOrDefault(number, empty).with(event.names(), measures);
             if (size.cells() > rules.maxCells()) {
                 throw overLimit("the event's interval already has " + rules.maxCells()
                         + " cells; raise event-max-cells, or choose event-axes with fewer names");
@@ -145,25 +155,25 @@ final class OpenIntervals {
     private void closeNext() {
         long number = progress.next++;
         progress.slabs++;
-        Tally tally = new Tally(layout.axes().size(), layout.aggregate());
+        Tally tally = new Tally(layout.axes().size(), measures);
         Size size = sizes.remove(number);
         if (size != null) {
-            entries.takeCells(number, tally::add);
+            entries.takeCells(number, measures, tally::put);
             progress.lastFull = number;
         }
-        if (layout.aggregate() == Aggregate.LAST) {
-            carryOver(tally, size == null ? empty : size);
+        if (measures.carriesOver()) {
+            carryOver(tally, number, size == null ? empty : size);
         }
-        closed.accept(tally.slab(interval.start(number)).withLegend(Legend.ofAxes(layout.axes())));
+        closed.accept(tally.slab(interval.start(number)).withLegend(Legend.ofAxes(measures.axisNames(layout.axes()))));
     }
 
-    private void carryOver(Tally tally, Size own) {
-        Map<List<String>, Total> before = entries.standing();
+    private void carryOver(Tally tally, long number, Size own) {
+        Map<List<String>, CellTotals> before = entries.standing(measures);
         Size[] size = {own};
-        tally.carryOver(before, rules.maxNames(), names -> {
-            size[0] = size[0].with(names);
+        tally.carryOver(before, interval, number, rules.maxNames(), names -> {
+            size[0] = size[0].with(names, measures);
             return size[0].cells() <= rules.maxCells() && size[0].bytes() <= rules.maxBytes();
         });
-        entries.replaceStanding(before, tally.totals());
+        entries.replaceStanding(before, tally.standing());
     }
 }

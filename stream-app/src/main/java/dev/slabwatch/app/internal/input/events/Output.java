@@ -8,6 +8,9 @@ public interface Output {
     /** An event has joined its cell. */
     void counted(String stream);
 
+    /** An event is one that {@code event-where} leaves out. */
+    default void skipped() {}
+
     /** An interval has closed. */
     void slab(String stream, Slab slab);
 

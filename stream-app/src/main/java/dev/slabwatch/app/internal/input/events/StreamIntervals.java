@@ -77,7 +77,7 @@ final class StreamIntervals {
     void adoptSettings() {
         if (!layout.equals(rules.layout())) {
             open.closeFullBefore(Long.MAX_VALUE);
-            entries.replaceStanding(entries.standing(), Map.of());
+            entries.replaceStanding(entries.standing(layout.measureList()), Map.of());
             progress.reset();
             layout = rules.layout();
             open = new OpenIntervals(entries, progress, rules, layout, slab -> output.slab(name, slab));

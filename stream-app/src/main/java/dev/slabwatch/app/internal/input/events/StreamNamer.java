@@ -5,9 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.slabwatch.app.internal.config.Condition;
 import dev.slabwatch.app.internal.config.Config;
+import dev.slabwatch.app.internal.config.EventSettings;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.config.StreamTemplate;
+import dev.slabwatch.app.internal.input.avro.Carrier;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.model.data.RefusedSlabException;
@@ -32,11 +35,15 @@ public final class StreamNamer {
     private final EventDecoder decoder;
     private final Intake intake;
 
+    /** The condition of the streams that no pattern matches, which also decides on an event that has no stream. */
+    private final Condition where;
+
     public StreamNamer(Config config, EventDecoder decoder) {
         this.config = config;
         this.template = config.get(ServiceSettings.EVENT_STREAM);
         this.decoder = decoder;
         this.intake = new Intake(config);
+        this.where = config.generalEvents().get(EventSettings.WHERE).orElse(Condition.ALWAYS);
     }
 
     /** Says whether a template has a field that may be in the key. */
@@ -44,15 +51,15 @@ public final class StreamNamer {
         return template.fields().stream().anyMatch(StreamNamer::namesKey);
     }
 
-    /** Takes a record's key, and its event unless it is a tombstone. */
-    public Route route(byte @Nullable [] key, Optional<EventRecord> event) {
+    /** Takes a record's key, its topic and headers, and its event unless it is a tombstone. */
+    public Route route(byte @Nullable [] key, Carrier carrier, Optional<EventRecord> event) {
         byte[] given = key == null ? new byte[0] : key;
         try {
             if (template.isPresent()) {
                 return event.map(record -> byFields(template.get(), given, record))
                         .orElseGet(Route.Skipped::new);
             }
-            byte[] name = decoder.wrappedKey(given)
+            byte[] name = decoder.wrappedKey(given, carrier)
                     .map(held -> nameIn(held).getBytes(UTF_8))
                     .orElse(given);
             return checked(name, event.isPresent() ? Route.ToStream::new : Route.Reset::new);
@@ -68,7 +75,7 @@ public final class StreamNamer {
         }
         boolean removal = REMOVALS.contains(event.path("op").asText()) && !event.hasNonNull("after");
         try {
-            String stream = names.fill(field -> field(event, key, field));
+            String stream = names.fill(field -> field(event, key, record.carrier(), field));
             if (stream.isEmpty()) {
                 throw malformed("the fields that event-stream names are empty");
             }
@@ -80,7 +87,7 @@ public final class StreamNamer {
             }
             return checked(stream.getBytes(UTF_8), Route.ToStream::new);
         } catch (RefusedSlabException e) {
-            if (removal) {
+            if (removal || !where.holdsFor(new EventFields(event))) {
                 return new Route.Skipped();
             }
             throw e;
@@ -88,14 +95,14 @@ public final class StreamNamer {
     }
 
     /** The field {@code key} is the record's key, unless the event has such a field of its own. */
-    private String field(JsonNode event, byte[] key, String field) {
+    private String field(JsonNode event, byte[] key, Carrier carrier, String field) {
         if (event.has(KEY) || event.has(field) || key.length == 0 || !namesKey(field)) {
-            return EventReader.text(event, field, "event-stream");
+            return new EventFields(event).required(field, "event-stream");
         }
         return field.equals(KEY)
-                ? nameIn(decoder.key(key))
-                : EventReader.text(
-                        JsonNodeFactory.instance.objectNode().set(KEY, decoder.key(key)), field, "event-stream");
+                ? nameIn(decoder.key(key, carrier))
+                : new EventFields(JsonNodeFactory.instance.objectNode().set(KEY, decoder.key(key, carrier)))
+                        .required(field, "event-stream");
     }
 
     private static boolean namesKey(String field) {

@@ -102,14 +102,17 @@ final class Readers {
         refuseIf(
                 options.columns().time().isPresent() && options.timing().start().isPresent(),
                 "--start is for slabs with no time, but --time gives these theirs; --since leaves out early rows");
-        if (options.columns().axes().isEmpty()) {
+        if (!options.columns().areOfEvents()) {
             refuseIf(
                     options.columns().time().isPresent() && every.isPresent(),
                     "--time with --every gathers rows into intervals, and needs --axes; for a slab a row, leave out --every");
             return WideForm.open(
                     input, tables, every.isPresent() || options.timing().start().isPresent());
         }
-        refuseIf(every.isEmpty(), "--axes needs --every, the interval that makes a slab, such as 5m, 1d or 1mo");
+        refuseIf(
+                every.isEmpty(),
+                (options.columns().axes().isEmpty() ? "--measures" : "--axes")
+                        + " needs --every, the interval that makes a slab, such as 5m, 1d or 1mo");
         return new LongForm(input, tables, interval(every.orElseThrow()));
     }
 

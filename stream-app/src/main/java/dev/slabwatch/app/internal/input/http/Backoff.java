@@ -5,6 +5,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.LongPredicate;
 
 /** Pauses between the attempts at one request, each twice as long as the last up to a limit. */
 public final class Backoff {
@@ -18,20 +19,27 @@ public final class Backoff {
     private static final int ATTEMPTS_OF_A_COMMAND = 7;
 
     private final boolean forEver;
-    private final CompletableFuture<?> stop;
+    private final LongPredicate sleep;
     private int failures;
 
     /**
-     * Makes the pauses of a request that is tried either for ever or a few times, but not once {@code stop} is done.
+     * Makes the pauses of a request that is tried either for ever or a few times.
+     *
+     * @param sleep waits so many milliseconds, and returns false if there are to be no more attempts
      */
-    public Backoff(boolean forEver, CompletableFuture<?> stop) {
+    public Backoff(boolean forEver, LongPredicate sleep) {
         this.forEver = forEver;
-        this.stop = stop;
+        this.sleep = sleep;
     }
 
     /** Says whether no attempt has failed yet. */
     public boolean isFresh() {
         return failures == 0;
+    }
+
+    /** Says whether the attempt that has just failed was the last of a few. */
+    public boolean isSpent() {
+        return failures + 1 >= ATTEMPTS_OF_A_COMMAND;
     }
 
     /** Waits after a failure, for at least as long as the server asked, and says whether to try again. */
@@ -40,7 +48,7 @@ public final class Backoff {
             return false;
         }
         long own = Math.min(LONGEST.toMillis(), FIRST.toMillis() << Math.min(failures - 1, 10));
-        return sleep(Math.max(own, Math.min(asked.toMillis(), LONGEST_ASKED.toMillis())), stop);
+        return sleep.test(Math.max(own, Math.min(asked.toMillis(), LONGEST_ASKED.toMillis())));
     }
 
     /** Waits this many milliseconds, and returns true; or returns false as soon as {@code stop} is done. */

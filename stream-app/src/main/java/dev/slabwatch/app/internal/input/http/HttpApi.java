@@ -2,39 +2,38 @@ package dev.slabwatch.app.internal.input.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.slabwatch.app.internal.config.HttpOptions;
+import dev.slabwatch.app.internal.config.Proxies;
 import dev.slabwatch.app.internal.config.ServerAddress;
+import dev.slabwatch.app.internal.failure.Failure;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import javax.net.ssl.SSLContext;
 
 /** One server's HTTP interface. Redirects are not followed, so a login goes to no other server. Thread-safe. */
 public final class HttpApi {
-    private static final Duration CONNECT_TIME = Duration.ofSeconds(10);
     private static final int QUOTED = 200;
 
     /** The usual limit on an answer. Schema registries limit a schema to about 1 MB, and Alertmanager says next to nothing. */
     private static final int SMALL_ANSWER_MEGABYTES = 4;
 
     private final ServerAddress address;
-    private final Supplier<Optional<String>> authorization;
+    private final HttpOptions options;
+    private final Optional<ServerAddress> proxy;
     private final Duration patience;
     private final int mostMegabytes;
-    private final HttpClient client;
 
     /** What a server answered. */
     public record Answer(HttpResponse<byte[]> response) {
@@ -77,37 +76,26 @@ public final class HttpApi {
         }
     }
 
-    /** Uses the address's own login, and trusts the certificates that Java does. */
-    public HttpApi(ServerAddress address, Duration patience) {
-        this(address, Optional::empty, Optional.empty(), patience, SMALL_ANSWER_MEGABYTES);
+    /** Makes the client of a server whose answers are small. */
+    public HttpApi(ServerAddress address, HttpOptions options, Proxies proxies, Duration patience) {
+        this(address, options, proxies, patience, SMALL_ANSWER_MEGABYTES);
     }
 
     /**
-     * Makes a client.
+     * Makes a client, or throws a {@link Failure} if one of the options' files cannot be used.
      *
-     * @param authorization gives each request's Authorization header, in place of the address's own login
+     * @param options a login among them wins over the address's own
      * @param patience the longest wait for a whole answer
      * @param mostMegabytes the limit on an answer, beyond which a request throws {@link BoundedBody.TooLargeException}
      */
-    public HttpApi(
-            ServerAddress address,
-            Supplier<Optional<String>> authorization,
-            Optional<SSLContext> tls,
-            Duration patience,
-            int mostMegabytes) {
-        this.mostMegabytes = mostMegabytes;
+    public HttpApi(ServerAddress address, HttpOptions options, Proxies proxies, Duration patience, int mostMegabytes) {
         this.address = address;
-        this.authorization = authorization;
+        this.options = options;
+        this.proxy = proxies.forServer(address);
         this.patience = patience;
-        HttpClient.Builder builder =
-                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_TIME);
-        tls.ifPresent(builder::sslContext);
-        this.client = builder.build();
-    }
-
-    /** Returns the Authorization header for {@code user:password}. */
-    public static String basic(String login) {
-        return "Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8));
+        this.mostMegabytes = mostMegabytes;
+        SharedClients.get(options, proxy);
+        request("");
     }
 
     /** Says why a request had no answer. Java's own exceptions for that often have no message. */
@@ -123,33 +111,44 @@ public final class HttpApi {
 
     /** Gets a path, which starts with a slash and is already encoded. */
     public Answer get(String path) throws IOException {
-        return send(request(path).GET());
+        return send(path, HttpRequest.Builder::GET);
     }
 
     public Answer post(String path, String contentType, byte[] body) throws IOException {
         return send(
-                request(path).header("Content-Type", contentType).POST(HttpRequest.BodyPublishers.ofByteArray(body)));
+                path,
+                request -> request.setHeader("Content-Type", contentType)
+                        .POST(HttpRequest.BodyPublishers.ofByteArray(body)));
     }
 
     /** Returns the address without its login. */
     @Override
     public String toString() {
-        return address.base();
+        return address.base()
+                + proxy.map(through -> " (through the proxy " + through + ")").orElse("");
     }
 
     private HttpRequest.Builder request(String path) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(address.base() + path));
-        authorization
-                .get()
-                .or(() -> address.login().map(HttpApi::basic))
-                .ifPresent(value -> request.header("Authorization", value));
+        Logins.fromFiles(options)
+                .or(() -> address.login().map(Logins::basic))
+                .ifPresent(value -> request.setHeader("Authorization", value));
+        proxy.flatMap(ServerAddress::login)
+                .ifPresent(login -> request.setHeader("Proxy-Authorization", Logins.basic(login)));
+        options.headers().forEach(request::setHeader);
         return request;
     }
 
     /** The client's own timeout ends with the headers, and would not cover a body that stalls. */
-    private Answer send(HttpRequest.Builder request) throws IOException {
-        CompletableFuture<HttpResponse<byte[]>> answer =
-                client.sendAsync(request.build(), head -> new BoundedBody(mostMegabytes));
+    private Answer send(String path, UnaryOperator<HttpRequest.Builder> method) throws IOException {
+        CompletableFuture<HttpResponse<byte[]>> answer;
+        try {
+            answer = SharedClients.get(options, proxy)
+                    .sendAsync(method.apply(request(path)).build(), head -> new BoundedBody(mostMegabytes));
+        } catch (Failure e) {
+            // The files were good at the start, so one is probably being replaced, and a later attempt may succeed.
+            throw new IOException(e.getMessage(), e);
+        }
         try {
             return new Answer(answer.get(patience.toMillis(), TimeUnit.MILLISECONDS));
         } catch (ExecutionException e) {

@@ -5,17 +5,17 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 
 /**
- * What one cell has gathered in one interval. Sums are exact, so the order of the values cannot change the result.
+ * What one measure of a cell has gathered in one interval. Sums are exact, so the order of the values cannot change the result.
  *
  * @param count the number of values. It is 0 if the cell was reported as missing, which only {@link Aggregate#LAST}
  *     allows.
  * @param amount the sum of the values, or the one value that the aggregate picks
  * @param time the time of the latest value
  */
-public record Total(long count, BigDecimal amount, long time) {
+record Total(long count, BigDecimal amount, long time) {
 
     /** Returns the total of one value, which is finite or NaN. */
-    public static Total of(double value, long time) {
+    static Total of(double value, long time) {
         if (Double.isNaN(value)) {
             return new Total(0, BigDecimal.ZERO, time);
         }
@@ -23,7 +23,7 @@ public record Total(long count, BigDecimal amount, long time) {
     }
 
     /** Adds a total that came after this one. Of two values with the same time, it has the last. */
-    public Total plus(Total other, Aggregate aggregate) {
+    Total plus(Total other, Aggregate aggregate) {
         return switch (aggregate) {
             case SUM, COUNT, MEAN -> with(other, amount.add(other.amount));
             case MAX -> with(other, amount.max(other.amount));
@@ -32,7 +32,7 @@ public record Total(long count, BigDecimal amount, long time) {
         };
     }
 
-    public double value(Aggregate aggregate) {
+    double value(Aggregate aggregate) {
         return switch (aggregate) {
             case COUNT -> (double) count;
             case SUM, MAX, MIN, LAST -> count == 0 ? Double.NaN : amount.doubleValue();

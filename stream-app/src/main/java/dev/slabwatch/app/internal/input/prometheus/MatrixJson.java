@@ -58,7 +58,7 @@ public final class MatrixJson {
             }
         } else if (json.isExpectedStartObjectToken()) {
             readObject();
-        } else if (json.hasToken(JsonToken.VALUE_STRING)) {
+        } else if (json.hasToken(JsonToken.VALUE_STRING) || json.hasToken(JsonToken.VALUE_TRUE)) {
             listener.text(field, json.getText());
         }
     }

@@ -19,8 +19,10 @@ import java.util.Set;
  *
  * @param error Prometheus's own words, if the query failed
  * @param warnings its warnings and remarks
+ * @param incomplete the warning, if there is one, that some of the data could not be read
  */
-record RangeAnswer(List<SampledSeries> series, Optional<String> error, List<String> warnings) {
+record RangeAnswer(
+        List<SampledSeries> series, Optional<String> error, List<String> warnings, Optional<String> incomplete) {
 
     /** The most series in an answer. With a few labels each, they take about 100 MB of heap. */
     private static final int MOST_SERIES = 200_000;
@@ -47,10 +49,11 @@ record RangeAnswer(List<SampledSeries> series, Optional<String> error, List<Stri
             return Optional.empty();
         }
         if (found.failed) {
-            return Optional.of(new RangeAnswer(List.of(), Optional.of(found.error), List.of()));
+            return Optional.of(new RangeAnswer(List.of(), Optional.of(found.error), List.of(), Optional.empty()));
         }
         return found.hasResult
-                ? Optional.of(new RangeAnswer(found.series, Optional.empty(), List.copyOf(found.warnings)))
+                ? Optional.of(
+                        new RangeAnswer(found.series, Optional.empty(), List.copyOf(found.warnings), found.incomplete))
                 : Optional.empty();
     }
 
@@ -67,6 +70,7 @@ record RangeAnswer(List<SampledSeries> series, Optional<String> error, List<Stri
         private boolean hasResult;
         private boolean failed;
         private String error = "";
+        private Optional<String> incomplete = Optional.empty();
 
         Collector(long first, long every, int steps) {
             this.first = first;
@@ -99,7 +103,17 @@ record RangeAnswer(List<SampledSeries> series, Optional<String> error, List<Stri
             switch (field) {
                 case "status" -> failed = text.equals("error");
                 case "error" -> error = text;
-                case "warnings", "infos" -> warn(text);
+                case "infos" -> warn(text);
+                case "warnings" -> {
+                    warn(text);
+                    // Prometheus marks what it has to say about the query itself. Any other warning comes from a store.
+                    incomplete = text.startsWith("PromQL ") ? incomplete : Optional.of(text);
+                }
+                case "isPartial" -> {
+                    if (text.equals("true")) {
+                        text("warnings", "the answer is partial");
+                    }
+                }
                 default -> {}
             }
         }

@@ -1,34 +1,25 @@
 package dev.slabwatch.app.internal.input.prometheus;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.http.Backoff;
-import dev.slabwatch.app.internal.input.http.BoundedBody;
-import dev.slabwatch.app.internal.input.http.HttpApi;
-import java.io.IOException;
-import java.math.BigDecimal;
-import java.net.URLEncoder;
+import dev.slabwatch.app.internal.input.prometheus.QueryServer.Cause;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.regex.Pattern;
-import javax.net.ssl.SSLException;
 
-/** Asks Prometheus for a query's steps, in pages that are neither too large for it nor for our heap. */
+/**
+ * Reads a source's steps in order, in pages that are neither too large for the server nor for our heap.
+ *
+ * <p>A reader that follows the present waits out any failure. It leaves a step out only if that goes on failing while a later
+ * step can be read, since the fault then lies in the step's own data.
+ */
 final class RangePages {
-    private static final String PATH = "/api/v1/query_range";
-
-    /** Proxies limit the length of an address, so a longer query is sent as a form. */
-    private static final int LONGEST_ADDRESS = 4000;
-
-    /** The first page is short, since the number of series is not yet known. */
+    /** The first page is short, since the number of series is not yet known. A reader that is further behind is catching up. */
     private static final int FIRST_STEPS = 60;
 
     /** Prometheus returns at most 11,000 points for a series. */
@@ -42,155 +33,205 @@ final class RangePages {
     /** An empty page says nothing of the next, which is therefore sized for this many series. */
     private static final int SERIES_UNSEEN = 500;
 
-    private static final Pattern TOO_MUCH =
-            Pattern.compile("too many samples|timed out|maximum resolution|exceeds the limit");
+    /** VictoriaMetrics holds its newest steps back only if they are shorter than this. */
+    private static final long LONGEST_HELD_STEP = Duration.ofMinutes(1).toMillis();
 
-    /** The series of some steps in a row. */
-    record StepRange(int steps, List<RangeAnswer.SampledSeries> series) {}
+    /** Some steps in a row, with the series of each of the source's queries. */
+    record Page(long first, int steps, List<List<RangeAnswer.SampledSeries>> series) {}
 
-    private final HttpApi server;
+    private final QueryServer server;
     private final RangeQuery query;
     private final Notes notes;
-    private final Consumer<String> log;
-    private final CompletableFuture<?> stop;
+    private final QueryHost host;
     private final Set<String> warned = new HashSet<>();
+
+    /** The time of the next page's first step, and that of the step which must be due before it is asked for. */
+    private long next;
+
+    private long awaited;
+
+    /** Steps before this time belong to a page that has already failed for long, and get no second wait. */
+    private long doubtedUntil = Long.MIN_VALUE;
+
+    private OptionalLong heldBack;
     private int nextSteps = FIRST_STEPS;
     private int mostSteps = MOST_STEPS;
-    private boolean answered;
+    private boolean acceptsPartial;
 
-    RangePages(HttpApi server, RangeQuery query, Notes notes, Consumer<String> log, CompletableFuture<?> stop) {
+    /** Whether the queries are known to be sound, so that a failure is the server's or the data's. */
+    private boolean proven;
+
+    /** {@code proven} says whether the queries have given slabs before. */
+    RangePages(QueryServer server, RangeQuery query, boolean proven, Notes notes, QueryHost host) {
         this.server = server;
         this.query = query;
+        this.proven = proven;
         this.notes = notes;
-        this.log = log;
-        this.stop = stop;
+        this.host = host;
+        next = awaited = query.from();
+        acceptsPartial = query.source().acceptsPartial();
+        heldBack = query.every() < LONGEST_HELD_STEP && query.to() > System.currentTimeMillis() - LONGEST_HELD_STEP
+                ? OptionalLong.empty()
+                : OptionalLong.of(0);
     }
 
-    /**
-     * Returns from one to {@code wanted} steps, from this time on; or nothing if the user asked to stop.
-     *
-     * @param proven whether the query has given slabs before. If it is followed, no later failure may then end it, for
-     *     a restart would only meet the same failure.
-     */
-    Optional<StepRange> fetch(long first, long wanted, boolean proven) {
-        boolean follows = query.delay().isPresent();
-        Backoff backoff = new Backoff(follows, stop);
+    /** Returns the next page once its first step is due, or nothing if there is none or the host has said to stop. */
+    Optional<Page> next() {
+        Backoff backoff = new Backoff(query.follows(), host::sleep);
         while (true) {
-            int steps = (int) Math.min(wanted, Math.min(nextSteps, mostSteps));
-            String trouble;
-            Duration asked = Duration.ZERO;
+            int steps = 1;
             try {
-                HttpApi.Answer answer = ask(first, steps);
-                answered = true;
-                Optional<RangeAnswer> body = RangeAnswer.parse(answer.body(), first, query.every(), steps);
-                Optional<String> error = body.flatMap(RangeAnswer::error);
-                if (answer.status() == 200 && body.isPresent() && error.isEmpty()) {
-                    if (!backoff.isFresh()) {
-                        log.accept("Prometheus answers again.");
-                    }
-                    return Optional.of(accept(body.get(), steps));
+                if (heldBack.isEmpty()) {
+                    heldBack = OptionalLong.of(server.heldBack());
                 }
-                boolean unevaluable = follows && proven && answer.status() == 422 && error.isPresent();
-                if (shrinks(steps, error, unevaluable)) {
-                    continue;
-                }
-                if (unevaluable) {
-                    return Optional.of(missingStep(first, error.orElseThrow()));
-                }
-                if (!answer.isTemporary() && !(follows && proven && answer.status() == 404)) {
-                    throw refusal(answer, error);
-                }
-                trouble = error.map(words -> "status " + answer.status() + ": " + words)
-                        .orElseGet(answer::inWords);
-                asked = answer.retryAfter();
-            } catch (BoundedBody.TooLargeException e) {
-                answered = true;
-                if (steps > 1) {
-                    nextSteps = Math.max(1, steps / SHRINKING);
-                    continue;
-                }
-                String words = HttpApi.explain(e)
-                        + " for a single step; narrow the query, or aggregate it as in sum by (job) (…)";
-                if (follows && proven) {
-                    return Optional.of(missingStep(first, words));
-                }
-                throw Failure.badInput("the query is too large for Slabwatch to read from Prometheus: " + words);
-            } catch (IOException e) {
-                trouble = HttpApi.explain(e);
-                requireReachable(e, follows);
-            }
-            if (backoff.isFresh()) {
-                log.accept("Prometheus at " + server + " failed (" + trouble + "); trying again.");
-            }
-            if (!backoff.pause(asked)) {
-                if (follows) {
+                if (!awaitDue()) {
                     return Optional.empty();
                 }
-                throw Failure.of("Prometheus at " + server + " keeps failing: " + trouble);
+                steps = (int) Math.min(due(), Math.min(nextSteps, mostSteps));
+                Page page = accept(read(steps), steps);
+                if (!backoff.isFresh()) {
+                    host.answered();
+                }
+                return Optional.of(page);
+            } catch (QueryServer.Trouble trouble) {
+                if (!getsRound(trouble, steps, backoff) && !pause(trouble, backoff)) {
+                    return Optional.empty();
+                }
             }
         }
     }
 
-    /** Halves a page that was too large, or that holds a step which cannot be evaluated, and says whether it did. */
-    private boolean shrinks(int steps, Optional<String> error, boolean unevaluable) {
-        boolean tooMuch = error.filter(TOO_MUCH.asPredicate()).isPresent();
-        if (steps > 1 && tooMuch) {
-            mostSteps = steps / 2;
-        } else if (steps > 1 && unevaluable) {
-            nextSteps = steps / 2;
-        }
-        return steps > 1 && (tooMuch || unevaluable);
+    /** Has the page that was just returned read again, once the step after it is due. */
+    void again(Page page) {
+        awaited = next;
+        next = page.first();
     }
 
-    private StepRange missingStep(long time, String error) {
+    /** Returns the number of steps after the last page that may be asked for now. */
+    long due() {
+        boolean waits = query.follows() || heldBack.orElse(0) > 0;
+        return query.steps(next, waits ? Math.min(query.to(), System.currentTimeMillis() - delay()) : query.to());
+    }
+
+    /** Says whether a reader that has yet to use so many steps of the last page is far behind the present. */
+    boolean isCatchingUp(int inHand) {
+        return inHand + due() > FIRST_STEPS;
+    }
+
+    private long delay() {
+        return Math.max(heldBack.orElse(0), query.follows() ? query.source().delay() : 0);
+    }
+
+    private boolean awaitDue() {
+        while (query.follows() && next < query.to()) {
+            long wait = Math.max(next, awaited) + delay() + 1 - System.currentTimeMillis();
+            if (!host.sleep(Math.max(0, wait))) {
+                return false;
+            }
+            if (wait <= 0) {
+                break;
+            }
+        }
+        return due() > 0;
+    }
+
+    private List<RangeAnswer> read(int steps) throws QueryServer.Trouble {
+        Runnable endTurn = isCatchingUp(0) ? host.awaitTurn() : () -> {};
+        try {
+            return server.read(next, steps, acceptsPartial);
+        } finally {
+            endTurn.run();
+        }
+    }
+
+    /** Says whether a failure has been dealt with, by a shorter page or otherwise, so that the next attempt need not wait. */
+    private boolean getsRound(QueryServer.Trouble trouble, int steps, Backoff backoff) {
+        if (steps > 1 && trouble.kind == Cause.TOO_MUCH) {
+            mostSteps = steps / 2;
+        } else if (steps > 1 && trouble.kind == Cause.TOO_LARGE) {
+            nextSteps = Math.max(1, steps / SHRINKING);
+        } else if (!query.follows() && trouble.kind == Cause.PARTIAL && backoff.isSpent()) {
+            acceptsPartial = true;
+            notes.add(
+                    "prometheus-warning",
+                    "Prometheus keeps answering with incomplete data, so series may seem to vanish or fall");
+        } else if (query.follows()
+                && trouble.kind.mayConcernSomeSteps()
+                && (next < doubtedUntil || backoff.isSpent())
+                && readsLaterStep()) {
+            doubtedUntil = Math.max(doubtedUntil, next + (steps + 1) * query.every());
+            nextSteps = Math.max(1, steps / 2);
+            if (steps == 1) {
+                skip(trouble);
+            }
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private boolean readsLaterStep() {
+        try {
+            long due = due();
+            if (due > 1) {
+                server.read(next + (due - 1) * query.every(), 1, acceptsPartial);
+            }
+            return due > 1;
+        } catch (QueryServer.Trouble e) {
+            return false;
+        }
+    }
+
+    private void skip(QueryServer.Trouble trouble) {
         notes.add(
                 "prometheus-error",
-                "the step at " + Instant.ofEpochMilli(time)
-                        + " has only missing cells, since the query to Prometheus failed there: " + error);
-        return new StepRange(1, List.of());
+                "the step at " + Instant.ofEpochMilli(next)
+                        + " is left out, since it cannot be read although later ones can: " + trouble.getMessage());
+        host.skipped();
+        next += query.every();
     }
 
-    /** A server that has never answered is waited for only by a feed that follows it, and never if TLS fails. */
-    private void requireReachable(IOException error, boolean follows) {
-        if (!answered && (!follows || error instanceof SSLException)) {
-            throw Failure.of("cannot reach Prometheus at " + server + ": " + HttpApi.explain(error)
-                    + (error instanceof SSLException
-                            ? "; if its certificate is from a private authority, give --ca-file"
-                            : ""));
+    /** Waits before the next attempt, and says whether there is to be one. It throws the failure if waiting cannot help. */
+    private boolean pause(QueryServer.Trouble trouble, Backoff backoff) {
+        if (!mayPass(trouble.kind)) {
+            throw trouble.failure;
         }
+        host.failing("Prometheus at " + server + " failed (" + trouble.getMessage() + ")");
+        boolean again = backoff.pause(trouble.retryAfter);
+        if (!again && !query.follows()) {
+            throw Failure.of("Prometheus at " + server + " keeps failing: " + trouble.getMessage());
+        }
+        return again;
     }
 
-    private HttpApi.Answer ask(long first, int steps) throws IOException {
-        String form = "query=" + URLEncoder.encode(query.promql(), UTF_8) + "&start=" + seconds(first) + "&end="
-                + seconds(first + (steps - 1) * query.every()) + "&step=" + seconds(query.every());
-        return form.length() <= LONGEST_ADDRESS
-                ? server.get(PATH + "?" + form)
-                : server.post(PATH, "application/x-www-form-urlencoded", form.getBytes(UTF_8));
+    /** VictoriaMetrics answers a mistake in a query as it does a passing failure, so only a sound query is waited for. */
+    private boolean mayPass(Cause cause) {
+        if (!proven && query.follows() && cause.mayConcernSomeSteps()) {
+            proven = readsLaterStep();
+        }
+        return switch (cause) {
+            case REFUSED -> false;
+            case PARTIAL -> true;
+            case OUTAGE -> query.follows() || server.hasAnswered();
+            case UNEVALUABLE -> proven;
+            case NOT_FOUND, TOO_MUCH, TOO_LARGE -> proven && query.follows();
+        };
     }
 
-    private StepRange accept(RangeAnswer answer, int steps) {
-        for (String warning : answer.warnings()) {
+    private Page accept(List<RangeAnswer> answers, int steps) {
+        answers.stream().flatMap(answer -> answer.warnings().stream()).forEach(warning -> {
             if (warned.size() < RangeAnswer.MOST_WARNINGS && warned.add(warning)) {
                 notes.add("prometheus-warning", "Prometheus warns: " + warning);
             }
-        }
-        int series = answer.series().isEmpty() ? SERIES_UNSEEN : answer.series().size();
-        nextSteps = Math.max(1, Math.min(Math.min(4 * nextSteps, MOST_STEPS), MOST_SAMPLES / series));
-        return new StepRange(steps, answer.series());
-    }
-
-    private Failure refusal(HttpApi.Answer answer, Optional<String> error) {
-        if (answer.status() == 401 || answer.status() == 403) {
-            return Failure.of("Prometheus at " + server + " refused the login with status " + answer.status()
-                    + "; give --token-file or --basic-auth-file, or set " + PrometheusAccess.TOKEN_VARIABLE + " or "
-                    + PrometheusAccess.LOGIN_VARIABLE);
-        }
-        return error.map(words -> Failure.badInput("Prometheus refused the query: " + words))
-                .orElseGet(() -> Failure.of(server + PATH + " is not Prometheus's API (" + answer.inWords()
-                        + "); check the address and its path prefix"));
-    }
-
-    private static String seconds(long millis) {
-        return BigDecimal.valueOf(millis, 3).stripTrailingZeros().toPlainString();
+        });
+        int series = answers.stream().mapToInt(answer -> answer.series().size()).sum();
+        nextSteps = Math.max(
+                1,
+                Math.min(Math.min(4 * nextSteps, MOST_STEPS), MOST_SAMPLES / (series == 0 ? SERIES_UNSEEN : series)));
+        proven = true;
+        Page page =
+                new Page(next, steps, answers.stream().map(RangeAnswer::series).toList());
+        next += steps * query.every();
+        return page;
     }
 }

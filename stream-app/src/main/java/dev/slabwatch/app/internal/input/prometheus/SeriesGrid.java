@@ -1,53 +1,71 @@
 package dev.slabwatch.app.internal.input.prometheus;
 
+import dev.slabwatch.app.internal.config.MeasureList;
+import dev.slabwatch.app.internal.config.QuerySource;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Places series on the cells that their labels name. A name stays on its axis for a while after its last sample, so
- * that the positions in verdicts hold still, and short-lived names do not pile up.
+ * Places one stream's series on the cells that their labels and their query name. A name stays on its axis for a while after
+ * its last sample, so that the positions in verdicts hold still, and short-lived names do not pile up.
  */
 final class SeriesGrid {
-    /** The name of a series that lacks one of the labels. */
-    private static final String NO_LABEL = "(none)";
+    /** What stands for a label that a series lacks. */
+    static final String NO_LABEL = "(none)";
 
     private static final int STEPS_THAT_A_NAME_STAYS = 1000;
 
-    /** A series, with its name on each axis. */
-    @SuppressWarnings("ArrayRecordComponent")
-    record Placed(List<String> names, double[] values) {}
+    /** A series, with its name on each axis of labels and the number of its query. */
+    private record Placed(List<String> names, int query, RangeAnswer.SampledSeries series) {}
 
-    private final List<String> labels;
+    private final QuerySource source;
+    private final Legend legend;
     private final int maxCells;
-    private final Notes notes;
 
-    /** For each axis, its names and the last step at which each had a sample. */
+    /** For each axis of labels, its names and the last step at which each had a sample. */
     private final List<TreeMap<String, Long>> lastSeen;
 
+    private final List<Placed> page = new ArrayList<>();
     private long step;
-    private boolean checked;
-    private boolean notedSums;
+    private long lastSampled = -1;
 
-    SeriesGrid(List<String> labels, int maxCells, Notes notes) {
-        this.labels = labels;
+    /** {@code labels} are those that the stream's slabs carry. */
+    SeriesGrid(QuerySource source, Map<String, String> labels, int maxCells) {
+        this.source = source;
         this.maxCells = maxCells;
-        this.notes = notes;
-        this.lastSeen = Stream.generate(TreeMap<String, Long>::new)
-                .limit(Math.max(1, labels.size()))
-                .toList();
+        List<String> axes = new ArrayList<>(
+                source.axes().isEmpty() && !source.hasMeasures() ? List.of(RangeQuery.AXIS_OF_SERIES) : source.axes());
+        this.lastSeen =
+                Stream.generate(TreeMap<String, Long>::new).limit(axes.size()).toList();
+        if (source.hasMeasures()) {
+            axes.add(MeasureList.AXIS);
+        }
+        List<String> units =
+                source.queries().stream().map(QuerySource.Query::unit).toList();
+        this.legend = new Legend(axes, labels, units.stream().allMatch(String::isEmpty) ? List.of() : units);
+    }
+
+    /** Returns the name of the stream that a series with these labels belongs to. */
+    static String stream(QuerySource source, Map<String, String> labels) {
+        return source.stream().fill(label -> labels.getOrDefault(label, NO_LABEL));
+    }
+
+    /** Returns a series' name on each axis of labels. */
+    static List<String> names(QuerySource source, Map<String, String> labels) {
+        return source.axes().isEmpty() && !source.hasMeasures()
+                ? List.of(labels.toString())
+                : source.axes().stream()
+                        .map(label -> labels.getOrDefault(label, NO_LABEL))
+                        .toList();
     }
 
     /** Takes up the names of an earlier slab, if they are for as many axes. */
@@ -56,101 +74,80 @@ final class SeriesGrid {
             for (String name : last.names().get(axis)) {
                 lastSeen.get(axis).put(name, step);
             }
+            lastSampled = step;
         }
     }
 
     /** Says whether there are names to make a slab of. */
     boolean hasNames() {
-        return !lastSeen.get(0).isEmpty();
+        return lastSampled >= 0;
     }
 
-    /** Names a page's series. The first page that has any must show each of the labels, and gives the first names. */
-    List<Placed> place(List<RangeAnswer.SampledSeries> series) {
-        if (!checked && !series.isEmpty()) {
-            checkLabels(series);
-            checked = true;
-        }
-        List<Placed> placed = series.stream()
-                .map(one -> new Placed(names(one.labels()), one.values()))
-                .toList();
-        if (!hasNames()) {
-            placed.forEach(this::see);
-        }
-        noteSums(series);
-        return placed;
+    /** Says whether the stream has never had a sample, or none for as long as a name stays. */
+    boolean isAbandoned() {
+        return !hasNames() || step - lastSampled > STEPS_THAT_A_NAME_STAYS;
     }
 
-    /** Returns the next step's slab, from the values at this place in the page. */
-    Slab slab(List<Placed> page, int place) {
+    /** Drops the series of the page in hand. */
+    void turnPage() {
+        page.clear();
+    }
+
+    /** Adds a series to the page in hand. */
+    void place(int query, RangeAnswer.SampledSeries series) {
+        page.add(new Placed(names(source, series.labels()), query, series));
+    }
+
+    /** Takes the names of the whole page at once, in place of each at its first sample. */
+    void seePage() {
+        page.forEach(this::see);
+    }
+
+    /** Says whether any series has a sample at this place in the page. */
+    boolean hasSample(int place) {
+        return page.stream().anyMatch(placed -> !Double.isNaN(placed.series().values()[place]));
+    }
+
+    /** Returns the next step's slab, from the values at this place in the page. A negative place has none. */
+    Slab slab(int place) {
         step++;
         List<Placed> present = page.stream()
-                .filter(series -> !Double.isNaN(series.values()[place]))
+                .filter(placed -> place >= 0 && !Double.isNaN(placed.series().values()[place]))
                 .toList();
         present.forEach(this::see);
         if (!present.isEmpty()) {
             lastSeen.forEach(names -> names.values().removeIf(seen -> seen < step - STEPS_THAT_A_NAME_STAYS));
         }
-        List<List<String>> names =
-                lastSeen.stream().map(axis -> List.copyOf(axis.keySet())).toList();
+        List<List<String>> names = new ArrayList<>();
+        lastSeen.forEach(axis -> names.add(List.copyOf(axis.keySet())));
+        if (source.hasMeasures()) {
+            names.add(source.queries().stream().map(QuerySource.Query::measure).toList());
+        }
         Shape shape = Shape.of(names.stream().mapToInt(List::size).toArray());
         if (shape.cells() > maxCells) {
             throw Failure.badInput("the labels' values make slabs of " + shape + ", but max-cells is " + maxCells
-                    + "; choose --axes with fewer values");
+                    + "; choose " + source.option("axes") + " with fewer values");
         }
         double[] values = new double[(int) shape.cells()];
         Arrays.fill(values, Double.NaN);
-        int[] index = new int[names.size()];
-        for (Placed series : present) {
-            Arrays.setAll(
-                    index,
-                    axis -> Collections.binarySearch(
-                            names.get(axis), series.names().get(axis)));
-            int cell = (int) shape.cell(index);
-            values[cell] = series.values()[place] + (Double.isNaN(values[cell]) ? 0 : values[cell]);
+        for (Placed placed : present) {
+            int cell = 0;
+            for (int axis = 0; axis < lastSeen.size(); axis++) {
+                cell = cell * shape.length(axis)
+                        + Collections.binarySearch(
+                                names.get(axis), placed.names().get(axis));
+            }
+            cell = cell * source.queries().size() + placed.query();
+            values[cell] = placed.series().values()[place] + (Double.isNaN(values[cell]) ? 0 : values[cell]);
         }
         Arrays.setAll(values, cell -> Double.isInfinite(values[cell]) ? Double.NaN : values[cell]);
-        return Slab.dense(shape, values)
-                .withNames(names)
-                .withLegend(Legend.ofAxes(labels.isEmpty() ? List.of(RangeQuery.AXIS_OF_SERIES) : labels));
+        return Slab.dense(shape, values).withNames(names).withLegend(legend);
     }
 
-    private void see(Placed series) {
+    private void see(Placed placed) {
+        lastSampled = step;
         for (int axis = 0; axis < lastSeen.size(); axis++) {
-            lastSeen.get(axis).put(series.names().get(axis), step);
-        }
-    }
-
-    private List<String> names(Map<String, String> own) {
-        return labels.isEmpty()
-                ? List.of(own.toString())
-                : labels.stream()
-                        .map(label -> own.getOrDefault(label, NO_LABEL))
-                        .toList();
-    }
-
-    private void checkLabels(List<RangeAnswer.SampledSeries> series) {
-        Set<String> present = series.stream()
-                .flatMap(one -> one.labels().keySet().stream())
-                .collect(Collectors.toCollection(TreeSet::new));
-        for (String label : labels) {
-            if (!present.contains(label)) {
-                throw Failure.badInput("--axes: no series of the query has the label \"" + label + "\"; "
-                        + (present.isEmpty()
-                                ? "they have no labels, so leave --axes out"
-                                : "their labels are " + String.join(", ", present)));
-            }
-        }
-    }
-
-    private void noteSums(List<RangeAnswer.SampledSeries> series) {
-        Map<List<String>, Map<String, String>> first = new HashMap<>();
-        for (int n = 0; !notedSums && n < series.size(); n++) {
-            Map<String, String> own = series.get(n).labels();
-            Map<String, String> other = first.putIfAbsent(names(own), own);
-            if (other != null) {
-                notedSums = true;
-                notes.add("summed", "series that fall on the same cell are summed, such as " + other + " and " + own);
-            }
+            lastSeen.get(axis).put(placed.names().get(axis), step);
         }
     }
 }

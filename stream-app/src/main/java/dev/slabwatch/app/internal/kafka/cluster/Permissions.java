@@ -37,6 +37,7 @@ public record Permissions(Config config) {
         if (topic.equals(config.get(ServiceSettings.SLABS_TOPIC))) {
             operations = config.get(ServiceSettings.EVENTS_TOPIC).isPresent()
                             || config.get(ServiceSettings.FORGET_AFTER).isPresent()
+                            || !config.connections().sources().isEmpty()
                     ? "READ or WRITE"
                     : "READ";
         } else if (topic.equals(config.get(ServiceSettings.ALERTS_TOPIC))

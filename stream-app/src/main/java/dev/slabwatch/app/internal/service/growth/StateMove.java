@@ -4,6 +4,7 @@ import dev.slabwatch.app.internal.kafka.client.TopicReader;
 import dev.slabwatch.app.internal.kafka.cluster.Backlog;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
 import dev.slabwatch.app.internal.orders.Order;
+import dev.slabwatch.app.internal.service.sources.SourceCursor;
 import dev.slabwatch.app.internal.service.state.StoredOrders;
 import dev.slabwatch.app.internal.text.Terminal;
 import java.io.IOException;
@@ -142,6 +143,13 @@ final class StateMove {
                         && StoredOrders.isKey(entry.key())) {
                     IntStream.range(growth.before(), growth.now())
                             .forEach(added -> send(producer, added, entry.key(), entry.value()));
+                }
+                if (changelog.content() == Changelog.Content.MODELS) {
+                    SourceCursor.sourceOf(entry.key())
+                            .filter(source -> SourceCursor.partition(source, growth.before()) == entry.partition())
+                            .map(source -> SourceCursor.partition(source, growth.now()))
+                            .filter(owner -> owner != entry.partition())
+                            .ifPresent(owner -> send(producer, owner, entry.key(), entry.value()));
                 }
                 String stream = changelog.streamOf(entry.key()).orElse("");
                 for (int partition : copies.getOrDefault(new Place(stream, entry.partition()), List.of())) {

@@ -66,8 +66,8 @@ public final class IncidentBook {
                 .toList();
     }
 
-    /** Takes a stream's next slab, and the usual time between its slabs. */
-    public void add(String stream, Judgement slab, long interval, long now) {
+    /** Takes a stream's next slab, the usual time between its slabs, and whether it is from a source's backfill. */
+    public void add(String stream, Judgement slab, long interval, boolean backfill, long now) {
         Verdict verdict = slab.verdict();
         Kept kept = streams.get(stream);
         if (verdict.notes().contains(Verdict.Note.LATE) || (kept == null && verdict.status() != Verdict.Status.ALERT)) {
@@ -81,10 +81,18 @@ public final class IncidentBook {
         for (Incident next : changes) {
             Optional<TrackedIncident> known =
                     before.filter(own -> own.incident().first().equals(next.first()));
-            TrackedIncident tracked = known.isPresent()
-                            && known.get().incident().peakScore() >= next.peakScore()
-                    ? known.get().with(next, verdict.time())
-                    : TrackedIncident.atWorst(stream, next, verdict.finding().orElseThrow(), interval);
+            TrackedIncident tracked =
+                    known.isPresent() && known.get().incident().peakScore() >= next.peakScore()
+                            ? known.get().with(next, verdict.time())
+                            : TrackedIncident.atWorst(
+                                    stream,
+                                    next,
+                                    verdict.finding().orElseThrow(),
+                                    interval,
+                                    known.map(TrackedIncident::past).orElse(true));
+            if (!backfill && next.last().seq() == verdict.seq()) {
+                tracked = tracked.live();
+            }
             if (next.isOpen()) {
                 put(tracked, true, now);
             } else {

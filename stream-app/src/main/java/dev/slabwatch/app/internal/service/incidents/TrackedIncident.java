@@ -25,9 +25,10 @@ import java.util.stream.Stream;
  * @param interval the usual time between the stream's slabs
  * @param reasons those of its worst alert, one to a line
  * @param cells the worst cells of that alert, one to a line
+ * @param past whether all its alerts are from a source's backfill, so that nobody is notified of it
  */
 public record TrackedIncident(
-        String stream, Incident incident, long seen, long interval, String reasons, String cells) {
+        String stream, Incident incident, long seen, long interval, String reasons, String cells, boolean past) {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final int MOST_CELLS = 5;
     private static final int LONGEST_LINE = 400;
@@ -37,18 +38,24 @@ public record TrackedIncident(
     }
 
     /** Returns an incident that has a new worst alert. */
-    static TrackedIncident atWorst(String stream, Incident incident, Finding worst, long interval) {
+    static TrackedIncident atWorst(String stream, Incident incident, Finding worst, long interval, boolean past) {
         return new TrackedIncident(
                 stream,
                 incident,
                 incident.last().time(),
                 interval,
                 lines(VerdictText.reasons(worst).stream()),
-                lines(worst.outliers().stream().limit(MOST_CELLS).map(VerdictText::cell)));
+                lines(worst.outliers().stream().limit(MOST_CELLS).map(VerdictText::cell)),
+                past);
     }
 
     TrackedIncident with(Incident changed, long newest) {
-        return new TrackedIncident(stream, changed, newest, interval, reasons, cells);
+        return new TrackedIncident(stream, changed, newest, interval, reasons, cells, past);
+    }
+
+    /** Returns the incident after an alert that is not from a backfill. */
+    TrackedIncident live() {
+        return new TrackedIncident(stream, incident, seen, interval, reasons, cells, false);
     }
 
     byte[] encode() {
@@ -58,6 +65,7 @@ public record TrackedIncident(
                 .put("interval", interval)
                 .put("reasons", reasons)
                 .put("cells", cells)
+                .put("past", past)
                 .putRawValue("record", new RawValue(new String(IncidentCodec.encode(toRecord()), UTF_8)))
                 .toString()
                 .getBytes(UTF_8);
@@ -75,7 +83,8 @@ public record TrackedIncident(
                 json.path("seen").asLong(),
                 json.path("interval").asLong(),
                 json.path("reasons").asText(),
-                json.path("cells").asText());
+                json.path("cells").asText(),
+                json.path("past").asBoolean());
     }
 
     /** Format 2 has no suspects, and does not count the alerts. It is taken to have had no lull. */

@@ -9,6 +9,7 @@ import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.kafka.cluster.Backlog;
 import dev.slabwatch.app.internal.service.incidents.TrackedIncident;
 import dev.slabwatch.app.internal.service.notify.Notifier;
+import dev.slabwatch.app.internal.service.sources.Sources;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.Work;
 import dev.slabwatch.app.internal.service.topology.Observer;
@@ -42,7 +43,9 @@ public final class Metrics implements Observer {
     private final Counter unlabelledAlerts = counter("unlabelled.alerts", "Alerts of streams over the cap on labels");
     private final Counter solverFailures = counter("solver.failures", "Refits that failed numerically");
     private final Counter events = counter("events.counted", "Events that joined a cell");
-    private final Counter skipped = counter("events.skipped", "Deletions and tombstones that event-stream passed over");
+    private final Counter skipped = counter(
+            "events.skipped",
+            "Events that event-where left out, and deletions and tombstones that event-stream passed over");
     private final Counter intervals = counter("intervals.closed", "Slabs made from events, empty ones included");
     private final Timer judging = timer("judging", "Time for a slab that brought no refit", Duration.ofNanos(10_000));
     private final Timer refit = timer("refit", "Time for a slab that brought a refit", Duration.ofNanos(100_000));
@@ -105,6 +108,10 @@ public final class Metrics implements Observer {
         gauge("notifications.waiting", "Alerts that no Alertmanager has taken", notifier::waiting);
     }
 
+    public void watchSources(Sources sources) {
+        registry.getPrometheusRegistry().register(new SourceSeries(sources::health));
+    }
+
     public StateRestoreListener restoreListener() {
         return restoring;
     }
@@ -130,6 +137,16 @@ public final class Metrics implements Observer {
         }
     }
 
+    /** An alert of the past is not counted as one, since the rules would notify of it. */
+    @Override
+    public void backfilled(int partition, VerdictRecord record) {
+        if (record.verdict().status() == Verdict.Status.ALERT) {
+            judged.increment();
+        } else {
+            judged(partition, record);
+        }
+    }
+
     @Override
     public void examined(int partition, String stream, Judgement judgement) {
         if (!judgement.verdict().notes().contains(Verdict.Note.LATE)) {
@@ -143,7 +160,9 @@ public final class Metrics implements Observer {
 
     @Override
     public void tracked(int partition, TrackedIncident incident) {
-        incidents.set(partition, incident.stream(), incident.incident());
+        if (!incident.past()) {
+            incidents.set(partition, incident.stream(), incident.incident());
+        }
     }
 
     @Override

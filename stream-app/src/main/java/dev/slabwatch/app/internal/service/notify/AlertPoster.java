@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.slabwatch.app.internal.config.Connections;
 import dev.slabwatch.app.internal.config.ServerAddress;
 import dev.slabwatch.app.internal.input.http.Backoff;
 import dev.slabwatch.app.internal.input.http.HttpApi;
@@ -36,8 +37,8 @@ final class AlertPoster implements AutoCloseable {
     private long shortestFiring = GroupTimes.USUAL;
     private long askedAt;
 
-    AlertPoster(ServerAddress address, AlertJson json) {
-        this.server = new HttpApi(address, PATIENCE);
+    AlertPoster(ServerAddress address, Connections connections, AlertJson json) {
+        this.server = new HttpApi(address, connections.alertmanager(), connections.proxies(), PATIENCE);
         this.json = json;
         Thread thread = new Thread(this::keepPosting, "slabwatch-notify");
         thread.setDaemon(true);

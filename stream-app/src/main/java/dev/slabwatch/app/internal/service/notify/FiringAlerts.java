@@ -61,7 +61,7 @@ final class FiringAlerts {
         IncidentAlerts known = incidents.get(Key.of(tracked));
         if (known != null) {
             known.update(tracked);
-        } else if (now - tracked.seen() <= LONGEST_DELAY + 3 * tracked.interval()) {
+        } else if (!tracked.past() && now - tracked.seen() <= LONGEST_DELAY + 3 * tracked.interval()) {
             incidents.put(Key.of(tracked), new IncidentAlerts(partition, tracked, inherited, now));
         }
     }

@@ -1,5 +1,6 @@
 package dev.slabwatch.app.internal.service.notify;
 
+import dev.slabwatch.app.internal.config.Connections;
 import dev.slabwatch.app.internal.config.ServerAddress;
 import dev.slabwatch.app.internal.kafka.cluster.CommitHooks;
 import dev.slabwatch.app.internal.service.incidents.TrackedIncident;
@@ -18,10 +19,15 @@ public final class Notifier implements Observer, AutoCloseable {
      * @param page the address of the page, if there is one to link to
      * @param hooks those of the producers that commit the verdicts
      */
-    public Notifier(List<ServerAddress> alertmanagers, String application, Optional<String> page, CommitHooks hooks) {
+    public Notifier(
+            List<ServerAddress> alertmanagers,
+            Connections connections,
+            String application,
+            Optional<String> page,
+            CommitHooks hooks) {
         AlertJson json = new AlertJson(application, page);
         this.posters = alertmanagers.stream()
-                .map(address -> new AlertPoster(address, json))
+                .map(address -> new AlertPoster(address, connections, json))
                 .toList();
         this.hooks = hooks;
     }

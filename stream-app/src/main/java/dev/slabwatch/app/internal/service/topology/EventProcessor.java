@@ -9,6 +9,7 @@ import dev.slabwatch.app.internal.input.events.Closing;
 import dev.slabwatch.app.internal.input.events.EventRecord;
 import dev.slabwatch.app.internal.input.events.Route;
 import dev.slabwatch.app.internal.input.events.StreamNamer;
+import dev.slabwatch.app.internal.kafka.client.PackedHeaders;
 import dev.slabwatch.app.internal.service.state.Resumptions;
 import dev.slabwatch.app.internal.service.state.StreamsEventStore;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -52,10 +53,12 @@ final class EventProcessor extends SummingProcessor {
         long wall = context().currentSystemTimeMs();
         quiet.record(record.timestamp(), wall);
         Optional<EventRecord> event = PackedHeaders.event(record, source());
-        Route route = namer.route(record.key(), event);
+        Route route = namer.route(record.key(), PackedHeaders.carrier(source().topic(), record.headers()), event);
         if (route instanceof Route.ToStream to) {
-            quiet.heard(to.stream(), wall);
-            Objects.requireNonNull(assembler).accept(to.stream(), event.orElseThrow(), wall);
+            // Events that are left out must not hide that the others have stopped.
+            if (Objects.requireNonNull(assembler).accept(to.stream(), event.orElseThrow(), wall)) {
+                quiet.heard(to.stream(), wall);
+            }
         } else if (route instanceof Route.Reset reset) {
             Objects.requireNonNull(assembler).forget(reset.stream());
             send(record.withKey(reset.stream().getBytes(UTF_8)).withTimestamp(wall), SlabTopology.MADE_SLABS);

@@ -6,6 +6,7 @@ import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.board.StreamStatus;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
+import dev.slabwatch.app.internal.input.events.Assembler;
 import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.input.intake.ForgetCommand;
 import dev.slabwatch.app.internal.input.intake.Intake;
@@ -13,6 +14,8 @@ import dev.slabwatch.app.internal.input.intake.Refusal;
 import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.service.incidents.IncidentBook;
 import dev.slabwatch.app.internal.service.incidents.TrackedIncident;
+import dev.slabwatch.app.internal.service.sources.PartitionSources;
+import dev.slabwatch.app.internal.service.sources.Sources;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.DetectorFault;
 import dev.slabwatch.app.internal.service.state.PartitionState;
@@ -26,9 +29,11 @@ import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictCodec;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -42,7 +47,7 @@ import org.slf4j.LoggerFactory;
 final class JudgingProcessor extends ResumingProcessor {
     private static final Logger LOG = LoggerFactory.getLogger(JudgingProcessor.class);
 
-    /** How often silent incidents are looked for, and the charts of open ones are posted. */
+    /** How often silent incidents are looked for, the charts of open ones are posted, and sources' slabs are sent. */
     private static final Duration TICK = Duration.ofSeconds(2);
 
     private final Config config;
@@ -55,6 +60,7 @@ final class JudgingProcessor extends ResumingProcessor {
     private @Nullable StoredOrders orders;
     private @Nullable SilentStreams silence;
     private @Nullable IncidentBook incidents;
+    private @Nullable PartitionSources sources;
 
     JudgingProcessor(Config config, Surroundings around, Resumptions resumptions) {
         super(SlabTopology.STORE, SlabTopology.DEAD_LETTERS, around, resumptions);
@@ -74,9 +80,18 @@ final class JudgingProcessor extends ResumingProcessor {
         IncidentBook book =
                 new IncidentBook(context.getStateStore(SlabTopology.STORE), this::track, context.currentSystemTimeMs());
         incidents = book;
+        PartitionSources followed = new PartitionSources(
+                around.sources(),
+                context,
+                context.getStateStore(SlabTopology.STORE),
+                around.partitions(),
+                Assembler.maxSlabBytes(config, around.slabBytes()),
+                slab -> send(slab, SlabTopology.SOURCE_SLABS));
+        sources = followed;
         context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
             book.endSilent(now);
             postForObservers(true);
+            followed.tick(now);
         });
         silence = new SilentStreams(context.getStateStore(SlabTopology.STORE));
         config.get(ServiceSettings.FORGET_AFTER)
@@ -159,6 +174,7 @@ final class JudgingProcessor extends ResumingProcessor {
     /** Streams closes a task whenever its transaction aborts, so no detector outlives work that was not committed. */
     @Override
     public void close() {
+        Optional.ofNullable(sources).ifPresent(PartitionSources::close);
         if (state != null) {
             state.close();
             state = null;
@@ -193,11 +209,20 @@ final class JudgingProcessor extends ResumingProcessor {
         }
 
         long now = context().currentSystemTimeMs();
+        Header origin = record.headers().lastHeader(Sources.HEADER);
+        boolean backfill = origin != null && Arrays.equals(origin.value(), Sources.BACKFILL.getBytes(UTF_8));
+        if (origin != null) {
+            around.sources().judged(record.timestamp(), now);
+        }
         for (Observer observer : observers) {
             observer.timed(judged.work(), record.timestamp());
-            observer.judged(partition(), published);
+            if (backfill) {
+                observer.backfilled(partition(), published);
+            } else {
+                observer.judged(partition(), published);
+            }
         }
-        Objects.requireNonNull(incidents).add(accepted.stream(), judged.judgement(), judged.interval(), now);
+        Objects.requireNonNull(incidents).add(accepted.stream(), judged.judgement(), judged.interval(), backfill, now);
         post(Posting.of(new StreamStatus(
                 accepted.stream(),
                 verdict.status(),

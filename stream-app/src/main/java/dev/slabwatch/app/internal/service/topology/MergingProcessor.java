@@ -6,6 +6,7 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.input.events.EventRecord;
 import dev.slabwatch.app.internal.input.events.MergingAssembler;
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.kafka.client.PackedHeaders;
 import dev.slabwatch.app.internal.service.state.Resumptions;
 import dev.slabwatch.app.internal.service.state.StreamsEventStore;
 import dev.slabwatch.model.data.RefusedSlabException;

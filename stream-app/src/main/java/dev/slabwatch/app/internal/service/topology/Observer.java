@@ -22,6 +22,11 @@ public interface Observer {
     /** A slab has its verdict. */
     default void judged(int partition, VerdictRecord verdict) {}
 
+    /** A slab of a source's backfill has its verdict. */
+    default void backfilled(int partition, VerdictRecord verdict) {
+        judged(partition, verdict);
+    }
+
     /** This is all that has come of a slab, which is about to be stored. Its comparison may be asked for only during this call. */
     default void examined(int partition, String stream, Judgement judgement) {}
 
@@ -51,7 +56,7 @@ public interface Observer {
     /** An event has joined its cell. */
     default void eventCounted() {}
 
-    /** A record of the events topic only said that a database's row is gone, and was passed over. */
+    /** A record of the events topic was passed over, since {@code event-where} leaves it out or it only says that a row is gone. */
     default void eventSkipped() {}
 
     /** An interval of events has gone to the slabs topic. */

@@ -3,7 +3,9 @@ package dev.slabwatch.app.internal.service.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.app.internal.input.events.EventRecord;
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.kafka.client.PackedHeaders;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.schemas.VerdictRecord;
 import java.io.ByteArrayOutputStream;
@@ -57,9 +59,9 @@ record RoutedEvent(Record<byte[], byte[]> record, VerdictRecord.Source origin) {
         int partition = packed.getInt();
         long offset = packed.getLong();
         long timestamp = packed.getLong();
-        String topic = new String(Objects.requireNonNull(PackedHeaders.read(packed)), UTF_8);
+        String topic = new String(Objects.requireNonNull(EventRecord.read(packed)), UTF_8);
         Record<byte[], byte[]> original = new Record<>(
-                PackedHeaders.read(packed),
+                EventRecord.read(packed),
                 routed.value(),
                 timestamp,
                 new RecordHeaders(Arrays.copyOf(headers, headers.length - 1)));

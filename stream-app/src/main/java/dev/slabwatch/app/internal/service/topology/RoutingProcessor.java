@@ -4,6 +4,7 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.input.events.Route;
 import dev.slabwatch.app.internal.input.events.StreamNamer;
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.kafka.client.PackedHeaders;
 import dev.slabwatch.app.internal.service.state.Resumptions;
 import dev.slabwatch.schemas.VerdictRecord;
 import org.apache.kafka.streams.processor.api.Record;
@@ -22,7 +23,10 @@ final class RoutingProcessor extends ResumingProcessor {
     @Override
     void take(Record<byte[], byte[]> record) {
         VerdictRecord.Source origin = source();
-        Route route = namer.route(record.key(), PackedHeaders.event(record, origin));
+        Route route = namer.route(
+                record.key(),
+                PackedHeaders.carrier(origin.topic(), record.headers()),
+                PackedHeaders.event(record, origin));
         if (route instanceof Route.ToStream to && RoutedEvent.fits(record)) {
             send(new RoutedEvent(record, origin).under(to.stream()), SlabTopology.ROUTED_EVENTS);
         } else if (route instanceof Route.Skipped) {

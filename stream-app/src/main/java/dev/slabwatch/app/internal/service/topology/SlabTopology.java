@@ -38,6 +38,7 @@ public final class SlabTopology {
     static final String ROUTING_DEAD_LETTERS = "routing-dead-letters";
     static final String MADE_SLABS = "made-slabs";
     static final String EVENT_DEAD_LETTERS = "event-dead-letters";
+    static final String SOURCE_SLABS = "source-slabs";
     static final String COMMANDS = "commands";
     static final String VERDICTS = "verdicts";
     static final String DEAD_LETTERS = "dead-letters";
@@ -68,7 +69,8 @@ public final class SlabTopology {
                 .addProcessor(JUDGE, () -> new JudgingProcessor(config, around, resumptions), STAMP_SLABS)
                 .addStateStore(store(STORE), JUDGE)
                 .addSink(VERDICTS, config.get(ServiceSettings.ALERTS_TOPIC), OUT, OUT, JUDGE)
-                .addSink(DEAD_LETTERS, deadLetterTopic, OUT, OUT, JUDGE);
+                .addSink(DEAD_LETTERS, deadLetterTopic, OUT, OUT, JUDGE)
+                .addSink(SOURCE_SLABS, slabsTopic, OUT, OUT, JUDGE);
         around.boardTopics().forEach(topic -> topology.addSink(topic.name(), topic.in(config), OUT, OUT, JUDGE));
         if (config.get(ServiceSettings.FORGET_AFTER).isPresent()) {
             // A command must follow its stream's slabs, whatever partitioner their producer uses.

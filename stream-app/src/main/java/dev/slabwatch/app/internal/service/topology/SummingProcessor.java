@@ -41,6 +41,11 @@ abstract class SummingProcessor extends ResumingProcessor implements Output {
         around.observers().forEach(Observer::eventCounted);
     }
 
+    @Override
+    public void skipped() {
+        around.observers().forEach(Observer::eventSkipped);
+    }
+
     /**
      * The record takes the wall clock's time: with the interval's, retention would delete a backfill's slabs at once.
      */

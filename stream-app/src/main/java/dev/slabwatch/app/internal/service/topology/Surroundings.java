@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.service.topology;
 
 import dev.slabwatch.app.internal.board.Posting;
 import dev.slabwatch.app.internal.input.events.EventDecoder;
+import dev.slabwatch.app.internal.service.sources.Sources;
 import dev.slabwatch.app.internal.service.state.DetectorCache;
 import dev.slabwatch.app.internal.service.state.HeapExhaustions;
 import dev.slabwatch.app.internal.service.state.InputTopics;
@@ -13,6 +14,7 @@ import java.util.function.LongSupplier;
 /**
  * What the topology needs of the running service.
  *
+ * @param partitions the number that the slabs topic has
  * @param slabBytes the largest message that the slabs topic takes
  * @param deadLetterBytes the same for the dead-letter topic
  * @param watermark gives the newest wall-clock time at which all that was in the events topic has since been summed
@@ -23,6 +25,8 @@ public record Surroundings(
         DetectorCache cache,
         InputTopics topics,
         HeapExhaustions exhaustions,
+        Sources sources,
+        int partitions,
         int slabBytes,
         int deadLetterBytes,
         EventDecoder decoder,

@@ -249,6 +249,48 @@ class AssemblerTest {
         assertThat(moved.sums()).containsExactly("0=4");
     }
 
+    @Test
+    void severalMeasuresComeFromTheSameEventsThroughARestart() {
+        String[] settings = {
+            "event-measures=count, count(status >= 500),p50(ms),mean(ms, status < 500),last(ms)",
+            "event-where=path != '/health'"
+        };
+        run.start(settings)
+                .send("{'k': 'a', 'status': 200, 'ms': 10, 'time': 1}")
+                .send("{'k': 'a', 'status': '503', 'ms': 10, 'time': 2}")
+                .send("{'k': 'b', 'status': 500, 'time': 3}")
+                .send("{'path': '/health', 'time': 4}");
+        run.start(settings)
+                .send("{'k': 'a', 'status': 200, 'ms': 40, 'time': 5}")
+                .send("{'k': 'b', 'status': 200, 'ms': 7, 'time': 15}")
+                .quiet();
+
+        double none = Double.NaN;
+        assertThat(run.refusals).isEmpty();
+        assertThat(run.slabs).hasSize(2).allSatisfy(slab -> {
+            assertThat(slab.names())
+                    .containsExactly(
+                            List.of("a", "b"),
+                            List.of("count", "count(status >= 500)", "p50(ms)", "mean(ms, status < 500)", "last(ms)"));
+            assertThat(slab.legend().axisNames()).containsExactly("k", "measure");
+        });
+        assertThat(rounded(run.slabs.get(0))).containsExactly(3, 1, 10, 25, 40, 1, 1, none, none, none);
+        assertThat(rounded(run.slabs.get(1))).containsExactly(0, 0, none, none, 40, 1, 0, 7, 7, 7);
+    }
+
+    @Test
+    void measuresNeedNoAxesAndAChangeOfThemClosesTheOpenInterval() {
+        run.start("event-axes=none", "event-measures=sum(time),count").at(1, 2, 3);
+        run.start("event-axes=none", "event-measures=count").at(31, 32, 33).quiet();
+        assertThat(run.slabs)
+                .extracting(slab -> Arrays.toString(slab.toArray()))
+                .containsExactly("[6.0, 3.0]", "[3.0]");
+    }
+
+    private static double[] rounded(Slab slab) {
+        return Arrays.stream(slab.toArray()).map(Math::rint).toArray();
+    }
+
     private static final class Run implements Output {
         static final int SLAB_BYTES = 100_000;
 

@@ -7,20 +7,18 @@ import dev.slabwatch.app.MockServer;
 import dev.slabwatch.app.MockServer.Asked;
 import dev.slabwatch.app.MockServer.Said;
 import dev.slabwatch.app.Samples;
+import dev.slabwatch.app.internal.config.HttpOptions;
+import dev.slabwatch.app.internal.config.QuerySource;
 import dev.slabwatch.app.internal.config.ServerAddress;
+import dev.slabwatch.app.internal.config.StreamTemplate;
 import dev.slabwatch.app.internal.input.files.source.FileEntry;
-import dev.slabwatch.app.internal.input.http.HttpApi;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.schemas.SlabCodec;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -31,13 +29,14 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a real Prometheus does not do on request. The check in .ci/checks/prometheus has the real one. */
 class PrometheusSourceTest {
     private static final long START = 1_777_629_600_000L;
 
     private final List<String> log = new ArrayList<>();
-    private OptionalLong delay = OptionalLong.empty();
+    private boolean follows;
 
     @Test
     void everyStepIsOneSlabAcrossPagesWithGapsMissingAndSharedCellsSummed() {
@@ -57,7 +56,7 @@ class PrometheusSourceTest {
         assertThat(log)
                 .hasSize(2)
                 .anyMatch(line -> line.contains("summed"))
-                .contains("note: Prometheus warns: a store is down");
+                .contains("note: Prometheus warns: PromQL info: not a counter");
     }
 
     @Test
@@ -75,21 +74,52 @@ class PrometheusSourceTest {
     }
 
     @Test
-    void aFollowedQueryGoesOnPastAStepThatCannotBeEvaluated() {
-        delay = OptionalLong.of(1);
+    void aFollowedQueryLeavesOutOnlyTheStepsThatGoOnFailingWhileLaterOnesAreRead() {
+        follows = true;
+        AtomicInteger passing = new AtomicInteger(30);
         List<Slab> slabs = read(
-                asked -> steps(asked).anyMatch(step -> step == 700)
+                asked -> steps(asked).anyMatch(step -> step == 2 || step == 700 || step == 701)
                         ? error(422, "found duplicate series")
-                        : range(asked),
+                        : steps(asked).anyMatch(step -> step > 800) && log.size() > 6 && passing.getAndDecrement() > 0
+                                ? error(422, "a store is down")
+                                : range(asked),
                 "up",
-                900,
+                9000,
                 "job");
 
-        assertThat(slabs).hasSize(900);
-        assertThat(slabs.subList(699, 702))
+        assertThat(passing.get()).isNegative();
+        assertThat(slabs.stream()
+                        .mapToLong(slab -> (slab.time().orElseThrow() - START) / 1000)
+                        .filter(step -> step >= 100))
+                .containsExactlyElementsOf(LongStream.range(100, 9000)
+                        .filter(step -> step != 700 && step != 701)
+                        .boxed()
+                        .toList());
+        assertThat(slabs.get(slabs.size() - 1).toArray()).containsExactly(17_998, 8999);
+        assertThat(log).anyMatch(line -> line.contains("left out") && line.contains("found duplicate series"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"\"warnings\": [\"a store is down\"]", "\"isPartial\": true"})
+    void aPartialAnswerIsAskedForAgainAndUsedOnlyByABacktestThatGetsNoOther(String sign) {
+        Said partial = new Said(200, "{" + sign + ", \"data\": {\"result\": []}}");
+        Function<Asked, Said> later = asked -> steps(asked).anyMatch(step -> step >= 300) ? partial : range(asked);
+        assertThat(read(later, "up", 400, "job").get(399).toArray()).containsOnly(Double.NaN);
+        assertThat(log).anyMatch(line -> line.contains("incomplete data"));
+
+        follows = true;
+        AtomicInteger times = new AtomicInteger(40);
+        assertThat(read(
+                        asked -> steps(asked).anyMatch(step -> step >= 300) && times.getAndDecrement() > 0
+                                ? partial
+                                : range(asked),
+                        "up",
+                        400,
+                        "job"))
                 .extracting(slab -> slab.toArray()[1])
-                .containsExactly(699.0, Double.NaN, 701.0);
-        assertThat(log).anyMatch(line -> line.contains("found duplicate series"));
+                .hasSize(400)
+                .endsWith(398.0, 399.0)
+                .contains(300.0);
     }
 
     @Test
@@ -119,11 +149,14 @@ class PrometheusSourceTest {
             value = {
                 "rate(http_requests_total[5m])|http_requests_total",
                 "sum by (job) (job:up:sum{a=\"}b\"})|job:up:sum",
-                "vector(1e3)|prometheus"
+                "vector(1e3)|prometheus",
+                "rate(http.server.requests[5m])|http.server.requests",
+                "sum by (a, b) (rate({\"http.requests\", code=\"5,\\\"00\"}[5m] offset 1d))|http.requests",
+                "{job=\"x\", __name__=\"a-b\"} > 1.5|a-b",
+                "sum without(pod)(2 * bytes_total)|bytes_total"
             })
     void aStreamIsNamedAfterTheQuerysMetric(String promql, String name) {
-        assertThat(new RangeQuery(promql, List.of(), 1, 0, 1, OptionalLong.empty()).metric())
-                .isEqualTo(name);
+        assertThat(MetricName.of(promql)).isEqualTo(name);
     }
 
     @Test
@@ -142,25 +175,24 @@ class PrometheusSourceTest {
                 .hasMessageContaining("more than 200000 series for a single step");
     }
 
-    @Test
-    void anAnswerOverTheLimitIsCutOff() {
-        try (MockServer server = new MockServer(asked -> new Said(200, " ".repeat(5 << 20)))) {
-            HttpApi api = new HttpApi(ServerAddress.parse(server.url()), Duration.ofSeconds(30));
-            assertThatThrownBy(() -> api.get("/")).hasMessage("its answer is over the limit of 4 MB");
-        }
-    }
-
     private List<Slab> read(Function<Asked, Said> answers, String promql, int steps, String... axes) {
         try (MockServer server = new MockServer(answers)) {
-            HttpApi api = PrometheusAccess.open(
-                    server.url() + "/prefix/",
-                    Optional.empty(),
-                    Optional.empty(),
-                    Optional.empty(),
-                    Map.of("PROMETHEUS_TOKEN", "t0ken\n"));
-            RangeQuery query = new RangeQuery(promql, List.of(axes), 1000, START, START + 1000L * steps, delay);
+            QuerySource asking = new QuerySource(
+                    "",
+                    ServerAddress.parse(server.url() + "/prefix/"),
+                    HttpOptions.NONE.withHeader("Authorization", "Bearer t0ken"),
+                    StreamTemplate.constant("s"),
+                    List.of(axes),
+                    List.of(new QuerySource.Query("", promql, "")),
+                    1000,
+                    0,
+                    1,
+                    false);
             PrometheusSource source = new PrometheusSource(
-                    api, query, Optional.empty(), Samples.config(), log::add, new CompletableFuture<>());
+                    new RangeQuery(asking, START, START + 1000L * steps, follows),
+                    Optional.empty(),
+                    Samples.config(),
+                    new ImpatientHost(log));
             List<Slab> slabs = Stream.generate(source::next)
                     .takeWhile(Optional::isPresent)
                     .map(entry -> ((FileEntry.Good) entry.orElseThrow()).slab())
@@ -186,8 +218,8 @@ class PrometheusSourceTest {
                 .collect(Collectors.joining(","));
         return new Said(
                 200,
-                "{\"status\": \"success\", \"warnings\": [\"a store is down\"], \"data\": {\"result\": [" + series
-                        + "]}}");
+                "{\"status\": \"success\", \"warnings\": [\"PromQL info: not a counter\"], \"data\": {\"result\": ["
+                        + series + "]}}");
     }
 
     private static LongStream steps(Asked asked) {

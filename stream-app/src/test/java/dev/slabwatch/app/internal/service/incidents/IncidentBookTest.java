@@ -83,8 +83,8 @@ class IncidentBookTest {
 
     private void judge(int from, int to, long delay) {
         slabs.subList(from, to)
-                .forEach(slab ->
-                        book.add("s", detector.examine(slab.withTime(slab.time().orElseThrow() + delay), 0), 1000, 0));
+                .forEach(slab -> book.add(
+                        "s", detector.examine(slab.withTime(slab.time().orElseThrow() + delay), 0), 1000, false, 0));
     }
 
     private List<String> endings() {

@@ -115,7 +115,7 @@ class AlertJsonTest {
         new AlertJson("app", Optional.of("https://watch.test"))
                 .write(
                         new Notice(
-                                new TrackedIncident("shop & co", incident, 0, 0, "r", "c"),
+                                new TrackedIncident("shop & co", incident, 0, 0, "r", "c", false),
                                 Optional.of(incident.suspects().get(0)),
                                 List.of(),
                                 adapted),

@@ -139,6 +139,6 @@ class FiringAlertsTest {
     }
 
     private static TrackedIncident tracked(Incident incident, long interval) {
-        return new TrackedIncident("s", incident, incident.last().time(), interval, "a reason", "a cell");
+        return new TrackedIncident("s", incident, incident.last().time(), interval, "a reason", "a cell", false);
     }
 }

@@ -3,7 +3,6 @@ package dev.slabwatch.app.internal.input.files.table;
 import static dev.slabwatch.model.data.RefusedSlabException.overLimit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.slabwatch.app.internal.config.Aggregate;
 import dev.slabwatch.app.internal.config.Interval;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.input.files.sort.TimeSort;
@@ -12,13 +11,12 @@ import dev.slabwatch.app.internal.input.files.source.Input;
 import dev.slabwatch.app.internal.input.files.source.SlabSource;
 import dev.slabwatch.app.internal.input.files.spelling.CellText;
 import dev.slabwatch.app.internal.input.files.spelling.TimeEvidence;
+import dev.slabwatch.app.internal.input.intervals.CellTotals;
 import dev.slabwatch.app.internal.input.intervals.GapRule;
 import dev.slabwatch.app.internal.input.intervals.Tally;
-import dev.slabwatch.app.internal.input.intervals.Total;
 import dev.slabwatch.app.internal.text.Terminal;
 import dev.slabwatch.model.data.Legend;
 import dev.slabwatch.model.data.RefusedSlabException;
-import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.schemas.internal.slab.CellLimit;
@@ -27,12 +25,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /** A table with a row an event. Rows are gathered into a slab an interval, as the service gathers events. */
@@ -40,14 +37,15 @@ public final class LongForm implements SlabSource {
     /** Names beyond this many are not compared for letter case. */
     private static final int NAMES_COMPARED = 20_000;
 
+    /** Stands in a packed row for a measure that it does not count in. No cell of a table is read as infinite. */
+    private static final double NOT_COUNTED = Double.NEGATIVE_INFINITY;
+
     private final Table table;
     private final TableRequest request;
     private final Interval interval;
     private final int[] axes;
-    private final OptionalInt valueColumn;
-    private final Aggregate aggregate;
+    private final RowMeasures measures;
     private final CellLimit limit;
-    private final NumberColumns numbers = new NumberColumns();
     private final SortedRows rows;
     private final Gaps gaps;
     private final LastInterval lastInterval = new LastInterval();
@@ -59,7 +57,7 @@ public final class LongForm implements SlabSource {
     private Optional<TimeSort.Timed> pending = Optional.empty();
     private long number;
     private long lastRow;
-    private Map<List<String>, Total> previous = Map.of();
+    private Map<List<String>, CellTotals> previous = Map.of();
 
     public LongForm(Input input, TableRequest request, Interval interval) throws IOException {
         this.request = request;
@@ -70,10 +68,7 @@ public final class LongForm implements SlabSource {
         axes = columns.axes().stream()
                 .mapToInt(name -> table.column("--axes", name))
                 .toArray();
-        aggregate = columns.aggregate().orElse(Aggregate.SUM);
-        valueColumn = columns.value().stream()
-                .mapToInt(name -> table.column("--value", name))
-                .findFirst();
+        measures = new RowMeasures(table, columns);
         limit = request.limit();
         gaps = new Gaps(
                 interval,
@@ -81,16 +76,16 @@ public final class LongForm implements SlabSource {
                         request.config().get(ServiceSettings.MAX_GAP),
                         request.config().detector(),
                         interval),
-                aggregate != Aggregate.LAST,
+                !measures.list.anyStands(),
                 request.notes());
 
         TimeEvidence times = new TimeEvidence();
 
         table.survey(row -> {
             times.see(row.cell(timeColumn), () -> table.place(row, timeColumn));
-            valueColumn.ifPresent(column -> numbers.see(table, row, column));
+            measures.see(row);
         });
-        numbers.settle(request, table.delimiter());
+        measures.settle(request);
         rows = new SortedRows(table, timeColumn, request.settle(times, table, timeColumn), request, this::pack);
     }
 
@@ -109,7 +104,7 @@ public final class LongForm implements SlabSource {
         long start = interval.start(number);
         long end = interval.start(number + 1);
         Tally tally = gather(end);
-        boolean unfinished = aggregate != Aggregate.LAST
+        boolean unfinished = (measures.list.isAxis() || !measures.list.anyStands())
                 && tally.cells() > 0
                 && lastInterval.endsEarly(start, end, lastRow)
                 && pending.isEmpty();
@@ -120,6 +115,7 @@ public final class LongForm implements SlabSource {
                             "the rows end at " + Instant.ofEpochMilli(lastRow)
                                     + ", partway through the last interval, so its slab can alert only for a rise");
         }
+        long own = number;
         number = gaps.after(
                 number, pending.stream().mapToLong(TimeSort.Timed::time).findFirst());
         String place = table.name() + ", the interval from " + Instant.ofEpochMilli(start);
@@ -129,11 +125,13 @@ public final class LongForm implements SlabSource {
             }
             tally.carryOver(
                     previous,
+                    interval,
+                    own,
                     request.config().detector().get(DetectorSettings.MAX_NAMES),
-                    names -> tally.cells() < limit.cells());
-            previous = tally.totals();
+                    names -> tally.cells() + measures.list.all().size() <= limit.cells());
+            previous = tally.standing();
             Slab slab = tally.slab(SlabTime.check(start));
-            slab = slab.withLegend(legend(slab.shape()));
+            slab = slab.withLegend(legend(slab));
             return Optional.of(new FileEntry.Good(place, Optional.empty(), unfinished ? slab.asPartial() : slab));
         } catch (RefusedSlabException e) {
             return Optional.of(new FileEntry.Bad(place, Optional.empty(), e));
@@ -158,16 +156,18 @@ public final class LongForm implements SlabSource {
         }
     }
 
-    private Legend legend(Shape shape) {
-        String unit = valueColumn.isEmpty() || aggregate == Aggregate.COUNT ? "" : numbers.unit(valueColumn.getAsInt());
+    private Legend legend(Slab slab) {
         return new Legend(
-                table.hasHeader() ? IntStream.of(axes).mapToObj(table::header).toList() : List.of(),
+                table.hasHeader()
+                        ? measures.list.axisNames(
+                                IntStream.of(axes).mapToObj(table::header).toList())
+                        : List.of(),
                 Map.of(),
-                Collections.nCopies(unit.isEmpty() ? 0 : shape.length(shape.axes() - 1), unit));
+                measures.units(slab));
     }
 
     private Tally gather(long end) throws IOException {
-        Tally tally = new Tally(axes.length, aggregate);
+        Tally tally = new Tally(axes.length, measures.list);
         for (; pending.isPresent() && pending.get().time() < end; pending = rows.next()) {
             lastRow = pending.get().time();
             gaps.countRow(lastRow);
@@ -180,35 +180,43 @@ public final class LongForm implements SlabSource {
 
     /** The line comes first, so that rows of one time keep their order. */
     private Optional<byte[]> pack(Row row) {
+        if (!measures.wants(row)) {
+            return Optional.empty();
+        }
         byte[][] names = new byte[axes.length][];
-        int size = Long.BYTES + Double.BYTES;
+        int size = Long.BYTES + measures.list.all().size() * Double.BYTES;
         for (int axis = 0; axis < axes.length; axis++) {
             names[axis] = name(row, axes[axis]).getBytes(UTF_8);
             size += Character.BYTES + names[axis].length;
         }
-        double value = valueColumn.isEmpty() ? 1 : numbers.read(table, row, valueColumn.getAsInt());
-        if (Double.isNaN(value) && aggregate != Aggregate.LAST) {
-            firstValueless = valueless++ == 0 ? table.place(row, valueColumn.orElseThrow()) : firstValueless;
+        List<OptionalDouble> values = measures.values(row);
+        if (!measures.list.isAxis() && values.get(0).isEmpty()) {
+            firstValueless = valueless++ == 0 ? measures.placeOfValue(row) : firstValueless;
             return Optional.empty();
         }
         byte[] packed = new byte[size];
-        ByteBuffer out = ByteBuffer.wrap(packed).putLong(row.line()).putDouble(value);
+        ByteBuffer out = ByteBuffer.wrap(packed).putLong(row.line());
+        values.forEach(value -> out.putDouble(value.orElse(NOT_COUNTED)));
         for (byte[] name : names) {
             out.putChar((char) name.length).put(name);
         }
         return Optional.of(packed);
     }
 
-    private static void unpack(TimeSort.Timed row, Tally tally) {
+    private void unpack(TimeSort.Timed row, Tally tally) {
         ByteBuffer packed = row.content().position(Long.BYTES);
-        double value = packed.getDouble();
+        List<OptionalDouble> values = new ArrayList<>();
+        while (values.size() < measures.list.all().size()) {
+            double value = packed.getDouble();
+            values.add(value == NOT_COUNTED ? OptionalDouble.empty() : OptionalDouble.of(value));
+        }
         List<String> names = new ArrayList<>();
         while (packed.hasRemaining()) {
             byte[] name = new byte[packed.getChar()];
             packed.get(name);
             names.add(new String(name, UTF_8));
         }
-        tally.add(names, Total.of(value, row.time()));
+        tally.cell(names).add(values, row.time());
     }
 
     private String name(Row row, int column) {

@@ -2,6 +2,7 @@ package dev.slabwatch.app.internal.input.files.table;
 
 import static dev.slabwatch.model.data.RefusedSlabException.malformed;
 
+import dev.slabwatch.app.internal.config.MeasureList;
 import dev.slabwatch.app.internal.input.files.sort.TimeSort;
 import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.app.internal.input.files.source.Input;
@@ -27,7 +28,7 @@ import java.util.regex.Pattern;
  */
 public final class WideForm {
     /** The name of an axis whose positions are a table's columns of numbers. */
-    static final String AXIS_OF_COLUMNS = "measure";
+    static final String AXIS_OF_COLUMNS = MeasureList.AXIS;
 
     private static final Pattern DASHES = Pattern.compile("[-–—]*");
 

@@ -1,0 +1,21 @@
+package dev.slabwatch.app.internal.input.prometheus;
+
+import java.util.List;
+
+/** A host that writes all that it hears into a list, and never waits. */
+record ImpatientHost(List<String> log) implements QueryHost {
+    @Override
+    public boolean sleep(long millis) {
+        return true;
+    }
+
+    @Override
+    public void note(String text) {
+        log.add("note: " + text);
+    }
+
+    @Override
+    public void failing(String trouble) {
+        log.add(trouble);
+    }
+}
