@@ -30,7 +30,7 @@ ALONE: dict[str, Scenario] = {
     "exhausted": memory.exhausted,
 }
 NAMES = [*crashes.FAULTS, *ALONE, "production", "oldest"]
-LONG_ONLY = ["backlog", "crowd", "exhausted"]
+LONG_ONLY = ["backlog", "compressed", "crowd", "exhausted", "oldest"]
 
 
 def plan(names: list[str]) -> dict[str, Scenario]:
