@@ -1,82 +1,91 @@
 package dev.slabwatch.benchmarks.papers;
 
-import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Tensor;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
-/** RTCUR, section 4.4: four planted communities of authors, some busier than others, found by SCORE. */
+/** RTCUR, section 4.4: the communities of a network, found by SCORE in the low-rank part of its tensor of triples. */
 final class Communities {
-    private static final int GROUPS = 4;
     private static final int AUTHORS = 236;
-    private static final int TRIALS = 4;
-
-    /** A tie between communities is this many times rarer than one within. */
-    private static final double RARER = 10;
-
-    static final Recipe RTCUR = new Recipe("method=rtcur", GROUPS, 1, 500);
-    private static final Recipe BRIEF = new Recipe("method=rtcur rtcur-sampling=6", GROUPS, 1, 2);
+    private static final int TRIALS = 6;
 
     private Communities() {}
 
+    /** The matrices of ties that SCORE may be given. */
+    enum Ties {
+        ADJACENCY("The ties alone", "", 0),
+        TRIPLES("The tensor alone", "", 0),
+        DEFAULTS("RTCUR's defaults", "method=rtcur", 500),
+        CHIDORI_6("Chidori 6, 1 sweep", "method=rtcur rtcur-variant=fixed-chidori rtcur-sampling=6", 1),
+        CHIDORI_11("Chidori 11, 1 sweep", "method=rtcur rtcur-variant=fixed-chidori rtcur-sampling=11", 1);
+
+        private final String title;
+        private final String settings;
+        private final int sweeps;
+
+        Ties(String title, String settings, int sweeps) {
+            this.title = title;
+            this.settings = settings;
+            this.sweeps = sweeps;
+        }
+
+        double[][] of(Network network) {
+            if (this == ADJACENCY) {
+                return network.adjacency();
+            }
+            Tensor data = network.triples();
+            return summed(
+                    this == TRIPLES
+                            ? data.slabs()
+                            : new Recipe(settings, network.count(), 1, sweeps)
+                                    .fit(data)
+                                    .slabs(data.grid()));
+        }
+    }
+
     static PaperReport report() {
-        PaperReport report =
-                new PaperReport().table("Chance of a tie within a community", "RTCUR", "RTCUR, 2 sweeps", "No RTCUR");
-        for (double density : new double[] {0.9, 0.6, 0.3}) {
-            report.row(
-                    "" + density,
-                    PaperReport.fixed(placed(AUTHORS, density, TRIALS, data -> lowRank(RTCUR, data)), 3),
-                    PaperReport.fixed(placed(AUTHORS, density, TRIALS, data -> lowRank(BRIEF, data)), 3),
-                    PaperReport.fixed(placed(AUTHORS, density, TRIALS, Tensor::slabs), 3));
+        PaperReport report = new PaperReport()
+                .table(Stream.concat(
+                                Stream.of("Network"), Stream.of(Ties.values()).map(ties -> ties.title))
+                        .toArray(String[]::new));
+        for (double density : new double[] {0.6, 0.3, 0.15}) {
+            row(report, "Planted, " + density, random -> Network.planted(AUTHORS, density, random));
         }
-        return report.line("Share of authors placed in their own community, over " + TRIALS + " trials. Settings: "
-                + RTCUR.text() + "; and " + BRIEF.text() + ".");
+        for (int each : new int[] {15, 30}) {
+            row(
+                    report,
+                    "Planted, 0.3, and " + each + " false ties each",
+                    random -> Network.planted(AUTHORS, 0.3, random).withFalseTies(each, random));
+        }
+        Network.karateClub()
+                .ifPresentOrElse(
+                        club -> {
+                            row(report, "Karate club", random -> club);
+                            row(report, "Karate club, and 2 false ties each", random -> club.withFalseTies(2, random));
+                        },
+                        () -> report.line("The karate club is skipped: it needs Debian's python3-networkx."));
+        return report.line("Share of nodes placed in their own community, over " + TRIALS + " trials.");
     }
 
-    static float[][] lowRank(Recipe recipe, Tensor data) {
-        return recipe.fit(data).slabs(data.grid());
+    private static void row(PaperReport report, String title, Function<SplittableRandom, Network> networks) {
+        report.row(Stream.concat(
+                        Stream.of(title),
+                        Stream.of(Ties.values()).map(ties -> PaperReport.fixed(placed(networks, ties::of, TRIALS), 3)))
+                .toList());
     }
 
-    /** Returns the mean share of authors that SCORE places rightly, on what {@code clean} makes of the tensor. */
-    static double placed(int authors, double density, int trials, Function<Tensor, float[][]> clean) {
+    /** Returns the mean share of nodes that SCORE places rightly, given the matrix that {@code ties} makes of each network. */
+    static double placed(Function<SplittableRandom, Network> networks, Function<Network, double[][]> ties, int trials) {
         return Trials.mean(Trials.of(trials, random -> {
-            int[] labels =
-                    Score.communities(summed(clean.apply(triples(ties(authors, density, random)))), GROUPS, random);
-            double[][] confusion = new double[GROUPS][GROUPS];
-            for (int author = 0; author < authors; author++) {
-                confusion[author % GROUPS][labels[author]]++;
+            Network network = networks.apply(random);
+            int[] labels = Score.communities(ties.apply(network), network.count(), random);
+            double[][] confusion = new double[network.count()][network.count()];
+            for (int node = 0; node < labels.length; node++) {
+                confusion[network.communities()[node]][labels[node]]++;
             }
-            return Matching.bestMean(confusion) * GROUPS / authors;
+            return Matching.bestMean(confusion) * network.count() / labels.length;
         }));
-    }
-
-    /** Draws a degree-corrected block model, in which author i is of community i mod 4. */
-    private static boolean[][] ties(int authors, double density, SplittableRandom random) {
-        double[] activity = random.doubles(authors, 0.7, 1.3).toArray();
-        boolean[][] tied = new boolean[authors][authors];
-        for (int i = 0; i < authors; i++) {
-            for (int j = 0; j < i; j++) {
-                tied[i][j] = random.nextDouble()
-                        < activity[i] * activity[j] * density / (i % GROUPS == j % GROUPS ? 1 : RARER);
-                tied[j][i] = tied[i][j];
-            }
-        }
-        return tied;
-    }
-
-    /** Returns the paper's tensor: 1 where two or three distinct authors are all tied to each other. */
-    private static Tensor triples(boolean[][] tied) {
-        int authors = tied.length;
-        float[][] slabs = new float[authors][authors * authors];
-        for (int i = 0; i < authors; i++) {
-            for (int j = 0; j < authors; j++) {
-                for (int k = 0; (i == j || tied[i][j]) && k < authors; k++) {
-                    boolean all = (i == k || tied[i][k]) && (j == k || tied[j][k]);
-                    slabs[i][j * authors + k] = all && !(i == j && j == k) ? 1 : 0;
-                }
-            }
-        }
-        return Tensor.of(Shape.of(authors, authors), slabs);
     }
 
     /** Sums out the third author, which leaves a symmetric matrix of ties. */

@@ -1,11 +1,14 @@
 package dev.slabwatch.benchmarks.papers;
 
 import dev.slabwatch.app.internal.failure.Failure;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -28,15 +31,29 @@ public final class PapersCommand implements Callable<Integer> {
     @Nullable
     String only;
 
+    @Option(names = "--out", paramLabel = "DIR", description = "Write the figures and sounds of speech and rooms here.")
+    @Nullable
+    Path out;
+
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
+        if (out != null) {
+            Files.createDirectories(out);
+        }
         if (folder != null && !Files.isDirectory(folder)) {
             throw Failure.badInput(folder + " is not a folder");
         }
         List<Experiment> all = List.of(
                 new Experiment("irals-table-2", OutlyingSlabs::byCount),
                 new Experiment("irals-table-1", OutlyingSlabs::byStrength),
-                new Experiment("speech", SpeechMixing::report),
+                onVoices(
+                        "speech",
+                        (voices, to) -> SpeechMixing.report(voices, to.map(own -> own.resolve("speech.svg")))),
+                onVoices(
+                        "speech-emphasised",
+                        (voices, to) -> SpeechMixing.report(
+                                voices.emphasised(), to.map(own -> own.resolve("speech-emphasised.svg")))),
+                onVoices("rooms", RoomMixing::report),
                 onFile("dorrit", "dorrit.npy", Fluorescence::report),
                 onFile("enron", "enron-emails.csv", EnronGroups::report),
                 new Experiment("rtcur-recovery", SparseOutliers::recovery),
@@ -63,15 +80,32 @@ public final class PapersCommand implements Callable<Integer> {
     }
 
     private Experiment onFile(String name, String file, Function<Path, PaperReport> run) {
-        return new Experiment(name, () -> {
-            if (folder != null && Files.exists(folder.resolve(file))) {
-                return run.apply(folder.resolve(file));
-            }
-            if (only != null) {
-                throw Failure.badInput(name + " needs a DATA_DIR that holds " + file);
-            }
-            return new PaperReport().line("Skipped: it needs a DATA_DIR that holds " + file + ".");
-        });
+        return needing(
+                name,
+                "a DATA_DIR that holds " + file,
+                () -> Optional.ofNullable(folder)
+                        .map(own -> own.resolve(file))
+                        .filter(Files::exists)
+                        .map(run));
+    }
+
+    private Experiment onVoices(String name, BiFunction<Voices, Optional<Path>, PaperReport> run) {
+        return needing(
+                name,
+                Voices.PACKAGES,
+                () -> Voices.recorded().map(voices -> run.apply(voices, Optional.ofNullable(out))));
+    }
+
+    /** An experiment that lacks its data is skipped, unless it was asked for by name. */
+    private Experiment needing(String name, String needs, Supplier<Optional<PaperReport>> run) {
+        return new Experiment(
+                name,
+                () -> run.get().orElseGet(() -> {
+                    if (only != null) {
+                        throw Failure.badInput(name + " needs " + needs);
+                    }
+                    return new PaperReport().line("Skipped: it needs " + needs + ".");
+                }));
     }
 
     private record Experiment(String name, Supplier<PaperReport> run) {}

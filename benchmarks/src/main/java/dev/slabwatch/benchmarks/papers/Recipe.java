@@ -22,6 +22,11 @@ record Recipe(String settings, int rank, int starts, int sweeps) {
         return Solvers.of(parsed()).fit(data, rank, effort()).model();
     }
 
+    /** Fits from a given start. */
+    LowRank refit(Tensor data, LowRank start) {
+        return Solvers.of(parsed()).refit(data, rank, start, effort()).model();
+    }
+
     Decomposition decompose(Tensor data) {
         return Decomposition.of(data, parsed(), rank, effort());
     }

@@ -5,10 +5,21 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.slabwatch.model.fit.CpModel;
 import dev.slabwatch.model.fit.Tensor;
+import dev.slabwatch.model.internal.algebra.Matrices;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
+import org.ejml.dense.row.RandomMatrices_ZDRM;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Small versions of the papers' simulations. */
 class PapersTest {
@@ -29,9 +40,90 @@ class PapersTest {
     }
 
     @Test
-    void iralsFindsTheMixingMatrixOfVoicesBetterThanAls() {
-        assertThat(Trials.mean(SpeechMixing.errors(SpeechMixing.IRALS, 20, 8)))
-                .isLessThan(Trials.mean(SpeechMixing.errors(SpeechMixing.ALS, 20, 8)));
+    void everyWayToUnmixIsExactOnExactCovariancesOfMoreVoicesThanSensors() {
+        SplittableRandom random = new SplittableRandom(1);
+        double[][] mixing = Matrices.gaussian(SpeechMixing.SENSORS, SpeechMixing.VOICES, random);
+        ZMatrixRMaj complex = new ZMatrixRMaj(SpeechMixing.SENSORS, SpeechMixing.VOICES);
+        CommonOps_ZDRM.convert(new DMatrixRMaj(mixing), complex);
+        Covariances frames = exactCovariances(complex, random);
+
+        assertThat(Matching.squaredError(mixing, SpeechMixing.Method.SOBIUM.mixing(frames)))
+                .isLessThan(1e-10);
+        assertThat(Matching.squaredError(mixing, SpeechMixing.Method.IRALS.mixing(frames)))
+                .isLessThan(1e-10);
+    }
+
+    @Test
+    void complexIralsIgnoresAFewWildCovariancesThatThrowSobiumOff() {
+        ZMatrixRMaj mixing = RandomMatrices_ZDRM.rectangle(4, Room.VOICES, new Random(1));
+        Covariances frames = exactCovariances(mixing, new SplittableRandom(1));
+        assertThat(outsideOwnColumn(RoomMixing.Method.SOBIUM.mixing(frames), mixing))
+                .isLessThan(1e-8);
+
+        for (int k = 0; k < 4; k++) {
+            frames.frames().get(k).setTo(RandomMatrices_ZDRM.hermitian(4, -3, 3, new Random(k)));
+        }
+
+        assertThat(outsideOwnColumn(RoomMixing.Method.SOBIUM.mixing(frames), mixing))
+                .isGreaterThan(0.01);
+        assertThat(outsideOwnColumn(RoomMixing.Method.IRALS.mixing(frames), mixing))
+                .isLessThan(1e-4);
+    }
+
+    private static Covariances exactCovariances(ZMatrixRMaj mixing, SplittableRandom random) {
+        List<ZMatrixRMaj> frames = new ArrayList<>();
+        while (frames.size() < 40) {
+            double[] powers = new double[2 * mixing.numCols];
+            Arrays.setAll(powers, n -> n % 2 == 0 ? random.nextDouble() : 0);
+            frames.add(ComplexIrals.times(
+                    ComplexIrals.times(mixing, CommonOps_ZDRM.diag(powers)), ComplexIrals.adjoint(mixing)));
+        }
+        return new Covariances(frames);
+    }
+
+    /** Returns the mean share of a true column's energy that the matching column does not explain. */
+    private static double outsideOwnColumn(ZMatrixRMaj found, ZMatrixRMaj truth) {
+        ZMatrixRMaj inner = ComplexIrals.times(ComplexIrals.adjoint(truth), found);
+        ZMatrixRMaj trueGram = ComplexIrals.times(ComplexIrals.adjoint(truth), truth);
+        ZMatrixRMaj gram = ComplexIrals.times(ComplexIrals.adjoint(found), found);
+        double[][] shares = new double[truth.numCols][truth.numCols];
+        for (int r = 0; r < shares.length; r++) {
+            for (int s = 0; s < shares.length; s++) {
+                shares[r][s] = Math.pow(Math.hypot(inner.getReal(r, s), inner.getImag(r, s)), 2)
+                        / trueGram.getReal(r, r)
+                        / gram.getReal(s, s);
+            }
+        }
+        return 1 - Matching.bestMean(shares);
+    }
+
+    @Test
+    void iralsFindsTheMixingMatrixOfVoicesBetterThanAlsAndSobium() {
+        Voices voices = Voices.synthetic();
+        ToDoubleFunction<SpeechMixing.Method> error = method -> Trials.mean(SpeechMixing.errors(method, voices, 20, 6));
+
+        assertThat(error.applyAsDouble(SpeechMixing.Method.IRALS_FROM_ALS))
+                .isLessThan(error.applyAsDouble(SpeechMixing.Method.ALS))
+                .isLessThan(error.applyAsDouble(SpeechMixing.Method.SOBIUM));
+    }
+
+    @Test
+    void voicesInARoomAreSeparated() {
+        RoomMixing.Scene scene =
+                RoomMixing.Scene.of(new Room(0.05), Voices.synthetic().pick(Room.VOICES, new SplittableRandom(1)));
+
+        assertThat(scene.signalToInterference(scene.filters(RoomMixing.Method.IRALS)))
+                .isGreaterThan(scene.unseparated() + 4);
+    }
+
+    @Test
+    void aSoundIsReadAsItWasWritten(@TempDir Path folder) {
+        double[] sound = Voices.synthetic().stretches().get(0);
+        Sound.write(sound, folder.resolve("voice.wav"));
+        double[] read = Sound.read(folder.resolve("voice.wav"));
+
+        assertThat(Matrices.dot(sound, read) / Math.sqrt(Matrices.dot(sound, sound) * Matrices.dot(read, read)))
+                .isGreaterThan(0.9999);
     }
 
     @Test
@@ -60,11 +152,23 @@ class PapersTest {
     }
 
     @Test
-    void scoreFindsCommunitiesInTheLowRankPartButNotInAnEmptyOne() {
-        assertThat(Communities.placed(80, 0.9, 1, data -> Communities.lowRank(Communities.RTCUR, data)))
+    void oneSweepOfRtcurKeepsSparseCommunitiesThatItsDefaultsTakeForOutliers() {
+        Function<SplittableRandom, Network> sparse = random -> Network.planted(100, 0.4, random);
+
+        assertThat(Communities.placed(sparse, Communities.Ties.CHIDORI_11::of, 2))
                 .isGreaterThan(0.95);
-        assertThat(Communities.placed(80, 0.9, 1, data -> new float[80][80 * 80]))
+        assertThat(Communities.placed(sparse, Communities.Ties.DEFAULTS::of, 2)).isLessThan(0.9);
+        assertThat(Communities.placed(sparse, network -> new double[100][100], 1))
                 .isEqualTo(0.25);
+    }
+
+    @Test
+    void rtcurPlacesMoreAuthorsThanScoreAloneAmongFalseTies() {
+        Function<SplittableRandom, Network> noisy =
+                random -> Network.planted(120, 0.45, random).withFalseTies(18, random);
+
+        assertThat(Communities.placed(noisy, Communities.Ties.CHIDORI_11::of, 4))
+                .isGreaterThan(Communities.placed(noisy, Communities.Ties.ADJACENCY::of, 4) + 0.02);
     }
 
     @Test
