@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.interfaces.decomposition.QRDecomposition;
@@ -162,6 +163,20 @@ public final class Matrices {
             }
         }
         throw new ArithmeticException("a Gram matrix is not finite");
+    }
+
+    /** Returns the inverse of a covariance's Cholesky factor. It makes variables of that covariance uncorrelated, with unit variance. */
+    public static double[][] whitening(double[][] covariance) {
+        if (covariance.length == 0) {
+            return covariance;
+        }
+        DMatrixRMaj factor = new DMatrixRMaj(covariance);
+        if (MatrixFeatures_DDRM.hasUncountable(factor)
+                || !DecompositionFactory_DDRM.chol(covariance.length, true).decompose(factor)) {
+            throw new ArithmeticException("a covariance is not positive definite");
+        }
+        TriangularSolver_DDRM.invertLower(factor.data, covariance.length);
+        return factor.get2DData();
     }
 
     /** Returns the eigenpairs of a symmetric matrix whose value is over {@code cutoff} times the largest. */

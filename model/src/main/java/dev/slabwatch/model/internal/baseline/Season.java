@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What some cells do at each point of a cycle of any length. Its size does not depend on the number of slabs in the cycle.
@@ -78,6 +79,21 @@ public record Season(CycleBins bins, int cell, float[][] means, float[] shares) 
         for (int n = 0; n < mean.length; n++) {
             row[first() + n] += mean[n] * shares[n];
         }
+    }
+
+    /** Seasons are equal by their values, so that a restored stream sees a change just where an unbroken one does. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Season season
+                && bins.equals(season.bins)
+                && cell == season.cell
+                && Arrays.equals(shares, season.shares)
+                && Arrays.deepEquals(means, season.means);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * bins.hashCode() + cell;
     }
 
     public boolean isFollowed() {

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * Keeps a slab's predictions, and nothing else of its scoring, for the history of a cell.
@@ -116,8 +115,10 @@ record SlabExpectations(
     /** Returns where the cell with these positions is in the grid, or a negative number. */
     private int find(int[] slots) {
         Shape shape = grid.shape();
-        boolean inside = slots.length == shape.axes()
-                && IntStream.range(0, slots.length).allMatch(axis -> slots[axis] < shape.length(axis));
+        boolean inside = slots.length == shape.axes();
+        for (int axis = 0; inside && axis < slots.length; axis++) {
+            inside = slots[axis] < shape.length(axis);
+        }
         return inside ? grid.find(shape.cell(slots)) : -1;
     }
 }

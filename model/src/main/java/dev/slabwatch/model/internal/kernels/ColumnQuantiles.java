@@ -62,7 +62,15 @@ public final class ColumnQuantiles {
             sort(keys);
             for (int n = 0; n < ranks.length; n++) {
                 double usual = ranks[n].among(rows.length);
-                for (int k = 0; k < length; k++) {
+                int done = VECTOR && !gaps
+                        ? VectorSorting.between(
+                                keys[(int) usual],
+                                keys[(int) Math.ceil(usual)],
+                                (float) (usual - (int) usual),
+                                quantiles[n],
+                                from)
+                        : 0;
+                for (int k = done; k < length; k++) {
                     quantiles[n][from + k] = at(keys, k, gaps ? ranks[n].among(known[k]) : usual);
                 }
             }
@@ -75,7 +83,8 @@ public final class ColumnQuantiles {
         int below = (int) position;
         float above = (float) (position - below);
         float lower = value(sorted[below][k]);
-        return above == 0 ? lower : (1 - above) * lower + above * value(sorted[below + 1][k]);
+        float upper = value(sorted[above == 0 ? below : below + 1][k]);
+        return lower == upper ? lower : (1 - above) * lower + above * upper;
     }
 
     private static void keys(float[] row, int from, int[] keys) {

@@ -46,8 +46,7 @@ public final class KindTuning {
     public static final int YOUNG_SLABS = 300;
 
     /**
-     * The number of refits while a window's worth of slabs arrives. Refits take about a third of all time at this rate,
-     * and twice as many found no more incidents in slabs of hundreds of cells.
+     * The number of refits while a window's worth of slabs arrives. Twice as many found no more incidents in slabs of hundreds of cells.
      */
     static final int REFITS_PER_WINDOW = 4;
 

@@ -38,6 +38,30 @@ record Basis(float[][] vectors, double[][] loadings) {
         return corrected(new float[unit.length][inverseSigma.length], unit, window, inverseSigma);
     }
 
+    /**
+     * Returns a subspace's basis after some cleaned and centred slabs have taken this share of its window. The older slabs
+     * keep their loadings.
+     */
+    static Basis extended(Subspace old, WindowMatrix fresh, float share) {
+        float[][] rows = fresh.rows();
+        double[][] loadings = old.loadings(rows);
+        double[][] byVector = Matrices.transpose(loadings);
+        double[][] averaging = averaging(byVector, fresh.weights());
+        double[][] moments = Matrices.times(averaging, loadings);
+        float[][] products = Kernels.BEST.combine(averaging, rows, rows[0].length);
+        for (int r = 0; r < moments.length; r++) {
+            // Loadings are only estimates, and without their own variance a weak vector would fade.
+
+            Rows.add(moments[r], 1, old.loadingsCovariance()[r]);
+            Rows.add(moments[r], share - 1, moments[r]);
+            moments[r][r] += 1 - share;
+            products[r] = Rows.sum(share, products[r], 1 - share, old.basis()[r]);
+        }
+        double[][] whitening = Matrices.whitening(moments);
+        return new Basis(
+                Kernels.BEST.combine(whitening, products, rows[0].length), Matrices.times(whitening, byVector));
+    }
+
     private static double[][] whitened(double[][] loadings, double[] weights) {
         double total = Arrays.stream(weights).sum();
         double[][] gram = Matrices.cross(loadings, Matrices.scaleRows(loadings, weights));

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.internal.baseline.CellMapping;
+import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.PredictTuning;
@@ -23,9 +24,16 @@ record Continuity(CellModel before, CellModel after, CellMapping mapping, List<O
     /** Returns how far a running mean over this many slabs must move. */
     float[] levelMoves(int slabs, float[] centreMoves) {
         float[] moves = new float[before.layout().grid().size()];
-        before.recentProfile(window, slabs).addTo(moves);
-        moves = mapping.over(moves);
-        after.recentProfile(window, slabs).subtractFrom(moves);
+        Cycle cycle = before.baseline().cycle();
+        // A cycle that the user has set is measured from the centres, and any other moves nothing while it stays the
+        // same.
+        if (!mapping.isIdentity()
+                || cycle.period() > 0
+                || !cycle.equals(after.baseline().cycle())) {
+            before.recentProfile(window, slabs).addTo(moves);
+            moves = mapping.over(moves);
+            after.recentProfile(window, slabs).subtractFrom(moves);
+        }
         Rows.add(moves, -1, centreMoves);
         Rows.zeroMissing(moves);
         return moves;

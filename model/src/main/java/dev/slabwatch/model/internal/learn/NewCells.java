@@ -23,11 +23,14 @@ final class NewCells {
     /** For each cell that is away, the variance that the last basis gave it. */
     private final double[] explained;
 
-    /** Takes the rows while their missing cells are still NaN, the last basis, and the test for a cell that is away. */
-    NewCells(float[][] rows, float[] observed, float[][] lastBasis, IntPredicate isAway) {
+    /** Takes the window while its missing cells are still NaN, the last basis, and the test for a cell that is away. */
+    NewCells(WindowMatrix window, float[][] lastBasis, IntPredicate isAway) {
+        float[][] rows = window.rows();
+        float[] observed = window.observed();
+        int looked = window.hasGaps() ? observed.length : 0;
         IntPredicate scarce = k -> observed[k] < LearnTuning.ESTABLISHED_SHARE * rows.length;
-        cells = Sampling.where(observed.length, k -> scarce.test(k) && observed[k] > 0 && !isAway.test(k));
-        away = Sampling.where(observed.length, k -> scarce.test(k) && isAway.test(k));
+        cells = Sampling.where(looked, k -> scarce.test(k) && observed[k] > 0 && !isAway.test(k));
+        away = Sampling.where(looked, k -> scarce.test(k) && isAway.test(k));
         explained = IntStream.of(away).mapToDouble(k -> explained(lastBasis, k)).toArray();
         present = new BitSet[cells.length];
         for (int n = 0; n < cells.length; n++) {

@@ -158,13 +158,31 @@ public final class OnlineModel {
 
     /** Takes note that the window has a new slab, and refits if that is due. */
     Update refitIfDue(List<Observation> window, long seq) {
-        return ++sinceRefit >= refitInterval(window) ? refit(window, seq) : Update.NONE;
+        if (++sinceRefit < refitInterval(window)) {
+            return Update.NONE;
+        }
+        CellModel before = model.cells();
+        Optional<CellModel> caughtUp =
+                updateCycle(window) ? Optional.empty() : CatchUp.of(before, trainer.axes(), window, sinceRefit);
+        if (caughtUp.isEmpty()) {
+            return sweep(before, window, seq);
+        }
+        model = model.with(caughtUp.get());
+        follow(before, window, seq);
+        sinceRefit = 0;
+        return Update.REFITTED;
     }
 
-    Update refit(List<Observation> slabs, long seq) {
-        // A refit reads each slab several times, and the window makes an observation anew at each read.
-        List<Observation> window = List.copyOf(slabs);
+    /** Refits the model to the whole window. */
+    Update refit(List<Observation> window, long seq) {
         CellModel before = model.cells();
+        updateCycle(window);
+        return sweep(before, window, seq);
+    }
+
+    /** Takes every whole cycle into the baseline, and says whether that has changed it. */
+    private boolean updateCycle(List<Observation> window) {
+        Cycle before = model.cells().baseline().cycle();
         if (search.isRunning()) {
             // The setting can have changed from auto to none, since that needs no new model.
             if (!trainer.config().findsCycles() || !search.suits(window)) {
@@ -172,10 +190,16 @@ public final class OnlineModel {
             }
             use(search.update(
                     window.get(window.size() - 1),
-                    before.layout().grid().size(),
+                    model.cells().layout().grid().size(),
                     (own, followed) ->
                             memory.cells().ifPresent(cells -> cells.explain(own.cell(), own.swing(), followed))));
         }
+        return !before.equals(model.cells().baseline().cycle());
+    }
+
+    private Update sweep(CellModel before, List<Observation> slabs, long seq) {
+        // A sweep reads each slab several times, and the window makes an observation anew at each read.
+        List<Observation> window = List.copyOf(slabs);
         IntPredicate atRecord =
                 k -> memory.cells().filter(cells -> cells.range().isAtRecord(k)).isPresent();
         Update update =

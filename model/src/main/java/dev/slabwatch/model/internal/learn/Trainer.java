@@ -203,17 +203,30 @@ public final class Trainer {
     }
 
     private LowRank solve(StreamKind grown, Tensor data, double[] weights, @Nullable LowRank previous, int sweeps) {
+        int cells = data.grid().size();
+        if (data.grid().shape().cells() == 1 && grown.method(settings) != Method.CPAPR) {
+            return ofOneCell(data);
+        }
         Solver solver = WeightedSlabs.of(
                 solverFactory.apply(settings.with(
                         SolverSettings.METHOD.name(), grown.method(settings).name())),
                 weights);
-        int cells = data.grid().size();
         int wanted = config.rank().orElse(grown.defaultRank(cells));
         int rank = Math.max(1, Math.min(Math.min(wanted, cells), data.length(0) / LearnTuning.SLABS_PER_RANK));
         Effort effort = Effort.of(
                         previous == null ? grown.treatment().coldSweeps().get(0) : sweeps)
                 .withTolerance(LearnTuning.SOLVER_TOLERANCE);
         return (previous == null ? solver.fit(data, rank, effort) : solver.refit(data, rank, previous, effort)).model();
+    }
+
+    /** One cell is its own loading, so it needs no solver. */
+    private static LowRank ofOneCell(Tensor data) {
+        List<double[][]> factors = new ArrayList<>();
+        factors.add(Matrices.transpose(Matrices.fromColumns(data.slabs())));
+        while (factors.size() < data.order()) {
+            factors.add(new double[][] {{1}});
+        }
+        return new CpModel(factors);
     }
 
     private static CellModel model(

@@ -37,8 +37,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
         // pattern.
         IntPredicate away = k -> errors.seen()[k] > matrix.observed()[k] + LearnTuning.LEAST_VALUES;
         NewCells newCells = new NewCells(
-                matrix.rows(),
-                matrix.observed(),
+                matrix,
                 mapping.isIdentity()
                         ? last.subspace().basis()
                         : mapping.over(last.subspace().basis()),

@@ -84,6 +84,10 @@ final class WindowMatrix {
         return weights;
     }
 
+    boolean hasGaps() {
+        return gaps;
+    }
+
     float[][] rows() {
         return rows;
     }

@@ -4,7 +4,6 @@ import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Observation;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -95,7 +94,12 @@ public final class Beats {
 
     /** Returns the cells that may have a schedule. */
     public int[] cells() {
-        return followed.isEmpty() ? new int[0] : followed.stream().toArray();
+        int[] cells = new int[followed.cardinality()];
+        for (int n = 0, k = -1; n < cells.length; n++) {
+            k = followed.nextSetBit(k + 1);
+            cells[n] = k;
+        }
+        return cells;
     }
 
     /** Returns the height of cell k's peak if this slab was its last chance to come and it has not, and otherwise 0. */
@@ -117,8 +121,8 @@ public final class Beats {
         }
         long time = slab.time();
         BitSet busy = new BitSet();
-        for (int k : List.copyOf(open.keySet())) {
-            busy.set(k);
+        open.keySet().forEach(busy::set);
+        for (int k = busy.nextSetBit(0); k >= 0; k = busy.nextSetBit(k + 1)) {
             carry(k, slab, positions[k], found);
         }
         for (int k : Rows.beyond(changes, usual, LEAST_USUALS)) {

@@ -88,12 +88,8 @@ public final class BlockMaxima {
         if (++filled < length) {
             return false;
         }
-        float[] block = new float[open.length];
-        for (int k = 0; k < block.length; k++) {
-            block[k] = open[k] == Float.NEGATIVE_INFINITY ? Float.NaN : open[k];
-        }
         closed = Arrays.copyOf(closed, closed.length + open.length);
-        pack(block, closed, blocks() - 1);
+        pack(open, closed, blocks() - 1);
         Arrays.fill(open, Float.NEGATIVE_INFINITY);
         filled = 0;
         if (length >= limits.longest()) {
@@ -228,9 +224,12 @@ public final class BlockMaxima {
         return blocks;
     }
 
+    /** Stores the n-th block, with NaN for a figure that has no maximum. */
     private static void pack(float[] block, short[] blocks, int n) {
-        for (int k = 0; k < block.length; k++) {
-            blocks[n * block.length + k] = (short) ((Float.floatToIntBits(block[k]) + 0x8000) >> Short.SIZE);
+        int from = n * block.length;
+        for (int k = VECTOR ? VectorEnvelopes.narrow(block, blocks, from) : 0; k < block.length; k++) {
+            float maximum = block[k] > Float.NEGATIVE_INFINITY ? block[k] : Float.NaN;
+            blocks[from + k] = (short) ((Float.floatToIntBits(maximum) + 0x8000) >> Short.SIZE);
         }
     }
 

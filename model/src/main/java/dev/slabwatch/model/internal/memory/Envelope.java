@@ -9,6 +9,8 @@ import dev.slabwatch.model.internal.kernels.ColumnQuantiles.Rank;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Sampling;
 import dev.slabwatch.model.internal.vector.VectorEnvelopes;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Both are NaN for a series that has no finished block.
  */
 public final class Envelope {
+    /** By the rate at which noise passes them. There is one for each number and length of blocks, which all envelopes share. */
+    private static final Map<Double, Float> REACHES_OF_NOISE = new ConcurrentHashMap<>();
+
     private final BlockMaxima rises;
     private final BlockMaxima drops;
     private Side up;
@@ -267,7 +272,8 @@ public final class Envelope {
     private float reachOfNoise() {
         int discounted = MemoryTuning.DISCOUNTED_BLOCKS;
         double highest = 1 - (discounted + 1.0) / (Math.max(rises.blocks(), discounted + 2) + 1);
-        return (float) Tails.normalQuantile(rises.ratePerSlab(Math.min(habitShare(rises), highest)));
+        return REACHES_OF_NOISE.computeIfAbsent(
+                rises.ratePerSlab(Math.min(habitShare(rises), highest)), rate -> (float) Tails.normalQuantile(rate));
     }
 
     private static boolean isYoung(BlockMaxima maxima) {

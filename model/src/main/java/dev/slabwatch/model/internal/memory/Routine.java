@@ -80,9 +80,9 @@ public final class Routine {
      * routine. What goes beyond a routine error is measured against that error's size.
      */
     float[] unexcused(long time, float[] errors, float[] sigma, float[] habitual) {
-        int[] large = Rows.beyond(errors, sigma, MemoryTuning.LEAST_EXCUSED_SIGMAS);
         int bin = bins.bin(time);
-        if (large.length == 0 || visits[bin] == 0) {
+        int[] large = visits[bin] == 0 ? new int[0] : Rows.beyond(errors, sigma, MemoryTuning.LEAST_EXCUSED_SIGMAS);
+        if (large.length == 0) {
             return new float[0];
         }
         // A job may start a little early or late, so the nearer neighbour counts too if a bin holds several slabs.

@@ -1,6 +1,10 @@
 package dev.slabwatch.model.internal.memory;
 
+import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
+
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.vector.VectorMeans;
+import java.util.BitSet;
 
 /**
  * How much each cell changes from one slab to the next, in the long run and of late. It needs no model, so it shows
@@ -63,9 +67,9 @@ public final class Variation {
      * repeats is exactly 0, although rounding moves its position when a cycle is taken out and put back.
      */
     float[] changes(float[] positions, float[] runs) {
-        float[] changes = Rows.sum(1, positions, -1, last);
-        for (int k = 0; k < changes.length; k++) {
-            changes[k] *= runs[k] > 0 ? 0 : 1;
+        float[] changes = new float[last.length];
+        for (int k = VECTOR ? VectorMeans.changes(positions, last, runs, changes) : 0; k < changes.length; k++) {
+            changes[k] = (positions[k] - last[k]) * (runs[k] > 0 ? 0 : 1);
         }
         return changes;
     }
@@ -79,23 +83,40 @@ public final class Variation {
      * @param slabs the number of slabs that the stream's memory spans
      */
     void learn(float[] positions, float[] changes, float[] learned, float[] sigma, long slabs) {
-        float rate = 1 / Math.min(USUAL_SLABS, slabs + RECENT_SLABS);
-        float kept = 1 - 1f / MemoryTuning.LONG_MEMORY_SLABS;
+        BitSet unknown = new BitSet();
         for (int k = 0; k < usual.length; k++) {
             if (usual[k] == 0) {
+                unknown.set(k);
                 usual[k] = recent[k] = sigma[k] > 0 && !Float.isNaN(positions[k]) ? sigma[k] : 0;
-            } else if (!Float.isNaN(changes[k])) {
-                float size = Math.min(Math.abs(changes[k]), Math.max(MOST_USUALS * usual[k], sigma[k]));
-                recent[k] += size > 0 ? (size - recent[k]) * (1 / RECENT_SLABS) : 0;
-                if (!Float.isNaN(learned[k])) {
-                    usual[k] += (size - usual[k]) * rate;
-                    boolean over = recent[k] > LIVELY_SHARE * usual[k];
-                    calmest[k] = Math.max(kept * calmest[k], over ? spell[k] : 0);
-                    spell[k] = over ? 0 : Math.max(spell[k], calm(k));
-                }
             }
         }
+        float[] counted = Rows.without(learned, unknown);
+        followChanges(Rows.without(changes, unknown), counted, sigma, 1 / Math.min(USUAL_SLABS, slabs + RECENT_SLABS));
+        followSpells(counted);
         System.arraycopy(positions, 0, last, 0, last.length);
+    }
+
+    private void followChanges(float[] changes, float[] learned, float[] sigma, float rate) {
+        int done = VECTOR
+                ? VectorMeans.followChanges(changes, learned, sigma, MOST_USUALS, 1 / RECENT_SLABS, rate, recent, usual)
+                : 0;
+        for (int k = done; k < usual.length; k++) {
+            float size = Math.min(Math.abs(changes[k]), Math.max(MOST_USUALS * usual[k], sigma[k]));
+            recent[k] += size > 0 ? (size - recent[k]) * (1 / RECENT_SLABS) : 0;
+            usual[k] += Float.isNaN(learned[k]) ? 0 : (size - usual[k]) * rate;
+        }
+    }
+
+    private void followSpells(float[] learned) {
+        float kept = 1 - 1f / MemoryTuning.LONG_MEMORY_SLABS;
+        int done = VECTOR ? VectorMeans.followSpells(learned, recent, usual, LIVELY_SHARE, kept, spell, calmest) : 0;
+        for (int k = done; k < usual.length; k++) {
+            if (!Float.isNaN(learned[k])) {
+                boolean over = recent[k] > LIVELY_SHARE * usual[k];
+                calmest[k] = Math.max(kept * calmest[k], over ? spell[k] : 0);
+                spell[k] = over ? 0 : Math.max(spell[k], calm(k));
+            }
+        }
     }
 
     /** Makes it normal for cell k to be as calm as it is. */

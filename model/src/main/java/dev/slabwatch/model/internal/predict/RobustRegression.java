@@ -146,10 +146,7 @@ final class RobustRegression {
      */
     void predictInBlocks(List<float[]> rows, BiConsumer<float[], float[]> receiver) {
         Design design = design(rows.get(0));
-        float[] squares = Rows.product(design.weights(), design.weights());
-        float[][] weighted = Arrays.stream(basis)
-                .map(vector -> Rows.product(vector, squares))
-                .toArray(float[][]::new);
+        float[][] weighted = weightedBasis(design);
         float[][] kept = new float[Math.min(PredictTuning.ROWS_PER_BLOCK, rows.size())][sigma.length];
         float[][] predicted = new float[kept.length][sigma.length];
         for (int from = 0; from < rows.size(); from += PredictTuning.ROWS_PER_BLOCK) {
@@ -167,6 +164,23 @@ final class RobustRegression {
                 receiver.accept(rows.get(from + n), predicted[n]);
             }
         }
+    }
+
+    /** Returns the loadings of rows that have no gaps and no outliers. */
+    double[][] loadings(float[][] rows) {
+        return Matrices.times(Kernels.BEST.dots(rows, weightedBasis(complete)), complete.inverse());
+    }
+
+    /** Returns the posterior covariance of a complete slab's loadings. */
+    double[][] covariance() {
+        return complete.inverse();
+    }
+
+    private float[][] weightedBasis(Design design) {
+        float[] squares = Rows.product(design.weights(), design.weights());
+        float[][] weighted = new float[basis.length][];
+        Arrays.setAll(weighted, r -> Rows.product(basis[r], squares));
+        return weighted;
     }
 
     private double[] regress(float[] weighted, double[][] inverse) {

@@ -109,6 +109,19 @@ public final class Subspace {
         }
     }
 
+    /** Returns the loadings of rows that have no gaps and no outliers, as [row][vector]. */
+    public double[][] loadings(float[][] rows) {
+        return regression.loadings(
+                isSampled()
+                        ? Arrays.stream(rows).map(row -> Rows.every(row, step)).toArray(float[][]::new)
+                        : rows);
+    }
+
+    /** Returns the covariance of the error of those loadings. */
+    public double[][] loadingsCovariance() {
+        return regression.covariance();
+    }
+
     private static boolean haveSameGaps(float[] one, float[] other) {
         int k = 0;
         while (k < one.length && Float.isNaN(one[k]) == Float.isNaN(other[k])) {

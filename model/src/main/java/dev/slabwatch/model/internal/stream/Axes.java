@@ -105,7 +105,7 @@ public final class Axes {
     }
 
     /** Says whether any name has joined after the slab with this seq. */
-    boolean hasNamesAfter(long seq) {
+    public boolean hasNamesAfter(long seq) {
         for (NamedAxis axis : named) {
             for (int slot = 0; slot < axis.length(); slot++) {
                 if (axis.joined(slot) > seq) {

@@ -2,7 +2,6 @@ package dev.slabwatch.model.internal.stream;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import java.util.List;
-import java.util.stream.DoubleStream;
 
 /** Finds the usual time between a stream's slabs. */
 public final class SlabInterval {
@@ -66,12 +65,11 @@ public final class SlabInterval {
             before = time;
         }
         double median = Quantiles.inPlace(gaps, gaps.length, 0.5);
-        return Math.max(
-                0,
-                Math.round(DoubleStream.of(COMMON)
-                        .map(seconds -> 1000 * seconds)
-                        .filter(common -> Math.abs(median / common - 1) < TOLERANCE)
-                        .findFirst()
-                        .orElse(median)));
+        for (double seconds : COMMON) {
+            if (Math.abs(median / (1000 * seconds) - 1) < TOLERANCE) {
+                return Math.round(1000 * seconds);
+            }
+        }
+        return Math.max(0, Math.round(median));
     }
 }

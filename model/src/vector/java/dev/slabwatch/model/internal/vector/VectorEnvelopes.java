@@ -70,6 +70,22 @@ public final class VectorEnvelopes {
         return end;
     }
 
+    /** {@code BlockMaxima.pack}. */
+    public static int narrow(float[] block, short[] packed, int from) {
+        int end = block.length & -LANES;
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector maxima = fromArray(S, block, k);
+            IntVector bits = FloatVector.broadcast(S, Float.NaN)
+                    .blend(maxima, maxima.compare(GT, Float.NEGATIVE_INFINITY))
+                    .reinterpretAsInts();
+            ((ShortVector) bits.add(0x8000)
+                            .lanewise(VectorOperators.ASHR, Short.SIZE)
+                            .convertShape(VectorOperators.I2S, SHORTS, 0))
+                    .intoArray(packed, from + k);
+        }
+        return end;
+    }
+
     /** {@code BlockMaxima.unpack}. */
     public static int widen(short[] packed, int from, float[] block) {
         int end = block.length & -LANES;
@@ -84,23 +100,24 @@ public final class VectorEnvelopes {
     }
 
     /**
-     * {@code Evidence.sumOfLogs}, in the order of {@link PartialSums} and for their whole groups. Eight factors of up to 10⁴ fit a float, and eight such
-     * products a double.
+     * {@code Evidence.sumOfLogs}, in the order of {@link PartialSums} and for their whole groups. Eight factors of up to 10⁴ fit
+     * a float, and a logarithm is taken only when the product of those nears the largest double.
      */
     public static double sumOfLogs(float[] z, float weight, float largest) {
         float[] products = new float[COUNT];
         double sum = 0;
+        double product = 1;
         for (int from = 0, end = PartialSums.whole(z.length); from < end; from += 8 * COUNT) {
             multiplyFactors(z, from, Math.min(end, from + 8 * COUNT), weight, largest, products);
-            for (int first = 0; first < COUNT; first += 8) {
-                double product = 1;
-                for (int n = first; n < first + 8; n++) {
-                    product *= products[n];
+            for (float factor : products) {
+                product *= factor;
+                if (product > Double.MAX_VALUE / Float.MAX_VALUE) {
+                    sum += Math.log(product);
+                    product = 1;
                 }
-                sum += Math.log(product);
             }
         }
-        return sum;
+        return sum + Math.log(product);
     }
 
     private static void multiplyFactors(float[] z, int from, int to, float weight, float largest, float[] products) {

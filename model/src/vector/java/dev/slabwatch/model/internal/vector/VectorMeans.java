@@ -155,4 +155,69 @@ public final class VectorMeans {
         }
         return end;
     }
+
+    /** {@code Variation.changes}. */
+    public static int changes(float[] positions, float[] last, float[] runs, float[] changes) {
+        int end = changes.length & -LANES;
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector change = fromArray(S, positions, k).sub(fromArray(S, last, k));
+            change.blend(change.mul(0f), fromArray(S, runs, k).compare(GT, 0f)).intoArray(changes, k);
+        }
+        return end;
+    }
+
+    /** {@code Variation.followChanges}. */
+    public static int followChanges(
+            float[] changes,
+            float[] learned,
+            float[] sigma,
+            float mostUsuals,
+            float recentRate,
+            float usualRate,
+            float[] recent,
+            float[] usual) {
+        int end = usual.length & -LANES;
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector usuals = fromArray(S, usual, k);
+            FloatVector recents = fromArray(S, recent, k);
+            FloatVector counted = fromArray(S, learned, k);
+            FloatVector size =
+                    fromArray(S, changes, k).abs().min(usuals.mul(mostUsuals).max(fromArray(S, sigma, k)));
+            recents.blend(size.sub(recents).mul(recentRate).add(recents), size.compare(GT, 0f))
+                    .intoArray(recent, k);
+            size.sub(usuals)
+                    .mul(usualRate)
+                    .add(usuals)
+                    .blend(usuals, counted.compare(NE, counted))
+                    .intoArray(usual, k);
+        }
+        return end;
+    }
+
+    /** {@code Variation.followSpells}. */
+    public static int followSpells(
+            float[] learned,
+            float[] recent,
+            float[] usual,
+            float livelyShare,
+            float kept,
+            float[] spell,
+            float[] calmest) {
+        int end = usual.length & -LANES;
+        for (int k = 0; k < end; k += LANES) {
+            FloatVector counted = fromArray(S, learned, k);
+            VectorMask<Float> still = counted.compare(NE, counted);
+            FloatVector usuals = fromArray(S, usual, k);
+            FloatVector recents = fromArray(S, recent, k);
+            FloatVector spells = fromArray(S, spell, k);
+            FloatVector old = fromArray(S, calmest, k);
+            VectorMask<Float> over = recents.compare(GT, usuals.mul(livelyShare));
+            old.mul(kept)
+                    .max(FloatVector.zero(S).blend(spells, over))
+                    .blend(old, still)
+                    .intoArray(calmest, k);
+            spells.max(usuals.div(recents)).blend(0f, over).blend(spells, still).intoArray(spell, k);
+        }
+        return end;
+    }
 }
