@@ -90,6 +90,10 @@
           <version>3.14.1</version>
           <configuration>
             <release>17</release>
+            <compilerArgs>
+              <!-- Otherwise each place that joins strings is linked when it first runs, which slows every command's start. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
           </configuration>
         </plugin>
         <plugin>
@@ -149,7 +153,7 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <compilerArgs>
+              <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

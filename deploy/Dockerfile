@@ -15,6 +15,8 @@ COPY --from=build /opt/slabwatch /opt/slabwatch
 ENV PATH=/opt/slabwatch:$PATH \
     SLABWATCH_DATA_DIR=/data \
     SLABWATCH_HTTP_HOST=0.0.0.0
+# The first command archives the classes, which the user below could not do.
+RUN slabwatch --version
 USER 10001:10001
 WORKDIR /data
 VOLUME /data

@@ -27,6 +27,31 @@ has_much_memory() {
   [[ -r /proc/meminfo ]] && read -r _ kilobytes _ </proc/meminfo && ((kilobytes > 8000000))
 }
 
+# Every run of a jar has these options, and so has the one that archives its classes.
+modules=(--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow)
+
+# archive_classes JAR: keeps the classes that a small backtest loads in a file beside the jar. Java maps them from there far faster
+# than it loads them (class-data sharing). The file is empty if it cannot be made, and is made again for a new jar or another Java.
+archive_classes() {
+  local archive=${1%.jar}.jsa program work row
+  program=$(command -v "$java")
+  [[ $archive -nt $1 && ! $program -nt $archive.stamp && ! $program -ot $archive.stamp ]] && return
+  [[ -w ${1%/*} ]] && work=$(mktemp -d "$archive.XXXXXX") || return 0
+  {
+    echo time,first,second
+    for ((row = 0; row < 150; row++)); do echo "$((1700000000 + 60 * row)),$((row * row % 7)),$((row == 120 ? 99 : row % 3))"; done
+  } >"$work/sample.csv"
+  # The user's variables are left out, since a setting among them could make the backtest fail.
+  local plain=(env -i LC_ALL=C.UTF-8 "$program" "${modules[@]}" -XX:TieredStopAtLevel=1)
+  {
+    "${plain[@]}" -XX:DumpLoadedClassList="$work/classes" -jar "$1" backtest "$work/sample.csv" --out "$work/results" &&
+      "${plain[@]}" -Xshare:dump -XX:SharedClassListFile="$work/classes" -XX:SharedArchiveFile="$work/jsa" -cp "$1" ||
+      rm -f "$work/jsa"
+    touch "$work/jsa" && mv -f "$work/jsa" "$archive" && touch -r "$program" "$archive.stamp"
+    rm -rf "$work"
+  } &>/dev/null </dev/null
+}
+
 # exec_jar JAR ARGUMENT...: becomes the program.
 exec_jar() {
   local options defaults=() chosen="${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
@@ -54,7 +79,10 @@ exec_jar() {
     defaults+=(-XX:MaxNewSize=384m)
   fi
 
+  if [[ -s ${1%.jar}.jsa && $chosen != *ArchiveClassesAtExit* ]]; then
+    defaults+=(-XX:SharedArchiveFile="${1%.jar}.jsa" '-Xlog:cds*=off')
+  fi
+
   read -ra options <<<"${JAVA_OPTS:-}"
-  exec "$java" --add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED \
-    -Dsun.misc.unsafe.memory.access=allow "${defaults[@]}" ${options[@]+"${options[@]}"} -jar "$@"
+  exec "$java" "${modules[@]}" "${defaults[@]}" ${options[@]+"${options[@]}"} -jar "$@"
 }

@@ -44,5 +44,6 @@ launch() {
   shift
   require_java
   is_built "$module" || (build_once "$module")
+  [[ $module != stream-app ]] || archive_classes "$root/$module/target/quick/slabwatch.jar"
   exec_jar "$root/$module/target/quick/slabwatch.jar" "$@"
 }

@@ -32,25 +32,7 @@ public final class SlabwatchCommand {
     /** Runs one command and returns its exit status. */
     public static int execute(Console console, String... arguments) {
         CommandLine commands = new CommandLine(new SlabwatchCommand());
-        List.of(
-                        new DemoCommand(console),
-                        new RunCommand(console),
-                        new BrokerCommand(console),
-                        new FeedCommand(console),
-                        new TailCommand(console),
-                        new StreamsCommand(console),
-                        new IncidentsCommand(console),
-                        new OrderCommands.Quiet(console),
-                        new OrderCommands.Resume(console),
-                        new OrderCommands.Relearn(console),
-                        new OrderCommands.Mark(console),
-                        new OrderCommands.Reset(console),
-                        new BacktestCommand(console),
-                        new ForecastCommand(console),
-                        new DecomposeCommand(console),
-                        new RepartitionCommand(console))
-                .forEach(command -> commands.addSubcommand(command.spec()));
-        commands.addSubcommand(new CheckConfigCommand(console));
+        addCommands(commands, console, arguments.length == 0 ? "" : arguments[0]);
         commands.setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(console.out())
@@ -65,6 +47,35 @@ public final class SlabwatchCommand {
             return commands.execute(arguments);
         } catch (OutOfMemoryError e) {
             return failed(Failure.of("out of memory; give Java more, as in JAVA_OPTS=-Xmx4g"), console.log());
+        }
+    }
+
+    /** Adds the command of this name, or all if there is none. Each that is added costs picocli some milliseconds. */
+    private static void addCommands(CommandLine commands, Console console, String name) {
+        List<Runnable> all = List.of(
+                new DemoCommand(console),
+                new RunCommand(console),
+                new BrokerCommand(console),
+                new FeedCommand(console),
+                new TailCommand(console),
+                new StreamsCommand(console),
+                new IncidentsCommand(console),
+                new OrderCommands.Quiet(console),
+                new OrderCommands.Resume(console),
+                new OrderCommands.Relearn(console),
+                new OrderCommands.Mark(console),
+                new OrderCommands.Reset(console),
+                new BacktestCommand(console),
+                new ForecastCommand(console),
+                new DecomposeCommand(console),
+                new RepartitionCommand(console),
+                new CheckConfigCommand(console));
+        List<Runnable> named = all.stream()
+                .filter(command ->
+                        command.getClass().getAnnotation(Command.class).name().equals(name))
+                .toList();
+        for (Runnable command : named.isEmpty() ? all : named) {
+            commands.addSubcommand(command instanceof ConfiguredCommand configured ? configured.spec() : command);
         }
     }
 
