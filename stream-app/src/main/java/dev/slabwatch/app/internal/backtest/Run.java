@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Judges a history under one combination of settings. One thread at a time may use it. */
 final class Run implements Closeable {
@@ -59,6 +60,15 @@ final class Run implements Closeable {
 
     private boolean judging;
 
+    /** What came of a slab. */
+    private sealed interface Outcome {}
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Judged(int place, boolean shown, Judgement judgement, VerdictRecord record, byte[] line)
+            implements Outcome {}
+
+    private record Refused(InputItem.Judge step, Refusal refusal) implements Outcome {}
+
     Run(
             int number,
             Sweep.Combination settings,
@@ -84,11 +94,35 @@ final class Run implements Closeable {
         return life == 1 ? stream : stream + " (restart " + (life - 1) + ")";
     }
 
-    /** Takes the next step, and returns its verdict if that is an alert. */
-    Optional<VerdictRecord> take(InputItem step) throws IOException {
-        if (step instanceof InputItem.Judge judge) {
-            return judge(judge).filter(record -> record.verdict().status() == Verdict.Status.ALERT);
+    /**
+     * Takes the next steps, and returns the alerts among them by their places. Different streams are judged side by side,
+     * and all is written in the order of the steps.
+     */
+    Map<Integer, VerdictRecord> take(List<InputItem> steps) throws IOException {
+        Map<Integer, VerdictRecord> alerts = new HashMap<>();
+        Round<Outcome> round = new Round<>();
+        for (int at = 0; at < steps.size(); at++) {
+            if (!(steps.get(at) instanceof InputItem.Judge step)) {
+                record(round.finish(), alerts);
+                obey(steps.get(at));
+                continue;
+            }
+            if (round.has(step.stream())) {
+                record(round.finish(), alerts);
+            }
+            if (detectors.mustReset(step)) {
+                record(round.finish(), alerts);
+                forget(step.stream());
+            }
+            int place = at;
+            Supplier<Judgement> judging = detectors.steer(step);
+            round.add(step.stream(), () -> judge(place, step, judging));
         }
+        record(round.finish(), alerts);
+        return alerts;
+    }
+
+    private void obey(InputItem step) throws IOException {
         if (step instanceof InputItem.Forget forget) {
             forget(forget.stream());
         } else if (step instanceof InputItem.Leave leave) {
@@ -99,7 +133,6 @@ final class Run implements Closeable {
         } else {
             detectors.take(step);
         }
-        return Optional.empty();
     }
 
     Ranking.Result finish() throws IOException {
@@ -124,39 +157,47 @@ final class Run implements Closeable {
         }
     }
 
-    private Optional<VerdictRecord> judge(InputItem.Judge step) throws IOException {
-        String stream = step.stream();
-        if (detectors.mustReset(step)) {
-            forget(stream);
-        }
-        Judgement judgement;
+    /** This may run on any thread, so it touches nothing but the stream's own detector. */
+    private static Outcome judge(int place, InputItem.Judge step, Supplier<Judgement> judging) {
         try {
-            judgement = detectors.examine(step);
+            Judgement judgement = judging.get();
+            VerdictRecord record = new VerdictRecord(step.stream(), judgement.verdict(), step.source());
+            return new Judged(place, step.shown(), judgement, record, VerdictCodec.encode(record));
         } catch (RefusedSlabException e) {
-            if (step.shown()) {
-                refuse(step.place(), Refusal.of(stream, e));
+            return new Refused(step, Refusal.of(step.stream(), e));
+        }
+    }
+
+    private void record(List<Outcome> outcomes, Map<Integer, VerdictRecord> alerts) throws IOException {
+        for (Outcome outcome : outcomes) {
+            if (outcome instanceof Refused refused && refused.step().shown()) {
+                refuse(refused.step().place(), refused.refusal());
+            } else if (outcome instanceof Judged slab && !slab.shown()) {
+                incidents.add(slab.record().stream(), slab.judgement(), false);
+            } else if (outcome instanceof Judged slab) {
+                show(slab.record(), slab.line(), slab.judgement());
+                if (slab.record().verdict().status() == Verdict.Status.ALERT) {
+                    alerts.put(slab.place(), slab.record());
+                }
             }
-            return Optional.empty();
         }
-        if (!step.shown()) {
-            incidents.add(stream, judgement, false);
-            return Optional.empty();
-        }
+    }
+
+    private void show(VerdictRecord record, byte[] line, Judgement judgement) throws IOException {
+        String stream = record.stream();
         judging = true;
         unlogged.forEach(log);
         unlogged.clear();
         Verdict verdict = judgement.verdict();
-        VerdictRecord record = new VerdictRecord(stream, verdict, step.source());
-        verdicts.write(VerdictCodec.encode(record));
+        verdicts.write(line);
         verdicts.write('\n');
         summary.add(record);
         int life = lives.computeIfAbsent(stream, name -> new Lives()).add(verdict.seq());
-        report.add(new VerdictRecord(chartName(stream, life), verdict, step.source()), judgement);
+        report.add(new VerdictRecord(chartName(stream, life), verdict, record.source()), judgement);
         incidents.add(stream, judgement, true);
         if (scorer.isPresent()) {
             scorer.get().add(stream, verdict);
         }
-        return Optional.of(record);
     }
 
     private void forget(String stream) throws IOException {

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The detectors of one run, with the commands that steer them. */
 final class SteeredDetectors {
@@ -53,11 +54,14 @@ final class SteeredDetectors {
         return own.helm().mustReset(own.detector(), step.slab(), receivedAt(step, own));
     }
 
-    /** Judges a slab after the commands that are due, or throws {@link RefusedSlabException}. */
-    Judgement examine(InputItem.Judge step) {
+    /**
+     * Carries out the commands that are due before a slab, and returns the work of judging it. That may be done on any
+     * thread, and may throw {@link RefusedSlabException}.
+     */
+    Supplier<Judgement> steer(InputItem.Judge step) {
         Steered own = of(step.stream());
         own.helm().steer(own.detector(), step.slab(), receivedAt(step, own), scheduled -> {});
-        return own.detector().examine(step.slab(), receivedAt(step, own));
+        return () -> own.detector().examine(step.slab(), receivedAt(step, own));
     }
 
     void remove(String stream) {

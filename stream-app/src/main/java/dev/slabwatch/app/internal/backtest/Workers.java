@@ -6,7 +6,6 @@ import dev.slabwatch.schemas.VerdictRecord;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,11 +13,11 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 
 /**
- * Hands each step to every run, on all cores. One batch is judged while the next is read, and no more are held.
+ * Hands each step to every run. The runs, and the streams of each, share all cores. One batch is judged while the next is read, and no more are held.
  */
 final class Workers implements AutoCloseable {
     private static final int BATCH_STEPS = 512;
@@ -36,7 +35,7 @@ final class Workers implements AutoCloseable {
     Workers(List<Run> runs, int threads, Optional<Disagreements> disagreements) {
         this.runs = runs;
         this.disagreements = disagreements;
-        pool = Executors.newFixedThreadPool(Math.min(threads, runs.size()));
+        pool = new ForkJoinPool(threads);
     }
 
     void add(InputItem step) {
@@ -74,16 +73,11 @@ final class Workers implements AutoCloseable {
     }
 
     private static Map<Integer, VerdictRecord> judge(Run run, List<InputItem> steps) {
-        Map<Integer, VerdictRecord> alerts = new HashMap<>();
         try {
-            for (int at = 0; at < steps.size(); at++) {
-                int place = at;
-                run.take(steps.get(at)).ifPresent(alert -> alerts.put(place, alert));
-            }
+            return run.take(steps);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return alerts;
     }
 
     private void collect() {

@@ -2,12 +2,10 @@ package dev.slabwatch.app.internal.page;
 
 import dev.slabwatch.model.data.Expectations;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * What was expected of each stream's newest slabs. Any cell may become a suspect, so all are kept, within one budget
@@ -62,10 +60,14 @@ final class RecentSlabs {
 
     /** Returns the place of the slab whose neighbours are nearest to each other. The newest quarter is spared. */
     private static int mostCrowded(List<Recent> slabs) {
-        return IntStream.range(1, slabs.size() * 3 / 4)
-                .boxed()
-                .min(Comparator.comparingLong(
-                        n -> slabs.get(n + 1).seq() - slabs.get(n - 1).seq()))
-                .orElse(0);
+        int crowded = 0;
+        long least = Long.MAX_VALUE;
+        // No two slabs on either side of a third are nearer than 2.
+        for (int n = 1; n < slabs.size() * 3 / 4 && least > 2; n++) {
+            long gap = slabs.get(n + 1).seq() - slabs.get(n - 1).seq();
+            crowded = gap < least ? n : crowded;
+            least = Math.min(least, gap);
+        }
+        return crowded;
     }
 }

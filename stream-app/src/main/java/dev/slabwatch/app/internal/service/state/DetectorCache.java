@@ -24,6 +24,7 @@ public final class DetectorCache {
     private final Semaphore freeMegabytes;
     private final Map<Key, Sized> oldestFirst = new LinkedHashMap<>();
     private long bytes;
+    private boolean crowded;
 
     public DetectorCache(long budget) {
         this(budget, Runtime.getRuntime().maxMemory());
@@ -64,6 +65,11 @@ public final class DetectorCache {
         return bytes;
     }
 
+    /** Says whether a detector has ever had to make way for another. */
+    synchronized boolean isCrowded() {
+        return crowded;
+    }
+
     synchronized Optional<StoredDetector> take(PartitionState owner, String stream) {
         Sized taken = oldestFirst.remove(new Key(owner, stream));
         if (taken == null) {
@@ -86,6 +92,7 @@ public final class DetectorCache {
         for (Iterator<Sized> others = oldestFirst.values().iterator(); bytes > most && others.hasNext(); ) {
             bytes -= others.next().bytes();
             others.remove();
+            crowded = true;
         }
     }
 

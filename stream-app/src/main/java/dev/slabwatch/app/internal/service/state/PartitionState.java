@@ -133,6 +133,7 @@ public final class PartitionState implements AutoCloseable {
                     stream,
                     new StreamEntries(store, stream),
                     new Helm(stream, orders, settings.apply(stream)),
+                    cache.isCrowded(),
                     nanoTime);
         } catch (OutOfMemoryError e) {
             throw new DetectorFault(e);

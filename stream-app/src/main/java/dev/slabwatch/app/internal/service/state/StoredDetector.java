@@ -20,7 +20,9 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,13 +37,17 @@ final class StoredDetector {
     /** A restore holds up its partition, so no more work than this is left for it to do again. */
     private static final long MOST_UNSAVED_NANOS = Duration.ofSeconds(2).toNanos();
 
-    /** A stream that was restored once may be again soon, so a replay of this many slabs brings a checkpoint. */
+    /** A stream that the cache has no room for is soon restored again, so a replay of this many slabs brings a checkpoint. */
     private static final int LONG_REPLAY = 8;
 
-    /**
-     * Until then, a checkpoint waits for records of this many times its size, which bounds its share of the changelog.
-     */
+    /** Otherwise a checkpoint waits for records of this many times its size, which bounds its share of the changelog. */
     private static final double RECORDS_PER_CHECKPOINT = 1.5;
+
+    /**
+     * One of up to this size does not wait. Tiny slabs would take hundreds to fill that, and judging them all again is most of
+     * a restore. It adds at most a kilobyte for each slab.
+     */
+    private static final int SMALL_CHECKPOINT_BYTES = 128 << 10;
 
     private static final int FIXED_BYTES = 512;
 
@@ -56,9 +62,6 @@ final class StoredDetector {
     private final LongSupplier nanoTime;
     private boolean misfitsStored;
 
-    /** A checkpoint that other settings have made useless, but for what its detector had been told. It is held only during a restore. */
-    private @Nullable Checkpoint unfit;
-
     private long unsavedNanos;
     private long unsavedBytes;
 
@@ -72,8 +75,8 @@ final class StoredDetector {
 
     private record Footprint(Shape shape, long slabBytes, long peakBytes) {}
 
-    /** Restores the stream from its entries; with none, it starts afresh. */
-    StoredDetector(String stream, StreamEntries entries, Helm helm, LongSupplier nanoTime) {
+    /** Restores the stream from its entries; with none, it starts afresh. {@code crowded} says whether the cache is full. */
+    StoredDetector(String stream, StreamEntries entries, Helm helm, boolean crowded, LongSupplier nanoTime) {
         this.stream = stream;
         this.helm = helm;
         try {
@@ -84,19 +87,30 @@ final class StoredDetector {
         this.settings = helm.settings();
         this.nanoTime = nanoTime;
         this.entries = entries;
-        this.records = entries.records();
-        this.detector = entries.checkpoint()
-                .flatMap(bytes -> fromCheckpoint(bytes, settings))
-                .orElseGet(() -> new Detector(settings));
+        StreamEntries.Scan scan = entries.scan();
+        this.records = scan.records();
+        Optional<Checkpoint> checkpoint =
+                entries.checkpoint().flatMap(bytes -> unlessDamaged(() -> CheckpointCodec.decode(bytes)));
+        Optional<Checkpoint> unfit = checkpoint.filter(stored -> !Detector.fits(settings, stored));
+        if (unfit.isPresent()) {
+            LOG.info("stream \"{}\": its settings changed, so it is refitted from its window", escape(stream));
+            entries.deleteCheckpoint();
+        }
+        LongFunction<Slab> slabs =
+                seq -> CODEC.decode(scan.received().apply(seq).bytes());
+        Optional<Detector> restored = checkpoint
+                .filter(stored -> unfit.isEmpty())
+                .flatMap(stored -> unlessDamaged(() -> Detector.restore(settings, stored, slabs)));
+        this.detector = restored.orElseGet(() -> new Detector(settings));
         long start = nanoTime.getAsLong();
         long[] unsaved = records.from(detector.nextSeq());
-        Arrays.stream(unsaved).forEach(this::replay);
-        unsavedNanos = unsaved.length >= LONG_REPLAY ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - start;
-        if (unfit != null) {
-            detector.keepCommands(unfit);
-            unfit = null;
-            unsavedNanos = MOST_UNSAVED_NANOS;
+        for (long seq : unsaved) {
+            replay(seq, scan);
         }
+        unfit.ifPresent(detector::keepCommands);
+        // A stream with no checkpoint would have to be fitted afresh at each restore.
+        boolean worthSaving = unfit.isPresent() || (unsaved.length >= LONG_REPLAY && (crowded || restored.isEmpty()));
+        unsavedNanos = worthSaving ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - start;
         entries.misfits().ifPresent(misfits -> {
             detector.resume(misfits);
             misfitsStored = true;
@@ -175,7 +189,7 @@ final class StoredDetector {
     }
 
     private boolean isWorthACheckpoint() {
-        return unsavedBytes >= RECORDS_PER_CHECKPOINT * checkpointBytes;
+        return checkpointBytes <= SMALL_CHECKPOINT_BYTES || unsavedBytes >= RECORDS_PER_CHECKPOINT * checkpointBytes;
     }
 
     private void store(Encoded encoded) {
@@ -199,16 +213,10 @@ final class StoredDetector {
         misfitsStored = misfits.isPresent();
     }
 
-    /** Returns the checkpoint's detector, or deletes a checkpoint that cannot be used. */
-    private Optional<Detector> fromCheckpoint(byte[] bytes, Settings settings) {
+    /** Returns what a step reads from the checkpoint, or deletes a checkpoint that is damaged. */
+    private <T> Optional<T> unlessDamaged(Supplier<T> reading) {
         try {
-            Checkpoint checkpoint = CheckpointCodec.decode(bytes);
-            if (Detector.fits(settings, checkpoint)) {
-                return Optional.of(Detector.restore(
-                        settings, checkpoint, seq -> CODEC.decode(record(seq).bytes())));
-            }
-            unfit = checkpoint;
-            LOG.info("stream \"{}\": its settings changed, so it is refitted from its window", escape(stream));
+            return Optional.of(reading.get());
         } catch (NewerStateException e) {
             throw Failure.of("stream \"" + stream + "\": " + e.getMessage()
                     + "; the state is untouched, so run the newer release again");
@@ -222,11 +230,11 @@ final class StoredDetector {
         return Optional.empty();
     }
 
-    private void replay(long seq) {
+    private void replay(long seq, StreamEntries.Scan scan) {
         Received record;
         Slab slab;
         try {
-            record = record(seq);
+            record = scan.received().apply(seq);
             slab = CODEC.decode(record.bytes());
         } catch (RefusedSlabException e) {
             LOG.warn(
@@ -242,9 +250,5 @@ final class StoredDetector {
         } catch (RuntimeException e) {
             throw new DetectorFault(e);
         }
-    }
-
-    private Received record(long seq) {
-        return entries.record(seq).orElseThrow(() -> RefusedSlabException.malformed("record " + seq + " is missing"));
     }
 }

@@ -4,15 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.orders.Helm;
 import dev.slabwatch.model.Detector;
+import dev.slabwatch.model.data.RefusedSlabException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.function.LongFunction;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -46,6 +50,13 @@ final class StreamEntries {
     /** A record as it arrived. */
     @SuppressWarnings("ArrayRecordComponent")
     record Received(long timestamp, byte[] bytes) {}
+
+    /**
+     * The records that are stored.
+     *
+     * @param received gives the one with a seq. As many as fill a piece are held from the scan, and others are read again.
+     */
+    record Scan(StoredRecords records, LongFunction<Received> received) {}
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final byte[] name;
@@ -137,9 +148,13 @@ final class StreamEntries {
     }
 
     Optional<Received> record(long seq) {
-        return read(RECORD, seq)
-                .filter(value -> value.length >= Long.BYTES)
-                .map(value -> new Received(
+        return read(RECORD, seq).flatMap(StreamEntries::received);
+    }
+
+    private static Optional<Received> received(byte[] value) {
+        return value.length < Long.BYTES
+                ? Optional.empty()
+                : Optional.of(new Received(
                         ByteBuffer.wrap(value).getLong(), Arrays.copyOfRange(value, Long.BYTES, value.length)));
     }
 
@@ -158,16 +173,31 @@ final class StreamEntries {
         }
     }
 
-    /** Returns the stored records. This scans them all. */
-    StoredRecords records() {
-        Map<Long, Integer> pieces = new TreeMap<>();
-        for (Bytes key : keys(RECORD, RECORD)) {
-            ByteBuffer end = ByteBuffer.wrap(key.get()).position(key.get().length - Integer.BYTES - Long.BYTES);
-            pieces.put(end.getLong(), end.getInt() + 1);
+    /** Reads the stored records in one pass, in the order of the store. */
+    Scan scan() {
+        Map<Long, Integer> pieces = new LinkedHashMap<>();
+        Map<Long, byte[]> held = new HashMap<>();
+        long bytes = 0;
+        try (KeyValueIterator<Bytes, byte[]> entries = store.range(key(RECORD, 0, 0), key(RECORD, -1, -1))) {
+            while (entries.hasNext()) {
+                KeyValue<Bytes, byte[]> entry = entries.next();
+                byte[] key = entry.key.get();
+                ByteBuffer end = ByteBuffer.wrap(key).position(key.length - Integer.BYTES - Long.BYTES);
+                long seq = end.getLong();
+                int piece = end.getInt();
+                pieces.put(seq, piece + 1);
+                bytes += entry.value.length;
+                if (piece == 0 && bytes < PIECE) {
+                    held.put(seq, entry.value);
+                }
+            }
         }
         StoredRecords records = new StoredRecords();
         pieces.forEach(records::add);
-        return records;
+        return new Scan(
+                records,
+                seq -> (held.containsKey(seq) ? received(held.get(seq)) : record(seq))
+                        .orElseThrow(() -> RefusedSlabException.malformed("record " + seq + " is missing")));
     }
 
     void deleteAll() {

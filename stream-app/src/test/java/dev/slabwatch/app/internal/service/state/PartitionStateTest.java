@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -56,7 +57,7 @@ class PartitionStateTest {
             assertThat(cache.bytes()).isZero();
             assertThat(judge("a", slab)).isEqualTo(unbroken.judge(slab));
         }
-        assertThat(entries.records().from(0)).hasSizeBetween(64, 100);
+        assertThat(entries.scan().records().from(0)).hasSizeBetween(64, 100);
     }
 
     @Test
@@ -102,17 +103,26 @@ class PartitionStateTest {
         long records = 0;
         long checkpoints = 0;
         byte[] last = {};
-        for (Slab slab : Samples.slabs(3000, 1)) {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int seq = 0; seq < 3000; seq++) {
+            Slab slab = Slab.dense(Shape.of(20, 20), random.doubles(400).toArray());
             judge("a", slab);
             records += SlabCodec.toProtobuf(slab).length;
             byte[] checkpoint = entries.checkpoint().orElse(last);
             if (!Arrays.equals(checkpoint, last)) {
                 checkpoints += checkpoint.length;
-                assertThat(entries.records().from(0)).hasSizeBetween(64, 70);
+                assertThat(entries.scan().records().from(0)).hasSizeBetween(64, 70);
             }
             last = checkpoint;
         }
         assertThat(checkpoints).isBetween(records / 4, records * 3 / 4);
+    }
+
+    @Test
+    void aSmallCheckpointDoesNotWaitSoThatARestoreReplaysFewSlabs() {
+        Samples.slabs(700, 1).forEach(slab -> judge("a", slab));
+
+        assertThat(checkpointedSlabs()).isEqualTo(640);
     }
 
     @Test
@@ -123,6 +133,25 @@ class PartitionStateTest {
             judge("a", slab);
             assertThat(checkpointedSlabs()).isEqualTo(61);
         }
+    }
+
+    @Test
+    void aLongReplayAfterACheckpointBringsAnotherOnlyIfTheCacheIsCrowded() {
+        List<Slab> slabs = Samples.slabs(152, 1);
+        slabs.subList(0, 150).forEach(slab -> judge("a", slab));
+        state.close();
+        judge("a", slabs.get(150));
+        assertThat(checkpointedSlabs()).isEqualTo(128);
+
+        PartitionState crowded =
+                new PartitionState(store, new DetectorCache(1), stream -> settings, noOrders(settings), () -> 0);
+        for (String stream : List.of("b", "c", "a")) {
+            crowded.judge(
+                    new Arrival.Accepted(stream, slabs.get(151), 0),
+                    SlabCodec.toProtobuf(slabs.get(151)),
+                    judged -> {});
+        }
+        assertThat(checkpointedSlabs()).isEqualTo(152);
     }
 
     @Test
@@ -236,8 +265,8 @@ class PartitionStateTest {
             assertThat(contents()).allMatch(entry -> entry.value.length <= StreamEntries.PIECE);
             assertThat(entries.checkpoint().orElseThrow()).isEqualTo(value);
             assertThat(entries.record(7).orElseThrow().bytes()).isEqualTo(value);
-            assertThat(entries.records().from(0)).containsExactly(7);
-            entries.records().retain(seq -> false, entries::deleteRecord);
+            assertThat(entries.scan().records().from(0)).containsExactly(7);
+            entries.scan().records().retain(seq -> false, entries::deleteRecord);
         }
         assertThat(contents()).hasSize(1);
     }
