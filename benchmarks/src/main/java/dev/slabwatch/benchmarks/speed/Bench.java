@@ -67,10 +67,16 @@ record Bench(Path checkout, Path data, Path scratch, SpeedTable table) {
 
     /** Runs a program to its end, and returns what it printed. BLAS gets one thread and picks its own kernels. */
     String output(Object... command) {
+        return output(Map.of(), command);
+    }
+
+    /** Does the same with some more variables in its environment. */
+    String output(Map<String, String> variables, Object[] command) {
         Path errors = scratch.resolve("errors");
         ProcessBuilder builder = command(command).redirectError(errors.toFile());
         builder.environment().keySet().removeAll(List.of("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"));
         builder.environment().put("OPENBLAS_NUM_THREADS", "1");
+        builder.environment().putAll(variables);
         try {
             Process process = builder.start();
             String printed = new String(process.getInputStream().readAllBytes(), UTF_8);

@@ -1,53 +1,82 @@
 package dev.slabwatch.benchmarks.speed;
 
-import static dev.slabwatch.benchmarks.speed.SpeedTable.number;
-
-import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.schemas.SlabCodec;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.TopicPartition;
 
-/** One instance with very many small streams: its rate once they are warm, and its time to come back after a kill. */
-record CrowdSpeed(Bench bench) {
-    private static final int STREAMS = 100_000;
+/** One instance with very many small streams, whose windows are full: what each costs, and how long all take to come back after a kill. */
+record CrowdSpeed(Bench bench, int streams) {
+    /** The youngest stream gets this many slabs, which fill its window. */
+    private static final int LEAST_SLABS = 352;
 
-    /** The number of slabs that each stream gets first, which takes it past its warm-up. */
-    private static final int WARM_UP = 50;
+    /** The streams' ages are spread over the slabs between two checkpoints, so that each minute is like any other. */
+    private static final int AGES = 128;
 
-    /** The rate is taken over the second half of this many further slabs, which hold one refit of every stream. */
-    private static final int TIMED = 8;
+    private static final int PACED_MINUTES = 2;
 
     void run() throws IOException {
         String address = Launched.freeAddress();
         List<byte[]> records = records();
         Launched broker = Launched.broker(bench, address);
         try (broker;
-                Traffic traffic = new Traffic(address, "crowd")) {
-            Launched first = start(traffic);
-            try (first) {
-                traffic.pace(records, STREAMS, WARM_UP * STREAMS, first);
-                Traffic.Pace pace = traffic.pace(records, STREAMS, TIMED * STREAMS, first);
-                bench.table()
-                        .figure(
-                                String.format(Locale.ROOT, "%,d warm streams of 4×4, 16 GB heap", STREAMS),
-                                number(pace.perSecond()) + " slabs per second");
-                first.kill();
+                Traffic traffic = new Traffic(address, "crowd").minutely(AGES, LEAST_SLABS + 2 * AGES)) {
+            long killed;
+            try (Launched service = start(traffic)) {
+                Traffic.Pace pace = traffic.pace(records, streams, streams * (LEAST_SLABS + AGES / 2), service);
+                figure(
+                        String.format(Locale.ROOT, "A backlog of %,d streams of 4×4", streams),
+                        pace.perSecond(),
+                        "slabs per second");
+                figure("Its processor time", 1e6 * pace.processorSeconds(), "µs per slab");
+                paced(traffic, records, service);
+                figure("Live heap of the service", liveHeap(service) / 1e3 / streams, "kB per stream");
+                service.kill();
+                killed = System.nanoTime();
             }
-            Launched second = start(traffic);
-            try (second) {
-                double[] delays = traffic.delays(records, STREAMS, STREAMS, 0);
-                bench.table()
-                        .figure("After `kill -9` and a restart, the first verdict", number(delays[0] / 1000) + " s");
-                bench.table().figure("A verdict for every stream", number(Quantiles.of(delays, 1) / 1000) + " s");
+            Launched again = start(traffic);
+            try (again) {
+                traffic.delays(records, streams, streams, 0);
+                figure(
+                        "From `kill -9` until every stream has been judged again",
+                        (System.nanoTime() - killed) / 1e9,
+                        "s");
             }
         }
     }
 
+    private void paced(Traffic traffic, List<byte[]> records, Launched service) {
+        int slabs = PACED_MINUTES * streams;
+        Map<TopicPartition, Long> offsets = traffic.changelogEnds();
+        long before = service.processorNanos();
+        traffic.delays(records, streams, slabs, streams / 60.0);
+        figure(
+                "Processor time at one slab a minute each",
+                (service.processorNanos() - before) / 1e3 / slabs,
+                "µs per slab");
+        figure("Changelog, before compression", (double) traffic.changelogBytes(offsets) / slabs, "bytes per slab");
+    }
+
+    /** The histogram's last line has the bytes of all objects that a full collection leaves. */
+    private double liveHeap(Launched service) {
+        Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
+        String histogram = bench.output(jcmd, service.process().pid(), "GC.class_histogram")
+                .strip();
+        return Double.parseDouble(histogram.substring(histogram.lastIndexOf(' ') + 1));
+    }
+
+    private void figure(String work, double value, String unit) {
+        bench.table().figure(work, SpeedTable.number(value) + " " + unit);
+    }
+
     private Launched start(Traffic traffic) {
-        return Launched.service(bench, "16g", traffic, "--set", "cache-memory=11000");
+        int megabytes = 1000 + streams / 7;
+        return Launched.service(bench, megabytes + "m", traffic, "--set", "cache-memory=" + megabytes);
     }
 
     private static List<byte[]> records() {

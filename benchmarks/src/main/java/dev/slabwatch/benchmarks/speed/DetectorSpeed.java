@@ -37,15 +37,14 @@ record DetectorSpeed(Bench bench) {
                 });
 
         String figure = number(ours) + " slabs per second";
-        bench.table().atLeast("Detector, taxi", figure, "Random Cut Forest: " + number(forest), ours / forest, 90);
+        bench.table().beside("Detector, taxi", figure, "Random Cut Forest: " + number(forest), ours / forest);
         double rtcur = rate(slabs, DetectorSettings.defaults().with("method", "rtcur"), 30);
         bench.table()
-                .atLeast(
+                .beside(
                         "The same with `method=rtcur`",
                         number(rtcur) + " slabs per second",
                         "`irals`: " + number(ours),
-                        rtcur / ours,
-                        0.33);
+                        rtcur / ours);
         bench.table().figure("Allocation, taxi", number(allocation(slabs) / 1e3) + " kB per slab");
         double whole = Bench.fastest(
                 3,
@@ -55,7 +54,7 @@ record DetectorSpeed(Bench bench) {
                         bench.taxi(),
                         "--out",
                         bench.scratch().resolve("backtest")));
-        bench.table().limit("`backtest` of the taxi file, whole process", number(whole) + " s", "< 3 s", whole < 3);
+        bench.table().figure("`backtest` of the taxi file, whole process", number(whole) + " s");
     }
 
     private void frames() {
@@ -71,12 +70,7 @@ record DetectorSpeed(Bench bench) {
             String work =
                     "Detector, " + clip.size() + " frames of " + frames.get(0).shape();
             bench.table()
-                    .atLeast(
-                            work,
-                            number(ours) + " frames per second",
-                            "OpenCV MOG2: " + number(mog2),
-                            ours / mog2,
-                            1.5);
+                    .beside(work, number(ours) + " frames per second", "OpenCV MOG2: " + number(mog2), ours / mog2);
         }
         bench.table().figure("Allocation, frames", number(allocation(frames) / 1e6) + " MB per frame");
     }

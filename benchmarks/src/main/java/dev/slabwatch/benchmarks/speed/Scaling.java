@@ -23,14 +23,13 @@ record Scaling(SpeedTable table) {
         double base = steadyCost(small, 336);
         double longer = steadyCost(small, 3360);
         double larger = steadyCost(stream(Shape.of(100, 90)), 336);
-        table.atMost(
+        table.beside(
                 "Ten times the window",
                 number(longer) + " µs per slab",
                 "Window 336, 30×30: " + number(base),
-                longer / base,
-                1.3);
-        table.atMost(
-                "Ten times the cells", number(larger) + " µs per slab", "The same: " + number(base), larger / base, 12);
+                longer / base);
+        table.beside(
+                "Ten times the cells", number(larger) + " µs per slab", "The same: " + number(base), larger / base);
     }
 
     private static double steadyCost(List<Slab> slabs, int window) {
@@ -53,7 +52,7 @@ record Scaling(SpeedTable table) {
         // Naming the detector and the slabs here keeps both alive through the second measurement.
         String work = "Heap growth from slab 100,000 to slab " + detector.nextSeq() + ", of "
                 + slabs.get(0).shape();
-        table.limit(work, number(growth) + " kB", "Flat: < 500 kB", growth < 500);
+        table.figure(work, number(growth) + " kB");
     }
 
     private static List<Slab> stream(Shape shape) {

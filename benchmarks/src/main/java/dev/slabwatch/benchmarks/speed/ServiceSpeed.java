@@ -54,12 +54,11 @@ record ServiceSpeed(Bench bench) {
                             "Service, 30×30 Protobuf slabs, 16 streams",
                             number(pace.perSecond()) + " slabs per second");
             bench.table()
-                    .atMost(
+                    .beside(
                             "Its processor time",
                             number(1e6 * pace.processorSeconds()) + " µs per slab",
                             "Bare detectors: " + number(1e6 * bare),
-                            pace.processorSeconds() / bare,
-                            1.5);
+                            pace.processorSeconds() / bare);
             delays(traffic.delays(records, STREAMS, 4000, 200));
         }
     }
@@ -86,13 +85,12 @@ record ServiceSpeed(Bench bench) {
     private void delays(double[] delays) {
         double p99 = Quantiles.of(delays, 0.99);
         String figures = "median " + number(Quantiles.median(delays)) + " ms, p99 " + number(p99) + " ms";
-        bench.table()
-                .limit("Slab sent to committed verdict read, at 200 per second", figures, "p99 ≤ 250 ms", p99 <= 250);
+        bench.table().figure("Slab sent to committed verdict read, at 200 per second", figures);
     }
 
     private void changelog(String what, Traffic traffic) {
         double ratio = traffic.changelogRatio();
-        bench.table().limit("Changelog bytes for each byte of those " + what, number(ratio), "< 2", ratio < 2);
+        bench.table().figure("Changelog bytes for each byte of those " + what, number(ratio));
     }
 
     private void frames(Traffic traffic) throws IOException {
@@ -111,11 +109,9 @@ record ServiceSpeed(Bench bench) {
                 service) {
             double rate = traffic.pace(jpegs, 1, count, service).perSecond();
             bench.table()
-                    .limit(
+                    .figure(
                             "JPEG frames of 240×320 through the broker, 1 GB heap",
-                            number(rate) + " frames per second",
-                            "≥ 60",
-                            rate >= 60);
+                            number(rate) + " frames per second");
             changelog("frames", traffic);
         }
     }

@@ -34,7 +34,10 @@ public final class SizingCommand implements Runnable {
         measure(100, 4);
     }
 
-    private static void measure(int side, int streams) {
+    /** The bytes that one stream holds, by the detector's own estimate and as they were measured. */
+    record Heap(long estimate, double measured) {}
+
+    static Heap heap(int side, int streams) {
         List<Detector> detectors = new ArrayList<>();
         while (detectors.size() < streams) {
             detectors.add(filled(side, SLABS + WEEK_SLABS * detectors.size() / streams));
@@ -42,7 +45,11 @@ public final class SizingCommand implements Runnable {
         double held = Bench.liveHeap();
         long estimate = detectors.stream().mapToLong(Detector::bytes).sum() / streams;
         detectors.clear();
-        double measured = (held - Bench.liveHeap()) / streams;
+        return new Heap(estimate, (held - Bench.liveHeap()) / streams);
+    }
+
+    private static void measure(int side, int streams) {
+        Heap heap = heap(side, streams);
         long cells = (long) side * side;
         long formula = WINDOW * (2 * cells + 50) + cells * 1950 + 50_000;
         System.out.printf(
@@ -50,8 +57,8 @@ public final class SizingCommand implements Runnable {
                 "| %d × %<d | %,d | %,d | %,.0f |%n",
                 side,
                 formula / 1000,
-                estimate / 1000,
-                measured / 1000);
+                heap.estimate() / 1000,
+                heap.measured() / 1000);
     }
 
     private static Detector filled(int side, int slabs) {

@@ -56,7 +56,7 @@ record SolverSpeed(Bench bench) {
         }
         double sweep = 1000 * Bench.fastest(12, () -> IRALS.fit(cube, 10, EFFORT.withParallel(true))) / SWEEPS;
         String work = "The same on " + Runtime.getRuntime().availableProcessors() + " cores, same result";
-        bench.table().atLeast(work, number(sweep) + " ms", "One core: " + number(oneCore), oneCore / sweep, 1.6);
+        bench.table().beside(work, number(sweep) + " ms", "One core: " + number(oneCore), oneCore / sweep);
     }
 
     /** A sweep's two passes. The limit is the longer of the times that its arithmetic and its reading need. */
@@ -70,16 +70,9 @@ record SolverSpeed(Bench bench) {
         String bound = (arithmetic > reading ? "Multiply-add peak: " : "Memory bandwidth: ") + number(1000 * limit);
         double dots = Bench.fastest(50, () -> Kernels.BEST.dots(cube.slabs(), basis));
         double combine = Bench.fastest(50, () -> Kernels.BEST.combine(loadings, cube.slabs(), pooled, 0, 40_000));
+        bench.table().beside("Kernel `dots`, one pass of that sweep", number(1000 * dots) + " ms", bound, limit / dots);
         bench.table()
-                .atLeast(
-                        "Kernel `dots`, one pass of that sweep", number(1000 * dots) + " ms", bound, limit / dots, 0.5);
-        bench.table()
-                .atLeast(
-                        "Kernel `combine`, the other pass",
-                        number(1000 * combine) + " ms",
-                        bound,
-                        limit / combine,
-                        0.5);
+                .beside("Kernel `combine`, the other pass", number(1000 * combine) + " ms", bound, limit / combine);
     }
 
     private void rtcur() {

@@ -21,6 +21,7 @@ public final class SpeedCommand implements Callable<Integer> {
         DETECTOR,
         BACKTESTS,
         SCALING,
+        MEMORY,
         SOLVERS,
         VARIANTS,
         SERVICE,
@@ -30,12 +31,14 @@ public final class SpeedCommand implements Callable<Integer> {
     @Parameters(index = "0", paramLabel = "DATA_DIR", description = "Holds the data that benchmarks/prepare lays out.")
     Path data = Path.of("");
 
-    @Option(
-            names = "--only",
-            split = ",",
-            description =
-                    "Some of: ${COMPLETION-CANDIDATES}. CROWD needs 20 GB of memory, and runs only if it is named.")
+    @Option(names = "--only", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}.")
     List<Part> only = new ArrayList<>();
+
+    @Option(
+            names = "--streams",
+            paramLabel = "N",
+            description = "The streams of CROWD. Each needs 150 kB of memory. Default: ${DEFAULT-VALUE}.")
+    int streams = 10_000;
 
     @Option(names = "--other-java", paramLabel = "JAVA_HOME", description = "Another Java to compare kernels on.")
     List<Path> javaHomes = new ArrayList<>();
@@ -47,14 +50,21 @@ public final class SpeedCommand implements Callable<Integer> {
         try (TemporaryFolder scratch = new TemporaryFolder()) {
             Bench bench = new Bench(checkout(), data, scratch.path(), new SpeedTable());
             bench.output(bench.checkout().resolve("slabwatch"), "--version");
-            for (Part part : only.isEmpty() ? EnumSet.range(Part.DETECTOR, Part.SERVICE) : only) {
+            for (Part part : only.isEmpty() ? EnumSet.allOf(Part.class) : only) {
                 switch (part) {
                     case DETECTOR -> new DetectorSpeed(bench).run();
                     case BACKTESTS -> new BacktestSpeed(bench).run();
                     case SCALING -> new Scaling(bench.table()).run();
+                    case MEMORY ->
+                        bench.table()
+                                .figure(
+                                        "Heap of a 4×4 stream, with a full window and memory",
+                                        SpeedTable.number(SizingCommand.heap(4, 60)
+                                                                .measured()
+                                                        / 1e3) + " kB");
                     case SOLVERS -> new SolverSpeed(bench).run();
                     case VARIANTS -> KernelVariants.run(bench, javaHomes);
-                    case CROWD -> new CrowdSpeed(bench).run();
+                    case CROWD -> new CrowdSpeed(bench, streams).run();
                     case SERVICE -> new ServiceSpeed(bench).run();
                 }
             }

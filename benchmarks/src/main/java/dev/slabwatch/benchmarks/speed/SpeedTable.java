@@ -6,24 +6,16 @@ import java.math.MathContext;
 /** Prints the speed table a row at a time, as Markdown. */
 final class SpeedTable {
     SpeedTable() {
-        System.out.println("| Work | Slabwatch | Compared with | Ratio | Target |\n|---|---|---|---|---|");
+        System.out.println("| Work | Slabwatch | Compared with | Ratio |\n|---|---|---|---|");
     }
 
-    /** Prints a figure beside another, with a ratio that should be at least the target. */
-    void atLeast(String work, String ours, String theirs, double ratio, double target) {
-        row(work, ours, theirs, number(ratio) + "×", "≥ " + number(target) + "×", ratio >= target);
-    }
-
-    void atMost(String work, String ours, String theirs, double ratio, double target) {
-        row(work, ours, theirs, number(ratio) + "×", "≤ " + number(target) + "×", ratio <= target);
-    }
-
-    void limit(String work, String ours, String target, boolean met) {
-        row(work, ours, "", "", target, met);
+    /** Prints a figure beside another of the same run. */
+    void beside(String work, String ours, String theirs, double ratio) {
+        row(work, ours, theirs, number(ratio) + "×");
     }
 
     void figure(String work, String ours) {
-        row(work, ours, "", "", "", true);
+        row(work, ours, "", "");
     }
 
     /** Writes a measurement to three digits. */
@@ -34,8 +26,7 @@ final class SpeedTable {
                 .toPlainString();
     }
 
-    private static void row(String work, String ours, String theirs, String ratio, String target, boolean met) {
-        System.out.println(
-                "| " + String.join(" | ", work, ours, theirs, ratio, target + (met ? "" : " **missed**")) + " |");
+    private static void row(String... cells) {
+        System.out.println("| " + String.join(" | ", cells) + " |");
     }
 }

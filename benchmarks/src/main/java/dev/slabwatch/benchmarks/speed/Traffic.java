@@ -7,6 +7,7 @@ import dev.slabwatch.schemas.VerdictCodec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.ObjIntConsumer;
@@ -32,6 +33,12 @@ final class Traffic implements AutoCloseable {
     private final KafkaConsumer<byte[], byte[]> consumer;
     private int sent;
     private long sentBytes;
+
+    /** The streams start in this many different rounds. */
+    private int ages = 1;
+
+    /** The time of the first round, if the slabs are stamped a minute apart and not with the time of sending. */
+    private OptionalLong firstMinute = OptionalLong.empty();
 
     Traffic(String address, String name) {
         this.address = address;
@@ -59,6 +66,13 @@ final class Traffic implements AutoCloseable {
         consumer = consumer(name + "-alerts");
     }
 
+    /** Stamps each round of slabs a minute after the last, from this many minutes ago, and gives the streams different ages. */
+    Traffic minutely(int differentAges, int minutesAgo) {
+        ages = differentAges;
+        firstMinute = OptionalLong.of(System.currentTimeMillis() - 60_000L * minutesAgo);
+        return this;
+    }
+
     List<String> serviceOptions() {
         return List.of(
                 "--bootstrap-server",
@@ -75,14 +89,24 @@ final class Traffic implements AutoCloseable {
      * Deals {@code count} records round the streams, each stream reading the list in order; a rate of 0 is flat out.
      */
     @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a verdict that never comes.
-    private void send(List<byte[]> records, int streams, int count, double perSecond) {
+    void send(List<byte[]> records, int streams, int count, double perSecond) {
         long start = System.nanoTime();
         for (int done = 0; done < count; done++) {
             LockSupport.parkNanos(perSecond == 0 ? 0 : start + (long) (done * 1e9 / perSecond) - System.nanoTime());
+            while (sent / streams < sent % streams / PARTITIONS % ages) {
+                sent++;
+            }
             int n = sent++;
+            long time = firstMinute.isPresent()
+                    ? firstMinute.getAsLong() + 60_000L * (n / streams)
+                    : System.currentTimeMillis();
             byte[] record = records.get(place(n, streams, records.size()));
             producer.send(new ProducerRecord<>(
-                    name + "-slabs", n % streams % PARTITIONS, ("stream-" + n % streams).getBytes(UTF_8), record));
+                    name + "-slabs",
+                    n % streams % PARTITIONS,
+                    time,
+                    ("stream-" + n % streams).getBytes(UTF_8),
+                    record));
             sentBytes += record.length;
         }
         producer.flush();
@@ -142,8 +166,20 @@ final class Traffic implements AutoCloseable {
      * Returns the bytes of every key and value written to the changelog, before compression, over those of the slabs.
      */
     double changelogRatio() {
+        return (double) changelogBytes(Map.of()) / (double) sentBytes;
+    }
+
+    Map<TopicPartition, Long> changelogEnds() {
+        try (KafkaConsumer<byte[], byte[]> changelog = consumer(name + "-streams-changelog")) {
+            return changelog.endOffsets(changelog.assignment());
+        }
+    }
+
+    /** Returns the bytes of the changelog's keys and values from these offsets on. */
+    long changelogBytes(Map<TopicPartition, Long> from) {
         long bytes = 0;
         try (KafkaConsumer<byte[], byte[]> changelog = consumer(name + "-streams-changelog")) {
+            from.forEach(changelog::seek);
             Map<TopicPartition, Long> ends = changelog.endOffsets(changelog.assignment());
             while (ends.entrySet().stream().anyMatch(end -> changelog.position(end.getKey()) < end.getValue())) {
                 for (ConsumerRecord<byte[], byte[]> record : changelog.poll(Duration.ofMillis(200))) {
@@ -151,7 +187,7 @@ final class Traffic implements AutoCloseable {
                 }
             }
         }
-        return (double) bytes / (double) sentBytes;
+        return bytes;
     }
 
     @Override
