@@ -44,9 +44,8 @@ archive_classes() {
   # The user's variables are left out, since a setting among them could make the backtest fail.
   local plain=(env -i LC_ALL=C.UTF-8 "$program" "${modules[@]}" -XX:TieredStopAtLevel=1)
   {
-    "${plain[@]}" -XX:DumpLoadedClassList="$work/classes" -jar "$1" backtest "$work/sample.csv" --out "$work/results" &&
-      "${plain[@]}" -Xshare:dump -XX:SharedClassListFile="$work/classes" -XX:SharedArchiveFile="$work/jsa" -cp "$1" ||
-      rm -f "$work/jsa"
+    "${plain[@]}" -XX:DumpLoadedClassList="$work/classes" -jar "$1" backtest "$work/sample.csv" --out "$work/results" || rm -f "$work/classes"
+    "${plain[@]}" -Xshare:dump -XX:SharedClassListFile="$work/classes" -XX:SharedArchiveFile="$work/jsa" -cp "$1" || rm -f "$work/jsa"
     touch "$work/jsa" && mv -f "$work/jsa" "$archive" && touch -r "$program" "$archive.stamp"
     rm -rf "$work"
   } &>/dev/null </dev/null
