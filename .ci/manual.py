@@ -10,13 +10,13 @@ import re
 import signal
 import subprocess
 import sys
-import time
-import urllib.request
 from collections.abc import Callable
 from contextlib import nullcontext
 from pathlib import Path
 
-from monitoring.stack import watched_host
+from harness.checking import check, wait_for
+from harness.processes import get
+from harness.stack import watched_host
 
 BLOCK = re.compile(r"^```(sh|text)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 PATIENCE = 120
@@ -38,41 +38,30 @@ class Terminal:
         with self.log.open("ab") as log:
             process = subprocess.Popen(["bash", "-o", "pipefail", "-c", command], cwd=self.folder, stdout=log, stderr=log)
         if "until Ctrl-C" not in command:
-            self.require(process.wait(PATIENCE) == 0, "the command failed")
+            check(process.wait(PATIENCE) == 0, "the command failed")
             return
         self.background[command] = process
         self.wait_for("its first line", lambda: len(self.log.read_bytes()) > printed)
         if command.startswith(("./slabwatch run", "./slabwatch demo")):
-            self.wait_for("the service", is_ready)
+            self.wait_for("the service", lambda: get("http://127.0.0.1:8080/health/ready"))
 
     def expect(self, line: str) -> None:
         pattern = re.sub(r"(\\-)?\d+(\\\.\d+)?", r"-?[\\d.]+", re.escape(line.strip())).replace("…", ".*")
         self.wait_for(f"the line: {line}", lambda: bool(re.search(pattern, self.log.read_text(errors="replace"))))
 
-    def wait_for(self, what: str, test: Callable[[], bool]) -> None:
-        deadline = time.monotonic() + (PATIENCE if self.background else 0)
-        while not test():
+    def wait_for(self, what: str, test: Callable[[], object]) -> None:
+        def done() -> object:
             running = all(process.poll() is None for process in self.background.values())
-            self.require(running and time.monotonic() < deadline, f"waited in vain for {what}")
-            time.sleep(0.2)
+            check(running or test(), f"a command ended before {what}")
+            return test()
 
-    def require(self, holds: bool, failure: str) -> None:
-        if not holds:
-            sys.exit(f"{self.log.read_text(errors='replace')[-4000:]}\nFAILED: {failure}")
+        wait_for(what, done, PATIENCE if self.background else 0)
 
     def stop(self, chosen: Callable[[str], bool]) -> None:
         for command in reversed([command for command in self.background if chosen(command)]):
             process = self.background.pop(command)
             process.send_signal(signal.SIGTERM)
             process.wait(PATIENCE)
-
-
-def is_ready() -> bool:
-    try:
-        urllib.request.build_opener(urllib.request.ProxyHandler({})).open("http://127.0.0.1:8080/health/ready", timeout=5)
-        return True
-    except OSError:
-        return False
 
 
 def follow(place: str, folder: Path) -> None:
@@ -92,6 +81,9 @@ def follow(place: str, folder: Path) -> None:
                     # CI has run the build's own command already.
                     elif not line.startswith("mvn verify"):
                         terminal.run(line)
+        except Exception:
+            print(terminal.log.read_text(errors="replace")[-4000:])
+            raise
         finally:
             terminal.stop(lambda command: True)
 

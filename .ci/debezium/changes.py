@@ -1,6 +1,6 @@
 """Counts the inserts of a real PostgreSQL table, from the records of a real Debezium, by the recipe in the manual.
 
-Usage: changes.py SCRATCH_FOLDER BROKER. Debezium's jars are in the folder's "jars".
+Usage: changes.py SCRATCH_FOLDER. Debezium's jars are in the folder's "jars".
 """
 
 import glob
@@ -10,10 +10,13 @@ import re
 import subprocess
 import sys
 import time
-from contextlib import AbstractContextManager, ExitStack
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 
-from stack import free_address, process, seconds, wait_for
+from harness.checking import wait_for
+from harness.processes import EmbeddedBroker, Service, free_address, process
+from harness.topics import consume, produce, seconds
 
 FLATTENED = ["transforms=flat", "transforms.flat.type=io.debezium.transforms.ExtractNewRecordState",
              "transforms.flat.delete.tombstone.handling.mode=rewrite", "transforms.flat.add.fields=op"]
@@ -24,7 +27,7 @@ FORMS = {
     "flat": FLATTENED,
 }
 
-work, broker = Path(sys.argv[1]), sys.argv[2]
+work = Path(sys.argv[1])
 port = free_address().split(":")[1]
 programs = Path(max(glob.glob("/usr/lib/postgresql/*/bin")))
 # PostgreSQL refuses to run as root.
@@ -60,27 +63,24 @@ def records(form: str) -> list[str]:
     return [line for line in (work / f"{form}.log").read_text().splitlines() if line.startswith("{")]
 
 
-def serving(form: str, *settings: str) -> AbstractContextManager[subprocess.Popen]:
+@contextmanager
+def counting(form: str, *settings: str) -> Iterator[None]:
     """Sends a form's records to a topic of its name, and runs the recipe on that, with intervals of a second."""
-    subprocess.run(["kcat", "-b", broker, "-P", "-t", form, "-K\t", "-Z"], input="\n".join(records(form)).encode(), check=True)
+    produce(broker, form, records(form), "-K\t", "-Z")
     own = [f"application-id={form}", f"events-topic={form}", f"slabs-topic={form}-slabs", f"dead-letter-topic={form}-letters", "partitions=1",
            "threads=1", "event-interval=1s", "event-grace=0", "close-after=1s", *settings]
-    return process(work / f"{form}-service.log", "./slabwatch", "run", f"--config={work}/inserts.yaml", f"--bootstrap-server={broker}",
-                   "--http-port=0", f"--data-dir={work}/{form}", *(f"--set={setting}" for setting in own))
-
-
-def consume(topic: str, form: str = "%s\n") -> list[str]:
-    command = ["kcat", "-b", broker, "-C", "-t", topic, "-e", "-q", "-f", form, "-X", "isolation.level=read_committed"]
-    return subprocess.run(command, capture_output=True, text=True, errors="replace").stdout.splitlines()
+    with Service(work / f"{form}-service", "", [f"--config={work}/inserts.yaml", f"--bootstrap-server={broker}"]) as service:
+        service.start(*(f"--set={setting}" for setting in own))
+        yield
 
 
 def check_counts(form: str, inserted: float, *settings: str) -> None:
-    with serving(form, *settings):
-        wait_for(f"a slab from the {form} records", lambda: consume(f"{form}-slabs"))
-    slab = json.loads(consume(f"{form}-slabs")[0])
+    with counting(form, *settings):
+        wait_for(f"a slab from the {form} records", lambda: consume(broker, f"{form}-slabs"))
+    slab = json.loads(consume(broker, f"{form}-slabs")[0])
     assert sorted(slab["cells"]) == [["north", "count", 2], ["north", f"sum({'' if form == 'flat' else 'after.'}amount)", 13.59]], slab
     assert abs(seconds(slab["time"]) - inserted) < 5, slab
-    assert not consume(f"{form}-letters")
+    assert not consume(broker, f"{form}-letters")
 
 
 with database(), ExitStack() as captures:
@@ -96,9 +96,12 @@ with database(), ExitStack() as captures:
 
 recipe = Path("docs/recipes.md").read_text().partition("## Inserts into a database")[2]
 (work / "inserts.yaml").write_text(re.findall(r"```yaml\n(.*?)```", recipe, re.DOTALL)[0])
-check_counts("typed", now)
-check_counts("doubles", now)
-check_counts("flat", now, "event-where=__op == 'c'", "event-axes=shop", "event-time=created_at", "event-measures=count,sum(amount)")
-with serving("bare"):
-    wait_for("the hint for decimals", lambda: any("decimal.handling.mode" in letter for letter in consume("bare-letters", "%h\n")))
+with EmbeddedBroker(work / "broker", "--set=partitions=1") as kafka:
+    kafka.start()
+    broker = kafka.address
+    check_counts("typed", now)
+    check_counts("doubles", now)
+    check_counts("flat", now, "event-where=__op == 'c'", "event-axes=shop", "event-time=created_at", "event-measures=count,sum(amount)")
+    with counting("bare"):
+        wait_for("the hint for decimals", lambda: any("decimal.handling.mode" in letter for letter in consume(broker, "bare-letters", form="%h")))
 print("only the inserts are counted, at their right time, with and without schemas, and flattened")

@@ -12,9 +12,10 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from harness.checking import Failed
+
 from . import crashes, memory, oldest, production, stored, video
-from .checking import Failed
-from .processes import Broker, Kafka
+from .brokers import Broker, Kafka
 from .quorum import Quorum
 from .rig import Rig
 

@@ -6,9 +6,11 @@ import statistics
 import time
 from collections.abc import Callable
 
-from .checking import check, wait_for
+from harness.checking import check, wait_for
+from harness.processes import Service
+
 from .load import BACK_WITHIN_SECONDS, back_to_work, steady_load
-from .processes import Broker, Service
+from .brokers import Broker
 from .rig import Rig
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from confluent_kafka import OFFSET_BEGINNING, Consumer, Message, TopicPartition
 
-from .processes import Kafka
+from .brokers import Kafka
 
 
 class Follower:

@@ -5,7 +5,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .checking import wait_for
+from harness.checking import wait_for
+
 from .rig import Rig
 from .slabs import Matrices
 

@@ -5,8 +5,9 @@ import time
 
 import numpy as np
 
-from .checking import check, wait_for
-from .processes import Service
+from harness.checking import check, wait_for
+from harness.processes import Service
+
 from .rig import Rig
 from .slabs import Matrices
 

@@ -7,8 +7,10 @@ from pathlib import Path
 from confluent_kafka import KafkaException, Producer
 from confluent_kafka.admin import AdminClient
 
-from .checking import check, wait_for
-from .processes import Kafka, Program, free_port
+from harness.checking import check, wait_for
+from harness.processes import Program, free_port
+
+from .brokers import Kafka
 from .quorum import CLUSTER_ID, JAVA
 from .rig import Rig
 from .slabs import Matrices

@@ -5,9 +5,10 @@ import statistics
 import time
 from collections import defaultdict
 
-from .checking import check, wait_for
+from harness.checking import check, wait_for
+from harness.processes import Service
+
 from .load import TAKEN_OVER_WITHIN_SECONDS, back_to_work, steady_load
-from .processes import Service
 from .quorum import Node, Quorum
 from .rig import PARTITIONS, Rig
 

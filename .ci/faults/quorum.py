@@ -7,8 +7,10 @@ from pathlib import Path
 from confluent_kafka import KafkaException
 from confluent_kafka.admin import AdminClient, TopicMetadata
 
-from .checking import wait_for
-from .processes import LAUNCHER, Kafka, Program, free_port
+from harness.checking import wait_for
+from harness.processes import LAUNCHER, Program, free_port
+
+from .brokers import Kafka
 
 JAVA = [
     f"{os.environ['JAVA_HOME']}/bin/java" if "JAVA_HOME" in os.environ else "java",

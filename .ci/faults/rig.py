@@ -11,9 +11,11 @@ from typing import Any
 from confluent_kafka import Producer
 from confluent_kafka.admin import AdminClient, NewTopic
 
-from .checking import check, wait_for
+from harness.checking import check, wait_for
+from harness.processes import LAUNCHER, Service
+
 from .follower import Follower
-from .processes import LAUNCHER, Kafka, Service
+from .brokers import Kafka
 
 PARTITIONS = 4
 # A broker that restarts forgets a producer whose last record is stamped over a day ago, and would then store its

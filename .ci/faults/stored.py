@@ -2,7 +2,8 @@
 
 import struct
 
-from .checking import check, wait_for
+from harness.checking import check, wait_for
+
 from .follower import Follower
 from .rig import PARTITIONS, Rig
 from .slabs import Matrices

@@ -3,7 +3,8 @@
 import shutil
 import time
 
-from .checking import check
+from harness.checking import check
+
 from .rig import PARTITIONS, Rig
 from .slabs import Camera, Matrices
 

@@ -1,6 +1,6 @@
 """Plants an incident in a running service, and follows it to the webhook and into every dashboard query.
 
-Usage: live.py SCRATCH_FOLDER SERVICE_URL BROKER ALERTMANAGER_ADDRESS
+Usage: live.py SCRATCH_FOLDER
 """
 
 import json
@@ -13,7 +13,10 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from stack import Stack, get, running, wait_for
+from harness.checking import wait_for
+from harness.processes import free_address, get, serving
+from harness.stack import Stack, running
+from harness.topics import produce
 
 AWKWARD = "shop \"é\" \\ it's <b>(a|b).* $1/{x}"
 SLABS = 130
@@ -23,7 +26,7 @@ START = 1000 * (int(time.time()) - SLABS)
 
 
 def send(broker: str, stream: str, lines: list[str]) -> None:
-    subprocess.run(["kcat", "-b", broker, "-P", "-t", "slabs", "-k", stream], input="\n".join(lines).encode(), check=True)
+    produce(broker, "slabs", lines, "-k", stream)
 
 
 def slabs(spiked: bool, start: int = START) -> list[str]:
@@ -84,12 +87,12 @@ def check_exposition(text: str) -> None:
     assert exported == documented, f"the manual and /metrics differ in {exported ^ documented}"
 
 
-def main(work: str, service: str, broker: str, alertmanager: str) -> None:
+def follow_incident(work: Path, service: str, broker: str, alertmanager: str) -> None:
     # The incident opens while there is no Alertmanager yet.
     send(broker, AWKWARD, slabs(spiked=True)[: SPIKE + 5])
     send(broker, "backfill", slabs(spiked=True, start=START - 86_400_000)[: SPIKE + 5])
     wait_for("a post to fail", lambda: "slabwatch_notifications_waiting 1" in get(f"{service}/metrics"))
-    with running(Path(work), service.removeprefix("http://"), alertmanager) as stack:
+    with running(work, service.removeprefix("http://"), alertmanager) as stack:
         send(broker, "calm", slabs(spiked=False))
         send(broker, "odd\tname\n`\x1b", ['{"values": [1, 2]}', "not a slab"])
 
@@ -124,5 +127,13 @@ def main(work: str, service: str, broker: str, alertmanager: str) -> None:
         print("the incident paged once, named its cell and was resolved; the dead letter paged too")
 
 
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+def main(work: Path) -> None:
+    alertmanager = free_address()
+    # The source is no Prometheus, so it cannot be read.
+    (work / "sources.yaml").write_text(f"sources: [{{name: gone, prometheus: 'http://{alertmanager}/nothing', query: up}}]")
+    settings = ["partitions=2", "metrics-window=300", "cell-metrics=2", f"alertmanager-url=http://{alertmanager}"]
+    with serving(work, f"--config={work}/sources.yaml", *(f"--set={setting}" for setting in settings)) as service:
+        follow_incident(work, service.http, service.broker, alertmanager)
+
+
+main(Path(sys.argv[1]))

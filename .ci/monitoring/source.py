@@ -1,6 +1,6 @@
 """Reads history from a real Prometheus, and follows it through a kill of the feed and an outage.
 
-Usage: source.py SCRATCH_FOLDER BROKER. The folder has the server's ca.pem and key.pem, and our client.pem and client-key.pem.
+Usage: source.py SCRATCH_FOLDER. The folder has the server's ca.pem and key.pem, and our client.pem and client-key.pem.
 """
 
 import json
@@ -15,7 +15,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from stack import free_address, process, seconds, wait_for
+from harness.checking import wait_for
+from harness.processes import free_address, process, serving
+from harness.topics import seconds, verdicts, verdicts_in
 
 PASSWORD = "open sesame"
 BCRYPT_OF_PASSWORD = "$2b$04$4/6TA2hn2MaPqlJ/oyVIIuRiUlk7Sh8hlhxCXefkckn.NWru0wbZe"
@@ -23,7 +25,7 @@ MINUTES = 24 * 60
 SPIKE, HOLE = 1200, range(700, 720)
 START = 60 * (int(time.time()) // 60 - MINUTES - 60)
 
-work, broker = Path(sys.argv[1]), sys.argv[2]
+work = Path(sys.argv[1])
 address = free_address()
 server = ["--prometheus", f"https://{address}/prom", "--ca-file", str(work / "ca.pem"), f"--cert-file={work}/client.pem", f"--key-file={work}/client-key.pem"]
 logged_in = os.environ | {"PROMETHEUS_BASIC_AUTH": f"ann:{PASSWORD}"}
@@ -67,14 +69,14 @@ def backtest(query: str, *more: str, server: list[str] = server, environment: di
 def verdicts_of(every: str) -> list[dict]:
     status, log = backtest("queue_length", "--axes=service,code", f"--every={every}", f"--from={START}", f"--to={START + 60 * MINUTES}")
     assert status == 0 and "are summed" in log, log
-    return [json.loads(line) for line in (work / "out" / "verdicts.jsonl").read_text().splitlines()]
+    return verdicts_in(work / "out")
 
 
 def check_history() -> None:
-    verdicts = verdicts_of("1m")
-    assert [seconds(verdict["time"]) for verdict in verdicts] == [START + 60 * minute for minute in range(MINUTES)]
-    assert verdicts[SPIKE]["status"] == "alert" and verdicts[SPIKE]["outliers"][0]["names"] == ["pay", "500"], verdicts[SPIKE]
-    assert verdicts[HOLE[-1]].get("empty"), verdicts[HOLE[-1]]
+    minutely = verdicts_of("1m")
+    assert [seconds(verdict["time"]) for verdict in minutely] == [START + 60 * minute for minute in range(MINUTES)]
+    assert minutely[SPIKE]["status"] == "alert" and minutely[SPIKE]["outliers"][0]["names"] == ["pay", "500"], minutely[SPIKE]
+    assert minutely[HOLE[-1]].get("empty"), minutely[HOLE[-1]]
     assert len(verdicts_of("5s")) == 12 * MINUTES > 11_000
     for (status, log), words in (
         (backtest("queue_length", "--axes=team", "--from=2d"), "their labels are __name__, code, pod, service"),
@@ -89,15 +91,14 @@ def check_history() -> None:
 
 
 def judged_times() -> list[float]:
-    command = ["kcat", "-b", broker, "-C", "-t", "alerts", "-e", "-q", "-X", "isolation.level=read_committed"]
-    return [seconds(json.loads(line)["time"]) for line in subprocess.run(command, capture_output=True, check=True).stdout.splitlines()]
+    return [seconds(verdict["time"]) for verdict in verdicts(service.broker)]
 
 
 @contextmanager
 def following() -> Iterator[subprocess.Popen]:
     """Its history is shorter than a restart takes, so only the topic can tell it where to go on."""
     command = ["./slabwatch", "feed", *server, "--query=vector(time())", "--every=1s", "--from=3s", "--follow", "--delay=1s"]
-    with subprocess.Popen([*command, "--bootstrap-server", broker], env=logged_in) as feed:
+    with subprocess.Popen([*command, "--bootstrap-server", service.broker], env=logged_in) as feed:
         try:
             yield feed
         finally:
@@ -128,4 +129,5 @@ def main() -> None:
     print(f"{len(times)} steps came through a kill and two outages, with no gap and no double")
 
 
-main()
+with serving(work, "--set=partitions=2") as service:
+    main()

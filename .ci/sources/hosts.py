@@ -11,7 +11,9 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 
-from stack import adapt, free_address, get, notified, process, wait_for
+from harness.checking import wait_for
+from harness.processes import free_address, get, process
+from harness.stack import adapt, notified
 
 WARM_SECONDS = 75
 

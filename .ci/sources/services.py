@@ -12,7 +12,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import estate
-from stack import NO_PROXY, adapt, free_address, get, process, seconds, wait_for
+from harness.checking import wait_for
+from harness.processes import NO_PROXY, free_address, get, process
+from harness.stack import adapt
+from harness.topics import seconds
 
 MOST_OTHERS = 5
 

@@ -11,12 +11,15 @@ import time
 from contextlib import AbstractContextManager
 from pathlib import Path
 
-from stack import free_address, get, process, seconds, wait_for
+from harness.checking import wait_for
+from harness.processes import EmbeddedBroker, free_address, get, process
+from harness.topics import seconds, verdicts
 
 SOURCES = [f"clock-{n}" for n in range(6)]
 
 work = Path(sys.argv[1])
-broker, server, first, second = (free_address() for _ in range(4))
+broker = EmbeddedBroker(work / "broker")
+server, first, second = (free_address() for _ in range(3))
 
 
 def prometheus() -> AbstractContextManager[subprocess.Popen]:
@@ -35,9 +38,8 @@ def followed(address: str) -> dict[str, float]:
 
 
 def judged() -> dict[str, list[dict]]:
-    command = ["kcat", "-b", broker, "-C", "-t", "alerts", "-e", "-q", "-X", "isolation.level=read_committed"]
-    verdicts = [json.loads(line) for line in subprocess.run(command, capture_output=True).stdout.splitlines()]
-    return {source: [verdict for verdict in verdicts if verdict["stream"] == source] for source in SOURCES}
+    committed = verdicts(broker.address)
+    return {source: [verdict for verdict in committed if verdict["stream"] == source] for source in SOURCES}
 
 
 def catch_up() -> None:
@@ -46,9 +48,9 @@ def catch_up() -> None:
 
 
 sources = [{"name": name, "prometheus": f"http://{server}", "every": "1s", "backfill": "30s", "delay": "1s", "measures": {"one": "vector(1)"}} for name in SOURCES]
-(work / "clocks.yaml").write_text(json.dumps({"bootstrap-server": broker, "partitions": 2, "threads": 1, "events-topic": "none", "sources": sources}))
-with process(work / "broker.log", "./slabwatch", "broker", f"--kafka-port={broker.split(':')[1]}", f"--data-dir={work}/broker"):
-    wait_for("the broker", lambda: broker in (work / "broker.log").read_text())
+(work / "clocks.yaml").write_text(json.dumps({"bootstrap-server": broker.address, "partitions": 2, "threads": 1, "events-topic": "none", "sources": sources}))
+with broker:
+    broker.start()
     with instance(first), instance(second) as doomed:
         with prometheus() as running:
             wait_for("the sources to be shared", lambda: sorted([*followed(first), *followed(second)]) == SOURCES and followed(first) and followed(second))
@@ -60,8 +62,8 @@ with process(work / "broker.log", "./slabwatch", "broker", f"--kafka-port={broke
             doomed.kill()
             wait_for("the takeover", lambda: followed(first) == dict.fromkeys(SOURCES, 1))
             catch_up()
-    for verdicts in judged().values():
-        times = [seconds(verdict["time"]) for verdict in verdicts]
+    for own in judged().values():
+        times = [seconds(verdict["time"]) for verdict in own]
         assert times == [times[0] + n for n in range(len(times))], times
-        assert all(verdict["status"] != "alert" and not verdict.get("empty") for verdict in verdicts)
+        assert all(verdict["status"] != "alert" and not verdict.get("empty") for verdict in own)
     print(f"{len(SOURCES)} sources came through a kill of Prometheus and of an instance, with no gap and no double")

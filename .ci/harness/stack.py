@@ -3,42 +3,17 @@
 import json
 import shutil
 import socket
-import subprocess
 import threading
-import time
-import urllib.error
 import urllib.parse
-import urllib.request
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from datetime import datetime
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 from typing import Any
 
-NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-
-
-def get(url: str) -> str:
-    try:
-        with NO_PROXY.open(url, timeout=10) as reply:
-            return reply.read().decode()
-    except urllib.error.HTTPError as error:
-        raise ConnectionError(f"{url}: {error.read().decode()}") from error
-
-
-def wait_for(what: str, holds: Callable[[], object]) -> None:
-    deadline = time.monotonic() + 60
-    trouble = ""
-    while time.monotonic() < deadline:
-        try:
-            if holds():
-                return
-        except OSError as error:
-            trouble = f": {error}"
-        time.sleep(0.3)
-    raise SystemExit(f"FAILED: timed out waiting for {what}{trouble}")
+from .checking import wait_for
+from .processes import free_address, get, process
 
 
 @dataclass
@@ -53,16 +28,6 @@ class Stack:
         return [float(series["value"][1]) for series in self.api("query", {"query": query})["result"]]
 
 
-def seconds(text: str) -> float:
-    """Returns a record's time as seconds since 1970."""
-    return datetime.fromisoformat(text.replace("Z", "+00:00")).timestamp()
-
-
-def free_address() -> str:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return f"127.0.0.1:{probe.getsockname()[1]}"
-
-
 def adapt(shipped: str, folder: Path, changes: dict[str, str]) -> Path:
     text = Path(shipped).read_text()
     for old, new in changes.items():
@@ -71,18 +36,6 @@ def adapt(shipped: str, folder: Path, changes: dict[str, str]) -> Path:
     copy = folder / Path(shipped).name
     copy.write_text(text)
     return copy
-
-
-@contextmanager
-def process(log: Path, *command: str) -> Iterator[subprocess.Popen]:
-    with log.open("w") as output, subprocess.Popen(command, stdout=output, stderr=output) as child:
-        try:
-            yield child
-        except BaseException:
-            print(log.read_text()[-2000:])
-            raise
-        finally:
-            child.terminate()
 
 
 @contextmanager
