@@ -9,7 +9,6 @@ import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.fit.Solver;
-import dev.slabwatch.model.internal.align.Thumbnails;
 import dev.slabwatch.model.internal.align.WindowSize;
 import dev.slabwatch.model.internal.decide.AlertRules;
 import dev.slabwatch.model.internal.decide.DecideTuning;
@@ -18,6 +17,7 @@ import dev.slabwatch.model.internal.decide.Signature;
 import dev.slabwatch.model.internal.decide.Steering;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kind.StreamKind;
+import dev.slabwatch.model.internal.learn.WarmUp;
 import dev.slabwatch.model.internal.pipeline.Step;
 import dev.slabwatch.model.internal.pipeline.StreamDetector;
 import dev.slabwatch.model.internal.state.CheckpointMapper;
@@ -72,8 +72,7 @@ public final class Detector {
             DetectorSettings.FRAME_WIDTH);
 
     private final Function<Settings, Solver> solvers;
-    private final int frameWidth;
-    private final double missingValue;
+    private final Framing framing;
     private Settings settings;
     private Map<String, String> labels;
     private Steering steering = new Steering(Steering.State.NONE);
@@ -95,8 +94,7 @@ public final class Detector {
         DetectorSettings.check(settings);
         this.settings = settings;
         this.solvers = solvers;
-        this.frameWidth = frameWidth(settings);
-        this.missingValue = ModelConfig.of(settings).missingValue();
+        this.framing = new Framing(settings);
         this.labels = settings.get(DetectorSettings.LABELS);
     }
 
@@ -111,7 +109,7 @@ public final class Detector {
      */
     public static long peakBytes(Settings settings, Slab sent) {
         ModelConfig config = ModelConfig.of(settings);
-        Slab slab = Thumbnails.shrink(sent, frameWidth(settings), config.missingValue());
+        Slab slab = new Framing(settings).shrink(sent);
         try {
             return WindowSize.of(StreamKind.of(slab, config), config, slab, slab.shape())
                     .peakBytes();
@@ -120,13 +118,20 @@ public final class Detector {
         }
     }
 
+    /** Returns the number of slabs in the warm-up of a dense stream whose slabs are this many milliseconds apart. */
+    public static int warmUp(Settings settings, long interval) {
+        ModelConfig config = ModelConfig.of(settings);
+        return WarmUp.length(
+                config, StreamKind.dense(), interval, config.window().orElse(Integer.MAX_VALUE));
+    }
+
     /** As {@link #judge(Slab, long)}; a slab without a time gets its seq as seconds since 1970. */
     public Verdict judge(Slab slab) {
         return judge(slab, 1000 * nextSeq);
     }
 
     /**
-     * Judges the stream's next slab, and then learns it if it was ordinary.
+     * Judges the stream's next slab, and then learns from the cells that are neither at fault nor quiet.
      *
      * @param receivedAt the time of a slab that has none, in milliseconds since 1970 UTC
      * @throws RefusedSlabException if the slab has the wrong shape or is too large; it then takes no seq
@@ -182,10 +187,15 @@ public final class Detector {
 
     /**
      * Has these cells neither alert nor be learned in the slabs whose times lie from one time up to another. No cells stand for
-     * the whole stream. It returns false if the detector knew this window already.
+     * the whole stream. It returns false if the detector knew this window already. A window that was resumed then holds again.
      */
     public boolean quiet(List<CellPattern> cells, long from, long until) {
         return steering.windows.add(new QuietWindows.Entry(cells, from, until, false));
+    }
+
+    /** Says whether {@link #quiet} has been given this window, even if it has been resumed since. */
+    public boolean knowsWindow(List<CellPattern> cells, long from, long until) {
+        return steering.windows.contains(new QuietWindows.Entry(cells, from, until, false));
     }
 
     /** Ends, for these cells and from this time on, every window that {@link #quiet} has been given so far. */
@@ -225,7 +235,10 @@ public final class Detector {
         }
     }
 
-    /** Takes over the quiet windows and marks of a checkpoint that does not {@link #fits fit}, after its slabs have been replayed. */
+    /**
+     * Takes over a checkpoint's quiet windows, marks and relearning. For one that does not {@link #fits fit}, call this before its slabs are
+     * replayed, so that what was quiet is not learned, and again afterwards, to undo what the replay has counted.
+     */
     public void keepCommands(Checkpoint checkpoint) {
         steering = new Steering(SteeringParts.read(checkpoint));
     }
@@ -363,17 +376,10 @@ public final class Detector {
                 Optional.empty());
     }
 
-    private static int frameWidth(Settings settings) {
-        boolean frames = settings.get(DetectorSettings.FRAMES) != DetectorSettings.Frames.NO;
-        return settings.get(DetectorSettings.FRAME_WIDTH)
-                .filter(width -> frames)
-                .orElse(Integer.MAX_VALUE);
-    }
-
     private Slab shrink(Slab slab) {
         // The window would otherwise hold a copy of the legend for each slab.
         Slab plain = slab.legend().equals(Legend.NONE) ? slab : slab.withLegend(Legend.NONE);
-        return Thumbnails.shrink(plain, frameWidth, missingValue);
+        return framing.shrink(plain);
     }
 
     private void refuseUnlessLasting(Axes axes, Slab slab) {

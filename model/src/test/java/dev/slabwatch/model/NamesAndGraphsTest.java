@@ -12,7 +12,7 @@ import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.model.data.Verdict.Status;
-import dev.slabwatch.model.internal.align.Thumbnails;
+import dev.slabwatch.model.internal.kind.Thumbnails;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -71,6 +71,16 @@ class SteeringTest {
     }
 
     @Test
+    void aWindowThatIsGivenAgainAfterAResumeHoldsAgain() {
+        add(440, 441, 1, 30).add(480, 481, 1, 30);
+        tell(0, detector -> detector.quiet(ALL, 400 * MINUTE, 520 * MINUTE));
+        tell(430, detector -> detector.resume(ALL, 430 * MINUTE));
+        tell(460, detector -> detector.quiet(ALL, 400 * MINUTE, 520 * MINUTE));
+
+        assertThat(alerts()).containsExactly(440);
+    }
+
+    @Test
     void aWindowDuringTheWarmUpIsNotLearned() {
         add(5, 35, 1, 500).add(300, 301, 1, 20);
         tell(0, detector -> detector.quiet(FIRST_ROW, 5 * MINUTE, 35 * MINUTE));

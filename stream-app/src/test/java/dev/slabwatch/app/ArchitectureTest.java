@@ -31,6 +31,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void onlyTheModelUsesItsInternals() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.slabwatch.model..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.slabwatch.model.internal..")
+                .check(PRODUCT);
+    }
+
+    @Test
     void theModelHasNoFilesNetworkOrClock() {
         noClasses()
                 .that()
@@ -122,8 +133,6 @@ class ArchitectureTest {
                 .resideOutsideOfPackages("..model.internal.kind", "..model.internal.baseline", "..model.internal.state")
                 .and()
                 .resideInAPackage("dev.slabwatch.model..")
-                .and()
-                .doNotHaveSimpleName("Thumbnails")
                 .should()
                 .dependOnClassesThat()
                 .belongToAnyOf(

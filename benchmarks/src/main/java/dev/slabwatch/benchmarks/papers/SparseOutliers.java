@@ -34,14 +34,13 @@ final class SparseOutliers {
     static PaperReport recovery() {
         double[][] errors = errors(
                 VARIANTS.stream().map(variant -> recipe(variant, RANK, 3)).toList(), LENGTH, 0.2, RECOVERY_TRIALS);
-        PaperReport report = new PaperReport().table("Variant", "Median error", "Worst error", "Target");
+        PaperReport report = new PaperReport().table("Variant", "Median error", "Worst error");
         for (int v = 0; v < errors.length; v++) {
             double worst = Arrays.stream(errors[v]).max().orElseThrow();
             report.row(
                     VARIANTS.get(v),
                     PaperReport.scientific(Quantiles.median(errors[v])),
-                    PaperReport.judged(PaperReport.scientific(worst), worst <= SOLVED),
-                    "≤ " + PaperReport.scientific(SOLVED));
+                    PaperReport.judged(PaperReport.scientific(worst), worst <= SOLVED));
         }
         return report.line("Relative error of the low-rank part over " + RECOVERY_TRIALS + " trials. Settings: "
                 + recipe("…", RANK, 3).text() + ".");

@@ -9,7 +9,7 @@ import java.util.function.Supplier;
  * All that the detector makes of one slab.
  *
  * @param legend the slab's own, with the stream's {@code labels} over its labels
- * @param isFrame whether the stream is a video
+ * @param isFrame whether the slab's cells have no separate places, as in a video frame
  * @param clues for an alert that is not late, the places that are off, with the likeliest cause first
  * @param incident how the slab stands to the stream's incidents
  * @param returned the cells, as {@link Symptom#cell} names them, that have gone back to what they were before a change was accepted

@@ -74,7 +74,7 @@ public final class Decider {
     }
 
     /** Takes note of a slab's time, before anything else. A long silence has ended the incident that was open, and so has a mark that it is expected. */
-    public void hear(Aligned aligned, LongSupplier usualInterval, Marks marks) {
+    public void endIfSilentOrExpected(Aligned aligned, LongSupplier usualInterval, Marks marks) {
         if (!aligned.late()) {
             incidents.hear(aligned.observation().time(), usualInterval);
             OptionalLong open = incidents.standing().open();
@@ -133,7 +133,7 @@ public final class Decider {
         OptionalLong incident = tracker.next(
                 aligned.observation().seq(),
                 offends,
-                offence.filter(Offence::alerts).isPresent() ? 1 : Integer.MAX_VALUE);
+                offence.filter(Offence::alerts).isPresent());
         if (offends || seen.unseen().isNone()) {
             boolean suppressed = incident.isEmpty() && (offends || seen.scores().isSurprising());
             Explainer.Explained explained = offence.orElseThrow().explained();
@@ -161,6 +161,7 @@ public final class Decider {
         Explainer.Explained whole = explainer.explain(
                 slab.whole().scores(), scorer, new SlabRules(book, slab.whole().prediction()));
         if (whole.offends() || seen.unseen().isAll()) {
+            // An incident that a quiet window cuts short ends as marked, since nobody saw it recover.
             tracker.cut(slab.relearning() ? Incident.Ending.ADAPTED : Incident.Ending.MARKED);
         }
         Optional<Verdict.Note> note = Optional.of(slab.relearning() ? Verdict.Note.SUPPRESSED : Verdict.Note.QUIET)
@@ -168,8 +169,8 @@ public final class Decider {
         return Optional.of(decision(slab.whole(), whole, incident, note, List.of(), legend));
     }
 
-    /** Returns what must not be learned of a slab, because it is a real incident's like. */
-    public Unseen real(Shown slab, Optional<Decision> decision, Marks marks) {
+    /** Returns the cells that must not be learned, because they repeat an incident that was marked as real. */
+    public Unseen cellsNotToLearn(Shown slab, Optional<Decision> decision, Marks marks) {
         if (marks.has(Signature.Mark.REAL)
                 && decision.stream()
                         .flatMap(own -> own.finding().reasons().stream())

@@ -7,7 +7,7 @@ import java.util.OptionalLong;
 import java.util.function.LongSupplier;
 
 /**
- * Says when a run of offending slabs starts to alert, and under which incident id. A slab <em>offends</em> if it has a
+ * Counts the offending slabs in a row, and gives each alert its incident id. A slab <em>offends</em> if it has a
  * reason to alert. An incident keeps its id across a short lull, but not across a long silence.
  */
 public final class IncidentTracker {
@@ -75,9 +75,9 @@ public final class IncidentTracker {
     }
 
     /** Takes the next slab, and returns the incident's id if the slab alerts. */
-    OptionalLong next(long seq, boolean offends, int consecutive) {
+    OptionalLong next(long seq, boolean offends, boolean alerts) {
         offending = offends ? offending + 1 : 0;
-        if (offending < consecutive) {
+        if (!alerts) {
             pass();
             return OptionalLong.empty();
         }

@@ -27,24 +27,24 @@ public final class QuietWindows {
         return List.copyOf(entries);
     }
 
-    /** Adds a window, and returns false if it was there already. */
+    public boolean contains(Entry entry) {
+        return entries.contains(entry);
+    }
+
+    /** Makes this the latest entry, and returns false if it was there already. */
     public boolean add(Entry entry) {
-        if (entries.contains(entry)) {
-            return false;
-        }
+        boolean known = entries.remove(entry);
         entries.add(entry);
         if (entries.size() > MOST_WINDOWS) {
             entries.remove(Collections.min(entries, Comparator.comparingLong(Entry::until)));
         }
-        return true;
+        return !known;
     }
 
     /** Ends every window so far for these cells, from this time on. */
     public void resume(List<CellPattern> cells, long from) {
-        Entry entry = new Entry(
-                cells, from, entries.stream().mapToLong(Entry::until).max().orElse(from), true);
-        entries.remove(entry);
-        add(entry);
+        add(new Entry(
+                cells, from, entries.stream().mapToLong(Entry::until).max().orElse(from), true));
     }
 
     /** Returns the cells that are quiet at this time. */

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.internal.predict.Unseen;
 import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.settings.CellPattern;
 import java.util.List;
 import java.util.stream.Stream;
@@ -53,8 +54,14 @@ public final class Steering {
         return slabsLeft > 0 ? QuietWindows.matching(relearning, axes) : Unseen.NONE;
     }
 
-    /** Counts a slab from which cells relearn, and returns how many they have had. */
-    public int countRelearned() {
+    /**
+     * Counts a slab from which cells relearn, and returns how many they have had. It returns 0 if none are relearning, and while any of
+     * them is quiet, since nothing may be learned of that cell.
+     */
+    public int countRelearned(Unseen cells, Unseen quiet, GridLayout layout) {
+        if (cells.isNone() || cells.on(layout).intersects(quiet.on(layout))) {
+            return 0;
+        }
         int had = DecideTuning.RELEARNED_SLABS - --slabsLeft;
         relearning = slabsLeft > 0 ? relearning : List.of();
         return had;

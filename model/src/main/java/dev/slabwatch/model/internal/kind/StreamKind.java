@@ -7,6 +7,7 @@ import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.model.settings.SolverSettings.Method;
 import java.util.BitSet;
@@ -24,6 +25,16 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
     /** Returns the kind of a stream that starts with this slab. */
     static StreamKind of(Slab first, ModelConfig config) {
         return VideoFrames.isFrame(first, config.frames()) ? new VideoFrames() : new DenseSlabs();
+    }
+
+    /** Returns the kind of a stream of plain numbers. */
+    static StreamKind dense() {
+        return new DenseSlabs();
+    }
+
+    /** Says whether a stream that starts with this slab is taken for video. */
+    static boolean isFrame(Slab first, DetectorSettings.Frames setting) {
+        return VideoFrames.isFrame(first, setting);
     }
 
     /**

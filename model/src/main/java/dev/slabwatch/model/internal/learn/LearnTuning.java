@@ -240,8 +240,8 @@ final class LearnTuning {
     /** Two lengths are the same if they differ by less than one part in this many. */
     static final int SAME_LENGTH_PARTS = 20;
 
-    private LearnTuning() {}
-
     /** The most cells of a warming stream that are each compared with the patterns of a quiet window. */
     static final int MOST_LISTED_CELLS = 1 << 20;
+
+    private LearnTuning() {}
 }

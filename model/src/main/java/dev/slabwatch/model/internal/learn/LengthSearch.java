@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.learn;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.kernels.Rows;
@@ -42,16 +43,15 @@ public final class LengthSearch {
      * @param sums each cell's sum of values in that block
      * @param offset what turns a deviation into a value that refits do not move
      */
-    @SuppressWarnings("ArrayRecordComponent")
     public record State(
             long interval,
             long start,
             long slabsPerBlock,
-            short[][] blocks,
+            SavedArray<short[][]> blocks,
             int open,
             int slabs,
-            float[] sums,
-            float[] offset) {}
+            SavedArray<float[]> sums,
+            SavedArray<float[]> offset) {}
 
     /** Hears of a cell that seems to have a cycle of this many milliseconds. */
     interface Found {
@@ -62,17 +62,24 @@ public final class LengthSearch {
         interval = state.interval();
         start = state.start();
         slabsPerBlock = state.slabsPerBlock();
-        blocks = state.blocks();
+        blocks = state.blocks().array();
         open = state.open();
         slabs = state.slabs();
-        sums = state.sums();
-        offset = state.offset();
+        sums = state.sums().array();
+        offset = state.offset().array();
     }
 
     /** Starts a search in a stream whose slabs come at this interval. */
     static LengthSearch start(long interval, int cells) {
-        return new LengthSearch(
-                new State(interval, 0, 0, new short[BLOCKS][0], 0, 0, new float[cells], new float[cells]));
+        return new LengthSearch(new State(
+                interval,
+                0,
+                0,
+                new SavedArray<>(new short[BLOCKS][0]),
+                0,
+                0,
+                new SavedArray<>(new float[cells]),
+                new SavedArray<>(new float[cells])));
     }
 
     long interval() {
@@ -120,7 +127,15 @@ public final class LengthSearch {
     }
 
     State state() {
-        return new State(interval, start, slabsPerBlock, blocks, open, slabs, sums, offset);
+        return new State(
+                interval,
+                start,
+                slabsPerBlock,
+                new SavedArray<>(blocks),
+                open,
+                slabs,
+                new SavedArray<>(sums),
+                new SavedArray<>(offset));
     }
 
     private long blockAt(long time) {

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.memory;
 
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles.Rank;
@@ -46,18 +47,20 @@ public final class BlockMaxima {
      * @param length the number of slabs in a block
      * @param filled the number of slabs in the open block
      */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record State(short[] closed, float[] open, int length, int filled) {
+    public record State(SavedArray<short[]> closed, SavedArray<float[]> open, int length, int filled) {
         public static State empty(int figures) {
             return new State(
-                    new short[0], Rows.filled(figures, Float.NEGATIVE_INFINITY), MemoryTuning.FIRST_BLOCK_SLABS, 0);
+                    new SavedArray<>(new short[0]),
+                    new SavedArray<>(Rows.filled(figures, Float.NEGATIVE_INFINITY)),
+                    MemoryTuning.FIRST_BLOCK_SLABS,
+                    0);
         }
     }
 
     public BlockMaxima(Limits limits, State state) {
         this.limits = limits;
-        this.closed = state.closed();
-        this.open = state.open();
+        this.closed = state.closed().array();
+        this.open = state.open().array();
         this.length = state.length();
         this.filled = state.filled();
     }
@@ -186,7 +189,7 @@ public final class BlockMaxima {
         for (int n = 0; n < blocks(); n++) {
             pack(mapping.over(unpack(n), Float.NaN), blocks, n);
         }
-        return new State(blocks, moved, length, filled);
+        return new State(new SavedArray<>(blocks), new SavedArray<>(moved), length, filled);
     }
 
     public long bytes() {
@@ -194,7 +197,7 @@ public final class BlockMaxima {
     }
 
     public State state() {
-        return new State(closed, open, length, filled);
+        return new State(new SavedArray<>(closed), new SavedArray<>(open), length, filled);
     }
 
     private void dropOldest(int blocks) {

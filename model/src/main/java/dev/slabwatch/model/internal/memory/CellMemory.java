@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.memory;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.CellModel;
@@ -37,10 +38,9 @@ public final class CellMemory {
      *
      * @param last each cell's last value
      */
-    @SuppressWarnings("ArrayRecordComponent")
     public record State(
             Ledger.State ledger,
-            double[] last,
+            SavedArray<double[]> last,
             List<Fault> faults,
             Optional<Routine.State> routine,
             Beats.State beats) {}
@@ -91,7 +91,7 @@ public final class CellMemory {
     public CellMemory(State state) {
         this(
                 new Ledger(state.ledger()),
-                state.last(),
+                state.last().array(),
                 state.faults(),
                 new Jobs(
                         new Beats(state.beats()),
@@ -360,7 +360,11 @@ public final class CellMemory {
 
     public State state() {
         return new State(
-                ledger.state(), runs.last(), own.faults(), jobs.routine().map(Routine::state), beats().state());
+                ledger.state(),
+                new SavedArray<>(runs.last()),
+                own.faults(),
+                jobs.routine().map(Routine::state),
+                beats().state());
     }
 
     /** The peaks that showed a schedule were taken for faults or habits. They must not hide one that comes out of turn. */

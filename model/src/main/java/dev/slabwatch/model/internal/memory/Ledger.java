@@ -62,7 +62,7 @@ public final class Ledger {
     Ledger withEnvelopesOf(Ledger other) {
         Ledger next = new Ledger(state());
         other.envelopes.forEach((name, envelope) -> {
-            if (envelope.state().rises().closed().length > 0) {
+            if (envelope.state().rises().closed().array().length > 0) {
                 next.envelopes.put(name, envelope);
             }
         });

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.memory;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.kernels.Rows;
@@ -48,14 +49,19 @@ public final class Routine {
      * @param previous the one before. It joins the tables one bin late, or a fault would excuse itself as its own
      *     neighbour.
      */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record State(CycleBins bins, byte[] largest, byte[] second, float[] visits, Visit open, Visit previous) {}
+    public record State(
+            CycleBins bins,
+            SavedArray<byte[]> largest,
+            SavedArray<byte[]> second,
+            SavedArray<float[]> visits,
+            Visit open,
+            Visit previous) {}
 
     Routine(State state) {
         this.bins = state.bins();
-        this.largest = state.largest();
-        this.second = state.second();
-        this.visits = state.visits();
+        this.largest = state.largest().array();
+        this.second = state.second().array();
+        this.visits = state.visits().array();
         this.open = state.open();
         this.previous = state.previous();
     }
@@ -64,9 +70,9 @@ public final class Routine {
         int size = 2 * cells * bins.count();
         return new Routine(new State(
                 bins,
-                new byte[size],
-                new byte[size],
-                new float[bins.count()],
+                new SavedArray<>(new byte[size]),
+                new SavedArray<>(new byte[size]),
+                new SavedArray<>(new float[bins.count()]),
                 Visit.empty(-1, cells),
                 Visit.empty(-1, cells)));
     }
@@ -163,7 +169,8 @@ public final class Routine {
     }
 
     State state() {
-        return new State(bins, largest, second, visits, open, previous);
+        return new State(
+                bins, new SavedArray<>(largest), new SavedArray<>(second), new SavedArray<>(visits), open, previous);
     }
 
     /** Returns the routine error of the median cell, in σ. What most cells do at this time, any cell may. */

@@ -21,16 +21,17 @@ import dev.slabwatch.model.internal.learn.Learner;
 import dev.slabwatch.model.internal.learn.OnlineModel;
 import dev.slabwatch.model.internal.learn.Trainer;
 import dev.slabwatch.model.internal.learn.Update;
-import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Unseen;
 import dev.slabwatch.model.internal.score.Assessment;
 import dev.slabwatch.model.internal.stream.Axes;
+import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Sampling;
 import dev.slabwatch.model.internal.stream.SlabInterval;
 import dev.slabwatch.model.internal.stream.SlabReference;
 import dev.slabwatch.model.settings.Settings;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
@@ -89,7 +90,7 @@ public final class StreamDetector {
     public Step step(long seq, long time, Slab slab, Legend legend, Steering steering) {
         Aligned aligned = aligner.align(seq, time, slab);
         Observation observation = aligned.observation();
-        decider.hear(aligned, this::usualInterval, steering.marks);
+        decider.endIfSilentOrExpected(aligned, this::usualInterval, steering.marks);
         Unseen quiet = steering.quiet(time, axes());
         Optional<OnlineModel> warm = learner.modelFor(observation);
         if (warm.isEmpty()) {
@@ -97,31 +98,22 @@ public final class StreamDetector {
         }
         OnlineModel model = warm.get();
         Unseen relearning = steering.relearning(axes());
-        Assessment whole = model.assess(observation, learner.window(), Unseen.NONE);
-        Assessment seen = without(quiet.or(relearning), whole, model);
-        Decider.Shown shown =
-                new Decider.Shown(aligned, whole, seen, !relearning.isNone(), decider.recurring(seen, steering.marks));
+        // Predicting and scoring run again for each set of cells that the user has taken out, which is usually none.
+        Assessment allCells = model.assess(observation, learner.window(), Unseen.NONE);
+        Assessment toJudge = without(quiet.or(relearning), allCells, model);
+        Decider.Shown shown = new Decider.Shown(
+                aligned, allCells, toJudge, !relearning.isNone(), decider.recurring(toJudge, steering.marks));
         Optional<Decision> decision =
                 decider.decide(shown, model.scorer(), steering.marks, this::usualInterval, legend);
 
-        Assessment learned = without(decider.real(shown, decision, steering.marks), seen, model);
-        Verbs verbs = decider.verbs(learned, learner.oddRun(learned.scores()), this::usualInterval);
-        Prediction prediction = whole.prediction();
-        int relearned = 0;
-        // A relearning waits while any of its cells is quiet, since nothing may be learned of that cell.
-        if (!relearning.isNone()
-                && aligned.isLearnable()
-                && !relearning.on(prediction.layout()).intersects(quiet.on(prediction.layout()))) {
-            relearned = steering.countRelearned();
-        }
-        if (relearned == DecideTuning.RELEARNED_SLABS
-                && !relearning.on(prediction.layout()).isEmpty()) {
-            verbs = verbs.relearning(
-                    relearning.on(prediction.layout()),
-                    whole.scores().faults(),
-                    prediction.layout().grid());
-        }
-        Update update = learner.learn(aligned, learned, verbs, relearned);
+        Assessment toLearn = without(decider.cellsNotToLearn(shown, decision, steering.marks), toJudge, model);
+        int relearned = aligned.isLearnable()
+                ? steering.countRelearned(
+                        relearning, quiet, allCells.prediction().layout())
+                : 0;
+        Verbs verbs = decider.verbs(toLearn, learner.oddRun(toLearn.scores()), this::usualInterval);
+        verbs = relearned == DecideTuning.RELEARNED_SLABS ? accepting(relearning, allCells, verbs) : verbs;
+        Update update = learner.learn(aligned, toLearn, verbs, relearned);
         return new Step(
                 new Judgement(
                         verdict(aligned, decision.map(Decision::status).orElse(Status.NORMAL), decision, update),
@@ -129,10 +121,17 @@ public final class StreamDetector {
                         !kind.hasSeparatePlaces(),
                         decision.map(Decision::clues).orElse(Clues.NONE).after(verbs, update.adapted()),
                         decider.standing(),
-                        decider.names(update.returned(), prediction),
+                        decider.names(update.returned(), allCells.prediction()),
                         decision.map(Decision::comparison),
                         decision.flatMap(Decision::expectations)),
                 update);
+    }
+
+    /** Returns these verbs with the cells whose relearning is complete accepted. */
+    private static Verbs accepting(Unseen relearning, Assessment slab, Verbs verbs) {
+        GridLayout layout = slab.prediction().layout();
+        BitSet cells = relearning.on(layout);
+        return cells.isEmpty() ? verbs : verbs.relearning(cells, slab.scores().faults(), layout.grid());
     }
 
     /** Returns an assessment without some more cells. */

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.predict;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Lighting;
 import dev.slabwatch.model.internal.baseline.Profile;
@@ -38,7 +39,6 @@ public final class CellModel {
      *
      * @param laidOutAt the seq of the slab after which the grid was laid out
      */
-    @SuppressWarnings("ArrayRecordComponent")
     public record State(
             StreamKind kind,
             Grid grid,
@@ -47,7 +47,7 @@ public final class CellModel {
             Baseline baseline,
             Subspace.State subspace,
             ErrorHistory errors,
-            float[] sigma,
+            SavedArray<float[]> sigma,
             RecentLoadings recent) {}
 
     /**
@@ -177,7 +177,7 @@ public final class CellModel {
                 baseline,
                 subspace.state(),
                 errors,
-                sigma,
+                new SavedArray<>(sigma),
                 recent);
     }
 
@@ -188,7 +188,7 @@ public final class CellModel {
                 state.baseline(),
                 Subspace.restore(state.subspace()),
                 state.errors(),
-                state.sigma(),
+                state.sigma().array(),
                 state.recent());
     }
 

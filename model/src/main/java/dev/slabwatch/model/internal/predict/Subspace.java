@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.predict;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Rows;
 import java.math.BigInteger;
@@ -52,15 +53,15 @@ public final class Subspace {
     }
 
     /** What is saved of a subspace, as the constructor takes it. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record State(float[][] basis, float[] stdDev, float[] sigma) {}
+    public record State(SavedArray<float[][]> basis, SavedArray<float[]> stdDev, SavedArray<float[]> sigma) {}
 
     State state() {
-        return new State(basis, stdDev, sigma);
+        return new State(new SavedArray<>(basis), new SavedArray<>(stdDev), new SavedArray<>(sigma));
     }
 
     static Subspace restore(State state) {
-        return new Subspace(state.basis(), state.stdDev(), state.sigma());
+        return new Subspace(
+                state.basis().array(), state.stdDev().array(), state.sigma().array());
     }
 
     public int rank() {

@@ -175,7 +175,7 @@ public final class LongMemory {
      */
     public void inheritStream(LongMemory older) {
         pulse = older.pulse.envelope().slabs() > 0 ? older.pulse : pulse;
-        threshold = older.threshold.state().maxima().closed().length > 0 ? older.threshold : threshold;
+        threshold = older.threshold.state().maxima().closed().array().length > 0 ? older.threshold : threshold;
     }
 
     public long bytes() {

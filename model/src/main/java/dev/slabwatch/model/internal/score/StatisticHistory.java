@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.internal.algebra.HalfFloats;
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -32,8 +33,7 @@ public final class StatisticHistory {
      * @param added the number of values that were ever added
      *
      */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record State(short[] values, long added, Summary summary) {}
+    public record State(SavedArray<short[]> values, long added, Summary summary) {}
 
     /**
      * Adds a value by reservoir sampling. Its random numbers depend only on the count, so a restored history repeats
@@ -69,12 +69,12 @@ public final class StatisticHistory {
     }
 
     State state() {
-        return new State(values, added, summary);
+        return new State(new SavedArray<>(values), added, summary);
     }
 
     static StatisticHistory restore(State state) {
         StatisticHistory history = new StatisticHistory();
-        history.values = state.values();
+        history.values = state.values().array();
         history.added = state.added();
         history.summary = state.summary();
 

@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.state;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.memory.BlockMaxima;
 import dev.slabwatch.model.internal.memory.CellMemory;
@@ -24,7 +25,7 @@ final class CellMemoryParts {
 
     static void write(PartWriter out, CellMemory.State memory) {
         writeLedger(out, "cells", memory.ledger());
-        out.doubles("cells.last", memory.last());
+        out.doubles("cells.last", memory.last().array());
         writeFaults(out, "cells", memory.faults());
         memory.routine().ifPresent(routine -> writeRoutine(out, routine));
         BeatParts.write(out, memory.beats());
@@ -33,7 +34,7 @@ final class CellMemoryParts {
     static CellMemory.State read(PartReader in, int cells) {
         return new CellMemory.State(
                 readLedger(in, "cells", cells),
-                in.doubles("cells.last", cells),
+                new SavedArray<>(in.doubles("cells.last", cells)),
                 readFaults(in, "cells", Fault.Scope.CELL, cells),
                 in.has("routine") ? Optional.of(readRoutine(in, cells)) : Optional.empty(),
                 BeatParts.read(in, cells));
@@ -106,16 +107,20 @@ final class CellMemoryParts {
     }
 
     static void writeMaxima(PartWriter out, String name, BlockMaxima.State maxima) {
-        out.longs(name, maxima.length(), maxima.filled(), maxima.closed().length / maxima.open().length);
-        out.shorts(name + ".closed", maxima.closed());
-        out.floats(name + ".open", maxima.open());
+        out.longs(
+                name,
+                maxima.length(),
+                maxima.filled(),
+                maxima.closed().array().length / maxima.open().array().length);
+        out.shorts(name + ".closed", maxima.closed().array());
+        out.floats(name + ".open", maxima.open().array());
     }
 
     static BlockMaxima.State readMaxima(PartReader in, String name, int figures) {
         long[] block = in.longs(name, 3);
         return new BlockMaxima.State(
-                in.shorts(name + ".closed", (int) block[2] * figures),
-                in.floats(name + ".open", figures),
+                new SavedArray<>(in.shorts(name + ".closed", (int) block[2] * figures)),
+                new SavedArray<>(in.floats(name + ".open", figures)),
                 (int) block[0],
                 (int) block[1]);
     }
@@ -123,9 +128,9 @@ final class CellMemoryParts {
     private static void writeRoutine(PartWriter out, Routine.State routine) {
         out.longs("routine", routine.open().bin(), routine.previous().bin());
         writeBins(out, "routine", routine.bins());
-        out.bytes("routine.largest", routine.largest());
-        out.bytes("routine.second", routine.second());
-        out.floats("routine.visits", routine.visits());
+        out.bytes("routine.largest", routine.largest().array());
+        out.bytes("routine.second", routine.second().array());
+        out.floats("routine.visits", routine.visits().array());
         out.table("routine.sizes", new float[][] {
             routine.open().rises(),
             routine.open().drops(),
@@ -141,9 +146,9 @@ final class CellMemoryParts {
         float[][] sizes = in.table("routine.sizes", cells);
         return new Routine.State(
                 bins,
-                in.bytes("routine.largest", size),
-                in.bytes("routine.second", size),
-                in.floats("routine.visits", bins.count()),
+                new SavedArray<>(in.bytes("routine.largest", size)),
+                new SavedArray<>(in.bytes("routine.second", size)),
+                new SavedArray<>(in.floats("routine.visits", bins.count())),
                 new Routine.Visit((int) visited[0], sizes[0], sizes[1]),
                 new Routine.Visit((int) visited[1], sizes[2], sizes[3]));
     }

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.align.Aligner;
 import dev.slabwatch.model.internal.align.Clock;
 import dev.slabwatch.model.internal.decide.Decider;
@@ -208,18 +209,18 @@ public final class CheckpointMapper {
     }
 
     static void writeTurnover(PartWriter out, String name, Turnover.State turnover) {
-        out.longs(name + ".since", turnover.since());
-        out.longs(name + ".last", turnover.last());
-        out.doubles(name + ".volume", turnover.volume());
+        out.longs(name + ".since", turnover.since().array());
+        out.longs(name + ".last", turnover.last().array());
+        out.doubles(name + ".volume", turnover.volume().array());
         out.longs(name + ".newcomers", turnover.newcomers().toLongArray());
         out.longs(name + ".replaced", turnover.replaced().toLongArray());
     }
 
     private static Turnover.State readTurnover(PartReader in, String name, int names) {
         return new Turnover.State(
-                in.longs(name + ".since", names),
-                in.longs(name + ".last", names),
-                in.doubles(name + ".volume", names),
+                new SavedArray<>(in.longs(name + ".since", names)),
+                new SavedArray<>(in.longs(name + ".last", names)),
+                new SavedArray<>(in.doubles(name + ".volume", names)),
                 BitSet.valueOf(in.longs(name + ".newcomers")),
                 BitSet.valueOf(in.longs(name + ".replaced")));
     }
@@ -231,10 +232,10 @@ public final class CheckpointMapper {
         for (int axis = 0; axis < axes.named().size(); axis++) {
             NamedAxis.State named = axes.named().get(axis);
             out.texts("axes." + axis + ".names", named.names());
-            out.longs("axes." + axis + ".joined", named.joined());
-            out.longs("axes." + axis + ".seen", named.seen());
+            out.longs("axes." + axis + ".joined", named.joined().array());
+            out.longs("axes." + axis + ".seen", named.seen().array());
             writeTurnover(out, "axes." + axis, named.turnover());
-            out.ints("axes." + axis + ".first", axes.firstOrder()[axis]);
+            out.ints("axes." + axis + ".first", axes.firstOrder().array()[axis]);
         }
         Clock.State clock = aligner.clock();
         out.longs("clock", clock.newest(), clock.leap(), clock.gap(), clock.lateRun(), clock.beforeLeap());
@@ -249,8 +250,8 @@ public final class CheckpointMapper {
             List<String> names = in.texts("axes." + axis + ".names");
             named.add(new NamedAxis.State(
                     names,
-                    in.longs("axes." + axis + ".joined", names.size()),
-                    in.longs("axes." + axis + ".seen", names.size()),
+                    new SavedArray<>(in.longs("axes." + axis + ".joined", names.size())),
+                    new SavedArray<>(in.longs("axes." + axis + ".seen", names.size())),
                     readTurnover(in, "axes." + axis, names.size())));
             firstOrder[axis] = in.ints("axes." + axis + ".first");
         }
@@ -259,7 +260,7 @@ public final class CheckpointMapper {
                 new Axes.State(
                         shape,
                         named,
-                        firstOrder,
+                        new SavedArray<>(firstOrder),
                         in.has("axes.declared") ? Optional.of(Shape.of(in.ints("axes.declared"))) : Optional.empty()),
                 new Clock.State(clock[0], clock[1], clock[4], clock[2], clock[3]),
                 readSlabs(in, "last").stream().findFirst());

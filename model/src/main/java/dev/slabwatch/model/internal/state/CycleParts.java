@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.state;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.baseline.Season;
 import dev.slabwatch.model.internal.learn.CycleFinder;
@@ -83,9 +84,9 @@ final class CycleParts {
     }
 
     private static void writeLengths(PartWriter out, LengthSearch.State lengths) {
-        int[] filled = Sampling.where(LengthSearch.BLOCKS, n -> lengths.blocks()[n].length > 0);
-        ShortBuffer blocks = ShortBuffer.allocate(filled.length * lengths.sums().length);
-        IntStream.of(filled).forEach(n -> blocks.put(lengths.blocks()[n]));
+        int[] filled = Sampling.where(LengthSearch.BLOCKS, n -> lengths.blocks().array()[n].length > 0);
+        ShortBuffer blocks = ShortBuffer.allocate(filled.length * lengths.sums().array().length);
+        IntStream.of(filled).forEach(n -> blocks.put(lengths.blocks().array()[n]));
         out.longs(
                 "lengths",
                 lengths.interval(),
@@ -95,8 +96,8 @@ final class CycleParts {
                 lengths.slabs());
         out.ints("lengths.filled", filled);
         out.shorts("lengths.blocks", blocks.array());
-        out.floats("lengths.sums", lengths.sums());
-        out.floats("lengths.offset", lengths.offset());
+        out.floats("lengths.sums", lengths.sums().array());
+        out.floats("lengths.offset", lengths.offset().array());
     }
 
     private static LengthSearch.State readLengths(PartReader in, int cells) {
@@ -115,10 +116,10 @@ final class CycleParts {
                 head[0],
                 head[1],
                 head[2],
-                blocks,
+                new SavedArray<>(blocks),
                 (int) head[3],
                 (int) head[4],
-                in.floats("lengths.sums", cells),
-                in.floats("lengths.offset", cells));
+                new SavedArray<>(in.floats("lengths.sums", cells)),
+                new SavedArray<>(in.floats("lengths.offset", cells)));
     }
 }

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.internal.algebra.HalfFloats;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.memory.BlockMaxima;
 import dev.slabwatch.model.internal.score.StatisticHistory;
 import dev.slabwatch.model.internal.stream.Admission;
@@ -64,7 +65,8 @@ final class Format1 {
             ScorerParts.writeHistory(
                     out,
                     "history.error",
-                    new StatisticHistory.State(new short[0], 0, new StatisticHistory.Summary(0, 0, 0)));
+                    new StatisticHistory.State(
+                            new SavedArray<>(new short[0]), 0, new StatisticHistory.Summary(0, 0, 0)));
             STATISTICS.stream()
                     .map(name -> "history." + name)
                     .filter(in::has)
@@ -106,7 +108,12 @@ final class Format1 {
             CheckpointMapper.writeTurnover(
                     out,
                     "axes." + axis,
-                    new Turnover.State(seen, seen, new double[seen.length], new BitSet(), new BitSet()));
+                    new Turnover.State(
+                            new SavedArray<>(seen),
+                            new SavedArray<>(seen),
+                            new SavedArray<>(new double[seen.length]),
+                            new BitSet(),
+                            new BitSet()));
         }
     }
 
@@ -121,6 +128,8 @@ final class Format1 {
             halves[n] = HalfFloats.of(values[n]);
         }
         ScorerParts.writeHistory(
-                out, name.replace("stray", "rare_edge"), new StatisticHistory.State(halves, counts[0], summarised));
+                out,
+                name.replace("stray", "rare_edge"),
+                new StatisticHistory.State(new SavedArray<>(halves), counts[0], summarised));
     }
 }

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.data.Checkpoint;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Normals;
 import dev.slabwatch.model.internal.kernels.Rows;
@@ -135,11 +136,11 @@ final class Format2 {
             ENVELOPES.forEach((name, habit) -> envelopes.put(name, CellMemoryParts.readEnvelope(in, habit, cells)));
         }
         BlockMaxima.State errors = CellMemoryParts.readMaxima(in, "memory.1.instant.rises", cells);
-        Format2Runs runs = new Format2Runs(errors.closed().length / cells, errors.length());
+        Format2Runs runs = new Format2Runs(errors.closed().array().length / cells, errors.length());
         envelopes.put("runs", runs.envelope(in, "liveness.cells", cells));
         return new CellMemory.State(
                 new Ledger.State(cells, Map.of(), envelopes),
-                Rows.unknown(cells),
+                new SavedArray<>(Rows.unknown(cells)),
                 List.of(),
                 Optional.empty(),
                 Beats.State.NONE);

@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.state;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.memory.BlockMaxima;
 import dev.slabwatch.model.internal.memory.Envelope;
 
@@ -35,6 +36,6 @@ record Format2Runs(int blocks, int length) {
         for (int at = 0; at < closed.length; at++) {
             closed[at] = (short) (Float.floatToIntBits(longest[at % series]) >> Short.SIZE);
         }
-        return new BlockMaxima.State(closed, longest, length, 0);
+        return new BlockMaxima.State(new SavedArray<>(closed), new SavedArray<>(longest), length, 0);
     }
 }

@@ -5,6 +5,7 @@ import dev.slabwatch.model.fit.CpModel;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.LowRank;
 import dev.slabwatch.model.fit.TuckerModel;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.baseline.Normals;
@@ -79,11 +80,11 @@ final class ModelParts {
 
     private static void writeCellModel(PartWriter out, CellModel.State cells) {
         writeBaseline(out, cells.baseline());
-        out.rows("subspace.basis", cells.subspace().basis());
-        out.floats("subspace.swing", cells.subspace().stdDev());
-        out.floats("subspace.sigma", cells.subspace().sigma());
+        out.rows("subspace.basis", cells.subspace().basis().array());
+        out.floats("subspace.swing", cells.subspace().stdDev().array());
+        out.floats("subspace.sigma", cells.subspace().sigma().array());
         writeErrors(out, cells.errors());
-        out.floats("model.sigma", cells.sigma());
+        out.floats("model.sigma", cells.sigma().array());
         out.doubles("recent.loadings", cells.recent().loadings());
 
         out.doubles("differencing.anchors", cells.differencing().anchors());
@@ -100,9 +101,12 @@ final class ModelParts {
                 laidOutAt,
                 new Differencing(in.doubles("differencing.anchors"), in.longs("differencing.interval", 1)[0]),
                 readBaseline(in, size, cycle),
-                new Subspace.State(basis, in.floats("subspace.swing", size), in.floats("subspace.sigma", size)),
+                new Subspace.State(
+                        new SavedArray<>(basis),
+                        new SavedArray<>(in.floats("subspace.swing", size)),
+                        new SavedArray<>(in.floats("subspace.sigma", size))),
                 readErrors(in, size),
-                in.floats("model.sigma", size),
+                new SavedArray<>(in.floats("model.sigma", size)),
                 new RecentLoadings(in.doubles("recent.loadings", basis.length)));
     }
 

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.memory.Fault;
 import dev.slabwatch.model.internal.memory.Pulse;
 import dev.slabwatch.model.internal.memory.RowTotals;
@@ -101,17 +102,21 @@ final class ScorerParts {
     }
 
     static void writeHistory(PartWriter out, String name, StatisticHistory.State history) {
-        out.longs(name + ".counts", history.added(), history.summary().count(), history.values().length);
+        out.longs(
+                name + ".counts",
+                history.added(),
+                history.summary().count(),
+                history.values().array().length);
         out.doubles(
                 name + ".summary", history.summary().median(), history.summary().spread());
-        out.shorts(name, history.values());
+        out.shorts(name, history.values().array());
     }
 
     private static StatisticHistory.State readHistory(PartReader in, String name) {
         long[] counts = in.longs(name + ".counts", 3);
         double[] summary = in.doubles(name + ".summary", 2);
         return new StatisticHistory.State(
-                in.shorts(name, (int) counts[2]),
+                new SavedArray<>(in.shorts(name, (int) counts[2])),
                 counts[0],
                 new StatisticHistory.Summary(summary[0], summary[1], counts[1]));
     }

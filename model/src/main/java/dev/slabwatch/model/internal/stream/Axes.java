@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.stream;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.settings.CellPattern;
 import java.util.Arrays;
 import java.util.List;
@@ -26,8 +27,8 @@ public final class Axes {
     private int[][] firstOrder = new int[0][];
 
     /** What is saved of the axes. If the stream has no names, there are no named axes and no first order. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record State(Shape shape, List<NamedAxis.State> named, int[][] firstOrder, Optional<Shape> declared) {}
+    public record State(
+            Shape shape, List<NamedAxis.State> named, SavedArray<int[][]> firstOrder, Optional<Shape> declared) {}
 
     /**
      * Where a new slab's names are to go.
@@ -200,13 +201,13 @@ public final class Axes {
     }
 
     public State state() {
-        return new State(shape, named.stream().map(NamedAxis::state).toList(), firstOrder, declared);
+        return new State(shape, named.stream().map(NamedAxis::state).toList(), new SavedArray<>(firstOrder), declared);
     }
 
     public static Axes restore(State state) {
         Axes axes = new Axes(
                 state.shape(), state.named().stream().map(NamedAxis::restore).toList(), state.declared());
-        axes.firstOrder = state.firstOrder();
+        axes.firstOrder = state.firstOrder().array();
         return axes;
     }
 

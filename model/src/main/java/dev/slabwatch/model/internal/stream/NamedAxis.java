@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.stream;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -37,8 +38,8 @@ public final class NamedAxis {
      * @param joined the seq of the slab that brought each name
      * @param seen the seq of the last slab that had each name
      */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record State(List<String> names, long[] joined, long[] seen, Turnover.State turnover) {}
+    public record State(
+            List<String> names, SavedArray<long[]> joined, SavedArray<long[]> seen, Turnover.State turnover) {}
 
     int length() {
         return names.size();
@@ -121,7 +122,7 @@ public final class NamedAxis {
     }
 
     State state() {
-        return new State(names, joined, seen, turnover.state());
+        return new State(names, new SavedArray<>(joined), new SavedArray<>(seen), turnover.state());
     }
 
     static NamedAxis restore(State state) {
@@ -130,8 +131,8 @@ public final class NamedAxis {
         for (int slot = 0; slot < axis.length(); slot++) {
             axis.slots.put(axis.name(slot), slot);
         }
-        axis.joined = state.joined();
-        axis.seen = state.seen();
+        axis.joined = state.joined().array();
+        axis.seen = state.seen().array();
         axis.turnover = Turnover.restore(state.turnover());
         return axis;
     }

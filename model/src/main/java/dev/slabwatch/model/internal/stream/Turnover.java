@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.stream;
 
 import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -34,8 +35,12 @@ public final class Turnover {
      * @param volume the running mean of the sum of its cells
      * @param newcomers the names that have just started, and have not replaced another yet
      */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record State(long[] since, long[] last, double[] volume, BitSet newcomers, BitSet replaced) {}
+    public record State(
+            SavedArray<long[]> since,
+            SavedArray<long[]> last,
+            SavedArray<double[]> volume,
+            BitSet newcomers,
+            BitSet replaced) {}
 
     /**
      * Returns, for each of a slab's own positions on each axis, the sum of its cells' sizes, or −1 if it has no value.
@@ -100,14 +105,15 @@ public final class Turnover {
     }
 
     State state() {
-        return new State(since, last, volume, newcomers, replaced);
+        return new State(
+                new SavedArray<>(since), new SavedArray<>(last), new SavedArray<>(volume), newcomers, replaced);
     }
 
     static Turnover restore(State state) {
         Turnover turnover = new Turnover();
-        turnover.since = state.since();
-        turnover.last = state.last();
-        turnover.volume = state.volume();
+        turnover.since = state.since().array();
+        turnover.last = state.last().array();
+        turnover.volume = state.volume().array();
         turnover.newcomers = state.newcomers();
         turnover.replaced = state.replaced();
         return turnover;

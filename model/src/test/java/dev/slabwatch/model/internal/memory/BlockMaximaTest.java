@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles.Rank;
 import org.junit.jupiter.api.Test;
@@ -98,7 +99,12 @@ class BlockMaximaTest {
     /** Returns the memory of one figure that has had these values, in blocks that start at this length. */
     private static BlockMaxima fed(BlockMaxima.Limits limits, int length, float... values) {
         BlockMaxima maxima = new BlockMaxima(
-                limits, new BlockMaxima.State(new short[0], new float[] {Float.NEGATIVE_INFINITY}, length, 0));
+                limits,
+                new BlockMaxima.State(
+                        new SavedArray<>(new short[0]),
+                        new SavedArray<>(new float[] {Float.NEGATIVE_INFINITY}),
+                        length,
+                        0));
         for (float value : values) {
             maxima.observe(new float[] {value}, 1);
             maxima.advance();

@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.memory;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.score.MadeScores;
 import java.util.List;
@@ -46,6 +47,7 @@ public final class MadeMemory {
         for (int n = 0; n < blocks.length; n++) {
             closed[n] = (short) (Float.floatToIntBits(blocks[n]) >> Short.SIZE);
         }
-        return new BlockMaxima.State(closed, new float[] {Float.NEGATIVE_INFINITY}, BLOCK_SLABS, 0);
+        return new BlockMaxima.State(
+                new SavedArray<>(closed), new SavedArray<>(new float[] {Float.NEGATIVE_INFINITY}), BLOCK_SLABS, 0);
     }
 }

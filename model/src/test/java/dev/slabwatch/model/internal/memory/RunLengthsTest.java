@@ -32,10 +32,10 @@ class RunLengthsTest {
     void aRunThatIsAFaultIsSeenOnlyWhenItEnds() {
         learn(MadeMemory.ORDINARY, 5, NaN, NaN);
         learn(MadeMemory.faultIn(0, 1), NaN, NaN, NaN, NaN);
-        assertThat(runs.envelope().state().drops().open()).containsExactly(2);
+        assertThat(runs.envelope().state().drops().open().array()).containsExactly(2);
 
         learn(MadeMemory.ORDINARY, 7);
-        assertThat(runs.envelope().state().drops().open()).containsExactly(6);
+        assertThat(runs.envelope().state().drops().open().array()).containsExactly(6);
     }
 
     private boolean rests(double value) {

@@ -67,6 +67,15 @@ public final class Helm {
         }
     }
 
+    /** Has the quiet windows handed over again before the next slab, for a detector that has lost what it was told. */
+    public void repeatWindows() {
+        done = log.of(stream).stream()
+                .filter(order -> order.kind() != Order.Kind.QUIET && order.kind() != Order.Kind.RESUME)
+                .map(Order::id)
+                .filter(done::contains)
+                .collect(Collectors.toSet());
+    }
+
     /** Says whether the detector has been told anything since {@link #save}, so that both must be stored. */
     public boolean isUnsaved() {
         return unsaved;
@@ -105,7 +114,7 @@ public final class Helm {
         }
         List<Order> due = waiting.isEmpty() ? waiting : due(time);
         if (!due.isEmpty()) {
-            due.forEach(order -> tell(detector, order));
+            due.forEach(order -> tell(detector, order, time));
             done = Stream.concat(done.stream(), due.stream().map(Order::id)).collect(Collectors.toSet());
             waiting =
                     waiting.stream().filter(order -> !done.contains(order.id())).toList();
@@ -145,33 +154,26 @@ public final class Helm {
             if (window.streams().matches(stream)) {
                 nextScheduled = Math.min(nextScheduled, window.next(time, zone));
                 window.latest(time, zone).filter(own -> time < own.until()).ifPresent(own -> {
-                    if (detector.quiet(CellPattern.parseAll(window.cells()), own.from(), own.until())) {
+                    List<CellPattern> cells = CellPattern.parseAll(window.cells());
+                    // Giving a known window again would undo a resume.
+                    if (!detector.knowsWindow(cells, own.from(), own.until())) {
+                        detector.quiet(cells, own.from(), own.until());
                         unsaved = true;
-                        scheduled.accept(new Order(
-                                "schedule " + own.from() + " " + Integer.toHexString(window.hashCode()),
-                                Order.Kind.QUIET,
-                                window.streams().toString(),
-                                false,
-                                window.cells(),
-                                own.from(),
-                                own.from(),
-                                false,
-                                own.until(),
-                                0,
-                                false,
-                                "schedule",
-                                window.comment()));
+                        scheduled.accept(Order.scheduled(window, own.from(), own.until()));
                     }
                 });
             }
         }
     }
 
-    private static void tell(Detector detector, Order order) {
+    private static void tell(Detector detector, Order order, long time) {
+        // An immediate command covers this slab and what follows. It must not reach further back, since a refit replays
+        // older slabs.
+        long from = Math.min(time, order.at());
         List<CellPattern> cells = CellPattern.parseAll(order.cells());
         switch (order.kind()) {
-            case QUIET -> detector.quiet(cells, order.from(), order.until());
-            case RESUME -> detector.resume(cells, order.from());
+            case QUIET -> detector.quiet(cells, from, order.until());
+            case RESUME -> detector.resume(cells, from);
             case RELEARN -> detector.relearn(cells);
             case MARK -> detector.mark(order.incident(), order.real());
             case RESET -> {} // The detector is new, since mustReset was asked first.

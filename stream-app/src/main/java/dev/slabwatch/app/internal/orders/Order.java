@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slabwatch.app.internal.config.Interval;
 import dev.slabwatch.app.internal.config.NamePattern;
+import dev.slabwatch.app.internal.config.ScheduledWindow;
 import dev.slabwatch.app.internal.text.IncidentText;
 import dev.slabwatch.model.settings.CellPattern;
 import java.time.DateTimeException;
@@ -72,6 +73,25 @@ public record Order(
             return List.of(("command id stream literal at given immediate by comment " + fields).split(" ", -1))
                     .contains(field);
         }
+    }
+
+    /** Returns one occurrence of a scheduled window as a command, so that it can be listed with the others. */
+    static Order scheduled(ScheduledWindow window, long from, long until) {
+        String id = "schedule " + from + " " + Integer.toHexString(window.hashCode());
+        return new Order(
+                id,
+                Kind.QUIET,
+                window.streams().toString(),
+                false,
+                window.cells(),
+                from,
+                from,
+                false,
+                until,
+                0,
+                false,
+                "schedule",
+                window.comment());
     }
 
     /** Reads a command, which gets this id if it has none. It throws {@link IllegalArgumentException} with a message for the user. */

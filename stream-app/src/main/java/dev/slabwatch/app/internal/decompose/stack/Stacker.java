@@ -3,14 +3,13 @@ package dev.slabwatch.app.internal.decompose.stack;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.FileEntry;
 import dev.slabwatch.app.internal.input.files.source.Notes;
+import dev.slabwatch.model.Framing;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.fit.Grid;
 import dev.slabwatch.model.fit.Tensor;
-import dev.slabwatch.model.internal.align.Thumbnails;
-import dev.slabwatch.model.internal.kind.VideoFrames;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.model.settings.SolverSettings;
@@ -35,8 +34,7 @@ final class Stacker {
     private final Notes notes;
     private final Heap heap;
     private final double missing;
-    private final DetectorSettings.Frames framesSetting;
-    private final Optional<Integer> frameWidth;
+    private final Framing framing;
     private final boolean needsEveryCell;
     private final List<Piece> pieces = new ArrayList<>();
     private final List<NamedTensor.Stamp> stamps = new ArrayList<>();
@@ -53,9 +51,7 @@ final class Stacker {
         this.notes = notes;
         this.heap = heap;
         missing = settings.get(DetectorSettings.MISSING_VALUE).orElse(Double.NaN);
-        framesSetting = settings.get(DetectorSettings.FRAMES);
-        frameWidth =
-                settings.get(DetectorSettings.FRAME_WIDTH).filter(width -> framesSetting != DetectorSettings.Frames.NO);
+        framing = new Framing(settings);
         needsEveryCell = switch (settings.get(SolverSettings.METHOD)) {
             case RTCUR, CPAL1, ARE -> true;
             case AUTO, ALS, IRALS, CPAPR -> false;
@@ -89,9 +85,7 @@ final class Stacker {
             skip(place, "the slab has " + layout(given) + ", but the first has " + layout(model));
             return;
         }
-        Slab slab = frameWidth
-                .map(width -> Thumbnails.shrink(given, width, missing))
-                .orElse(given);
+        Slab slab = framing.shrink(given);
         slabs++;
         values += slab.cells() instanceof Cells.Sparse sparse
                 ? sparse.values().length
@@ -179,7 +173,7 @@ final class Stacker {
         }
         Alignment alignment = new Alignment(pieces);
         Shape shape = alignment.shape();
-        boolean frames = VideoFrames.isFrame(first, framesSetting);
+        boolean frames = framing.isFrame(first);
         Grid grid = grid(alignment);
         values = slabs * grid.size();
         float[][] rows = new float[pieces.size()][];

@@ -1,9 +1,7 @@
 package dev.slabwatch.app.internal.input.intervals;
 
 import dev.slabwatch.app.internal.config.Interval;
-import dev.slabwatch.model.internal.kind.DenseSlabs;
-import dev.slabwatch.model.internal.learn.WarmUp;
-import dev.slabwatch.model.internal.stream.ModelConfig;
+import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.settings.Settings;
 
 /**
@@ -15,14 +13,7 @@ import dev.slabwatch.model.settings.Settings;
  */
 public record GapRule(int maxGap, int warmUp) {
     public static GapRule of(int maxGap, Settings detector, Interval interval) {
-        ModelConfig config = ModelConfig.of(detector);
-        return new GapRule(
-                maxGap,
-                WarmUp.length(
-                        config,
-                        new DenseSlabs(),
-                        interval.millis(),
-                        config.window().orElse(Integer.MAX_VALUE)));
+        return new GapRule(maxGap, Detector.warmUp(detector, interval.millis()));
     }
 
     /** Returns how many of a gap's first intervals are filled, given the number of slabs that came before it. */

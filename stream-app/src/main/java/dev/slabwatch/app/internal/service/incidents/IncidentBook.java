@@ -129,7 +129,10 @@ public final class IncidentBook {
         return text.startsWith(PREFIX) ? Optional.of(text.substring(PREFIX.length())) : Optional.empty();
     }
 
-    /** Returns the incident that is open before a slab. One that was ended as silent is, unless the slab's own time bears that out. */
+    /**
+     * Returns the incident that is open before this slab. If the wall clock ended it as silent but the slabs' own times show no break, it
+     * is reopened and stored. If they do show a break, its entry is deleted.
+     */
     private Optional<TrackedIncident> resumed(TrackedIncident tracked, Judgement slab, long now) {
         if (tracked.incident().isOpen()) {
             return Optional.of(tracked);

@@ -95,11 +95,18 @@ final class AlertPoster implements AutoCloseable {
     }
 
     /** It is asked only once it has taken alerts, so that a slow answer holds up none. */
-    private void askForSettings() throws IOException {
+    private void askForSettings() {
         if (System.currentTimeMillis() - askedAt > SETTINGS_MILLIS) {
             askedAt = System.currentTimeMillis();
-            shortestFiring =
-                    GroupTimes.shortestFiring(server.get("/api/v2/status").body());
+            try {
+                shortestFiring =
+                        GroupTimes.shortestFiring(server.get("/api/v2/status").body());
+            } catch (IOException e) {
+                LOG.debug(
+                        "Alertmanager at {} does not give its settings ({}), so the last ones stay",
+                        server,
+                        Terminal.escape(HttpApi.explain(e)));
+            }
         }
     }
 }

@@ -43,7 +43,9 @@ final class FiringAlerts {
         List<Notice> due = new ArrayList<>();
         for (Iterator<IncidentAlerts> all = incidents.values().iterator(); all.hasNext(); ) {
             IncidentAlerts alerts = all.next();
-            if (!due.addAll(alerts.due(now, shortestFiring)) && !alerts.isOpen() && alerts.isStill()) {
+            List<Notice> own = alerts.due(now, shortestFiring);
+            due.addAll(own);
+            if (own.isEmpty() && !alerts.isOpen() && alerts.hasNoneFiring()) {
                 all.remove();
             }
         }

@@ -65,7 +65,7 @@ final class IncidentAlerts {
     }
 
     /** Says whether no alert of the incident is firing. */
-    boolean isStill() {
+    boolean hasNoneFiring() {
         return firing.isEmpty();
     }
 
@@ -74,6 +74,8 @@ final class IncidentAlerts {
         List<Notice> due = new ArrayList<>();
         for (Notice wanted : posted || isWorthTelling(now) ? wanted(now) : List.<Notice>of()) {
             Firing alert = firing.get(wanted.place());
+            // An alert is always posted as firing first, and is resolved only once it has had time to reach its
+            // receiver.
             boolean resolved = alert != null && wanted.resolved() && now - alert.first() >= shortestFiring;
             if (alert == null || resolved || now - alert.last() >= REPEAT) {
                 due.add(new Notice(tracked, wanted.suspect(), wanted.further(), resolved));
@@ -133,6 +135,10 @@ final class IncidentAlerts {
         return suspect.lastSeq() > told.getOrDefault(suspect.place(), -1L) && isLive(inherited ? since : time, now);
     }
 
+    /**
+     * An open incident is posted at once if its slabs are live, and otherwise once it has stayed open for a moment. An ended one is
+     * posted only if it was live. {@link FiringAlerts} has already dropped the incidents of backfills and of old slabs.
+     */
     private boolean isWorthTelling(long now) {
         return isOpen()
                 ? isLive(tracked.seen(), now) || now - since >= BACKFILL_PASSES

@@ -102,6 +102,10 @@ final class StoredDetector {
                 .filter(stored -> unfit.isEmpty())
                 .flatMap(stored -> unlessDamaged(() -> Detector.restore(settings, stored, slabs)));
         this.detector = restored.orElseGet(() -> new Detector(settings));
+        unfit.ifPresent(detector::keepCommands);
+        if (restored.isEmpty() && unfit.isEmpty()) {
+            helm.repeatWindows();
+        }
         long start = nanoTime.getAsLong();
         long[] unsaved = records.from(detector.nextSeq());
         for (long seq : unsaved) {
@@ -222,7 +226,7 @@ final class StoredDetector {
                     + "; the state is untouched, so run the newer release again");
         } catch (IllegalArgumentException e) {
             LOG.warn(
-                    "stream \"{}\": its checkpoint is damaged ({}), so it is refitted from its window",
+                    "stream \"{}\": its checkpoint is damaged ({}), so it is refitted from its window, and any marks are lost",
                     escape(stream),
                     escape(String.valueOf(e.getMessage())));
         }

@@ -71,6 +71,7 @@ public final class StoredOrders {
     }
 
     public void add(Reload reload) {
+        // Only a replay of the topic needs the rules from before the reload, so they are not stored.
         store.put(
                 key(RELOAD, 0),
                 new Reload(reload.at(), new Rules(List.of(), List.of()), reload.after())

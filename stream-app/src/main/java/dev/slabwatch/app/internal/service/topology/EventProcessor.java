@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class EventProcessor extends SummingProcessor {
     private final StreamNamer namer;
     private @Nullable Assembler assembler;
-    private QuietWatch quiet = new QuietWatch(0);
+    private IdleStreams quiet = new IdleStreams(0);
 
     /** The closing that is being applied, if one is. */
     private @Nullable Closing closing;
@@ -44,8 +44,8 @@ final class EventProcessor extends SummingProcessor {
                 around.decoder(),
                 new StreamsEventStore(context.getStateStore(SlabTopology.EVENT_STORE)),
                 this);
-        quiet = new QuietWatch(context.currentSystemTimeMs());
-        context.schedule(QuietWatch.TICK, PunctuationType.WALL_CLOCK_TIME, this::closeQuietStreams);
+        quiet = new IdleStreams(context.currentSystemTimeMs());
+        context.schedule(IdleStreams.TICK, PunctuationType.WALL_CLOCK_TIME, this::closeQuietStreams);
     }
 
     @Override
@@ -102,7 +102,7 @@ final class EventProcessor extends SummingProcessor {
         long now = quiet.tick(wall, streams);
         Optional<Long> forgetAfter = config.get(ServiceSettings.FORGET_AFTER);
         for (String stream : streams) {
-            if (quiet.isQuiet(stream, wall, running.closeAfter(stream))) {
+            if (quiet.isIdle(stream, wall, running.closeAfter(stream))) {
                 closing = running.closingAt(stream, now);
                 try {
                     running.close(stream, closing);
@@ -110,9 +110,7 @@ final class EventProcessor extends SummingProcessor {
                     closing = null;
                 }
             }
-            if (forgetAfter.isPresent()
-                    && quiet.isQuiet(stream, wall, forgetAfter.get())
-                    && running.isDrained(stream)) {
+            if (forgetAfter.isPresent() && quiet.isIdle(stream, wall, forgetAfter.get()) && running.isDrained(stream)) {
                 running.forget(stream);
             }
         }

@@ -50,6 +50,9 @@ final class JudgingProcessor extends ResumingProcessor {
     /** How often silent incidents are looked for, the charts of open ones are posted, and sources' slabs are sent. */
     private static final Duration TICK = Duration.ofSeconds(2);
 
+    /** How often the search for streams to forget goes on. */
+    private static final Duration FORGET_TICK = Duration.ofSeconds(1);
+
     private final Config config;
     private final DetectorCache cache;
 
@@ -95,8 +98,8 @@ final class JudgingProcessor extends ResumingProcessor {
         });
         silence = new SilentStreams(context.getStateStore(SlabTopology.STORE));
         config.get(ServiceSettings.FORGET_AFTER)
-                .ifPresent(after -> context.schedule(
-                        QuietWatch.TICK, PunctuationType.WALL_CLOCK_TIME, now -> askToForget(now, after)));
+                .ifPresent(after ->
+                        context.schedule(FORGET_TICK, PunctuationType.WALL_CLOCK_TIME, now -> askToForget(now, after)));
         observers.forEach(observer -> observer.opened(partition()));
         book.open().forEach(incident -> observers.forEach(observer -> observer.inherited(partition(), incident)));
     }
@@ -191,6 +194,8 @@ final class JudgingProcessor extends ResumingProcessor {
             return;
         } catch (DetectorFault e) {
             if (e.getCause() instanceof OutOfMemoryError) {
+                // Nothing has been written yet, so it is tried again with an empty cache. After too many tries, take
+                // refuses it.
                 cache.clear();
                 around.exhaustions().add(source());
                 take(record);

@@ -46,7 +46,7 @@ public interface Observer {
         return List.of();
     }
 
-    /** A slab has its verdict. Its record's timestamp is in milliseconds, and 0 if it had none. */
+    /** Reports the work that a verdict took. The timestamp is the record's, in milliseconds, or 0 if it had none. */
     default void timed(Work work, long timestamp) {}
 
     default void refused(Refusal refusal, VerdictRecord.Source origin) {}

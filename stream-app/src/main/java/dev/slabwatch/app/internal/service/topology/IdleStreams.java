@@ -6,10 +6,10 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Tells which of a partition's streams are quiet. While the service works through a backlog, a stream's next events may
+ * Tells which of a partition's streams have stopped sending events. While the service works through a backlog, a stream's next events may
  * be waiting in it. So time passes here only as fast as the records' timestamps, until the partition falls idle.
  */
-final class QuietWatch {
+final class IdleStreams {
     static final Duration TICK = Duration.ofSeconds(1);
 
     /** Counted in ticks, not seconds, so that a thread that was held up does not take that for idleness. */
@@ -22,7 +22,7 @@ final class QuietWatch {
     private long partitionTime;
     private long idleTicks;
 
-    QuietWatch(long wall) {
+    IdleStreams(long wall) {
         opened = new Heard(wall, 0);
     }
 
@@ -44,7 +44,7 @@ final class QuietWatch {
         return partitionTime;
     }
 
-    boolean isQuiet(String stream, long wall, long millis) {
+    boolean isIdle(String stream, long wall, long millis) {
         Heard last = heard.getOrDefault(stream, opened);
         return wall - last.wall() >= millis && partitionTime - last.partitionTime() >= millis;
     }

@@ -1,10 +1,8 @@
-package dev.slabwatch.model.internal.align;
+package dev.slabwatch.model.internal.kind;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
-import dev.slabwatch.model.internal.kind.KindTuning;
-import dev.slabwatch.model.internal.kind.VideoFrames;
 import java.util.Arrays;
 
 /** Scales frames down by a whole factor, each new pixel the mean of a square of old ones. */
