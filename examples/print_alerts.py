@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Stands in for Alertmanager on loopback, and prints each incident that Slabwatch posts to it.
+"""Prints each incident that is posted to it on loopback. It can be the webhook of an Alertmanager, or stand in for one.
 
 Usage: examples/print_alerts.py [PORT]
 """
@@ -13,7 +13,8 @@ seen: set[str] = set()
 
 class Receiver(BaseHTTPRequestHandler):
     def do_POST(self) -> None:
-        for alert in json.loads(self.rfile.read(int(self.headers["Content-Length"]))):
+        posted = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
+        for alert in posted["alerts"] if isinstance(posted, dict) else posted:
             # An open incident is posted again every few seconds.
             if (incident := json.dumps(alert["labels"])) not in seen:
                 seen.add(incident)

@@ -43,7 +43,9 @@ class SettingsPageTest {
         // The page says once what an error message has to spell out each time.
         String values = setting.allowed()
                 .replaceAll("^(one of|a whole number from) | \\(a mode is [^)]*\\)", "")
-                .replace("up to 200 letters, digits, dots, hyphens and underscores", "a Kafka name");
+                .replace("up to 200 letters, digits, dots, hyphens and underscores", "a Kafka name")
+.replace("an http:// or https:// address, with no underscore in its host and any login percent-encoded", "an address")
+.replace("patterns separated by `;`, each with a name, a position or `*` for each axis, separated by `,`", "patterns of cells");
         return List.of("`" + setting.name() + "`", fallback, values, setting.description()).stream()
                 .map(cell -> cell.replace("|", "\\|"))
                 .collect(Collectors.joining(" | ", "| ", " |\n"));
