@@ -6,12 +6,16 @@ import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.internal.align.Aligned;
 import dev.slabwatch.model.internal.align.Aligner;
 import dev.slabwatch.model.internal.decide.AlertRules;
+import dev.slabwatch.model.internal.decide.Decider;
+import dev.slabwatch.model.internal.decide.Verbs;
 import dev.slabwatch.model.internal.kind.DenseSlabs;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Unseen;
+import dev.slabwatch.model.internal.score.Assessment;
 import dev.slabwatch.model.internal.score.Scorer;
 import dev.slabwatch.model.internal.score.Scores;
+import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.settings.DetectorSettings;
@@ -37,8 +41,12 @@ public final class WarmStream {
     private long seq;
 
     public WarmStream(int... lengths) {
+        this("none", lengths);
+    }
+
+    public WarmStream(String period, int... lengths) {
         shape = Shape.of(lengths);
-        Settings settings = DetectorSettings.defaults().with("warm-up", "150").with("period", "none");
+        Settings settings = DetectorSettings.defaults().with("warm-up", "150").with("period", period);
         aligner = new Aligner(new DenseSlabs(), ModelConfig.of(settings), Slab.dense(shape, ordinary()));
         learner = new Learner(
                 new Trainer(new DenseSlabs(), aligner.axes(), settings, Solvers::of), AlertRules.of(settings));
@@ -75,6 +83,22 @@ public final class WarmStream {
     /** Adds a slab to the long memory, but not to the window. */
     public void learn(Prediction prediction, Scores scores) {
         online.learn(prediction, scores, new BitSet());
+    }
+
+    /** Aligns, predicts and scores the next slab, and returns it as the decider is shown it. */
+    public Decider.Shown show(double... values) {
+        Aligned aligned = align(values);
+        Assessment slab = online.assess(aligned.observation(), learner.window(), Unseen.NONE);
+        return new Decider.Shown(aligned, slab, slab, false, List.of());
+    }
+
+    /** Takes a slab through the whole learn step. */
+    public Update learn(Decider.Shown slab, Verbs verbs) {
+        return learner.learn(slab.aligned(), slab.seen(), verbs, 0);
+    }
+
+    public Axes axes() {
+        return aligner.axes();
     }
 
     public Scorer scorer() {

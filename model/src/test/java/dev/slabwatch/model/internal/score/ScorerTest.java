@@ -37,6 +37,19 @@ class ScorerTest {
         assertThat(second.weight()).isEqualTo(first.weight());
     }
 
+    @Test
+    void aSlabInWhichEveryCellIsALittleOffIsOddThoughNoneIsAtFault() {
+        WarmStream stream = new WarmStream(2, 3);
+        Scores scores = stream.scorer().score(stream.predict(105, 95, 105, 95, 105, 95));
+
+        assertThat(scores.faults()).isEmpty();
+        assertThat(scores.isOdd()).isTrue();
+        assertThat(stream.scorer()
+                        .score(stream.predict(101, 99, 100, 101, 100, 99))
+                        .isOdd())
+                .isFalse();
+    }
+
     private static WarmStream withFault() {
         WarmStream stream = new WarmStream(2, 3);
         for (int t = 0; t < 5; t++) {
