@@ -15,9 +15,7 @@ record CrowdSpeed(Bench bench, int streams) {
     /** The youngest stream gets this many slabs, which fill its window. */
     private static final int LEAST_SLABS = 352;
 
-    /** The streams' ages are spread over the slabs between two checkpoints, so that each minute is like any other. */
-    private static final int AGES = 128;
-
+    private static final int BACKLOG_MINUTES = 6;
     private static final int PACED_MINUTES = 2;
 
     void run() throws IOException {
@@ -25,10 +23,22 @@ record CrowdSpeed(Bench bench, int streams) {
         List<byte[]> records = records();
         Launched broker = Launched.broker(bench, address);
         try (broker;
-                Traffic traffic = new Traffic(address, "crowd").minutely(AGES, LEAST_SLABS + 2 * AGES)) {
-            long killed;
+                Traffic traffic = new Traffic(address, "crowd").minutely(LEAST_SLABS + 2 * Traffic.AGES)) {
             try (Launched service = start(traffic)) {
-                Traffic.Pace pace = traffic.pace(records, streams, streams * (LEAST_SLABS + AGES / 2), service);
+                int slabs =
+                        Traffic.ORIGINALS * (LEAST_SLABS + Traffic.AGES) - Traffic.ORIGINALS * (Traffic.AGES - 1) / 2;
+                traffic.pace(records, Traffic.ORIGINALS, slabs, service);
+            }
+            traffic.multiply(streams);
+            long killed;
+            long started = System.nanoTime();
+            try (Launched service = start(traffic)) {
+                traffic.judgeEach(records, streams);
+                figure(
+                        "From a start with only the changelog until every stream has been judged",
+                        (System.nanoTime() - started) / 1e9,
+                        "s");
+                Traffic.Pace pace = traffic.pace(records, streams, BACKLOG_MINUTES * streams, service);
                 figure(
                         String.format(Locale.ROOT, "A backlog of %,d streams of 4×4", streams),
                         pace.perSecond(),
@@ -41,7 +51,7 @@ record CrowdSpeed(Bench bench, int streams) {
             }
             Launched again = start(traffic);
             try (again) {
-                traffic.delays(records, streams, streams, 0);
+                traffic.judgeEach(records, streams);
                 figure(
                         "From `kill -9` until every stream has been judged again",
                         (System.nanoTime() - killed) / 1e9,

@@ -1,6 +1,7 @@
 package dev.slabwatch.benchmarks.speed;
 
 import dev.slabwatch.app.internal.cli.demo.TemporaryFolder;
+import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.model.Detector;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -45,6 +46,9 @@ public final class SpeedCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        if (streams < Traffic.ORIGINALS) {
+            throw Failure.badInput("--streams must be at least " + Traffic.ORIGINALS);
+        }
         System.err.println("kernels: " + Detector.kernels());
         javaHomes.add(0, Path.of(System.getProperty("java.home")));
         try (TemporaryFolder scratch = new TemporaryFolder()) {

@@ -3,13 +3,16 @@ package dev.slabwatch.benchmarks.speed;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.slabwatch.app.internal.failure.Failure;
+import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictCodec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
@@ -24,8 +27,14 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** One measurement's own topics, and the clients that send its slabs and read its committed verdicts. */
 final class Traffic implements AutoCloseable {
-    private static final int PARTITIONS = 4;
-    private static final Duration PATIENCE = Duration.ofMinutes(5);
+    static final int PARTITIONS = 4;
+    /** The streams' ages are spread over the slabs between two checkpoints, so that each minute is like any other. */
+    static final int AGES = 128;
+
+    /** Any further streams get the same slabs as these first ones. */
+    static final int ORIGINALS = AGES * PARTITIONS;
+
+    private static final Duration PATIENCE = Duration.ofMinutes(20);
 
     private final String address;
     private final String name;
@@ -33,9 +42,6 @@ final class Traffic implements AutoCloseable {
     private final KafkaConsumer<byte[], byte[]> consumer;
     private int sent;
     private long sentBytes;
-
-    /** The streams start in this many different rounds. */
-    private int ages = 1;
 
     /** The time of the first round, if the slabs are stamped a minute apart and not with the time of sending. */
     private OptionalLong firstMinute = OptionalLong.empty();
@@ -67,10 +73,32 @@ final class Traffic implements AutoCloseable {
     }
 
     /** Stamps each round of slabs a minute after the last, from this many minutes ago, and gives the streams different ages. */
-    Traffic minutely(int differentAges, int minutesAgo) {
-        ages = differentAges;
+    Traffic minutely(int minutesAgo) {
         firstMinute = OptionalLong.of(System.currentTimeMillis() - 60_000L * minutesAgo);
         return this;
+    }
+
+    static String streamName(int stream) {
+        return "stream-" + stream;
+    }
+
+    /** Copies the first streams' state until there are this many. The last round must have been sent in full. */
+    void multiply(int streams) {
+        StreamCopies copies = new StreamCopies();
+        readChangelog(Map.of(), copies::add);
+        copies.write(address, ORIGINALS, streams);
+        sent = sent / ORIGINALS * streams;
+    }
+
+    /** Sends a slab to each stream, and fails if any of them is warming up. */
+    void judgeEach(List<byte[]> records, int streams) {
+        CompletableFuture<Void> sending = sendBeside(records, streams, streams, 0);
+        read(streams, (record, n) -> {
+            if (VerdictCodec.decode(record.value()).verdict().status() == Verdict.Status.WARMING) {
+                throw Failure.of(new String(record.key(), UTF_8) + " has lost its state");
+            }
+        });
+        sending.join();
     }
 
     List<String> serviceOptions() {
@@ -93,7 +121,7 @@ final class Traffic implements AutoCloseable {
         long start = System.nanoTime();
         for (int done = 0; done < count; done++) {
             LockSupport.parkNanos(perSecond == 0 ? 0 : start + (long) (done * 1e9 / perSecond) - System.nanoTime());
-            while (sent / streams < sent % streams / PARTITIONS % ages) {
+            while (firstMinute.isPresent() && sent / streams < sent % streams / PARTITIONS % AGES) {
                 sent++;
             }
             int n = sent++;
@@ -105,7 +133,7 @@ final class Traffic implements AutoCloseable {
                     name + "-slabs",
                     n % streams % PARTITIONS,
                     time,
-                    ("stream-" + n % streams).getBytes(UTF_8),
+                    streamName(n % streams).getBytes(UTF_8),
                     record));
             sentBytes += record.length;
         }
@@ -141,7 +169,7 @@ final class Traffic implements AutoCloseable {
      * not all fall together.
      */
     static int place(int n, int streams, int records) {
-        return (n / streams + 24 * (n % streams)) % records;
+        return (n / streams + 24 * (n % streams % ORIGINALS)) % records;
     }
 
     private CompletableFuture<Void> sendBeside(List<byte[]> records, int streams, int count, double perSecond) {
@@ -177,17 +205,21 @@ final class Traffic implements AutoCloseable {
 
     /** Returns the bytes of the changelog's keys and values from these offsets on. */
     long changelogBytes(Map<TopicPartition, Long> from) {
-        long bytes = 0;
+        LongAdder bytes = new LongAdder();
+        readChangelog(
+                from,
+                record -> bytes.add((long) record.serializedKeySize() + Math.max(0, record.serializedValueSize())));
+        return bytes.sum();
+    }
+
+    private void readChangelog(Map<TopicPartition, Long> from, Consumer<ConsumerRecord<byte[], byte[]>> each) {
         try (KafkaConsumer<byte[], byte[]> changelog = consumer(name + "-streams-changelog")) {
             from.forEach(changelog::seek);
             Map<TopicPartition, Long> ends = changelog.endOffsets(changelog.assignment());
             while (ends.entrySet().stream().anyMatch(end -> changelog.position(end.getKey()) < end.getValue())) {
-                for (ConsumerRecord<byte[], byte[]> record : changelog.poll(Duration.ofMillis(200))) {
-                    bytes += record.serializedKeySize() + Math.max(0, record.serializedValueSize());
-                }
+                changelog.poll(Duration.ofMillis(200)).forEach(each);
             }
         }
-        return bytes;
     }
 
     @Override

@@ -44,8 +44,12 @@ class SettingsPageTest {
         String values = setting.allowed()
                 .replaceAll("^(one of|a whole number from) | \\(a mode is [^)]*\\)", "")
                 .replace("up to 200 letters, digits, dots, hyphens and underscores", "a Kafka name")
-.replace("an http:// or https:// address, with no underscore in its host and any login percent-encoded", "an address")
-.replace("patterns separated by `;`, each with a name, a position or `*` for each axis, separated by `,`", "patterns of cells");
+                .replace(
+                        "an http:// or https:// address, with no underscore in its host and any login percent-encoded",
+                        "an address")
+                .replace(
+                        "patterns separated by `;`, each with a name, a position or `*` for each axis, separated by `,`",
+                        "patterns of cells");
         return List.of("`" + setting.name() + "`", fallback, values, setting.description()).stream()
                 .map(cell -> cell.replace("|", "\\|"))
                 .collect(Collectors.joining(" | ", "| ", " |\n"));
