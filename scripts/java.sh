@@ -12,19 +12,33 @@ require_java() {
   command -v "$java" >/dev/null || fail "cannot find $java; install Java 17 or later, or set JAVA_HOME"
 }
 
-# Says whether this is a container with a memory limit. With none, cgroups say "max" or a number of 19 digits.
-has_memory_limit() {
+# Prints a container's memory limit in megabytes, or fails if it has none. With none, cgroups say "max" or a number of 19 digits.
+memory_limit() {
   local file limit
   for file in /sys/fs/cgroup/memory.max /sys/fs/cgroup/memory/memory.limit_in_bytes; do
-    [[ -r $file ]] && read -r limit <"$file" && [[ $limit =~ ^[0-9]{1,18}$ ]] && return
+    [[ -r $file ]] && read -r limit <"$file" && [[ $limit =~ ^[0-9]{1,18}$ ]] && echo $((limit >> 20)) && return
   done
   return 1
 }
 
-# Says whether this is a Linux machine with over 8 GB of memory.
-has_much_memory() {
-  local kilobytes
-  [[ -r /proc/meminfo ]] && read -r _ kilobytes _ </proc/meminfo && ((kilobytes > 8000000))
+# Prints the memory of a Linux machine in megabytes, and elsewhere 0.
+machine_memory() {
+  local kilobytes=0
+  [[ ! -r /proc/meminfo ]] || read -r _ kilobytes _ </proc/meminfo
+  echo $((kilobytes >> 10))
+}
+
+# heap_size OPTIONS LIMIT: prints the largest heap in megabytes, given Java's options and any memory limit.
+heap_size() {
+  if [[ $1 =~ .*-Xmx([0-9]+)([gG]) ]]; then
+    echo $((10#${BASH_REMATCH[1]} << 10))
+  elif [[ $1 =~ .*-Xmx([0-9]+)([mM]) ]]; then
+    echo $((10#${BASH_REMATCH[1]}))
+  elif [[ -n $2 ]]; then
+    echo $(($2 * 60 / 100))
+  else
+    echo $(($(machine_memory) / 4))
+  fi
 }
 
 # Every run of a jar has these options, and so has the one that archives its classes.
@@ -53,13 +67,22 @@ archive_classes() {
 
 # exec_jar JAR ARGUMENT...: becomes the program.
 exec_jar() {
-  local options defaults=() chosen="${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
+  local options limit defaults=() chosen="${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
 
   # Java 17 decodes arguments and file names by the locale, and the plain C locale would garble all but ASCII.
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
 
-  # Java refuses to start with two collectors.
-  [[ $chosen =~ -XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC ]] || defaults+=(-XX:+UseParallelGC)
+  limit=$(memory_limit) || true
+
+  # Java refuses to start with two collectors. The parallel one is the fastest, but it stops the program for about a second for each
+  # gigabyte in use. Kafka would take a service with a large heap for dead, and it would then have to restore all its streams.
+  if [[ $chosen =~ -XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC ]]; then
+    :
+  elif [[ ${2:-} == run ]] && (($(heap_size "$chosen" "$limit") > 8000)); then
+    defaults+=(-XX:+UseG1GC)
+  else
+    defaults+=(-XX:+UseParallelGC)
+  fi
   # Passes over large windows miss fewer page-table entries. Only Linux has the option.
   if [[ $chosen != *HugePages* ]] && grep -qs '\[madvise\]' /sys/kernel/mm/transparent_hugepage/enabled; then
     defaults+=(-XX:+UseTransparentHugePages)
@@ -70,11 +93,11 @@ exec_jar() {
   defaults+=('-XX:CompileCommand=dontinline,dev/slabwatch/model/internal/vector/*.*')
   defaults+=('-XX:CompileCommand=inline,dev/slabwatch/model/internal/vector/*.whole')
   # Java's own share, a quarter, wastes a container. The rest is for RocksDB, threads and buffers.
-  if [[ $chosen != *MaxRAM* ]] && has_memory_limit; then
+  if [[ $chosen != *MaxRAM* && -n $limit ]]; then
     defaults+=(-XX:MaxRAMPercentage=60)
   fi
   # Java would let new objects spread over a twelfth of a large machine's memory, which is a quarter slower.
-  if [[ ! $chosen =~ -Xm[nx]|NewSize|NewRatio|MaxRAM|MaxHeapSize ]] && ! has_memory_limit && has_much_memory; then
+  if [[ ! $chosen =~ -Xm[nx]|NewSize|NewRatio|MaxRAM|MaxHeapSize && -z $limit ]] && (($(machine_memory) > 7800)); then
     defaults+=(-XX:MaxNewSize=384m)
   fi
 

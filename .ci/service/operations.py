@@ -73,6 +73,8 @@ def check_health(broker: EmbeddedBroker, http: str) -> None:
 
 def main(work: Path) -> None:
     check(run(INSTALLED, "--version", JAVA_OPTS="-XX:+UseG1GC").startswith("slabwatch "), "JAVA_OPTS cannot choose the collector")
+    for heap, collector in (("2g", "Parallel"), ("12g", "G1"), ("12000m", "G1")):
+        check(f"Using {collector}" in run(INSTALLED, "run", "--help", JAVA_OPTS=f"-Xmx{heap} -Xlog:gc"), f"a heap of {heap} does not get {collector}")
     # These runs are too short for the optimising compiler to pay.
     os.environ |= {"JAVA_OPTS": "-XX:TieredStopAtLevel=1", "SLABWATCH_KAFKA_GROUP_INSTANCE_ID": "slabwatch-0"}
     broker = EmbeddedBroker(work / "broker", "--set=partitions=2", launcher=INSTALLED)
