@@ -132,7 +132,7 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
                         (float) stretch.usual(),
                         (float) stretch.slope(),
                         factor,
-                        hasNoneFiring(after, k));
+                        isStill(after, k));
             }
         }
         own.close(changed);
@@ -149,7 +149,7 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
         return typical > LearnTuning.NOISIER_FACTOR ? typical : 1;
     }
 
-    private static boolean hasNoneFiring(List<Residuals> slabs, int k) {
+    private static boolean isStill(List<Residuals> slabs, int k) {
         return slabs.stream()
                         .mapToDouble(slab -> slab.values().modelled().get(k))
                         .distinct()
