@@ -34,6 +34,9 @@ public final class Samples {
     /** The seq of the slab whose cell [2, 3] is far too high. It comes after the first checkpoint. */
     public static final int SPIKE = 150;
 
+    /** The decoder of a service that has no schema registry. */
+    public static final EventDecoder JSON_ONLY = new EventDecoder(Optional.empty());
+
     private Samples() {}
 
     /** Stands for topics that are new to the state, as those of a test driver are. */
@@ -68,7 +71,7 @@ public final class Samples {
                 1,
                 1 << 20,
                 deadLetterBytes,
-                EventDecoder.JSON_ONLY,
+                JSON_ONLY,
                 () -> 0,
                 Set.of(Posting.Topic.values()),
                 posting -> {},

@@ -9,7 +9,6 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.events.Assembler;
-import dev.slabwatch.app.internal.input.events.EventDecoder;
 import dev.slabwatch.app.internal.input.events.EventRecord;
 import dev.slabwatch.app.internal.input.events.Output;
 import dev.slabwatch.app.internal.input.files.ReadOptions;
@@ -141,7 +140,7 @@ public final class Parsers {
 
     /** One event a line. */
     private static void events(byte[] bytes) {
-        Assembler assembler = new Assembler(CONFIG, 1 << 20, EventDecoder.JSON_ONLY, new HeapStore(), new Output() {
+        Assembler assembler = new Assembler(CONFIG, 1 << 20, Samples.JSON_ONLY, new HeapStore(), new Output() {
             @Override
             public void counted(String stream) {}
 

@@ -180,7 +180,7 @@ final class Pipeline implements Observer, AutoCloseable {
                 "replication.factor",
                 config.get(ServiceSettings.REPLICATION_FACTOR).orElse(-1));
         properties.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
-        properties.putAll(cluster.producerDefaults());
+        properties.putAll(cluster.clients().producerDefaults());
 
         // After a crash: keep the local stores, and wait seconds for the dead member rather than most of a minute.
         properties.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, true);

@@ -42,7 +42,7 @@ class AnyTopicTest extends OwnApplication {
         admin.createTopics(List.of(new NewTopic(name + ".orders", 6, (short) 1)))
                 .all()
                 .get();
-        try (Producer<byte[], byte[]> producer = cluster.producer()) {
+        try (Producer<byte[], byte[]> producer = cluster.clients().producer()) {
             // The first partition has half of the events, so the others are read to their ends long before it.
             IntStream.range(0, 36_000)
                     .forEach(n -> send(
@@ -93,7 +93,7 @@ class AnyTopicTest extends OwnApplication {
     void aRegistryThatIsDownDelaysEventsAndHoldsUpNoSlab(String template) throws Exception {
         cluster.ensureTopic(name + ".orders");
         try (MockRegistry registry = new MockRegistry();
-                Producer<byte[], byte[]> producer = cluster.producer();
+                Producer<byte[], byte[]> producer = cluster.clients().producer();
                 Service service = new Service(config(
                         "events-topic=" + name + ".orders",
                         "event-stream=" + template,

@@ -112,7 +112,7 @@ class ClusterFaultsTest extends OwnApplication {
             sender.flush();
         }
         List<Long> offsets = new ArrayList<>();
-        try (Consumer<byte[], byte[]> consumer = cluster.consumer()) {
+        try (Consumer<byte[], byte[]> consumer = cluster.clients().consumer()) {
             consumer.assign(cluster.partitions(name + ".slabs"));
             while (offsets.size() < 30) {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(Duration.ofMillis(100));
@@ -148,7 +148,7 @@ class ClusterFaultsTest extends OwnApplication {
                 .get();
         long start = System.currentTimeMillis();
         long ahead = start + Duration.ofHours(5).toMillis();
-        try (Producer<byte[], byte[]> producer = cluster.producer()) {
+        try (Producer<byte[], byte[]> producer = cluster.clients().producer()) {
             for (long timestamp : new long[] {1000, ahead}) {
                 for (String value : List.of("{\"values\": [1]}", "nonsense")) {
                     producer.send(new ProducerRecord<>(name + ".slabs", 0, timestamp, KEY, value.getBytes(UTF_8)))

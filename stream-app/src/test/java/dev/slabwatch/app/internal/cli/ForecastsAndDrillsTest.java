@@ -71,6 +71,37 @@ class ForecastsAndDrillsTest {
                 .contains("none, since that needs 100 slabs");
     }
 
+    @Test
+    void aDrillPlantsItsFaultsInListedCellsToo() throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        StringBuilder rows = new StringBuilder("time|shop|orders\n");
+        for (int n = 0; n < 2 * 700; n++) {
+            rows.append("%s|%s|%d\n"
+                    .formatted(
+                            Instant.ofEpochSecond(3600L * (n / 2)),
+                            n % 2 == 0 ? "north" : "south",
+                            500 + random.nextInt(20)));
+        }
+        Path events = Files.writeString(folder.resolve("orders.csv"), rows);
+
+        Outcome.of(
+                "backtest",
+                events,
+                "--delimiter=|",
+                "--time=time",
+                "--axes=shop",
+                "--value=orders",
+                "--every=1h",
+                "--drill",
+                "--out",
+                folder.resolve("drilled"));
+
+        assertThat(summary("drilled").at("/drill/0/cells"))
+                .hasSize(2)
+                .allSatisfy(
+                        cell -> assertThat(cell.at("/outage/size").asDouble()).isBetween(0.01, 0.2));
+    }
+
     private ObjectNode summary(String run) throws IOException {
         return (ObjectNode) new ObjectMapper()
                 .readTree(folder.resolve(run + "/summary.json").toFile());

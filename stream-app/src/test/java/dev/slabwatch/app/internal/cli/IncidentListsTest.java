@@ -59,6 +59,12 @@ class IncidentListsTest extends OwnApplication {
                 .asString()
                 .startsWith("open ")
                 .endsWith(headline);
+        assertThat(command("incidents", "--stream", "over*").out().lines())
+                .hasSize(2)
+                .last()
+                .asString()
+                .containsPattern("^over & done +150 +recovered +1970-01-01T00:02:30Z ")
+                .endsWith(headline);
         assertThat(command("incidents", "--open", "--stream", "over*").out()).isEmpty();
         assertThat(command("tail", "--from-beginning", "--alerts-only", "--count=1")
                         .out())

@@ -91,7 +91,7 @@ abstract class OwnApplication {
     /** Returns a topic's committed records, one partition after another. */
     List<ConsumerRecord<byte[], byte[]>> read(String topic) {
         List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-        try (Consumer<byte[], byte[]> consumer = cluster.consumer()) {
+        try (Consumer<byte[], byte[]> consumer = cluster.clients().consumer()) {
             cluster.endOffsets(topic).forEach((partition, end) -> {
                 consumer.assign(List.of(partition));
                 while (consumer.position(partition) < end) {

@@ -135,7 +135,7 @@ class RealBrokerTest {
                 Slab.dense(Shape.of(500, 500), new Random(1).doubles(250_000).toArray());
         try (Cluster cluster = new Cluster(service.config());
                 SlabSender sender = new SlabSender(cluster, "slabs");
-                Consumer<byte[], byte[]> consumer = cluster.consumer()) {
+                Consumer<byte[], byte[]> consumer = cluster.clients().consumer()) {
             sender.send("large", noise, "noise");
             sender.send("large", SlabCodec.toProtobuf(large), "a large slab");
             sender.flush();
@@ -166,7 +166,7 @@ class RealBrokerTest {
                 .containsExactly(0L, 60_000L, 120_000L, 180_000L);
         List<Double> counts = new ArrayList<>();
         try (Cluster cluster = new Cluster(service.config());
-                Consumer<byte[], byte[]> consumer = cluster.consumer()) {
+                Consumer<byte[], byte[]> consumer = cluster.clients().consumer()) {
             consumer.assign(cluster.partitions("slabs"));
             while (counts.size() < 4) {
                 for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
@@ -186,7 +186,7 @@ class RealBrokerTest {
         try (Cluster cluster = new Cluster(service.config());
                 Admin admin = Admin.create(Map.of("bootstrap.servers", cluster.address()))) {
             for (String topic : List.of("new-1", "new-2", "new-3", "new-4", "new-5", "new-6")) {
-                Producer<byte[], byte[]> producer = cluster.producer();
+                Producer<byte[], byte[]> producer = cluster.clients().producer();
                 admin.createTopics(List.of(new NewTopic(topic, 8, (short) 1)))
                         .all()
                         .get();
@@ -217,7 +217,7 @@ class RealBrokerTest {
 
     private static void sendEvents(int... seconds) {
         try (Cluster cluster = new Cluster(service.config());
-                Producer<byte[], byte[]> producer = cluster.producer()) {
+                Producer<byte[], byte[]> producer = cluster.clients().producer()) {
             for (int second : seconds) {
                 String event = "{\"time\": " + second + ", \"from\": \"a\", \"to\": \"b\"}";
                 assertThat(producer.send(

@@ -185,7 +185,7 @@ abstract class ReplayCases {
 
     private void send(String topic, String stream, List<byte[]> values) {
         try (Cluster cluster = new Cluster(live());
-                Producer<byte[], byte[]> producer = cluster.producer()) {
+                Producer<byte[], byte[]> producer = cluster.clients().producer()) {
             cluster.ensureTopic(topic);
             assertThat(values.stream()
                             .map(value -> producer.send(new ProducerRecord<>(topic, stream.getBytes(UTF_8), value)))

@@ -1,8 +1,8 @@
 package dev.slabwatch.app.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.slabwatch.app.TestCertificate;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -36,7 +36,7 @@ final class SecuredBroker implements AutoCloseable {
 
     SecuredBroker(Path folder, Map<String, String> extra) throws Exception {
         store = folder.resolve("broker.p12");
-        makeCertificate();
+        TestCertificate.write(store, STORE_PASSWORD);
         String logs = folder.resolve("kafka").toString();
         new Formatter()
                 .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
@@ -73,27 +73,6 @@ final class SecuredBroker implements AutoCloseable {
     public void close() {
         server.shutdown();
         server.awaitShutdown();
-    }
-
-    private void makeCertificate() throws Exception {
-        Process keytool = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "keytool")
-                                .toString(),
-                        "-genkeypair",
-                        "-keyalg",
-                        "EC",
-                        "-dname",
-                        "CN=broker",
-                        "-ext",
-                        "san=ip:127.0.0.1",
-                        "-keystore",
-                        store.toString(),
-                        "-storepass",
-                        STORE_PASSWORD)
-                .redirectErrorStream(true)
-                .start();
-        String said = new String(keytool.getInputStream().readAllBytes(), UTF_8);
-        assertThat(keytool.waitFor()).as(said).isZero();
     }
 
     private Map<String, String> properties(String logs, Map<String, String> extra) {

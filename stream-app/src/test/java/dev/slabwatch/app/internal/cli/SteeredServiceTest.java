@@ -103,7 +103,7 @@ class SteeredServiceTest extends OwnApplication {
 
     /** Each stream goes to a partition that its key does not choose. */
     private void send(int from, int to) throws Exception {
-        try (Producer<byte[], byte[]> producer = cluster.producer()) {
+        try (Producer<byte[], byte[]> producer = cluster.clients().producer()) {
             List<Future<RecordMetadata>> sent = new ArrayList<>();
             for (Slab slab : Samples.slabs(to, 1).subList(from, to)) {
                 double[] values = slab.toArray();

@@ -54,4 +54,12 @@ class QuietSpellTest {
                 .put("stream", "shop")
                 .put("cells", cells);
     }
+
+    @Test
+    void aWindowIsDescribedByItsCellsAndItsEndAndByItsStartIfThatIsToCome() {
+        QuietSpell spell = QuietSpell.of(List.of(quiet(0, NOON, "a,*"))).get(0);
+
+        assertThat(spell.describe(NOON)).isEqualTo("a,* until 2026-05-01T14:00:00Z");
+        assertThat(spell.describe(NOON - MINUTE)).isEqualTo("a,* from 2026-05-01T12:00:00Z until 2026-05-01T14:00:00Z");
+    }
 }

@@ -5,14 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.service.http.Post;
+import dev.slabwatch.app.internal.service.http.Reply;
 import dev.slabwatch.app.internal.service.http.Request;
 import dev.slabwatch.app.internal.service.http.WebServer;
 import java.io.IOException;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +62,26 @@ class CommandRouteTest {
                         .body())
                 .contains("\"long\" is not");
         assertThat(route().answer(post("Bearer secret", "", "[")).status()).isEqualTo(400);
+    }
+
+    @Test
+    void theServerHandsOverAPostedCommandButNotOneThatIsTooLong() throws Exception {
+        try (WebServer server =
+                new WebServer("127.0.0.1", 0, Map.of(), request -> Reply.text(404, ""), route()::answer)) {
+            assertThat(statusOfPosting(QUIET, server)).isEqualTo(200);
+            assertThat(statusOfPosting(QUIET + " ".repeat(1 << 16), server)).isEqualTo(413);
+            assertThat(sent).hasSize(1);
+        }
+    }
+
+    private static int statusOfPosting(String body, WebServer server) throws Exception {
+        HttpRequest request = HttpRequest.newBuilder(URI.create(server.url() + WebServer.COMMANDS))
+                .header("Authorization", "Bearer secret")
+                .POST(HttpRequest.BodyPublishers.ofString(body))
+                .build();
+        return HttpClient.newHttpClient()
+                .send(request, HttpResponse.BodyHandlers.discarding())
+                .statusCode();
     }
 
     private CommandRoute route() throws IOException {

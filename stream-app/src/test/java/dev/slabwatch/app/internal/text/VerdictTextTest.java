@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Numerals;
 import dev.slabwatch.model.data.Runs;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Verdict;
 import dev.slabwatch.schemas.VerdictCodec;
+import dev.slabwatch.schemas.VerdictRecord;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -13,6 +16,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,6 +91,22 @@ class VerdictTextTest {
                 5,
                 Optional.of(how));
         assertThat(VerdictText.reason(reason)).isEqualTo(words);
+    }
+
+    @Test
+    void notesFollowTheHeadlineInWords() {
+        Verdict verdict = new Verdict(
+                3,
+                0,
+                Optional.empty(),
+                Verdict.Status.NORMAL,
+                Shape.of(2),
+                Optional.empty(),
+                OptionalLong.empty(),
+                Set.of(Verdict.Note.QUIET, Verdict.Note.LATE));
+
+        assertThat(VerdictText.of(new VerdictRecord("shop", verdict, Optional.empty())))
+                .endsWith("shop #3  [late, so not learned]  [a quiet window held the alert back]");
     }
 
     private static String exampleWith(String name) throws IOException {

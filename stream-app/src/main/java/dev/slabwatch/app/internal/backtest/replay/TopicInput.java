@@ -11,9 +11,9 @@ import dev.slabwatch.app.internal.input.events.MergingAssembler;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.input.intake.Intake;
+import dev.slabwatch.app.internal.kafka.client.CommandHeader;
 import dev.slabwatch.app.internal.kafka.client.TopicReader;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
-import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.orders.Reload;
 import dev.slabwatch.app.internal.text.Progress;
 import dev.slabwatch.schemas.VerdictRecord;
@@ -118,11 +118,14 @@ public final class TopicInput implements BacktestInput {
         cluster.close();
     }
 
-    /** Every partition has every reload since it was added, so they are looked for in the first. */
+    /**
+     * Looks ahead for the reloads, since only the first one says which rules held before it. Every partition has every reload since
+     * it was added, so the first partition has them all.
+     */
     private List<Reload> reloads() throws IOException {
         List<Reload> reloads = new ArrayList<>();
         reader.read(spans.get(0), record -> {
-            if (isCommand(record) && admit(record) instanceof Arrival.Reloaded reloaded) {
+            if (CommandHeader.isAmong(record.headers()) && admit(record) instanceof Arrival.Reloaded reloaded) {
                 reloads.add(reloaded.reload());
             }
         });
@@ -130,11 +133,7 @@ public final class TopicInput implements BacktestInput {
     }
 
     private Arrival admit(ConsumerRecord<byte[], byte[]> record) {
-        return intake.admit(record.key(), record.value(), record.timestamp(), isCommand(record));
-    }
-
-    private static boolean isCommand(ConsumerRecord<byte[], byte[]> record) {
-        return record.headers().lastHeader(Order.HEADER) != null;
+        return intake.admit(record.key(), record.value(), record.timestamp(), CommandHeader.isAmong(record.headers()));
     }
 
     private void playSlabs(Consumer<InputItem> receiver) throws IOException {
@@ -144,7 +143,7 @@ public final class TopicInput implements BacktestInput {
             RangeFilter range = new RangeFilter(selection, span.partition().partition(), notes, receiver);
             read(span, record -> {
                 anySelected |= selection.wants(record.key());
-                if (selection.wants(record.key()) || isCommand(record)) {
+                if (selection.wants(record.key()) || CommandHeader.isAmong(record.headers())) {
                     range.accept(admit(record), source(record), record.timestamp());
                 }
             });

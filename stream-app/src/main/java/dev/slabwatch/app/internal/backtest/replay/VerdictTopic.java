@@ -64,7 +64,7 @@ public final class VerdictTopic implements AutoCloseable {
         cluster.ensureTopic(topic);
         AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
         long count = 0;
-        try (Producer<byte[], byte[]> producer = cluster.producer();
+        try (Producer<byte[], byte[]> producer = cluster.clients().producer();
                 BufferedReader lines = Files.newBufferedReader(verdicts)) {
             for (String line = lines.readLine(); line != null && failure.get() == null; line = lines.readLine()) {
                 byte[] json = line.getBytes(UTF_8);

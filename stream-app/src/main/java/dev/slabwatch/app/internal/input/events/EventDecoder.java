@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  * @param registry where schemas are looked up; without one, JSON must follow the registry's prefix
  */
 public record EventDecoder(Optional<SchemaRegistry> registry) implements AutoCloseable {
-    public static final EventDecoder JSON_ONLY = new EventDecoder(Optional.empty());
 
     /** A held event is one store entry, which must fit a broker's default message limit. */
     private static final int MAX_BYTES = 800_000;

@@ -32,7 +32,7 @@ public final class BoardReader implements AutoCloseable {
         wanted.forEach(topic -> topics.put(topic.in(config), topic));
         this.cluster = cluster;
         this.receiver = receiver;
-        this.consumer = cluster.consumer();
+        this.consumer = cluster.clients().consumer();
         assign();
     }
 

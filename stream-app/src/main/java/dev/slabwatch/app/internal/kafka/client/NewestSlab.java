@@ -9,7 +9,6 @@ import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
-import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.model.data.Slab;
 import java.io.IOException;
 import java.util.Arrays;
@@ -58,11 +57,8 @@ public final class NewestSlab {
         AtomicReference<Arrival> newest = new AtomicReference<>();
         reader.read(span, record -> {
             if (Arrays.equals(record.key(), key)) {
-                Arrival arrival = intake.admit(
-                        key,
-                        record.value(),
-                        record.timestamp(),
-                        record.headers().lastHeader(Order.HEADER) != null);
+                Arrival arrival =
+                        intake.admit(key, record.value(), record.timestamp(), CommandHeader.isAmong(record.headers()));
                 if (arrival instanceof Arrival.Accepted || arrival instanceof Arrival.Tombstone) {
                     newest.set(arrival);
                 }

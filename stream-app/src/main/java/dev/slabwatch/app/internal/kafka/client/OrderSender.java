@@ -7,7 +7,6 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
-import dev.slabwatch.app.internal.orders.Order;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +19,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 
 /** Writes commands to every partition of the slabs topic, so that each stream meets them whichever partition it is in. */
 public final class OrderSender {
@@ -38,7 +36,7 @@ public final class OrderSender {
     public void send(ObjectNode command) {
         String name = command.path("command").asText();
         List<TopicPartition> partitions = cluster.ensureTopic(topic);
-        Producer<byte[], byte[]> producer = cluster.producer();
+        Producer<byte[], byte[]> producer = cluster.clients().producer();
         try {
             List<Future<RecordMetadata>> sent = new ArrayList<>();
             long now = System.currentTimeMillis();
@@ -49,7 +47,7 @@ public final class OrderSender {
                         now,
                         command.path("stream").asText("*").getBytes(UTF_8),
                         command.toString().getBytes(UTF_8),
-                        new RecordHeaders().add(Order.HEADER, name.getBytes(UTF_8)))));
+                        CommandHeader.of(name))));
             }
             for (Future<RecordMetadata> one : sent) {
                 one.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);

@@ -26,7 +26,7 @@ public final class SlabSender implements AutoCloseable {
     public SlabSender(Cluster cluster, String topic) {
         cluster.ensureTopic(topic);
         this.topic = topic;
-        this.producer = cluster.producer();
+        this.producer = cluster.clients().producer();
     }
 
     /**

@@ -34,7 +34,7 @@ public final class TopicReader implements AutoCloseable {
     public TopicReader(Cluster cluster, Notes notes) {
         this.cluster = cluster;
         this.notes = notes;
-        consumer = cluster.strictConsumer();
+        consumer = cluster.clients().strictConsumer();
     }
 
     /** Returns each partition as it is now, or none if there is no such topic. */

@@ -30,7 +30,7 @@ public final class VerdictFollower implements AutoCloseable {
         this.cluster = cluster;
         this.topic = topic;
         this.log = log;
-        this.consumer = cluster.consumer();
+        this.consumer = cluster.clients().consumer();
         List<TopicPartition> partitions = cluster.partitions(topic);
         consumer.assign(partitions);
         if (partitions.isEmpty()) {

@@ -3,12 +3,7 @@ package dev.slabwatch.app.internal.kafka.cluster;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ServiceSettings;
 import dev.slabwatch.app.internal.failure.Failure;
-import dev.slabwatch.app.internal.kafka.broker.Loopback;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,109 +12,58 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
-import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.SaslAuthenticationException;
-import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
-/** A Kafka cluster that has answered: its topics, and clients with the user's properties. */
+/** A Kafka cluster that has answered: its topics, and how far the service has come in them. */
 public final class Cluster implements AutoCloseable {
 
-    /** How long to wait for a broker to start listening. One that listens, but is slow to answer, gets more. */
-    private static final int ANSWER_SECONDS = 10;
-
     /** Kafka's own default for {@code default.api.timeout.ms}. */
-    private static final int BUSY_MILLIS = 60_000;
-
-    private static final int CONNECT_MILLIS = 2000;
-    private static final Duration LONGEST_TRANSACTION = Duration.ofMinutes(15);
+    static final int BUSY_MILLIS = 60_000;
 
     private final Config config;
-    private final String address;
+    private final Clients clients;
     private final Admin admin;
     private final String id;
 
-    /** Connects to the bootstrap server, or else to the embedded broker's port. */
+    /** Connects, and throws a {@link Failure} if no broker answers. */
     public Cluster(Config config) {
         this.config = config;
-        this.address = config.get(ServiceSettings.BOOTSTRAP_SERVER)
-                .orElse(Loopback.HOST + ":" + config.get(ServiceSettings.KAFKA_PORT));
-        this.admin = create(() -> Admin.create(properties("admin.", Map.of())));
-        long start = System.nanoTime();
+        this.clients = new Clients(config);
+        this.admin = clients.admin();
         try {
-            this.id = askForId();
-        } catch (KafkaException e) {
+            this.id = new Handshake(admin, clients, config).clusterId();
+        } catch (Failure e) {
             close();
-            throw unreachable(e, Duration.ofNanos(System.nanoTime() - start));
+            throw e;
         }
-    }
-
-    private String askForId() {
-        try {
-            return askForId(ANSWER_SECONDS * 1000);
-        } catch (TimeoutException e) {
-            int patience =
-                    Integer.parseInt(String.valueOf(properties("admin.", Map.of("default.api.timeout.ms", BUSY_MILLIS))
-                                    .get("default.api.timeout.ms"))
-                            .strip());
-            if (patience <= ANSWER_SECONDS * 1000 || !isListening()) {
-                throw e;
-            }
-            LoggerFactory.getLogger(Cluster.class)
-                    .warn(
-                            "Kafka at {} takes connections but has not answered yet; waiting up to {} s in all",
-                            address,
-                            patience / 1000);
-            return askForId(patience - ANSWER_SECONDS * 1000);
-        }
-    }
-
-    private String askForId(int millis) {
-        return await(admin.describeCluster(new DescribeClusterOptions().timeoutMs(millis))
-                .clusterId());
-    }
-
-    /** The operating system takes connections for a broker that is too busy to answer. */
-    private boolean isListening() {
-        return Arrays.stream(address.split(",", -1)).map(String::strip).anyMatch(server -> {
-            try (Socket socket = new Socket()) {
-                socket.connect(new InetSocketAddress(Utils.getHost(server), Utils.getPort(server)), CONNECT_MILLIS);
-                return true;
-            } catch (IOException e) {
-                return false;
-            }
-        });
     }
 
     public String address() {
-        return address;
+        return clients.address();
+    }
+
+    /** Returns what makes producers and consumers for this cluster. */
+    public Clients clients() {
+        return clients;
     }
 
     public String id() {
@@ -289,107 +233,9 @@ public final class Cluster implements AutoCloseable {
                         >= end.getValue());
     }
 
-    /**
-     * Returns the defaults of every producer, which let the largest allowed record through. One request is sent at a
-     * time: with more, a second batch can overtake a first that came too early for a new partition, which then never
-     * gets in (KAFKA-15591).
-     */
-    public Map<String, Object> producerDefaults() {
-        return Map.ofEntries(
-                Map.entry("max.request.size", config.maxMessageBytes()),
-                Map.entry("buffer.memory", 2L * Math.max(16 << 20, config.maxMessageBytes())),
-                Map.entry("batch.size", 128 << 10),
-                Map.entry("max.in.flight.requests.per.connection", 1));
-    }
-
-    public Producer<byte[], byte[]> producer() {
-        return create(() -> new KafkaProducer<>(
-                properties("producer.", producerDefaults()), new ByteArraySerializer(), new ByteArraySerializer()));
-    }
-
-    /** Returns a producer for one long transaction, which it has begun. The longest that brokers allow by default is 15 minutes. */
-    public Producer<byte[], byte[]> transaction(String id) {
-        Map<String, Object> defaults = new HashMap<>(producerDefaults());
-        defaults.put("transactional.id", id);
-        defaults.put("transaction.timeout.ms", (int) LONGEST_TRANSACTION.toMillis());
-        Producer<byte[], byte[]> producer = create(() -> new KafkaProducer<>(
-                properties("producer.", defaults), new ByteArraySerializer(), new ByteArraySerializer()));
-        try {
-            producer.initTransactions();
-            producer.beginTransaction();
-            return producer;
-        } catch (KafkaException e) {
-            producer.close(Duration.ZERO);
-            throw e;
-        }
-    }
-
-    /** Returns a consumer of committed records that belongs to no group, and so leaves no trace in the cluster. */
-    public Consumer<byte[], byte[]> consumer() {
-        return consumer("earliest");
-    }
-
-    /** As {@link #consumer()}, but it throws where that would pass over deleted records in silence. */
-    public Consumer<byte[], byte[]> strictConsumer() {
-        return consumer("none");
-    }
-
-    private Consumer<byte[], byte[]> consumer(String offsetReset) {
-        Map<String, Object> properties = properties("consumer.", Map.of("fetch.max.wait.ms", 100));
-        properties.keySet().removeIf(name -> name.startsWith("group."));
-        properties.put("isolation.level", "read_committed");
-        properties.put("enable.auto.commit", false);
-        properties.put("allow.auto.create.topics", false);
-        properties.put("auto.offset.reset", offsetReset);
-        return create(() -> new BoundedConsumer(properties));
-    }
-
     @Override
     public void close() {
         admin.close(Duration.ZERO);
-    }
-
-    private Failure unreachable(KafkaException error, Duration waited) {
-        if (error instanceof TimeoutException) {
-            return Failure.of("no Kafka broker answered at " + address + " within " + waited.toSeconds() + " s; "
-                    + (config.get(ServiceSettings.BOOTSTRAP_SERVER).isPresent()
-                            ? "check that it runs, and that kafka.security.protocol is its listener's"
-                            : "start one (slabwatch run), or name yours with --bootstrap-server"));
-        }
-        if (error instanceof SaslAuthenticationException) {
-            return Failure.of(
-                    "Kafka at " + address + " refused the login (check the user name and password in sasl.jaas.config)",
-                    error);
-        }
-        if (error instanceof SslAuthenticationException) {
-            return Failure.of(
-                    "TLS with Kafka at " + address + " failed (check the trust store, and the name in its certificate)",
-                    error);
-        }
-        return Failure.of("cannot connect to Kafka at " + address, error);
-    }
-
-    /** As in Streams, a property with the client's prefix wins over the same one without. */
-    private Map<String, Object> properties(String prefix, Map<String, Object> defaults) {
-        Map<String, Object> properties = new HashMap<>(defaults);
-        properties.putAll(config.kafka());
-        config.kafka().forEach((name, value) -> {
-            if (name.startsWith(prefix)) {
-                properties.put(name.substring(prefix.length()), value);
-            }
-        });
-        properties.put("bootstrap.servers", address);
-        return properties;
-    }
-
-    private <T> T create(Supplier<T> client) {
-        try {
-            return client.get();
-        } catch (ConfigException e) {
-            throw Failure.badInput("a kafka property is wrong: " + e.getMessage());
-        } catch (KafkaException e) {
-            throw Failure.of("cannot connect to Kafka at " + address, e);
-        }
     }
 
     /** Says whether an error, or any of its causes, is that Kafka did not answer in time. */

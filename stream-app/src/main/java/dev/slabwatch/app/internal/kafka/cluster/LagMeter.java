@@ -34,7 +34,7 @@ public final class LagMeter implements AutoCloseable {
 
     public LagMeter(Cluster cluster) {
         this.cluster = cluster;
-        this.consumer = cluster.consumer();
+        this.consumer = cluster.clients().consumer();
     }
 
     public List<Backlog> measure(String topic) {

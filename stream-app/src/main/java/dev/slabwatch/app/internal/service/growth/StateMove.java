@@ -1,9 +1,9 @@
 package dev.slabwatch.app.internal.service.growth;
 
+import dev.slabwatch.app.internal.kafka.client.CommandHeader;
 import dev.slabwatch.app.internal.kafka.client.TopicReader;
 import dev.slabwatch.app.internal.kafka.cluster.Backlog;
 import dev.slabwatch.app.internal.kafka.cluster.Cluster;
-import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.service.sources.SourceCursor;
 import dev.slabwatch.app.internal.service.state.StoredOrders;
 import dev.slabwatch.app.internal.text.Terminal;
@@ -71,7 +71,7 @@ final class StateMove {
                 leaving.add(from);
             }
         });
-        try (Producer<byte[], byte[]> producer = cluster.transaction(transaction)) {
+        try (Producer<byte[], byte[]> producer = cluster.clients().transaction(transaction)) {
             cluster.grow(changelog.topic(), growth.now());
             write(producer, spans, copies, leaving);
             producer.commitTransaction();
@@ -109,7 +109,7 @@ final class StateMove {
         for (TopicReader.Span span : reader.spans(changelog.input())) {
             long start = Math.max(span.start(), committed.getOrDefault(span.partition(), 0L));
             reader.read(new TopicReader.Span(span.partition(), start, span.end()), record -> {
-                if (record.key() != null && record.headers().lastHeader(Order.HEADER) == null) {
+                if (record.key() != null && !CommandHeader.isAmong(record.headers())) {
                     add(waiting, new String(record.key(), StandardCharsets.UTF_8), record.partition());
                 }
             });

@@ -129,7 +129,7 @@ public final class PartitionState implements AutoCloseable {
 
     private StoredDetector restore(String stream) {
         try {
-            return new StoredDetector(
+            return StoredDetector.restore(
                     stream,
                     new StreamEntries(store, stream),
                     new Helm(stream, orders, settings.apply(stream)),

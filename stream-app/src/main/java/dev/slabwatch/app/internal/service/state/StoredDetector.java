@@ -15,14 +15,11 @@ import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.settings.Settings;
 import dev.slabwatch.schemas.SlabCodec;
 import dev.slabwatch.schemas.internal.state.CheckpointCodec;
-import dev.slabwatch.schemas.internal.state.NewerStateException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -75,50 +72,39 @@ final class StoredDetector {
 
     private record Footprint(Shape shape, long slabBytes, long peakBytes) {}
 
-    /** Restores the stream from its entries; with none, it starts afresh. {@code crowded} says whether the cache is full. */
-    StoredDetector(String stream, StreamEntries entries, Helm helm, boolean crowded, LongSupplier nanoTime) {
+    private StoredDetector(
+            String stream,
+            StreamEntries entries,
+            StoredRecords records,
+            Detector detector,
+            Helm helm,
+            LongSupplier nanoTime) {
         this.stream = stream;
+        this.entries = entries;
+        this.records = records;
+        this.detector = detector;
         this.helm = helm;
-        try {
-            entries.helm().ifPresent(helm::restore);
-        } catch (IllegalArgumentException e) {
-            throw Failure.of("stream \"" + stream + "\": its stored commands are damaged", e);
-        }
         this.settings = helm.settings();
         this.nanoTime = nanoTime;
-        this.entries = entries;
+    }
+
+    /** Restores the stream from its entries; with none, it starts afresh. {@code crowded} says whether the cache is full. */
+    static StoredDetector restore(
+            String stream, StreamEntries entries, Helm helm, boolean crowded, LongSupplier nanoTime) {
+        restoreHelm(stream, entries, helm);
         StreamEntries.Scan scan = entries.scan();
-        this.records = scan.records();
-        Optional<Checkpoint> checkpoint =
-                entries.checkpoint().flatMap(bytes -> unlessDamaged(() -> CheckpointCodec.decode(bytes)));
-        Optional<Checkpoint> unfit = checkpoint.filter(stored -> !Detector.fits(settings, stored));
-        if (unfit.isPresent()) {
-            LOG.info("stream \"{}\": its settings changed, so it is refitted from its window", escape(stream));
-            entries.deleteCheckpoint();
-        }
-        LongFunction<Slab> slabs =
-                seq -> CODEC.decode(scan.received().apply(seq).bytes());
-        Optional<Detector> restored = checkpoint
-                .filter(stored -> unfit.isEmpty())
-                .flatMap(stored -> unlessDamaged(() -> Detector.restore(settings, stored, slabs)));
-        this.detector = restored.orElseGet(() -> new Detector(settings));
-        unfit.ifPresent(detector::keepCommands);
-        if (restored.isEmpty() && unfit.isEmpty()) {
+        StartingPoint start = StartingPoint.of(
+                stream,
+                entries,
+                helm.settings(),
+                seq -> CODEC.decode(scan.received().apply(seq).bytes()));
+        if (!start.knowsCommands()) {
             helm.repeatWindows();
         }
-        long start = nanoTime.getAsLong();
-        long[] unsaved = records.from(detector.nextSeq());
-        for (long seq : unsaved) {
-            replay(seq, scan);
-        }
-        unfit.ifPresent(detector::keepCommands);
-        // A stream with no checkpoint would have to be fitted afresh at each restore.
-        boolean worthSaving = unfit.isPresent() || (unsaved.length >= LONG_REPLAY && (crowded || restored.isEmpty()));
-        unsavedNanos = worthSaving ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - start;
-        entries.misfits().ifPresent(misfits -> {
-            detector.resume(misfits);
-            misfitsStored = true;
-        });
+        StoredDetector stored = new StoredDetector(stream, entries, scan.records(), start.detector(), helm, nanoTime);
+        stored.catchUp(start, scan, crowded);
+        stored.resumeMisfits();
+        return stored;
     }
 
     /** Says whether a command has the stream start again before this slab. */
@@ -179,6 +165,35 @@ final class StoredDetector {
         return footprint.peakBytes();
     }
 
+    private static void restoreHelm(String stream, StreamEntries entries, Helm helm) {
+        try {
+            entries.helm().ifPresent(helm::restore);
+        } catch (IllegalArgumentException e) {
+            throw Failure.of("stream \"" + stream + "\": its stored commands are damaged", e);
+        }
+    }
+
+    /** Replays the records that the detector has not seen, and asks for a checkpoint if that should not be done again. */
+    private void catchUp(StartingPoint start, StreamEntries.Scan scan, boolean crowded) {
+        long began = nanoTime.getAsLong();
+        long[] unsaved = records.from(detector.nextSeq());
+        for (long seq : unsaved) {
+            replay(seq, scan);
+        }
+        start.unfit().ifPresent(detector::keepCommands);
+        // A stream with no checkpoint would have to be fitted afresh at each restore.
+        boolean worthSaving =
+                start.unfit().isPresent() || (unsaved.length >= LONG_REPLAY && (crowded || !start.restored()));
+        unsavedNanos = worthSaving ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - began;
+    }
+
+    private void resumeMisfits() {
+        entries.misfits().ifPresent(misfits -> {
+            detector.resume(misfits);
+            misfitsStored = true;
+        });
+    }
+
     private Optional<Checkpoint> dueCheckpoint() {
         // A restore replays only slabs, so what the detector has been told must be in a checkpoint.
         if (unsavedNanos >= MOST_UNSAVED_NANOS || helm.isUnsaved()) {
@@ -215,23 +230,6 @@ final class StoredDetector {
             entries.deleteMisfits();
         }
         misfitsStored = misfits.isPresent();
-    }
-
-    /** Returns what a step reads from the checkpoint, or deletes a checkpoint that is damaged. */
-    private <T> Optional<T> unlessDamaged(Supplier<T> reading) {
-        try {
-            return Optional.of(reading.get());
-        } catch (NewerStateException e) {
-            throw Failure.of("stream \"" + stream + "\": " + e.getMessage()
-                    + "; the state is untouched, so run the newer release again");
-        } catch (IllegalArgumentException e) {
-            LOG.warn(
-                    "stream \"{}\": its checkpoint is damaged ({}), so it is refitted from its window, and any marks are lost",
-                    escape(stream),
-                    escape(String.valueOf(e.getMessage())));
-        }
-        entries.deleteCheckpoint();
-        return Optional.empty();
     }
 
     private void replay(long seq, StreamEntries.Scan scan) {

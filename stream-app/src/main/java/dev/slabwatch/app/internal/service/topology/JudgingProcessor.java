@@ -11,6 +11,7 @@ import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.input.intake.ForgetCommand;
 import dev.slabwatch.app.internal.input.intake.Intake;
 import dev.slabwatch.app.internal.input.intake.Refusal;
+import dev.slabwatch.app.internal.kafka.client.CommandHeader;
 import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.service.incidents.IncidentBook;
 import dev.slabwatch.app.internal.service.incidents.TrackedIncident;
@@ -113,10 +114,7 @@ final class JudgingProcessor extends ResumingProcessor {
         try {
             handle(
                     intake.admit(
-                            record.key(),
-                            record.value(),
-                            record.timestamp(),
-                            record.headers().lastHeader(Order.HEADER) != null),
+                            record.key(), record.value(), record.timestamp(), CommandHeader.isAmong(record.headers())),
                     record);
         } catch (OutOfMemoryError e) {
             // Writes may be half done, so the service must stop. The count keeps that from going on for ever.
@@ -170,7 +168,7 @@ final class JudgingProcessor extends ResumingProcessor {
                                         stream.getBytes(UTF_8),
                                         new ForgetCommand(stream, now, partition(), readOffset(), lastSeq).toJson(),
                                         now,
-                                        new RecordHeaders().add(Order.HEADER, ForgetCommand.NAME.getBytes(UTF_8))),
+                                        CommandHeader.of(ForgetCommand.NAME)),
                                 SlabTopology.COMMANDS));
     }
 

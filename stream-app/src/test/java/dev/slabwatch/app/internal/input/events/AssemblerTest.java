@@ -304,7 +304,7 @@ class AssemblerTest {
             Config config = Samples.config(
                     Stream.concat(Stream.of("event-axes=k", "event-interval=10s", "event-grace=0"), Stream.of(settings))
                             .toArray(String[]::new));
-            assembler = new Assembler(config, SLAB_BYTES, EventDecoder.JSON_ONLY, store, this);
+            assembler = new Assembler(config, SLAB_BYTES, Samples.JSON_ONLY, store, this);
             return this;
         }
 

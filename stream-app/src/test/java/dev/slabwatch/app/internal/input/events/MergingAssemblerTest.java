@@ -114,7 +114,7 @@ class MergingAssemblerTest implements Output {
     }
 
     private MergingAssembler open(long now) {
-        return new MergingAssembler(Samples.config("event-axes=a"), 1 << 20, EventDecoder.JSON_ONLY, store, this, now);
+        return new MergingAssembler(Samples.config("event-axes=a"), 1 << 20, Samples.JSON_ONLY, store, this, now);
     }
 
     private void accept(long time, long now) {

@@ -92,6 +92,13 @@ class HttpApiTest {
     }
 
     @Test
+    void aProxyThatIsNoHttpAddressIsRefusedByItsVariable() {
+        assertThatThrownBy(() -> new Proxies(Map.of("https_proxy", "socks5://proxy.test"))
+                        .forServer(ServerAddress.parse("https://a.test")))
+                .hasMessageContaining("the variable https_proxy must be an address");
+    }
+
+    @Test
     void anAnswerOverTheLimitIsCutOff() {
         assertThatThrownBy(() -> api(server.url(), HttpOptions.NONE, Map.of()).get("/large"))
                 .hasMessage("its answer is over the limit of 4 MB");

@@ -9,7 +9,6 @@ import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
 import dev.slabwatch.app.internal.input.events.Assembler;
 import dev.slabwatch.app.internal.input.events.Closing;
-import dev.slabwatch.app.internal.input.events.EventDecoder;
 import dev.slabwatch.app.internal.input.events.EventRecord;
 import dev.slabwatch.app.internal.input.events.Output;
 import dev.slabwatch.app.internal.input.intake.Refusal;
@@ -171,7 +170,7 @@ class EventTopologyTest {
                 .toList();
 
         List<String> replayed = new ArrayList<>();
-        Assembler assembler = new Assembler(config, 1 << 20, EventDecoder.JSON_ONLY, new HeapStore(), new Output() {
+        Assembler assembler = new Assembler(config, 1 << 20, Samples.JSON_ONLY, new HeapStore(), new Output() {
             @Override
             public void counted(String stream) {}
 

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.input.intake.ForgetCommand;
-import dev.slabwatch.app.internal.orders.Order;
+import dev.slabwatch.app.internal.kafka.client.CommandHeader;
 import dev.slabwatch.app.internal.service.metrics.Metrics;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Judgement;
@@ -207,13 +207,23 @@ class SlabTopologyTest {
         send("a", SLABS.get(0));
         driver.advanceWallClockTime(Duration.ofHours(1));
         send("a", SLABS.get(1));
-        slabs.pipeInput(new TestRecord<>(
-                bytes("a"),
-                new ForgetCommand("a", 0, 0, 0, 0).toJson(),
-                new RecordHeaders().add(Order.HEADER, bytes("forget"))));
+        slabs.pipeInput(
+                new TestRecord<>(bytes("a"), new ForgetCommand("a", 0, 0, 0, 0).toJson(), CommandHeader.of("forget")));
         send("a", SLABS.get(2));
         assertThat(verdicts()).extracting(Verdict::seq).containsExactly(0L, 1L, 2L);
         assertThat(read("slabs-dead-letter")).isEmpty();
+    }
+
+    @Test
+    void aCommandThatThisReleaseDoesNotKnowIsADeadLetterAndNoSlab() {
+        start();
+        slabs.pipeInput(new TestRecord<>(bytes("a"), bytes("{\"command\": \"dance\"}"), CommandHeader.of("dance")));
+
+        assertThat(verdicts()).isEmpty();
+        assertThat(read("slabs-dead-letter"))
+                .singleElement()
+                .satisfies(letter -> assertThat(header(letter, "slabwatch-message"))
+                        .contains("not a command that this release knows"));
     }
 
     private void assertDeadLetter(byte[] key, byte[] value, String reason, String words) {

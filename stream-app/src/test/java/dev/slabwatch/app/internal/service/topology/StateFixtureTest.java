@@ -6,7 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.slabwatch.app.Samples;
 import dev.slabwatch.app.internal.config.Config;
 import dev.slabwatch.app.internal.config.ConfigLoader;
+import dev.slabwatch.app.internal.input.intake.Arrival;
+import dev.slabwatch.app.internal.kafka.client.CommandHeader;
+import dev.slabwatch.app.internal.service.state.DetectorCache;
+import dev.slabwatch.app.internal.service.state.PartitionState;
 import dev.slabwatch.app.internal.service.state.ReadPosition;
+import dev.slabwatch.app.internal.service.state.StoredOrders;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
@@ -17,6 +22,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +41,7 @@ import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,6 +57,11 @@ class StateFixtureTest {
     private static final List<String> STORES = List.of(SlabTopology.STORE, SlabTopology.EVENT_STORE);
     private static final int STORED = 135;
     private static final int SPIKE = 140;
+
+    /** From version 3 on, this stream is in a quiet window that covers the spike, and has a reset waiting for a later slab. */
+    private static final String STEERED = "steered";
+
+    private static final int RESET = 145;
 
     @TempDir
     Path state;
@@ -85,6 +97,30 @@ class StateFixtureTest {
     }
 
     @Test
+    void theCommandsOfVersion3StillActWhetherOrNotTheyWereCarriedOutYet() throws IOException {
+        Path fixture = Path.of("src/test/resources/state-v3");
+        try (TopologyTestDriver driver = start(fixture, 1 << 30)) {
+            load(fixture, driver);
+            // The driver's own processor read its commands before the store was filled.
+            KeyValueStore<Bytes, byte[]> store = driver.getKeyValueStore(SlabTopology.STORE);
+            Config config = config(fixture);
+            PartitionState partition = new PartitionState(
+                    store, new DetectorCache(1 << 30), config::forStream, new StoredOrders(store, config).log());
+
+            List<Verdict> verdicts = IntStream.rangeClosed(STORED, RESET)
+                    .mapToObj(seq -> slab(STEERED, seq).withTime(seq * 3_600_000L))
+                    .map(slab -> partition
+                            .judge(new Arrival.Accepted(STEERED, slab, 0), SlabCodec.toProtobuf(slab), judged -> {})
+                            .judgement()
+                            .verdict())
+                    .toList();
+
+            assertThat(verdicts.get(SPIKE - STORED).notes()).containsExactly(Verdict.Note.QUIET);
+            assertThat(verdicts.get(RESET - STORED).status()).isEqualTo(Verdict.Status.WARMING);
+        }
+    }
+
+    @Test
     @EnabledIfSystemProperty(named = "write-fixture", matches = ".+")
     void writesAFixture() throws IOException {
         Path fixture = Path.of(System.getProperty("write-fixture"));
@@ -92,10 +128,13 @@ class StateFixtureTest {
         try (TopologyTestDriver driver = start(fixture, 1);
                 DataOutputStream out = new DataOutputStream(
                         new GZIPOutputStream(Files.newOutputStream(fixture.resolve("stores.gz"))))) {
+            command(driver, "quiet", STORED - 3, ", \"for\": \"10h\"");
+            command(driver, "reset", RESET, "");
             for (int seq = 0; seq < STORED; seq++) {
                 for (String stream : STREAMS) {
                     assertThat(judge(driver, stream, seq, seq + 1)).hasSize(1);
                 }
+                judge(driver, STEERED, seq, seq + 1);
             }
             IntStream.range(0, 7).forEach(second -> event(driver, second));
             for (String name : STORES) {
@@ -132,12 +171,16 @@ class StateFixtureTest {
         return stores.get(0);
     }
 
+    private static Config config(Path fixture) {
+        return ConfigLoader.load(Optional.of(fixture.resolve("settings.yaml")), Map.of(), List.of());
+    }
+
     private TopologyTestDriver start(Path fixture, long cacheBytes) {
-        Config config = ConfigLoader.load(Optional.of(fixture.resolve("settings.yaml")), Map.of(), List.of());
+
         Properties properties = new Properties();
         properties.put("state.dir", state.toString());
         return new TopologyTestDriver(
-                SlabTopology.build(config, Samples.surroundings(cacheBytes, 1 << 20)), properties);
+                SlabTopology.build(config(fixture), Samples.surroundings(cacheBytes, 1 << 20)), properties);
     }
 
     private static List<Verdict> judge(TopologyTestDriver driver, String stream, int from, int to) {
@@ -153,6 +196,13 @@ class StateFixtureTest {
                 .stream()
                 .map(json -> VerdictCodec.decode(json).verdict())
                 .toList();
+    }
+
+    private static void command(TopologyTestDriver driver, String name, int seq, String more) {
+        String json = "{\"command\": \"%s\", \"stream\": \"%s\", \"at\": \"%s\"%s}"
+                .formatted(name, STEERED, Instant.ofEpochSecond(3600L * seq), more);
+        driver.createInputTopic("slabs", new ByteArraySerializer(), new ByteArraySerializer())
+                .pipeInput(new TestRecord<>(STEERED.getBytes(UTF_8), json.getBytes(UTF_8), CommandHeader.of(name)));
     }
 
     private static void event(TopologyTestDriver driver, int second) {
@@ -173,7 +223,7 @@ class StateFixtureTest {
             values[k] = 40 + k % 7 + random.nextInt(8) + (seq == SPIKE && k < values.length / 4 ? 200 : 0);
         }
         return switch (stream) {
-            case "counts" -> Slab.dense(Shape.of(4, 3), values);
+            case "counts", STEERED -> Slab.dense(Shape.of(4, 3), values);
             case "named" -> Slab.named(List.of(names(k -> k / 3), names(k -> k % 3)), values);
             case "frames" -> Slab.dense(Shape.of(32, 32, 1), values);
             default ->
