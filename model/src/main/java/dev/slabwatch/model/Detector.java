@@ -21,6 +21,7 @@ import dev.slabwatch.model.internal.learn.WarmUp;
 import dev.slabwatch.model.internal.pipeline.Step;
 import dev.slabwatch.model.internal.pipeline.StreamDetector;
 import dev.slabwatch.model.internal.state.CheckpointMapper;
+import dev.slabwatch.model.internal.state.SettingsFingerprint;
 import dev.slabwatch.model.internal.state.SteeringParts;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.ModelConfig;
@@ -30,20 +31,14 @@ import dev.slabwatch.model.settings.CellPattern;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Setting;
 import dev.slabwatch.model.settings.Settings;
-import dev.slabwatch.model.settings.SolverSettings;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,15 +56,6 @@ public final class Detector {
 
     /** A checkpoint costs as much as some tens of slabs; a longer gap between checkpoints would make a restore slow. */
     private static final int SLABS_PER_CHECKPOINT = 128;
-
-    /** The settings that say what a cell's value and its error mean. A model adjusts to a change of any other. */
-    private static final List<Setting<?>> READING = List.of(
-            SolverSettings.METHOD,
-            DetectorSettings.TRANSFORM,
-            DetectorSettings.PERIOD,
-            DetectorSettings.MISSING_VALUE,
-            DetectorSettings.FRAMES,
-            DetectorSettings.FRAME_WIDTH);
 
     private final Function<Settings, Solver> solvers;
     private final Framing framing;
@@ -260,7 +246,7 @@ public final class Detector {
         SortedMap<String, Checkpoint.Part> parts = SteeringParts.write(steering.state());
         state.ifPresent(
                 saved -> parts.putAll(CheckpointMapper.toParts(saved, settings.get(DetectorSettings.TIME_ZONE))));
-        return new Checkpoint(Checkpoint.VERSION, nextSeq, fingerprint(settings), retained, parts);
+        return new Checkpoint(Checkpoint.VERSION, nextSeq, SettingsFingerprint.of(settings), retained, parts);
     }
 
     /**
@@ -268,14 +254,7 @@ public final class Detector {
      * another way, since all that it has learned is then wrong. In that case, replay its slabs into a new detector.
      */
     public static boolean fits(Settings settings, Checkpoint checkpoint) {
-        return reading(checkpoint.settings()).equals(reading(fingerprint(settings)));
-    }
-
-    private static List<String> reading(String fingerprint) {
-        return fingerprint
-                .lines()
-                .filter(line -> READING.stream().anyMatch(setting -> line.startsWith(setting.name() + "=")))
-                .toList();
+        return SettingsFingerprint.suits(checkpoint.settings(), settings);
     }
 
     /**
@@ -286,9 +265,9 @@ public final class Detector {
      */
     public static Detector restore(Settings settings, Checkpoint checkpoint, LongFunction<Slab> stored) {
         if (checkpoint.version() > Checkpoint.VERSION || !fits(settings, checkpoint)) {
-            throw new IllegalArgumentException(
-                    "the checkpoint is of version " + checkpoint.version() + " with settings \"" + checkpoint.settings()
-                            + "\", not of " + Checkpoint.VERSION + " with \"" + fingerprint(settings) + "\"");
+            throw new IllegalArgumentException("the checkpoint is of version " + checkpoint.version()
+                    + " with settings \"" + checkpoint.settings() + "\", not of " + Checkpoint.VERSION + " with \""
+                    + SettingsFingerprint.of(settings) + "\"");
         }
         Detector detector = new Detector(settings);
         detector.keepCommands(checkpoint);
@@ -349,31 +328,7 @@ public final class Detector {
         misfits = null;
         nextSeq = seq + 1;
         checkpointDue = reshaped || nextSeq % SLABS_PER_CHECKPOINT == 0;
-        return reshaped ? markReshaped(step.judgement()) : step.judgement();
-    }
-
-    private static Judgement markReshaped(Judgement first) {
-        Verdict verdict = first.verdict();
-        Set<Verdict.Note> notes = EnumSet.of(Verdict.Note.RESHAPED);
-        notes.addAll(verdict.notes());
-        Verdict marked = new Verdict(
-                verdict.seq(),
-                verdict.time(),
-                verdict.id(),
-                verdict.status(),
-                verdict.shape(),
-                verdict.finding(),
-                verdict.incident(),
-                Collections.unmodifiableSet(notes));
-        return new Judgement(
-                marked,
-                first.legend(),
-                first.isFrame(),
-                List.of(),
-                new Judgement.Standing(OptionalLong.empty(), true),
-                List.of(),
-                Optional.empty(),
-                Optional.empty());
+        return reshaped ? step.afterReshaping() : step.judgement();
     }
 
     private Slab shrink(Slab slab) {
@@ -393,14 +348,5 @@ public final class Detector {
                     "slab is " + layout + " but the stream is " + axes.layout() + " (refusal " + (refused + 1) + " of "
                             + patience + " in a row, after which the stream starts again in the new shape)");
         }
-    }
-
-    /** Only settings that differ from their defaults count, so that a setting added later changes nothing. */
-    private static String fingerprint(Settings settings) {
-        return DetectorSettings.MODEL.stream()
-                .filter(settings::isChanged)
-                .map(setting -> setting.name() + "=" + settings.text(setting))
-                .sorted()
-                .collect(Collectors.joining("\n"));
     }
 }

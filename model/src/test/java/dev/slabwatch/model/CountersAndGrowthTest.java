@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Counters, steady growth and random walks are quiet, and a stall or a jump alerts. */
-class TrendsTest {
+class CountersAndGrowthTest {
     @Test
     void countersMayRestartButNotStall() {
         Feed feed = Feed.zeros(1500, 4).everyMinutes(1).set(0, 1, (t, k) -> 1e12);

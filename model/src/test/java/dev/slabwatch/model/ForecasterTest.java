@@ -99,6 +99,54 @@ class ForecasterTest {
         assertThat(forecast(slabs, 33).expected()).hasSize(33);
     }
 
+    @Test
+    void aDayOfManySlabsIsSmoothedSoThatItsNoiseIsNotForecast() {
+        Feed feed = Feed.noise(6, 4 * 288, 4, 100, 6)
+                .everyMinutes(5)
+                .add(0, 4 * 288, (t, k) -> 30 * Math.sin(t * Math.PI / 144));
+
+        Outlook outlook = forecast(feed.slabs(), 288);
+
+        // The mean of the four days at each time would be off by 2.4 on average.
+        assertThat(IntStream.range(0, 4 * 288)
+                        .mapToDouble(n ->
+                                Math.abs(outlook.expected().get(n / 4).cells().get(n % 4)
+                                        - 100
+                                        - 30 * Math.sin((n >> 2) * Math.PI / 144)))
+                        .average()
+                        .orElseThrow())
+                .isLessThan(1.8);
+    }
+
+    @Test
+    void aPeakOnTheLastDayOfEachMonthIsForecastForTheEndOfAShortMonth() {
+        int days = (int) LocalDate.of(1972, 2, 1).toEpochDay();
+        Feed feed = Feed.noise(7, days, 1, 100, 1)
+                .everyMinutes(1440)
+                .add(0, days, (t, k) -> LocalDate.ofEpochDay(t + 1).getDayOfMonth() == 1 ? 40 : 0);
+
+        List<Slab> february = forecast(feed.slabs(), 31).expected();
+
+        assertThat(IntStream.range(0, 31)
+                        .filter(day -> february.get(day).cells().get(0) > 120))
+                .containsExactly(28);
+    }
+
+    @Test
+    void listedCellsAreForecastUnderAllTheNamesThatTheyHaveHad() {
+        List<Slab> slabs = IntStream.range(0, 200)
+                .mapToObj(t -> (t % 2 == 0
+                                ? Slab.named(List.of(List.of("b", "a")), new double[] {20, 10})
+                                : Slab.named(List.of(List.of("b")), new double[] {20}))
+                        .withTime(t * Feed.HOUR))
+                .toList();
+
+        Slab next = forecast(slabs, 4).expected().get(0);
+
+        assertThat(next.names()).containsExactly(List.of("a", "b"));
+        assertThat(next.toArray()).containsExactly(new double[] {10, 20}, within(0.5));
+    }
+
     private static Outlook forecast(List<Slab> slabs, int horizon) {
         Forecaster forecaster = new Forecaster(Feed.settings());
         slabs.forEach(forecaster::add);

@@ -110,6 +110,15 @@ class RestoreAndFailureTest {
     }
 
     @Test
+    void aFrameThatCannotFitIsRefusedWithTheSettingThatShrinksIt() {
+        Detector detector = new Detector(Feed.settings("stream-memory=1"));
+
+        assertThatThrownBy(
+                        () -> detector.judge(Feed.zeros(1, 200, 200, 3).slabs().get(0)))
+                .hasMessageEndingWith("set frame-width");
+    }
+
+    @Test
     void aSlabWhoseWindowCannotFitIsRefusedWithTheReason() {
         Detector detector = new Detector(Feed.settings("stream-memory=1"));
         assertThatThrownBy(() -> detector.judge(Feed.zeros(1, 200, 200).slabs().get(0)))

@@ -20,19 +20,11 @@ final class AlignTuning {
     /** The cap on the first estimate of the usual gap, in milliseconds, in case one of the first two times is wrong. */
     static final long FIRST_GAP_MILLIS = 1000;
 
-    /** The shortest window that memory may force, in slabs. A shorter one could not measure a cell's noise. */
-    static final int LEAST_WINDOW = 16;
-
     /**
      * The number of cycles in a default window. A profile drops the highest and lowest at each phase, and averages the
      * other two.
      */
     static final int CYCLES_PER_WINDOW = 4;
-
-    /**
-     * The number of cycles in the shortest window. One cycle alone would equal its own profile, and leave no residuals.
-     */
-    static final int LEAST_CYCLES = 2;
 
     /**
      * A name must be missing for more than this many slabs before it may leave. One that has a value in every tenth slab

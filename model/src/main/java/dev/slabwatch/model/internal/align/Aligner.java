@@ -64,7 +64,7 @@ public final class Aligner {
         axes.admit(slab, placement, seq, config.missingValue());
         Observation observation = observation(seq, time, slab, placement.slots());
         Aligned aligned = new Aligned(observation.after(last), clock.advance(time), size.slabs());
-        last = kind.mayHaveTrends() && !aligned.isEmpty() && !slab.isPartial() ? observation : last;
+        last = kind.mayHaveCounters() && !aligned.isEmpty() && !slab.isPartial() ? observation : last;
         return aligned;
     }
 

@@ -43,7 +43,7 @@ public record WindowSize(int slabs, long peakBytes) {
         double perSlab = slab.cells().bytes() + copyBytes * cells + BYTES_PER_OBSERVATION;
 
         int least =
-                config.window().orElse(Math.max(AlignTuning.LEAST_WINDOW, AlignTuning.LEAST_CYCLES * config.period()));
+                config.window().orElse(Math.max(KindTuning.LEAST_VALUES, KindTuning.LEAST_CYCLES * config.period()));
         double needed = fixed + least * perSlab;
         if (needed > config.memory()) {
             throw RefusedSlabException.overLimit("a window of " + least + " slabs of " + shape + " needs "

@@ -2,7 +2,6 @@ package dev.slabwatch.model.internal.baseline;
 
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.SlabInterval;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -192,9 +191,7 @@ public sealed interface Cycle {
 
         /** A cycle of whole days follows the local clocks. Any other has nothing to do with daylight saving. */
         private long timeOf(Observation observation) {
-            return period * interval % Duration.ofDays(1).toMillis() == 0
-                    ? observation.localTime()
-                    : observation.time();
+            return period * interval % SlabInterval.DAY == 0 ? observation.localTime() : observation.time();
         }
 
         private int phaseOf(Observation observation) {

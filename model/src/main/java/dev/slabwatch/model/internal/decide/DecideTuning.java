@@ -11,12 +11,6 @@ public final class DecideTuning {
     /** In a slab with several outliers, the share of them that may be noise. This is the customary figure. */
     static final double FALSE_DISCOVERY_RATE = 0.05;
 
-    /**
-     * The lowest |z| of a lone outlier. In a small slab the rate alone would give less, and real noise has heavier
-     * tails than a normal.
-     */
-    static final double LEAST_OUTLIER_Z = 4;
-
     /** The most reasons in a verdict, which is about as many as a person reads in an alert. */
     static final int MOST_REASONS = 5;
 
@@ -34,15 +28,6 @@ public final class DecideTuning {
 
     /** The z from which a rare edge is an outlier by its size alone. Noise seldom reaches it among 100,000 edges. */
     static final float LARGE_EDGE_Z = 5.5f;
-
-    /**
-     * Once a statistic of the rare edges has passed the threshold, a rare edge is an outlier if the z of its row and of
-     * its column are both above this. Two together seldom are by chance.
-     */
-    static final float CROWDED_Z = 3;
-
-    /** The |z| from which a cell is evidence against its place. Noise passes it in one cell of 400. */
-    static final float TELLING_Z = 3;
 
     /** A change of this share of a cell's size counts half as evidence, however many σ it is. A far smaller one is seldom a cause. */
     static final double TELLING_SHARE = 0.02;

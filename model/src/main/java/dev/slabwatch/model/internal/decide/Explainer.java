@@ -1,11 +1,11 @@
 package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.data.Finding;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.algebra.Tails;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellRuns;
 import dev.slabwatch.model.internal.memory.Fault;
-import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.score.Evidence;
 import dev.slabwatch.model.internal.score.Scorer;
@@ -153,13 +153,12 @@ final class Explainer {
     private float cutoff(Evidence evidence, float[] z) {
         if (cutoffCells != z.length) {
             cutoffCells = z.length;
-            cutoff =
-                    (float) Math.max(DecideTuning.LEAST_OUTLIER_Z, passedBy(DecideTuning.FALSE_OUTLIER_RATE, z.length));
+            // In a small slab the rate alone would give too low a cutoff for real noise.
+            cutoff = (float) Math.max(Sigmas.OUTLIER, passedBy(DecideTuning.FALSE_OUTLIER_RATE, z.length));
         }
         int clear = evidence.hasLongMemory() ? Rows.beyond(z, cutoff).length : 0;
         return clear > 1
-                ? (float) Math.max(
-                        PredictTuning.OUTLYING_Z, passedBy(clear * DecideTuning.FALSE_DISCOVERY_RATE, z.length))
+                ? (float) Math.max(Sigmas.SUSPECT, passedBy(clear * DecideTuning.FALSE_DISCOVERY_RATE, z.length))
                 : cutoff;
     }
 

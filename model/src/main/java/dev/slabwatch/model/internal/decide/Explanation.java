@@ -5,6 +5,7 @@ import dev.slabwatch.model.data.Finding.Kind;
 import dev.slabwatch.model.data.Finding.Outlier;
 import dev.slabwatch.model.data.Finding.Reason;
 import dev.slabwatch.model.data.Runs;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellRuns;
 import dev.slabwatch.model.internal.memory.Fault;
@@ -275,7 +276,7 @@ final class Explanation {
     private Reason atCell(int k, double score) {
         double value = residuals.value(k);
         if (evidence.hasLongMemory() && bands.holds(k, value)) {
-            if (!(Math.abs(z[k]) > Evidence.NOTABLE_Z)) {
+            if (!(Math.abs(z[k]) > Sigmas.NOTABLE)) {
                 Reason plain = verdictIndex.cellReason(Kind.CELL, layout.index(k), value, residuals.usual(k), score);
                 return with(plain, plain.direction(), score, Optional.of(Finding.How.DRIFTING));
             }

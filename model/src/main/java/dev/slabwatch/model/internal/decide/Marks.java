@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Symptom;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.memory.Fault;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
@@ -196,9 +197,7 @@ public final class Marks {
                         : slab.scores().run(k));
         float error = way.isOfLevel() ? side * (residuals.deviations()[k] - expected) : (float) size;
         // Half of a mild fault may lie within the cell's noise.
-        boolean clear = way.isOfLevel()
-                ? error > DecideTuning.LEAST_OUTLIER_Z * residuals.sigma()[k]
-                : way != Way.CALM;
+        boolean clear = way.isOfLevel() ? error > Sigmas.OUTLIER * residuals.sigma()[k] : way != Way.CALM;
         if (!(size >= least && least > 0 && clear)) {
             return Optional.empty();
         }

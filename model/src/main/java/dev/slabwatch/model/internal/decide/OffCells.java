@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.decide;
 
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Symptom;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellRuns;
 import dev.slabwatch.model.internal.kind.RareEdgeResiduals;
@@ -37,12 +38,12 @@ final class OffCells {
 
     /** Returns the cells, given the faults that offend and the alert's reasons. */
     List<OffCell> find(List<Fault> faults, List<Finding.Reason> reasons, SlabRules rules, VerdictIndex index) {
-        for (int k : Rows.beyond(z, DecideTuning.TELLING_Z)) {
+        for (int k : Rows.beyond(z, Sigmas.TELLING)) {
             put(k, OffCell.Role.NOTABLE);
         }
         flagged.cells().forEach(k -> put(k, OffCell.Role.OUTLIER));
         for (int n = z.length; n < z.length + rareEdges(); n++) {
-            if (zOf(n) > DecideTuning.TELLING_Z && rules.counts(n, 0)) {
+            if (zOf(n) > Sigmas.TELLING && rules.counts(n, 0)) {
                 put(n, zOf(n) > DecideTuning.LARGE_EDGE_Z ? OffCell.Role.OUTLIER : OffCell.Role.NOTABLE);
             }
         }
@@ -89,15 +90,14 @@ final class OffCells {
         double expected = n < z.length ? bands.expected(n) - base : 0;
         double share = Math.abs(value - expected) / Math.max(Math.abs(value), Math.abs(expected));
         double weight = weight(zOf(n) * share / (share + DecideTuning.TELLING_SHARE));
-        boolean counter = n < z.length && layout.differencing().anchor(n) == 0;
+        boolean counter = n < z.length && layout.differencing().isCounter(n);
         cells.put(n, cell(n, value, expected, counter ? Symptom.Form.GROWTH : Symptom.Form.LEVEL, weight, role));
     }
 
     /** Adds a culprit whose trouble a z does not measure. It weighs at least as much as a plain outlier. */
     private void put(int n, double expected, Symptom.Form form) {
         double weight = Math.max(
-                weight(DecideTuning.LEAST_OUTLIER_Z),
-                cells.containsKey(n) ? cells.get(n).weight() : 0);
+                weight(Sigmas.OUTLIER), cells.containsKey(n) ? cells.get(n).weight() : 0);
         cells.put(n, cell(n, valueOf(n), expected, form, weight, OffCell.Role.CULPRIT));
     }
 
@@ -117,12 +117,12 @@ final class OffCells {
 
     /** The logarithm lets a place with many cells that are off outweigh one with a single wild cell. */
     private static double weight(double z) {
-        return Double.isNaN(z) ? 0 : Math.log1p(z * z / (DecideTuning.TELLING_Z * DecideTuning.TELLING_Z));
+        return Double.isNaN(z) ? 0 : Math.log1p(z * z / (Sigmas.TELLING * Sigmas.TELLING));
     }
 
     /** Returns what a counter had counted before this slab, or 0 for any other cell. */
     private double counted(int k) {
-        return layout.differencing().anchor(k) == 0
+        return layout.differencing().isCounter(k)
                 ? prediction.residuals().values().earlier(k)
                 : 0;
     }

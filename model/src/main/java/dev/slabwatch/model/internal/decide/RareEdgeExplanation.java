@@ -5,6 +5,7 @@ import dev.slabwatch.model.data.Finding.Kind;
 import dev.slabwatch.model.data.Finding.Outlier;
 import dev.slabwatch.model.data.Finding.Reason;
 import dev.slabwatch.model.data.Runs;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kind.OffGridCells;
 import dev.slabwatch.model.internal.kind.RareEdgeResiduals;
 import dev.slabwatch.model.internal.score.Scores.Scored;
@@ -24,9 +25,11 @@ record RareEdgeExplanation(
 
     Finding addTo(Finding grid, List<Scored> fired) {
         OffGridCells edges = residuals.edges();
+        // Once a statistic has fired, an edge is also an outlier if its row and its column are both crowded, which is
+        // seldom chance.
         int[] flagged = IntStream.range(0, edges.count())
                 .filter(n -> residuals.sizeZ()[n] > DecideTuning.LARGE_EDGE_Z
-                        || (!fired.isEmpty() && residuals.crowding(n) > DecideTuning.CROWDED_Z))
+                        || (!fired.isEmpty() && residuals.crowding(n) > Sigmas.TELLING))
                 .filter(n -> rules.counts(rules.onGrid() + n, 0))
                 .toArray();
         Stream<Reason> ownReasons = fired.stream()

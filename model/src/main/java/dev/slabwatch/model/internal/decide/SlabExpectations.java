@@ -86,7 +86,7 @@ record SlabExpectations(
                     evidence.worstView(k),
                     bands.usualReach(k, false),
                     bands.usualReach(k, true),
-                    layout.differencing().anchor(k) == 0));
+                    layout.differencing().isCounter(k)));
             exact.put(k, bands.reading(k));
         }
         return new SlabExpectations(

@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.forecast;
 
+import dev.slabwatch.model.internal.memory.MemoryTuning;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,11 +18,8 @@ final class Candidates {
 
     private static final int LATEST_CYCLES = 2;
 
-    /** A day is also tried with this many bins, as the detector has it. */
-    private static final int DAY_BINS = 48;
-
+    /** The longest cycle that is looked for, in steps. It is also the number of steps that each length is tried on. */
     private static final int LONGEST_LAG = 800;
-    private static final int LAG_SAMPLES = 800;
 
     private final double[] series;
     private final int horizon;
@@ -38,12 +36,13 @@ final class Candidates {
         this.horizon = horizon;
         Seasonality flat = flat(series, Math.max(MEAN_HORIZONS * horizon, CYCLES));
         seasonalities.add(flat);
-        int lag = period > 0 ? period : Seasonality.bestLag(series, LONGEST_LAG, LAG_SAMPLES);
+        int lag = period > 0 ? period : Seasonality.bestLag(series, LONGEST_LAG);
         seasonalities.add(
                 lag == 0
                         ? flat
                         : Seasonality.of(series, step -> step - lag, 0, CYCLES).or(flat));
-        int radius = timeline.stepsIn(1) / DAY_BINS / 2;
+        // A cycle is also tried with as few bins as the detector gives a day.
+        int radius = timeline.stepsIn(1) / MemoryTuning.DAY_BINS / 2;
         Seasonality shorter = flat;
         for (int length : new int[] {timeline.stepsIn(1), timeline.stepsIn(7)}) {
             if (length > 0) {

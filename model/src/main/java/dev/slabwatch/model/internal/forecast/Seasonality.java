@@ -53,9 +53,9 @@ interface Seasonality {
      * Returns the lag at which a series best repeats itself, or 0 if it does at none. That is the deepest dip in the mean
      * size of its changes over each lag, measured against the highest at any shorter lag.
      */
-    static int bestLag(double[] series, int longest, int samples) {
+    static int bestLag(double[] series, int longest) {
         int most = Math.min(longest, series.length / 4);
-        int from = Math.max(most, series.length - Math.max(samples, most));
+        int from = Math.max(most, series.length - longest);
         double highest = 0;
         double deepest = 0.7;
         int best = 0;

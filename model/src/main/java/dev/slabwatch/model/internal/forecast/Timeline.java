@@ -1,6 +1,8 @@
 package dev.slabwatch.model.internal.forecast;
 
-import java.time.Duration;
+import static dev.slabwatch.model.internal.stream.SlabInterval.DAY;
+import static dev.slabwatch.model.internal.stream.SlabInterval.MONTH;
+
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
@@ -22,8 +24,6 @@ public record Timeline(long interval, long newest, int length, ZoneId zone) {
 
     private static final int LEAST_STEPS = 800;
     private static final int MOST_STEPS = 2_000_000;
-    private static final long DAY = Duration.ofDays(1).toMillis();
-    private static final double MONTH = 365.2425 / 12 * DAY;
 
     /** Returns the steps of slabs with these times, for a forecast of this many. */
     public static Timeline of(long[] times, long interval, int horizon, ZoneId zone) {

@@ -1,7 +1,7 @@
 package dev.slabwatch.model.internal.kernels;
 
+import dev.slabwatch.model.internal.vector.Floats;
 import dev.slabwatch.model.internal.vector.PartialSums;
-import dev.slabwatch.model.internal.vector.VectorTiles;
 
 /**
  * The matrix products, which are the passes over the data. Data is one {@code float[]} a slab, so a window slides without
@@ -11,8 +11,8 @@ public sealed interface Kernels permits ScalarKernels, VectorKernels {
     /** Whether vector code runs: the JVM has the module, vectors have 128 to 512 bits, and {@code -Dslabwatch.kernels=scalar} is not set. */
     boolean VECTOR = !"scalar".equals(System.getProperty("slabwatch.kernels"))
             && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
-            && VectorTiles.lanes() >= 4
-            && VectorTiles.lanes() <= PartialSums.COUNT;
+            && Floats.LANES >= 4
+            && Floats.LANES <= PartialSums.COUNT;
 
     Kernels BEST = of(VECTOR);
 

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.kernels;
 
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
+import dev.slabwatch.model.internal.vector.Floats;
 import dev.slabwatch.model.internal.vector.VectorEnvelopes;
 import dev.slabwatch.model.internal.vector.VectorMeans;
 import dev.slabwatch.model.internal.vector.VectorRows;
@@ -34,7 +35,7 @@ public final class Rows {
     /** Does the same for the stretch of the row that starts at {@code from}. */
     public static void add(double[] sum, double scale, double[] row, int from) {
         // The solvers add rows as short as the rank, for which the call would cost more than the vectors save.
-        boolean worthwhile = VECTOR && sum.length >= VectorRows.LANES;
+        boolean worthwhile = VECTOR && sum.length >= Floats.LANES;
         for (int k = worthwhile ? VectorRows.add(sum, scale, row, from) : 0; k < sum.length; k++) {
             sum[k] += scale * row[from + k];
         }
@@ -157,7 +158,7 @@ public final class Rows {
         int[] cells = NO_CELLS;
         int count = 0;
         for (int k = 0; k < row.length; k++) {
-            k = VECTOR && k + VectorRows.LANES <= row.length ? VectorRows.skipWithin(row, width, widths, k) : k;
+            k = VECTOR && k + Floats.LANES <= row.length ? VectorRows.skipWithin(row, width, widths, k) : k;
             if (k < row.length && Math.abs(row[k]) > widths * width[k]) {
                 cells = withRoom(cells, count);
                 cells[count++] = k;
@@ -181,7 +182,7 @@ public final class Rows {
 
     /** Returns the first cell of a stretch that is further from 0 than the limit, or else the end of the stretch. */
     public static int nextBeyond(float[] row, float limit, int from, int to) {
-        int k = VECTOR && from + VectorRows.LANES <= to ? VectorRows.skipWithin(row, limit, from, to) : from;
+        int k = VECTOR && from + Floats.LANES <= to ? VectorRows.skipWithin(row, limit, from, to) : from;
         while (k < to && !(Math.abs(row[k]) > limit)) {
             k++;
         }

@@ -1,5 +1,7 @@
 package dev.slabwatch.model.internal.kernels;
 
+import static dev.slabwatch.model.internal.vector.Floats.LANES;
+
 import dev.slabwatch.model.internal.vector.PartialSums;
 import dev.slabwatch.model.internal.vector.VectorTiles;
 import java.util.Arrays;
@@ -10,7 +12,6 @@ final class VectorKernels implements Kernels {
     private static final int MANY = 4;
 
     private static final int SPAN = VectorTiles.SPAN;
-    private static final int LANES = VectorTiles.lanes();
 
     private final ScalarKernels scalar = new ScalarKernels();
 

@@ -48,7 +48,7 @@ final class ContrastClasses {
         float[] grey = new float[shape.length(0) * width];
         for (int pixel = 0, k = 0; pixel < grey.length; pixel++) {
             for (int channel = 0; channel < channels; channel++) {
-                double centre = baseline.centre()[k++];
+                double centre = baseline.centre(k++);
                 grey[pixel] += Double.isNaN(centre) ? 0 : (float) (centre * baseline.gain());
             }
         }

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.kind;
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
 import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.vector.VectorVotes;
 import java.util.Arrays;
 
@@ -10,10 +11,11 @@ import java.util.Arrays;
  * Finds the outlying pixels of a frame. Objects are larger than a pixel, so each pixel casts a vote from the z of its
  * worst channel, and a pixel is an outlier when most of its neighbourhood votes so. This fills in flat surfaces and
  * removes speckle.
+ * A pixel with an absurd z, such as a small bright light, needs no votes.
  */
 final class FrameMask {
     private static final int SIDE = 2 * KindTuning.MASK_RADIUS + 1;
-    private static final float SLOPE = 1 / (KindTuning.FULL_VOTE_Z - KindTuning.NO_VOTE_Z);
+    private static final float SLOPE = 1 / (Sigmas.OUTLIER - KindTuning.NO_VOTE_Z);
 
     private final float[] z;
     private final int height;
@@ -120,7 +122,7 @@ final class FrameMask {
     private void decide(int row) {
         float[] sizes = worst[row % SIDE];
         float needed = KindTuning.MASK_MAJORITY * span(row, height);
-        for (int k = VECTOR ? VectorVotes.decide(columns, voters, needed, sizes, KindTuning.CERTAIN_Z, out) : 0;
+        for (int k = VECTOR ? VectorVotes.decide(columns, voters, needed, sizes, Sigmas.ABSURD, out) : 0;
                 k < width;
                 k++) {
             float sum = 0;
@@ -129,7 +131,7 @@ final class FrameMask {
             }
             // A pixel whose own column has few votes lies beside the thing, not in it.
             boolean inside = sum > voters[k] * needed && columns[KindTuning.MASK_RADIUS + k] > needed / 2;
-            out[k] = inside || sizes[k] > KindTuning.CERTAIN_Z ? 1 : 0;
+            out[k] = inside || sizes[k] > Sigmas.ABSURD ? 1 : 0;
         }
     }
 

@@ -18,6 +18,9 @@ public final class KindTuning {
      */
     public static final int WARM_UP = 48;
 
+    /** The default warm-up of frames, whose background needs few, and of slabs that come seldom. It is a second of video, or over three weeks of days. */
+    public static final int SHORT_WARM_UP = 24;
+
     /** The default rank. Time per slab grows with the rank, and this is enough for city-wide traffic matrices. */
     static final int RANK = 16;
 
@@ -73,6 +76,15 @@ public final class KindTuning {
      */
     static final int OLDER_SAMPLED_SLABS = 40;
 
+    /** The share of some slabs that makes a clear majority. The rest may be garbage, gaps or rare events. */
+    public static final double CLEAR_MAJORITY = 0.7;
+
+    /** The fewest values that a cell needs before it is judged, and so the shortest window. They give its σ to about 20%. */
+    public static final int LEAST_VALUES = 16;
+
+    /** The fewest cycles that a model is fitted to. One alone would equal its own profile, and leave no residuals. */
+    public static final int LEAST_CYCLES = 2;
+
     /** The quantile of |deviation| that estimates a standard deviation. For a normal distribution it is 1.04 σ. */
     public static final double SPREAD_QUANTILE = 0.7;
 
@@ -123,9 +135,6 @@ public final class KindTuning {
     /** The lowest floor, as a deviation. Its square and its inverse square both fit single precision. */
     static final double LEAST_FLOOR = 1e-15;
 
-    /** A cell that is zero in this share of the slabs has a robust spread of 0, and needs a floor from elsewhere. */
-    static final double MOSTLY_ZERO_SHARE = 0.7;
-
     /**
      * The quantile of the non-zero values in such cells that counts as a large but ordinary event. It ignores a few
      * faults among them.
@@ -147,9 +156,6 @@ public final class KindTuning {
 
     /** The most channels in a frame: red, green, blue and alpha. */
     static final int MOST_CHANNELS = 4;
-
-    /** The default warm-up, in frames. A background needs few, and this is about a second of video. */
-    static final int FRAME_WARM_UP = 24;
 
     /** The default rank. It allows for a change of brightness and for shake in two directions. */
     static final int FRAME_RANK = 3;
@@ -218,20 +224,11 @@ public final class KindTuning {
     /** The |z| up to which a pixel casts no vote. The worst of three noisy channels is usually below it. */
     static final float NO_VOTE_Z = 1.5f;
 
-    /** The |z| from which a pixel casts a whole vote. Noise almost never reaches it. */
-    static final float FULL_VOTE_Z = 4;
-
     /**
      * The share of votes that makes an outlier. It is a little over a half, so that the mask does not spill over an
      * object's edge.
      */
     static final float MASK_MAJORITY = 0.55f;
-
-    /**
-     * The |z| from which a pixel is an outlier without any neighbours, so that a small bright light is not removed as
-     * speckle.
-     */
-    static final float CERTAIN_Z = 20;
 
     /** The number of cells that are sampled to screen a warm-up. Their median is then good to a few per cent. */
     static final int SCREENED_PIXELS = 500;
@@ -276,9 +273,6 @@ public final class KindTuning {
 
     /** The floor on a position's expected number of rare edges per slab, so that its first few edges do not alert. */
     static final double LEAST_EDGE_RATE = 0.3;
-
-    /** The cap on one slab's term in a dispersion. It is a z of 5, so that one burst does not hide the next. */
-    static final double MOST_PEARSON_TERM = 25;
 
     /** The weight, in slabs, of the prior that a degree is plain Poisson. It is a quarter of a full sample. */
     static final int POISSON_PRIOR_SLABS = 8;

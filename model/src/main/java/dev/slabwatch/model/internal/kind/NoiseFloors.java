@@ -29,13 +29,13 @@ public final class NoiseFloors {
 
     /** Returns the floor of a cell that never moves, on the transformed scale. */
     public static double ofConstantCell(Baseline baseline, int k) {
-        return KindTuning.CONSTANT_CELL_FLOOR * Math.max(Math.abs(baseline.centre()[k]), 1 / baseline.gain(k));
+        return KindTuning.CONSTANT_CELL_FLOOR * Math.max(Math.abs(baseline.centre(k)), 1 / baseline.gain(k));
     }
 
     private static double[] resolution(Baseline baseline, double units) {
-        double[] floors = new double[baseline.centre().length];
+        double[] floors = new double[baseline.size()];
         for (int k = 0; k < floors.length; k++) {
-            double centre = baseline.centre()[k];
+            double centre = baseline.centre(k);
             floors[k] = Math.max(units * baseline.scale().slope(centre), KindTuning.ROUNDING_FLOOR * Math.abs(centre));
         }
         return floors;
@@ -59,7 +59,7 @@ public final class NoiseFloors {
         }
     }
 
-    /** Makes it ordinary for a cell that is mostly zero to take the values that other such cells take. */
+    /** A cell that is mostly zero has a robust spread of 0. This makes it ordinary for such a cell to take the values that other such cells take. */
     private static void raiseForMostlyZero(double[] floors, Scale scale, double[][] slabs) {
         int[] quiet = mostlyZero(slabs);
         DoubleStream.Builder events = DoubleStream.builder();
@@ -93,8 +93,7 @@ public final class NoiseFloors {
                 }
             }
         }
-        return Sampling.where(
-                zeros.length, k -> zeros[k] >= KindTuning.MOSTLY_ZERO_SHARE * (slabs.length - missing[k]));
+        return Sampling.where(zeros.length, k -> zeros[k] >= KindTuning.CLEAR_MAJORITY * (slabs.length - missing[k]));
     }
 
     private static void raiseForConstantOrStepped(double[] floors, Baseline baseline, double[][] slabs) {
@@ -112,7 +111,7 @@ public final class NoiseFloors {
                 step = change > 0 && change < step ? change : step;
                 last = Double.isNaN(slab[k]) ? last : slab[k];
             }
-            double slope = baseline.scale().slope(baseline.centre()[k]);
+            double slope = baseline.scale().slope(baseline.centre(k));
             meanChanges[k] *= changes < 3 ? Double.NaN : slope / (changes + repeats);
             if (changes < 3) {
                 floors[k] = Math.max(floors[k], ofConstantCell(baseline, k));
@@ -134,7 +133,7 @@ public final class NoiseFloors {
             if (Double.isNaN(meanChanges[k])) {
                 floors[k] = Math.max(
                         floors[k],
-                        Math.max(ofPeers, KindTuning.CONSTANT_SHARE_OF_VALUE * Math.abs(baseline.centre()[k])));
+                        Math.max(ofPeers, KindTuning.CONSTANT_SHARE_OF_VALUE * Math.abs(baseline.centre(k))));
             }
         }
     }

@@ -4,6 +4,8 @@ import static dev.slabwatch.model.internal.algebra.Tails.deviance;
 
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.algebra.SavedArray;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -19,8 +21,7 @@ import java.util.stream.DoubleStream;
  * @param rates for each axis and position, the mean degree per slab
  * @param dispersions for each axis and position, the degree's variance over its mean, which is at least 1
  */
-@SuppressWarnings("ArrayRecordComponent")
-public record RareEdgeModel(float[][] rates, float[][] dispersions, Usual usual) {
+public record RareEdgeModel(SavedArray<float[][]> rates, SavedArray<float[][]> dispersions, Usual usual) {
     /** The mean and variance of the number of rare edges in a slab, and the median and spread of their sizes. */
     public record Usual(double meanCount, double countVariance, double medianSize, double sizeSpread) {}
 
@@ -45,8 +46,8 @@ public record RareEdgeModel(float[][] rates, float[][] dispersions, Usual usual)
             }
         }
         RareEdgeModel model = new RareEdgeModel(
-                new float[shape.axes()][],
-                new float[shape.axes()][],
+                new SavedArray<>(new float[shape.axes()][]),
+                new SavedArray<>(new float[shape.axes()][]),
                 usual(totals, sizes.build().toArray()));
         for (int axis = 0; axis < shape.axes(); axis++) {
             model.fitAxis(axis, degrees[axis], totals, seqs, axes);
@@ -66,12 +67,12 @@ public record RareEdgeModel(float[][] rates, float[][] dispersions, Usual usual)
             expected[axis] = new float[shape.length(axis)];
             z[axis] = new float[shape.length(axis)];
             for (int i = 0; i < z[axis].length; i++) {
-                boolean known = i < rates[axis].length && axes.held(axis, i, laidOutAt);
+                boolean known = i < rates.array()[axis].length && axes.held(axis, i, laidOutAt);
                 // A new name has at least the one edge that brought it, and is otherwise taken to be average.
-                double rate = known ? rates[axis][i] : 1 + usual.meanCount() / rates[axis].length;
+                double rate = known ? rates.array()[axis][i] : 1 + usual.meanCount() / rates.array()[axis].length;
                 expected[axis][i] = (float) Math.max(KindTuning.LEAST_EDGE_RATE, level * rate);
-                z[axis][i] = (float)
-                        (deviance(degrees[axis][i], expected[axis][i]) / Math.sqrt(known ? dispersions[axis][i] : 2));
+                z[axis][i] = (float) (deviance(degrees[axis][i], expected[axis][i])
+                        / Math.sqrt(known ? dispersions.array()[axis][i] : 2));
             }
         }
         float[] sizeZ = new float[edges.count()];
@@ -92,13 +93,13 @@ public record RareEdgeModel(float[][] rates, float[][] dispersions, Usual usual)
     }
 
     public long bytes() {
-        return 8L * Arrays.stream(rates).mapToInt(axis -> axis.length).sum();
+        return 8L * Arrays.stream(rates.array()).mapToInt(axis -> axis.length).sum();
     }
 
     private void fitAxis(int axis, int[][] degrees, double[] totals, long[] seqs, Axes axes) {
         int length = degrees[0].length;
-        rates[axis] = new float[length];
-        dispersions[axis] = new float[length];
+        rates.array()[axis] = new float[length];
+        dispersions.array()[axis] = new float[length];
         double[] levels = Arrays.stream(totals)
                 .map(total -> (total + 1) / (usual.meanCount() + 1))
                 .toArray();
@@ -117,12 +118,13 @@ public record RareEdgeModel(float[][] rates, float[][] dispersions, Usual usual)
             double pearson = 0;
             for (int t = totals.length - slabs; t < totals.length; t++) {
                 double mean = Math.max(KindTuning.LEAST_EDGE_RATE, rate * levels[t]);
+                // The cap keeps one burst from hiding the next.
                 pearson +=
-                        Math.min(KindTuning.MOST_PEARSON_TERM, (degrees[t][i] - mean) * (degrees[t][i] - mean) / mean);
+                        Math.min(Sigmas.GROSS * Sigmas.GROSS, (degrees[t][i] - mean) * (degrees[t][i] - mean) / mean);
             }
-            rates[axis][i] = (float) rate;
+            rates.array()[axis][i] = (float) rate;
             // The second factor allows for the uncertainty of a rate that is estimated from few slabs.
-            dispersions[axis][i] = (float)
+            dispersions.array()[axis][i] = (float)
                     (Math.max(1, (pearson + KindTuning.POISSON_PRIOR_SLABS) / (slabs + KindTuning.POISSON_PRIOR_SLABS))
                             * (1 + 1.0 / Math.max(1, slabs)));
         }

@@ -105,8 +105,8 @@ public sealed interface StreamKind permits DenseSlabs, VideoFrames, SparseGraph 
         return true;
     }
 
-    /** Says whether a cell may come to be modelled by its changes, so that each slab needs the one before it. */
-    default boolean mayHaveTrends() {
+    /** Says whether a cell may turn out to be a counter, so that each slab needs the one before it. */
+    default boolean mayHaveCounters() {
         return true;
     }
 

@@ -86,7 +86,7 @@ public record VideoFrames() implements StreamKind {
 
     @Override
     public int defaultWarmUp() {
-        return KindTuning.FRAME_WARM_UP;
+        return KindTuning.SHORT_WARM_UP;
     }
 
     @Override
@@ -110,7 +110,7 @@ public record VideoFrames() implements StreamKind {
     }
 
     @Override
-    public boolean mayHaveTrends() {
+    public boolean mayHaveCounters() {
         return false;
     }
 

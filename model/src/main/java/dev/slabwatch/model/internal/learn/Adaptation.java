@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.decide.Verbs;
@@ -8,7 +9,6 @@ import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.memory.CellMemory;
-import dev.slabwatch.model.internal.memory.MemoryTuning;
 import dev.slabwatch.model.internal.memory.SeriesMemory;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
@@ -49,12 +49,12 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
         Model shifted = model.with(before.with(baseline, before.errors().mapped(CellMapping.IDENTITY)));
         IntStream.of(cells).forEach(k -> settle(shifted.cells(), k));
         List<Residuals> after = predict(shifted, untouched);
-        float[] shifts = before.baseline().centresAbove(baseline.centre());
+        float[] shifts = before.baseline().centresAbove(baseline.centres().array());
         // A cell that has only become noisier would seem to return to its earlier level again and again. So would one
         // that has relearned after a small move.
         int[] far = IntStream.of(cells)
                 .filter(k -> Math.abs(shifts[k])
-                        > (verbs.relearned().get(k) ? MemoryTuning.GROSS_Z : LearnTuning.MOVED_Z) * noise(after, k))
+                        > (verbs.relearned().get(k) ? Sigmas.GROSS : Sigmas.SLIGHT) * noise(after, k))
                 .toArray();
         EarlierNormal earlier = EarlierNormal.of(
                 before, far, memory, slabs.get(slabs.size() - 1).seq());
@@ -99,11 +99,11 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
         SeriesMemory own = memory.cells().map(CellMemory::own).orElse(null);
         BitSet moved = new BitSet();
         for (int k = 0; k < z.length; k++) {
-            boolean far = Math.abs(z[k]) > MemoryTuning.GROSS_Z
-                    || Math.abs(deviations[k]) > MemoryTuning.GROSS_Z * stdDev[k]
+            boolean far = Math.abs(z[k]) > Sigmas.GROSS
+                    || Math.abs(deviations[k]) > Sigmas.GROSS * stdDev[k]
                     || (own != null && own.hasDrifted(k, deviations[k]))
                     || (verbs.relearned().get(k)
-                            && Math.max(Math.abs(z[k]), Math.abs(deviations[k]) / stdDev[k]) > LearnTuning.MOVED_Z);
+                            && Math.max(Math.abs(z[k]), Math.abs(deviations[k]) / stdDev[k]) > Sigmas.SLIGHT);
             if (!Float.isNaN(z[k])
                     && (far || (verbs.accepted().get(k) && !memory.pulse().isAtFault()))) {
                 moved.set(k);
@@ -169,7 +169,7 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
         float typical = allOver(spreads);
         ErrorHistory errors = model.errors();
         float[] sigma = model.innovationSigma();
-        for (int k : Rows.beyond(spreads, typical > 1 ? 0 : MemoryTuning.GROSS_Z)) {
+        for (int k : Rows.beyond(spreads, typical > 1 ? 0 : Sigmas.GROSS)) {
             sigma[k] = Math.min(Baseline.LARGEST, sigma[k] * Math.max(spreads[k], typical));
             errors.seen()[k] = Math.min(errors.seen()[k], after.size());
             errors.innovationVariance()[k] = sigma[k] * sigma[k];

@@ -1,10 +1,10 @@
 package dev.slabwatch.model.internal.learn;
 
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.CellModel;
-import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.stream.Observation;
 import java.util.List;
 
@@ -17,7 +17,8 @@ record Continuity(CellModel before, CellModel after, CellMapping mapping, List<O
     /** Returns how far the new centres are from the old ones, as deviations. A frame has no need of that. */
     float[] centreMoves() {
         return after.kind().treatment().tracksErrors()
-                ? after.baseline().centresAbove(mapping.over(before.baseline().centre()))
+                ? after.baseline()
+                        .centresAbove(mapping.over(before.baseline().centres().array()))
                 : new float[0];
     }
 
@@ -47,7 +48,7 @@ record Continuity(CellModel before, CellModel after, CellMapping mapping, List<O
         Observation last = window.get(window.size() - 1);
         float[] change = after.residuals(last, window);
         Rows.add(change, -1, mapping.over(before.residuals(last, window), Float.NaN));
-        Rows.clip(change, after.subspace().residualSigma(), PredictTuning.CLIP_SIGMAS, change);
+        Rows.clip(change, after.subspace().residualSigma(), Sigmas.CLIP, change);
         change = Rows.masked(
                 Rows.masked(change, after.innovationSigma()), mapping.over(before.innovationSigma(), Float.NaN));
         Rows.zeroMissing(change);

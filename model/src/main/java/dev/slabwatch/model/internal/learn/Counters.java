@@ -1,20 +1,18 @@
 package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
-import dev.slabwatch.model.internal.baseline.CellMapping;
-import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Differencing;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.SlabInterval;
 import dev.slabwatch.model.internal.stream.Values;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
 
 /** Finds the counters among the cells. A counter has no level to return to, so it is read as its change. */
-final class Trends {
-    private Trends() {}
+final class Counters {
+    private Counters() {}
 
     /**
      * Says whether the cells are due to be tested again. They are once in {@code windowSlabs} slabs, and more often
@@ -35,37 +33,28 @@ final class Trends {
      */
     static GridLayout differenced(
             GridLayout layout, GridLayout last, List<Observation> window, boolean test, IntPredicate atRecord) {
-        boolean had = last.differencing().anchors().length > 0;
-        if ((!had && !test) || !Mechanism.COUNTERS.isOn()) {
+        Differencing before = last.differencing();
+        if ((before.counters().isEmpty() && !test) || !Mechanism.COUNTERS.isOn()) {
             return layout;
         }
-        double[] anchors = had
-                ? CellMapping.between(last.with(Differencing.NONE), layout)
-                        .over(last.differencing().anchors())
-                        .clone()
-                : Rows.unknown(layout.grid().size());
-        if (test) {
-            int[] origins = layout.origins(last.with(Differencing.NONE));
-            review(
-                    anchors,
-                    k -> origins[k] < 0 || atRecord.test(origins[k]),
-                    window.stream()
-                            .map(slab -> Values.listed(layout.readAsSent(slab)))
-                            .toList());
+        int[] origins = layout.origins(last.with(Differencing.NONE));
+        List<double[]> slabs = test
+                ? window.stream()
+                        .map(slab -> Values.listed(layout.readAsSent(slab)))
+                        .toList()
+                : List.of();
+        BitSet counters = new BitSet();
+        for (int k = 0; k < origins.length; k++) {
+            boolean isNew = origins[k] < 0;
+            boolean was = !isNew && before.isCounter(origins[k]);
+            counters.set(k, test ? (was || isNew || atRecord.test(origins[k])) && isCounter(slabs, k, was) : was);
         }
-        // The interval is the unit of the counters' rates, so it is not measured again while there are any.
-        long interval = last.differencing().interval() > 0 ? last.differencing().interval() : SlabInterval.of(window);
-        return DoubleStream.of(anchors).allMatch(Double::isNaN)
-                ? layout
-                : layout.with(new Differencing(anchors, interval < SlabInterval.LEAST_TIMED_MILLIS ? 0 : interval));
-    }
 
-    /** Sets the anchor of each counter to 0. */
-    private static void review(double[] anchors, IntPredicate atRecord, List<double[]> slabs) {
-        for (int k = 0; k < anchors.length; k++) {
-            boolean was = anchors[k] == 0;
-            anchors[k] = (was || atRecord.test(k)) && isCounter(slabs, k, was) ? 0 : Double.NaN;
-        }
+        // The interval is the unit of the counters' rates, so it is not measured again while there are any.
+        long interval = before.interval() > 0 ? before.interval() : SlabInterval.of(window);
+        return counters.isEmpty()
+                ? layout
+                : layout.with(new Differencing(counters, interval < SlabInterval.LEAST_TIMED_MILLIS ? 0 : interval));
     }
 
     /**

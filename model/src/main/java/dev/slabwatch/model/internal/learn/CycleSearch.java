@@ -49,7 +49,8 @@ public final class CycleSearch {
                 .or(() -> saved.finders().stream()
                         .findFirst()
                         .map(finder -> LengthSearch.start(
-                                finder.bins().interval(), finder.batch().offset().length)))
+                                finder.bins().interval(),
+                                finder.batch().offset().array().length)))
                 .orElse(null);
     }
 

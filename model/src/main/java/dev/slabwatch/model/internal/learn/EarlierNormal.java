@@ -1,5 +1,7 @@
 package dev.slabwatch.model.internal.learn;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Normals;
 import dev.slabwatch.model.internal.kernels.Rows;
@@ -17,8 +19,7 @@ import java.util.stream.IntStream;
  * @param spreads how far each cell used to be from its centre, as a deviation
  * @param returns the number of slabs in a row in which each cell has been back
  */
-@SuppressWarnings("ArrayRecordComponent")
-public record EarlierNormal(long until, Normals normals, float[] spreads, int[] returns) {
+public record EarlierNormal(long until, Normals normals, SavedArray<float[]> spreads, SavedArray<int[]> returns) {
     /** Returns what these cells are like under a model that is about to change after the slab with this seq. */
     static EarlierNormal of(CellModel model, int[] cells, LongMemory memory, long seq) {
         float[] spreads = new CellMapping(cells).over(model.subspace().stdDev());
@@ -28,7 +29,11 @@ public record EarlierNormal(long until, Normals normals, float[] spreads, int[] 
                         new CellMapping(cells).over(own.own().forecast().level())));
         // A normal that was known only for a short while is soon forgotten.
         long kept = Math.min(MemoryTuning.LONG_MEMORY_SLABS, LearnTuning.EARLIER_NORMAL_AGES * seq);
-        return new EarlierNormal(seq + kept, model.baseline().normals(cells), spreads, new int[cells.length]);
+        return new EarlierNormal(
+                seq + kept,
+                model.baseline().normals(cells),
+                new SavedArray<>(spreads),
+                new SavedArray<>(new int[cells.length]));
     }
 
     /**
@@ -39,13 +44,13 @@ public record EarlierNormal(long until, Normals normals, float[] spreads, int[] 
      */
     boolean isBack(int n, SlabValues values, float error) {
         float distance = Math.abs(deviation(n, values));
-        double ratio = normals.factors()[n] / values.baseline().factor(normals.cells()[n]);
-        return distance < LearnTuning.RETURN_SPREADS * spreads[n] && distance * ratio < Math.abs(error);
+        double ratio = normals.factor(n) / values.baseline().factor(normals.cell(n));
+        return distance < Sigmas.OUTLIER * spreads.array()[n] && distance * ratio < Math.abs(error);
     }
 
     /** Returns the deviation that the n-th cell has under this normal. */
     float deviation(int n, SlabValues values) {
-        int k = normals.cells()[n];
+        int k = normals.cell(n);
         return values.baseline().deviation(values.modelled().get(k), normals, n)
                 - values.usual().at(k);
     }
@@ -55,8 +60,9 @@ public record EarlierNormal(long until, Normals normals, float[] spreads, int[] 
         return new EarlierNormal(
                 until,
                 normals.only(entries),
-                new CellMapping(entries).over(spreads),
-                IntStream.of(entries).map(n -> returns[n]).toArray());
+                new SavedArray<>(new CellMapping(entries).over(spreads.array())),
+                new SavedArray<>(
+                        IntStream.of(entries).map(n -> returns.array()[n]).toArray()));
     }
 
     /** Returns this on a new grid, without the cells that have left. */
@@ -66,6 +72,6 @@ public record EarlierNormal(long until, Normals normals, float[] spreads, int[] 
     }
 
     long bytes() {
-        return 100 + normals.bytes() + 8L * spreads.length;
+        return 100 + normals.bytes() + 8L * spreads.array().length;
     }
 }

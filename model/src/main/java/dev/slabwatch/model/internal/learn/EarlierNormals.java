@@ -22,10 +22,6 @@ final class EarlierNormals {
     /** Oldest first. */
     private List<EarlierNormal> earlier;
 
-    /** Cells that have returned, with the normals that they now have again and their deviations under those. */
-    @SuppressWarnings("ArrayRecordComponent")
-    record Return(Normals normals, float[] deviations) {}
-
     EarlierNormals(List<EarlierNormal> earlier) {
         this.earlier = earlier;
     }
@@ -35,7 +31,7 @@ final class EarlierNormals {
     }
 
     void remember(EarlierNormal normal) {
-        if (normal.spreads().length > 0 && Mechanism.EARLIER_NORMALS.isOn()) {
+        if (normal.normals().size() > 0 && Mechanism.EARLIER_NORMALS.isOn()) {
             earlier = Sampling.latest(
                     LearnTuning.EARLIER_NORMALS,
                     Stream.concat(earlier.stream(), Stream.of(normal)).toList());
@@ -47,7 +43,7 @@ final class EarlierNormals {
      */
     void markReturning(SlabValues values, IntToDoubleFunction errors, BitSet cells) {
         for (EarlierNormal normal : earlier) {
-            int[] own = normal.normals().cells();
+            int[] own = normal.normals().cells().array();
             for (int n = 0; n < own.length; n++) {
                 if (normal.isBack(n, values, (float) errors.applyAsDouble(own[n]))) {
                     cells.set(own[n]);
@@ -61,11 +57,11 @@ final class EarlierNormals {
      *
      * @param together whether cells return only once most of those of an incident have, as the pixels of a scene do
      */
-    Optional<Return> learn(SlabValues values, BitSet ignored, boolean together) {
+    Optional<Recovery> learn(SlabValues values, BitSet ignored, boolean together) {
 
         for (EarlierNormal normal : earlier) {
-            int[] cells = normal.normals().cells();
-            int[] returns = normal.returns();
+            int[] cells = normal.normals().cells().array();
+            int[] returns = normal.returns().array();
             for (int n = 0; n < cells.length; n++) {
                 returns[n] =
                         ignored.get(cells[n]) && normal.isBack(n, values, Float.POSITIVE_INFINITY) ? returns[n] + 1 : 0;
@@ -77,8 +73,8 @@ final class EarlierNormals {
                     deviations[n] = normal.deviation(back[n], values);
                 }
                 Normals returned = normal.normals().only(back);
-                forget(earlier.indexOf(normal), returned.cells());
-                return Optional.of(new Return(returned, deviations));
+                forget(earlier.indexOf(normal), returned.cells().array());
+                return Optional.of(new Recovery(returned, deviations));
             }
         }
         return Optional.empty();
@@ -112,6 +108,6 @@ final class EarlierNormals {
     }
 
     private void keep(Stream<EarlierNormal> normals) {
-        earlier = normals.filter(normal -> normal.spreads().length > 0).toList();
+        earlier = normals.filter(normal -> normal.normals().size() > 0).toList();
     }
 }

@@ -2,10 +2,12 @@ package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.baseline.Scale;
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Observation.Content;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
@@ -38,11 +40,24 @@ final class FirstBaseline {
 
     /** Returns the baseline whose centres are the medians of these slabs, which have {@code size} cells each. */
     static Baseline of(Scale scale, Cycle cycle, List<Cells> slabs, int size) {
-        double[] centre = new Baseline(scale, 1, Rows.unknown(size), new double[0], List.of(), cycle)
+        double[] centre = new Baseline(
+                        scale,
+                        1,
+                        new SavedArray<>(Rows.unknown(size)),
+                        new SavedArray<>(new double[0]),
+                        List.of(),
+                        cycle)
                 .centredOn(slabs, k -> true)
-                .centre();
+                .centres()
+                .array();
         double gain = gain(scale, centre, slabs);
-        return new Baseline(scale, gain, centre, factors(scale, gain, centre, slabs), List.of(), cycle);
+        return new Baseline(
+                scale,
+                gain,
+                new SavedArray<>(centre),
+                new SavedArray<>(factors(scale, gain, centre, slabs)),
+                List.of(),
+                cycle);
     }
 
     /** Gives a unit of its own to each cell whose deviations would otherwise be too large or too small. */
@@ -98,6 +113,6 @@ final class FirstBaseline {
                 matching += slab.content().compareTo(widest) <= 0 ? 1 : 0;
             }
         }
-        return matching >= LearnTuning.WHOLE_NUMBER_SHARE * telling;
+        return matching >= KindTuning.CLEAR_MAJORITY * telling;
     }
 }

@@ -9,12 +9,6 @@ final class LearnTuning {
     /** Slabs this far apart or more come so seldom that the usual warm-up would take seven weeks or longer. A day can have 23 hours. */
     static final Duration SLOW_INTERVAL = Duration.ofHours(23);
 
-    /** The warm-up of such a stream, in slabs. It is over three weeks of days, or two years of months. */
-    static final int SLOW_WARM_UP = 24;
-
-    /** The number of cycles that are fitted before any error is measured. One alone would equal its own profile. */
-    static final int WARM_UP_CYCLES = 2;
-
     /**
      * At least one part in this many of a warm-up is held out of the first fit, so that scoring has out-of-sample
      * errors to start from.
@@ -26,9 +20,6 @@ final class LearnTuning {
      * one.
      */
     static final int SCREENING_CYCLES = 3;
-
-    /** The largest share of a warm-up that may be dropped, so that the majority that defines normal stays clear. */
-    static final double MOST_GARBAGE = 0.3;
 
     /**
      * A slab is garbage at this many times the median slab's distance from the centres. It is generous, since busy
@@ -44,16 +35,7 @@ final class LearnTuning {
      */
     static final double SMALL_SLAB_ALLOWANCE = 60;
 
-    /** The cap on each z² in screening. It is a z of 20, so that one absurd cell does not condemn a large slab. */
-    static final float MOST_SCREENED_SQUARE = 400;
-
     // Fitting.
-
-    /**
-     * The share of a window's slabs that must be whole numbers for the stream to count as such. The rest may be
-     * garbage.
-     */
-    static final double WHOLE_NUMBER_SHARE = 0.7;
 
     /** The number of cells that are sampled to find a typical one, which needs to be only roughly right. */
     static final int SAMPLED_CELLS = 128;
@@ -73,9 +55,6 @@ final class LearnTuning {
     /** The relative gain at which the solver stops. The next refit carries on from there, so a rough fit is enough. */
     static final double SOLVER_TOLERANCE = 1e-3;
 
-    /** The number of values that a cell needs before it is judged. They give its σ to about 20%. */
-    static final int LEAST_VALUES = 16;
-
     /**
      * The weight, in slabs, of a variance that was measured on the window. It is low, so that out-of-sample errors soon
      * take over.
@@ -84,12 +63,6 @@ final class LearnTuning {
 
     /** A new cell's first σ, as a multiple of its robust spread, since its busy hours may lie far from its median. */
     static final float NEW_CELL_SIGMA_FACTOR = 2;
-
-    /**
-     * A cell that is present in less than this share of the window is regressed on its own, since filled-in values
-     * would slow its learning.
-     */
-    static final float ESTABLISHED_SHARE = 0.7f;
 
     /** The most Gram inverses that are cached for such cells. It bounds memory when every cell has gaps of its own. */
     static final int MOST_CACHED_INVERSES = 1000;
@@ -144,11 +117,6 @@ final class LearnTuning {
     /** The number of the incident's last slabs whose scores are then tolerated. Each costs a prediction. */
     static final int TOLERATED_SLABS = 4;
 
-    /**
-     * A cell at fault gets a new centre if its median z is beyond this. Its running means can follow a smaller change.
-     */
-    static final float MOVED_Z = 2;
-
     /** A cell counts as noisier from this factor on. The accepted slabs give its noise only to about a fifth. */
     static final float NOISIER_FACTOR = 1.6f;
 
@@ -168,11 +136,6 @@ final class LearnTuning {
      * start-up.
      */
     static final long EARLIER_NORMAL_AGES = 3;
-
-    /**
-     * A cell is back at an earlier normal if it is within this many of its standard deviations. Noise nearly always is.
-     */
-    static final float RETURN_SPREADS = 4;
 
     // Counters.
 
@@ -227,9 +190,6 @@ final class LearnTuning {
     static final int SETTLING_CYCLES = 5;
 
     static final int SETTLING_SLABS = 500;
-
-    /** Until then it may come early or late by this share of its length. A clock does better, and what runs free does worse. */
-    static final double MOST_SLIP = 0.02;
 
     /** The most cells of a stream that have a cycle of their own. Each takes about 5 kB, and as long as ten other cells. */
     static final int MOST_OWN_CYCLES = 128;

@@ -2,11 +2,13 @@ package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.align.Aligned;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.decide.AlertRules;
 import dev.slabwatch.model.internal.decide.DecideTuning;
 import dev.slabwatch.model.internal.decide.Verbs;
+import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Unseen;
 import dev.slabwatch.model.internal.score.Assessment;
@@ -115,7 +117,7 @@ public final class Learner {
             long[] held = LongStream.range(0, shape.cells())
                     .filter(cell -> quiet.cells().test(shape.index(cell)))
                     .toArray();
-            slab = slab.taken(new Admission(1, shape, held));
+            slab = slab.taken(new Admission(1, shape, new SavedArray<>(held)));
         }
         return admit(slab, aligned.windowLength(), true);
     }
@@ -223,7 +225,7 @@ public final class Learner {
         return Math.min(
                 Math.max(
                         (slabs + 1) / 2,
-                        LearnTuning.WARM_UP_CYCLES * trainer.config().period()),
+                        KindTuning.LEAST_CYCLES * trainer.config().period()),
                 slabs - slabs / LearnTuning.LEAST_TRIAL_FRACTION);
     }
 

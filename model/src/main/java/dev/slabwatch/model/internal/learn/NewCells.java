@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.internal.algebra.Matrices;
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -28,7 +29,7 @@ final class NewCells {
         float[][] rows = window.rows();
         float[] observed = window.observed();
         int looked = window.hasGaps() ? observed.length : 0;
-        IntPredicate scarce = k -> observed[k] < LearnTuning.ESTABLISHED_SHARE * rows.length;
+        IntPredicate scarce = k -> observed[k] < KindTuning.CLEAR_MAJORITY * rows.length;
         cells = Sampling.where(looked, k -> scarce.test(k) && observed[k] > 0 && !isAway.test(k));
         away = Sampling.where(looked, k -> scarce.test(k) && isAway.test(k));
         explained = IntStream.of(away).mapToDouble(k -> explained(lastBasis, k)).toArray();

@@ -31,12 +31,7 @@ final class NewNormals {
                 explained[t] = cycle[t] + slab.projected(k) / baseline.gain(k);
             }
             double ratio = model.remembersCells()
-                    ? ratio(
-                            values,
-                            explained,
-                            cycle,
-                            baseline.centre()[k],
-                            model.innovationSigma()[k] / baseline.gain(k))
+                    ? ratio(values, explained, cycle, baseline.centre(k), model.innovationSigma()[k] / baseline.gain(k))
                     : 1;
             boolean misled = model.remembersCells()
                     && LearnTuning.NOISIER_FACTOR * noise(values, cycle, ratio) < noise(values, explained, ratio);
@@ -44,8 +39,8 @@ final class NewNormals {
             Arrays.setAll(values, t -> values[t] - ratio * known[t]);
             double centre = Quantiles.median(values);
             if (Double.isFinite(centre)) {
-                normals.centres()[n] = centre;
-                normals.factors()[n] *= ratio;
+                normals.centres().array()[n] = centre;
+                normals.factors().array()[n] *= ratio;
             }
         }
         return normals;

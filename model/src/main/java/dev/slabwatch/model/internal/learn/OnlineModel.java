@@ -53,7 +53,7 @@ public final class OnlineModel {
             LongMemory.State memory,
             CycleSearch.State search,
             List<EarlierNormal> earlier,
-            Optional<LowRank> fit,
+            Optional<SavedFit> fit,
             int sinceRefit) {}
 
     OnlineModel(Trainer trainer, AlertRules rules, CellModel cells) {
@@ -150,8 +150,11 @@ public final class OnlineModel {
                             residuals.values(),
                             residuals.ignored(),
                             memory.cells().isEmpty())
-                    .ifPresent(back ->
-                            returned.or(goBack(back, prediction.observation().seq())));
+                    .ifPresent(back -> {
+                        model = model.with(back.applyTo(
+                                model.cells(), memory, prediction.observation().seq() + 1));
+                        returned.or(back.cells());
+                    });
         }
         return returned;
     }
@@ -285,7 +288,7 @@ public final class OnlineModel {
                 memory.state(),
                 search.state(),
                 earlier.state(),
-                Optional.ofNullable(fit),
+                Optional.ofNullable(fit).map(SavedFit::of),
                 sinceRefit);
     }
 
@@ -298,7 +301,7 @@ public final class OnlineModel {
                 new Model(trainer.axes(), cells, state.rareEdges()));
         online.search = new CycleSearch(state.search());
         online.earlier = new EarlierNormals(state.earlier());
-        online.fit = state.fit().orElse(null);
+        online.fit = state.fit().map(SavedFit::restore).orElse(null);
         online.sinceRefit = state.sinceRefit();
         return online;
     }
@@ -317,27 +320,6 @@ public final class OnlineModel {
                 slabs -> continuity.levelMoves(slabs, centreMoves));
         earlier.follow(mapping, seq);
         search.follow(mapping, centreMoves);
-    }
-
-    /** Gives some cells their earlier normal again, from the slab after this one on, and returns them. */
-    private BitSet goBack(EarlierNormals.Return back, long seq) {
-        CellModel cells = model.cells();
-        model = model.with(cells.with(cells.baseline().shifted(seq + 1, back.normals()), cells.errors()));
-        float[] shifts = model.cells().baseline().shiftsFrom(cells.baseline());
-        memory.cells().ifPresent(own -> own.recentre(shifts));
-        BitSet returned = new BitSet();
-        for (int n = 0; n < back.deviations().length; n++) {
-            int k = back.normals().cells()[n];
-            float deviation = back.deviations()[n];
-            returned.set(k);
-            cells.errors().drift()[k] = 0;
-            memory.cells().ifPresent(own -> {
-                own.noteJump(k, shifts[k] + deviation - own.own().forecast().level()[k]);
-                own.accept(k, deviation, 0, 0, 1, false);
-            });
-        }
-        memory.rows().ifPresent(rows -> rows.accept(returned, cells.layout()));
-        return returned;
     }
 
     private boolean hasForgottenCells(CellModel before) {

@@ -17,22 +17,18 @@ record Retiming(CycleBins bins, double ahead, float known) {
     private static final float MOST_SHIFT = 0.1f;
 
     /**
-     * Measures the shift of the {@code latest} values in the bins that were {@code seen}, and takes it out of them. A
-     * level that moved during the cycle would pass for a shift, so a line in the bins' {@code times} is fitted with it.
+     * Measures how far a batch's {@code latest} values are shifted from the means, which rest on so many {@code cycles}, and takes
+     * that shift out of them. A level that moved during the cycle would pass for a shift, so a line in time is fitted with it.
      */
-    static Retiming of(
-            CycleBins bins, CycleFinder.Means means, float[][] latest, int[] seen, IntToDoubleFunction times) {
+    static Retiming of(CycleBins bins, float[][] means, float[] cycles, float[][] latest, CycleBatch batch) {
         int count = bins.count();
-        float[] cycles = means.cycles();
-        int[] known = IntStream.of(seen)
+        int[] known = IntStream.of(batch.seen())
                 .filter(bin ->
                         cycles[(bin + count - 1) % count] > 0 && cycles[bin] > 0 && cycles[(bin + 1) % count] > 0)
                 .toArray();
-        float[] errors = centred(known, bin -> latest[bin][0] - means.values()[bin][0]);
-        float[] slopes = centred(
-                known,
-                bin -> (means.values()[(bin + 1) % count][0] - means.values()[(bin + count - 1) % count][0]) / 2);
-        float[] line = centred(known, times);
+        float[] errors = centred(known, bin -> latest[bin][0] - means[bin][0]);
+        float[] slopes = centred(known, bin -> (means[(bin + 1) % count][0] - means[(bin + count - 1) % count][0]) / 2);
+        float[] line = centred(known, batch::meanNumber);
         float[] apart = Rows.sum(1, slopes, -coefficient(slopes, line), line);
         float most = MOST_SHIFT * count;
         float ahead = Rows.clip(coefficient(errors, apart), most);

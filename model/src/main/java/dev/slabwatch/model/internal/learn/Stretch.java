@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.memory.MemoryTuning;
 import dev.slabwatch.model.internal.predict.Residuals;
@@ -38,7 +39,7 @@ record Stretch(double[] deviations) {
     double slope() {
         double[] changes = changes();
         double median = Quantiles.median(changes);
-        boolean steady = lag() > 1 && Math.abs(median) > LearnTuning.MOVED_Z * spread(changes, median);
+        boolean steady = lag() > 1 && Math.abs(median) > Sigmas.SLIGHT * spread(changes, median);
         return steady ? median / lag() : 0;
     }
 

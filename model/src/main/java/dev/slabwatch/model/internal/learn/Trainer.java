@@ -76,7 +76,7 @@ public final class Trainer {
         List<Observation> window = all.subList(0, count);
         StreamKind grown = kindFor(window);
         GridLayout plain = layOut(grown, window, seq);
-        GridLayout layout = Trends.differenced(
+        GridLayout layout = Counters.differenced(
                 plain, plain, all, grown.remembersCells(plain.grid().size(), config), k -> true);
         List<Observation> fitted = grown.treatment().fitted(window, cycle);
         boolean counts = settings.get(SolverSettings.METHOD) == Method.CPAPR
@@ -137,7 +137,7 @@ public final class Trainer {
     Trained warmStart(Trained last, List<Observation> window, long seq, IntPredicate atRecord) {
         CellModel model = last.model();
         boolean review = model.remembersCells()
-                && Trends.isReviewDue(
+                && Counters.isReviewDue(
                         model.layout().laidOutAt(),
                         seq,
                         window.get(0).seq(),
@@ -146,7 +146,7 @@ public final class Trainer {
         StreamKind grown = sameGrid ? model.kind() : kindFor(window);
         GridLayout layout = sameGrid
                 ? model.layout()
-                : Trends.differenced(layOut(grown, window, seq), model.layout(), window, review, atRecord);
+                : Counters.differenced(layOut(grown, window, seq), model.layout(), window, review, atRecord);
         return fit(
                 last,
                 grown,

@@ -10,9 +10,9 @@ public final class WarmUp {
 
     /** Returns the number of slabs, for a stream of this kind whose slabs are this many milliseconds apart. */
     public static int length(ModelConfig config, StreamKind kind, long interval, int windowLength) {
-        int plain = interval >= LearnTuning.SLOW_INTERVAL.toMillis() ? LearnTuning.SLOW_WARM_UP : kind.defaultWarmUp();
+        int plain = interval >= LearnTuning.SLOW_INTERVAL.toMillis() ? KindTuning.SHORT_WARM_UP : kind.defaultWarmUp();
         // Errors are measured on one more cycle, or on as many slabs as a warm-up usually has if that is fewer.
-        int forCycle = LearnTuning.WARM_UP_CYCLES * config.period() + Math.min(KindTuning.WARM_UP, config.period());
+        int forCycle = KindTuning.LEAST_CYCLES * config.period() + Math.min(KindTuning.WARM_UP, config.period());
         return config.warmUp().orElse(Math.min(windowLength, Math.max(plain, forCycle)));
     }
 }

@@ -1,7 +1,9 @@
 package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.Cycle;
+import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.kind.StreamKind.SlabDistances;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.Exclusions;
@@ -38,12 +40,12 @@ final class WarmUpScreening {
         }
     }
 
-    /** Returns the slabs whose distance is within about this ratio of the median distance. */
+    /** Returns the slabs whose distance is within about this ratio of the median distance. A clear majority is always kept. */
     private static List<Observation> within(double ratio, SlabDistances distances, List<Observation> window) {
         double[] squares = distances.meanSquares();
         double limit = Math.max(
                 (ratio + LearnTuning.SMALL_SLAB_ALLOWANCE / distances.cells()) * Quantiles.median(squares),
-                Math.max(1, Quantiles.of(squares, 1 - LearnTuning.MOST_GARBAGE)));
+                Math.max(1, Quantiles.of(squares, KindTuning.CLEAR_MAJORITY)));
         return IntStream.range(0, squares.length)
                 .filter(t -> !(squares[t] > limit))
                 .mapToObj(window::get)
@@ -65,7 +67,8 @@ final class WarmUpScreening {
         int count = 0;
         for (float cell : z) {
             if (!Float.isNaN(cell)) {
-                sum += Math.min(cell * cell, LearnTuning.MOST_SCREENED_SQUARE);
+                // The cap keeps one absurd cell from condemning a large slab.
+                sum += Math.min(cell * cell, Sigmas.ABSURD * Sigmas.ABSURD);
                 count++;
             }
         }

@@ -1,13 +1,14 @@
 package dev.slabwatch.model.internal.learn;
 
 import dev.slabwatch.model.data.Cells;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellTreatment;
+import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
-import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.predict.Subspace;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -35,7 +36,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
         WindowMatrix matrix = WindowMatrix.of(before, window, layout, treatment());
         // A cell that was learned from more values than the window has left of it is held or away, and keeps its
         // pattern.
-        IntPredicate away = k -> errors.seen()[k] > matrix.observed()[k] + LearnTuning.LEAST_VALUES;
+        IntPredicate away = k -> errors.seen()[k] > matrix.observed()[k] + KindTuning.LEAST_VALUES;
         NewCells newCells = new NewCells(
                 matrix,
                 mapping.isIdentity()
@@ -62,7 +63,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
 
     /** Centres each cell that the last model does not know on its median. */
     private Baseline withNewCellsCentred(Baseline baseline, ErrorHistory errors, List<Cells> sample) {
-        return baseline.centredOn(sample, k -> tracked ? errors.seen()[k] == 0 : Double.isNaN(baseline.centre()[k]));
+        return baseline.centredOn(sample, k -> tracked ? errors.seen()[k] == 0 : Double.isNaN(baseline.centre(k)));
     }
 
     /**
@@ -100,7 +101,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
         float[] observed = matrix.observed();
         for (int k = 0; k < squares.length; k++) {
             float n = observed[k];
-            float clip = PredictTuning.CLIP_SIGMAS * predictor.residualSigma()[k];
+            float clip = Sigmas.CLIP * predictor.residualSigma()[k];
             if ((!tracked || errors.seen()[k] == 0) && n >= leastValues) {
                 float p = 2 * parameters < n ? parameters : n / 2;
                 errors.residualVariance()[k] = squares[k] * ((n + p) / (n * (n - p)));
@@ -148,7 +149,7 @@ record WindowCleaner(CellModel last, GridLayout layout, boolean tracked) {
      * length.
      */
     private int leastValues(WindowMatrix matrix) {
-        return Math.min(LearnTuning.LEAST_VALUES + period(), (matrix.rows().length + 2) / 3);
+        return Math.min(KindTuning.LEAST_VALUES + period(), (matrix.rows().length + 2) / 3);
     }
 
     private int period() {

@@ -3,10 +3,11 @@ package dev.slabwatch.model.internal.learn;
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.CellTreatment;
-import dev.slabwatch.model.internal.predict.PredictTuning;
+import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.predict.Subspace;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -117,10 +118,8 @@ final class WindowMatrix {
         }
         for (int k = 0; gaps && k < range.length; k++) {
             // The few values that are left of a cell say nothing of its range.
-            boolean scarce = observed[k] < LearnTuning.ESTABLISHED_SHARE * rows.length;
-            range[k] = scarce
-                    ? Math.max(range[k], PredictTuning.CLIP_SIGMAS * predictor.stdDev()[k])
-                    : range[k];
+            boolean scarce = observed[k] < KindTuning.CLEAR_MAJORITY * rows.length;
+            range[k] = scarce ? Math.max(range[k], Sigmas.CLIP * predictor.stdDev()[k]) : range[k];
         }
         predictor.predictEach(rows, gaps, (row, predicted) -> {
             if (range.length > 0) {
@@ -186,10 +185,10 @@ final class WindowMatrix {
 
     /** Cleans one row. An outlier keeps its winsorised residual if {@code kept} is 1, and none if it is 0. */
     private static void winsorise(float[] row, float[] predicted, float[] sigma, float kept, float[] squares) {
-        int done = VECTOR ? VectorCells.winsorise(row, predicted, sigma, PredictTuning.CLIP_SIGMAS, kept, squares) : 0;
+        int done = VECTOR ? VectorCells.winsorise(row, predicted, sigma, Sigmas.CLIP, kept, squares) : 0;
         for (int k = done; k < row.length; k++) {
             float residual = Float.isNaN(row[k]) ? 0 : row[k] - predicted[k];
-            float clipped = Rows.clip(residual, PredictTuning.CLIP_SIGMAS * sigma[k]);
+            float clipped = Rows.clip(residual, Sigmas.CLIP * sigma[k]);
             squares[k] += clipped * clipped;
             row[k] = predicted[k] + (clipped == residual ? residual : kept * clipped);
         }

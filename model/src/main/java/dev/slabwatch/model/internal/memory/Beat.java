@@ -1,6 +1,6 @@
 package dev.slabwatch.model.internal.memory;
 
-import java.time.Duration;
+import dev.slabwatch.model.internal.stream.SlabInterval;
 
 /**
  * One cell's peaks, as far as they keep to a {@link Schedule}. It starts as a guess from two peaks of like height, and
@@ -57,7 +57,7 @@ public record Beat(Schedule schedule, float height, long length, int hits, int s
      */
     boolean isReliable(long interval) {
         return height > 0
-                && streak * schedule.length() >= Duration.ofDays(1).toMillis()
+                && streak * schedule.length() >= SlabInterval.DAY
                 && streak >= Math.max(LEAST_STREAK, 2 * usualStreak)
                 && odds(Math.min(hits, streak), interval) >= ODDS_TO_MISS;
     }

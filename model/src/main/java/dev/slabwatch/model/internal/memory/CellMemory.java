@@ -2,10 +2,10 @@ package dev.slabwatch.model.internal.memory;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.algebra.SavedArray;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.CellModel;
-import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.stream.Observation;
@@ -163,7 +163,7 @@ public final class CellMemory {
         Rows.extend(tensorSigma, MemoryTuning.LEAST_SHARE_OF_FAR, fastErrors.eitherFar());
         Rows.extend(tensorSigma, residuals.floors());
         float[] grossSteps = grossSteps(sigma);
-        Rows.extend(tensorSigma, 1 / PredictTuning.CLIP_SIGMAS, grossSteps);
+        Rows.extend(tensorSigma, 1 / Sigmas.CLIP, grossSteps);
 
         float[] levels = own.forecast().slow().clone();
         residuals.values().usual().addTo(levels);
@@ -388,7 +388,7 @@ public final class CellMemory {
      * their noise.
      */
     private float[] grossSteps(float[] sigma) {
-        return Rows.sum(1, own.steps().eitherFar(), -MemoryTuning.GROSS_Z, sigma);
+        return Rows.sum(1, own.steps().eitherFar(), -Sigmas.GROSS, sigma);
     }
 
     /** The tensor model's σ is cautious. Once the envelope of its errors is known, a part of σ is enough as a floor. */

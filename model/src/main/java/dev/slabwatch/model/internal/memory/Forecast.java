@@ -2,8 +2,8 @@ package dev.slabwatch.model.internal.memory;
 
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kernels.Rows;
-import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.vector.VectorMeans;
 import java.util.function.IntFunction;
 
@@ -96,7 +96,7 @@ public final class Forecast {
     }
 
     private void followNoise(float[] errors, float[] usual, float[] sigma, float share) {
-        float most = 2 * PredictTuning.CLIP_SIGMAS;
+        float most = 2 * Sigmas.CLIP;
         float perSize = MemoryTuning.SIGMA_PER_MEAN_SIZE;
         float memory = MemoryTuning.NOISE_SLABS;
         int done = VECTOR ? VectorMeans.followNoise(errors, usual, sigma, most, perSize, share, age, memory, noise) : 0;
@@ -109,7 +109,7 @@ public final class Forecast {
     }
 
     private void followFast(float[] errors, float[] sigma, float[] steps) {
-        float most = PredictTuning.CLIP_SIGMAS;
+        float most = Sigmas.CLIP;
         float memory = MemoryTuning.FAST_SLABS;
         for (int k = VECTOR ? VectorMeans.followFast(errors, sigma, most, steps, memory, fast) : 0;
                 k < age.length;

@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.memory;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import java.util.Map;
 import java.util.TreeMap;
@@ -15,7 +16,7 @@ public final class Ledger {
     private final Map<String, Envelope> envelopes;
 
     /** What is saved of a ledger. The names are part of the stored format. */
-    public record State(int series, Map<String, float[]> rows, Map<String, Envelope.State> envelopes) {}
+    public record State(int series, Map<String, SavedArray<float[]>> rows, Map<String, Envelope.State> envelopes) {}
 
     /** Makes an empty ledger for this many series. */
     Ledger(int series) {
@@ -24,8 +25,9 @@ public final class Ledger {
 
     Ledger(State state) {
         this.series = state.series();
-        this.rows = new TreeMap<>(state.rows());
+        this.rows = new TreeMap<>();
         this.envelopes = new TreeMap<>();
+        state.rows().forEach((name, row) -> rows.put(name, row.array()));
         state.envelopes().forEach((name, envelope) -> envelopes.put(name, new Envelope(envelope)));
     }
 
@@ -78,8 +80,9 @@ public final class Ledger {
     }
 
     State state() {
-        Map<String, Envelope.State> saved = new TreeMap<>();
-        envelopes.forEach((name, envelope) -> saved.put(name, envelope.state()));
-        return new State(series, rows, saved);
+        State state = new State(series, new TreeMap<>(), new TreeMap<>());
+        rows.forEach((name, row) -> state.rows().put(name, new SavedArray<>(row)));
+        envelopes.forEach((name, envelope) -> state.envelopes().put(name, envelope.state()));
+        return state;
     }
 }

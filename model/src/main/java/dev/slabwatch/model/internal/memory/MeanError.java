@@ -1,7 +1,7 @@
 package dev.slabwatch.model.internal.memory;
 
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kernels.Rows;
-import dev.slabwatch.model.internal.predict.PredictTuning;
 import java.util.Arrays;
 
 /** The running mean of one view's errors, with its envelope. It shows a fault that is small but lasts. */
@@ -29,12 +29,12 @@ final class MeanError {
      */
     float[] with(float[] errors, float[] z, int[] restarted) {
         float[] next = Rows.sum(1 - RATE, mean, RATE, errors);
-        for (int k : Rows.beyond(z, PredictTuning.WILD_SIGMAS)) {
-            next[k] = (1 - RATE) * mean[k] + RATE * errors[k] * PredictTuning.WILD_SIGMAS / Math.abs(z[k]);
+        for (int k : Rows.beyond(z, Sigmas.WILD)) {
+            next[k] = (1 - RATE) * mean[k] + RATE * errors[k] * Sigmas.WILD / Math.abs(z[k]);
         }
 
-        for (int k : Rows.beyond(lastZ, MemoryTuning.GROSS_Z)) {
-            float over = MemoryTuning.BAND_SHARE * Math.min(Math.abs(lastZ[k]), 2 * MemoryTuning.GROSS_Z);
+        for (int k : Rows.beyond(lastZ, Sigmas.GROSS)) {
+            float over = MemoryTuning.BAND_SHARE * Math.min(Math.abs(lastZ[k]), 2 * Sigmas.GROSS);
             next[k] *= Math.abs(z[k]) < over ? 0 : 1;
         }
         for (int k : restarted) {

@@ -7,9 +7,6 @@ public final class MemoryTuning {
     /** An error has lasted once it has been there for this many slabs. Two in a row are still common in real noise. */
     public static final int LASTING_SLABS = 3;
 
-    /** The z from which an error is gross. Gaussian noise passes it about once in two million values. */
-    public static final float GROSS_Z = 5;
-
     /** An error is over once it has shrunk to this share of its size, which is clearly nearer to none than to all. */
     public static final float BAND_SHARE = 0.4f;
 
@@ -100,7 +97,10 @@ public final class MemoryTuning {
     /** A held series goes on growing only if its slope is this many σ per slab. Chance gives a smaller one. */
     static final float LEAST_HELD_SLOPE = 0.1f;
 
-    /** The memory of the running mean errors, in slabs. It shows a lasting error of about one σ in many cells. */
+    /**
+     * The memory of the running mean errors, and of a cell's recent changes, in slabs. It shows a lasting error of about one σ
+     * in many cells, and Gaussian noise almost never falls to a quarter of its size over so many.
+     */
     static final float MEAN_SLABS = 12;
 
     /**
@@ -161,9 +161,6 @@ public final class MemoryTuning {
      */
     public static final int DAY_BINS = 48;
 
-    /** Errors of fewer σ than this are never looked up, which keeps an ordinary slab quick. */
-    static final float LEAST_EXCUSED_SIGMAS = 2;
-
     /** A routine is an error of at least this many σ. Noise seldom reaches that in the same bin on two days. */
     static final float LEAST_ROUTINE_SIGMAS = 3.75f;
 
@@ -183,6 +180,9 @@ public final class MemoryTuning {
 
     /** A routine may be this many times as large as before, since no job takes the same each day. */
     static final float ROUTINE_MARGIN = 1.3f;
+
+    /** A peak or a cell's own cycle may be early or late by this share of its period. A clock does better, and what runs free does worse. */
+    public static final double JITTER_SHARE = 0.02;
 
     /** A fault that has lasted longer than this is no job, and the routine stops seeing it. */
     static final Duration LONGEST_ROUTINE = Duration.ofHours(6);

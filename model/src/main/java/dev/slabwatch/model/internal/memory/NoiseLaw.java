@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.memory;
 
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.vector.VectorMeans;
@@ -47,21 +48,13 @@ final class NoiseLaw {
         Rows.count(seen, errors, PredictTuning.ERROR_MEMORY_SLABS);
         int done = VECTOR
                 ? VectorMeans.regress(
-                        levels,
-                        errors,
-                        sigma,
-                        MemoryTuning.GROSS_Z,
-                        seen,
-                        meanLevel,
-                        meanSize,
-                        levelVariance,
-                        covariance)
+                        levels, errors, sigma, Sigmas.GROSS, seen, meanLevel, meanSize, levelVariance, covariance)
                 : 0;
         for (int k = done; k < errors.length; k++) {
             if (!Float.isNaN(errors[k])) {
                 float rate = 1 / seen[k];
                 float level = levels[k] - meanLevel[k];
-                float size = Math.min(Math.abs(errors[k]), MemoryTuning.GROSS_Z * sigma[k]) - meanSize[k];
+                float size = Math.min(Math.abs(errors[k]), Sigmas.GROSS * sigma[k]) - meanSize[k];
                 meanLevel[k] += rate * level;
                 meanSize[k] += rate * size;
                 levelVariance[k] = (1 - rate) * (levelVariance[k] + rate * level * level);

@@ -59,8 +59,8 @@ public final class Pulse {
     }
 
     /** Learns a slab, under the lesson of the whole stream as one series. */
-    public void learn(Reading beat, Lesson lesson) {
-        runs.learn(new double[] {beat.fingerprint()}, new float[] {beat.run()}, lesson);
+    public void learn(Reading reading, Lesson lesson) {
+        runs.learn(new double[] {reading.fingerprint()}, new float[] {reading.run()}, lesson);
         ledger.advance();
         faults = lesson.faults();
     }

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.memory;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.algebra.SavedArray;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.kernels.Rows;
@@ -25,6 +26,7 @@ public final class Routine {
     private static final int LEAST_CODE = (127 - 32) << 2;
 
     private final CycleBins bins;
+    private final int cells;
     private final byte[] largest;
     private final byte[] second;
     private final float[] visits;
@@ -34,10 +36,13 @@ public final class Routine {
     /**
      * The largest rise and the largest drop of each cell during one pass through a bin. The bin is −1 for none.
      */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Visit(int bin, float[] rises, float[] drops) {
+    public record Visit(int bin, SavedArray<float[]> rises, SavedArray<float[]> drops) {
         static Visit empty(int bin, int cells) {
-            return new Visit(bin, new float[cells], new float[cells]);
+            return new Visit(bin, new SavedArray<>(new float[cells]), new SavedArray<>(new float[cells]));
+        }
+
+        float[] sizes(boolean rising) {
+            return (rising ? rises : drops).array();
         }
     }
 
@@ -59,6 +64,7 @@ public final class Routine {
 
     Routine(State state) {
         this.bins = state.bins();
+        this.cells = state.open().sizes(true).length;
         this.largest = state.largest().array();
         this.second = state.second().array();
         this.visits = state.visits().array();
@@ -87,7 +93,8 @@ public final class Routine {
      */
     float[] unexcused(long time, float[] errors, float[] sigma, float[] habitual) {
         int bin = bins.bin(time);
-        int[] large = visits[bin] == 0 ? new int[0] : Rows.beyond(errors, sigma, MemoryTuning.LEAST_EXCUSED_SIGMAS);
+        // Slight errors are never looked up, which keeps an ordinary slab quick.
+        int[] large = visits[bin] == 0 ? new int[0] : Rows.beyond(errors, sigma, Sigmas.SLIGHT);
         if (large.length == 0) {
             return new float[0];
         }
@@ -129,19 +136,18 @@ public final class Routine {
             previous = open;
             open = Visit.empty(bin, errors.length);
         }
-        Rows.extend(open.rises(), 1, errors);
-        Rows.extend(open.drops(), -1, errors);
+        Rows.extend(open.sizes(true), 1, errors);
+        Rows.extend(open.sizes(false), -1, errors);
     }
 
     /** Forgets cell k's rises, or else its drops, of up to this size at every time of day. */
     void forget(int k, boolean rises, float most) {
-        int cells = open.rises().length;
         for (int at = rises ? k : cells + k; at < largest.length; at += 2 * cells) {
             largest[at] = (largest[at] & 0xff) > code(most) ? largest[at] : 0;
             second[at] = (second[at] & 0xff) > code(most) ? second[at] : 0;
         }
         for (Visit visit : List.of(open, previous)) {
-            float[] sizes = rises ? visit.rises() : visit.drops();
+            float[] sizes = visit.sizes(rises);
             sizes[k] = sizes[k] > most ? sizes[k] : 0;
         }
     }
@@ -149,7 +155,6 @@ public final class Routine {
     /** Returns this routine on a new grid. The last two visits are dropped. */
     Routine mapped(CellMapping mapping) {
         int[] origins = Objects.requireNonNull(mapping.origins());
-        int cells = open.rises().length;
         Routine next = empty(bins, origins.length);
         for (int row = 0; row < 2 * bins.count(); row++) {
             for (int k = 0; k < origins.length; k++) {
@@ -165,7 +170,7 @@ public final class Routine {
     }
 
     long bytes() {
-        return 2L * largest.length + (long) Float.BYTES * (4 * open.rises().length + visits.length);
+        return 2L * largest.length + (long) Float.BYTES * (4 * cells + visits.length);
     }
 
     State state() {
@@ -194,9 +199,7 @@ public final class Routine {
 
     /** An error must have come on two days, unless the stream is too young for that to say much. */
     private float usual(int bin, int figure) {
-        int code = (visits[bin] > MemoryTuning.YOUNG_ROUTINE_DAYS ? second : largest)
-                        [2 * bin * open.rises().length + figure]
-                & 0xff;
+        int code = (visits[bin] > MemoryTuning.YOUNG_ROUTINE_DAYS ? second : largest)[2 * bin * cells + figure] & 0xff;
         return Float.intBitsToFloat((code + LEAST_CODE) << DROPPED_BITS);
     }
 
@@ -206,8 +209,8 @@ public final class Routine {
             return;
         }
         int fade = (int) visits[visit.bin()]++ % 2 + 1;
-        close(visit.rises(), 2 * visit.bin() * visit.rises().length, fade);
-        close(visit.drops(), (2 * visit.bin() + 1) * visit.rises().length, fade);
+        close(visit.sizes(true), 2 * visit.bin() * cells, fade);
+        close(visit.sizes(false), (2 * visit.bin() + 1) * cells, fade);
     }
 
     private void close(float[] sizes, int from, int fade) {

@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.memory;
 
-import java.time.Duration;
+import static dev.slabwatch.model.internal.stream.SlabInterval.DAY;
+
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -22,11 +23,6 @@ public record Schedule(long last, long zoneOffset, long period) {
 
     /** Every month has at least this many days. A later day is counted from the end, if both ways of counting fit. */
     private static final int SHORTEST_MONTH = 28;
-
-    /** A peak may be early or late by this share of its period, and by one slab. */
-    private static final double JITTER_SHARE = 0.02;
-
-    private static final long DAY = Duration.ofDays(1).toMillis();
 
     /** Returns the schedule that two peaks suggest, the first of which was this schedule's last. */
     Schedule through(long time, long offset, long interval) {
@@ -60,7 +56,7 @@ public record Schedule(long last, long zoneOffset, long period) {
     public long due(long offset) {
         if (period >= 0) {
             boolean days = period >= DAY / 2
-                    && Math.abs(Math.IEEEremainder((double) period, (double) DAY)) <= JITTER_SHARE * DAY;
+                    && Math.abs(Math.IEEEremainder((double) period, (double) DAY)) <= MemoryTuning.JITTER_SHARE * DAY;
             return last + period + (days ? zoneOffset - offset : 0);
         }
         LocalDateTime then = local(last, zoneOffset);
@@ -77,9 +73,9 @@ public record Schedule(long last, long zoneOffset, long period) {
         return period < 0 ? SHORTEST_MONTH * DAY : period;
     }
 
-    /** Returns how early or late a peak may be. A monthly one must keep its day. */
+    /** Returns how early or late a peak may be, which is a share of its period and one slab. A monthly one must keep its day. */
     long tolerance(long interval) {
-        long jitter = (long) (JITTER_SHARE * (double) length());
+        long jitter = (long) (MemoryTuning.JITTER_SHARE * (double) length());
         return period < 0 ? Math.max(jitter, Math.min(interval, DAY / 2)) : interval + jitter;
     }
 

@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.memory;
 
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kernels.Rows;
 import java.util.BitSet;
 import java.util.List;
@@ -77,7 +78,7 @@ public final class SeriesMemory {
     /** Says whether a deviation is grossly further from series k's slow mean than it wanders by habit. */
     public boolean hasDrifted(int k, float deviation) {
         float drift = deviation - slowLevel(k);
-        return Math.abs(drift) > MemoryTuning.GROSS_Z * drifts().scale(k, drift > 0, forecast.noise()[k]);
+        return Math.abs(drift) > Sigmas.GROSS * drifts().scale(k, drift > 0, forecast.noise()[k]);
     }
 
     /** Returns the faults that were open after the last slab. */

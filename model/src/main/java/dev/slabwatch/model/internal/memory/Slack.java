@@ -1,7 +1,7 @@
 package dev.slabwatch.model.internal.memory;
 
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kernels.Rows;
-import dev.slabwatch.model.internal.predict.PredictTuning;
 
 /**
  * The extra room of cells that have been accepted as noisier than their envelopes say. Such a cell's errors are divided
@@ -40,8 +40,7 @@ final class Slack {
      */
     void tighten(int k, float size) {
         if (!Float.isNaN(size)) {
-            float change =
-                    (Math.min(size, PredictTuning.CLIP_SIGMAS) - MemoryTuning.SLACK_SIZE) / MemoryTuning.SLACK_SLABS;
+            float change = (Math.min(size, Sigmas.CLIP) - MemoryTuning.SLACK_SIZE) / MemoryTuning.SLACK_SLABS;
             float next = factor(k) * (1 + change) - 1;
             extra[k] = next < MemoryTuning.LEAST_SLACK ? 0 : next;
         }

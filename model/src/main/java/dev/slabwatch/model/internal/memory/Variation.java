@@ -15,9 +15,6 @@ public final class Variation {
     /** The memory of the usual change, in slabs. It is long, so that the end of a noisy spell is not taken for calm. */
     private static final float USUAL_SLABS = 2048;
 
-    /** The memory of the recent change. Gaussian noise almost never falls to a quarter of its size over so many slabs. */
-    private static final float RECENT_SLABS = 12;
-
     /** A change counts as at most this many usual ones, so that peaks hardly raise the figure that they are found by. */
     private static final float MOST_USUALS = 4;
 
@@ -91,18 +88,23 @@ public final class Variation {
             }
         }
         float[] counted = Rows.without(learned, unknown);
-        followChanges(Rows.without(changes, unknown), counted, sigma, 1 / Math.min(USUAL_SLABS, slabs + RECENT_SLABS));
+        followChanges(
+                Rows.without(changes, unknown),
+                counted,
+                sigma,
+                1 / Math.min(USUAL_SLABS, slabs + MemoryTuning.MEAN_SLABS));
         followSpells(counted);
         System.arraycopy(positions, 0, last, 0, last.length);
     }
 
     private void followChanges(float[] changes, float[] learned, float[] sigma, float rate) {
         int done = VECTOR
-                ? VectorMeans.followChanges(changes, learned, sigma, MOST_USUALS, 1 / RECENT_SLABS, rate, recent, usual)
+                ? VectorMeans.followChanges(
+                        changes, learned, sigma, MOST_USUALS, 1 / MemoryTuning.MEAN_SLABS, rate, recent, usual)
                 : 0;
         for (int k = done; k < usual.length; k++) {
             float size = Math.min(Math.abs(changes[k]), Math.max(MOST_USUALS * usual[k], sigma[k]));
-            recent[k] += size > 0 ? (size - recent[k]) * (1 / RECENT_SLABS) : 0;
+            recent[k] += size > 0 ? (size - recent[k]) * (1 / MemoryTuning.MEAN_SLABS) : 0;
             usual[k] += Float.isNaN(learned[k]) ? 0 : (size - usual[k]) * rate;
         }
     }

@@ -46,9 +46,9 @@ public final class CellModel {
             Differencing differencing,
             Baseline baseline,
             Subspace.State subspace,
-            ErrorHistory errors,
+            ErrorHistory.State errors,
             SavedArray<float[]> sigma,
-            RecentLoadings recent) {}
+            SavedArray<double[]> recentLoadings) {}
 
     /**
      * Takes as {@code sigma} the standard deviation of each cell's innovation, or NaN for a cell that is not judged
@@ -165,7 +165,9 @@ public final class CellModel {
         long shifts = baseline.shifts().stream()
                 .mapToLong(shift -> shift.before().bytes())
                 .sum();
-        return (long) sigma.length * (68 + 4 * rank) + 8L * (rank * rank + baseline.factors().length) + shifts;
+        return (long) sigma.length * (68 + 4 * rank)
+                + 8L * (rank * rank + baseline.factors().array().length)
+                + shifts;
     }
 
     public State state() {
@@ -176,9 +178,9 @@ public final class CellModel {
                 layout.differencing(),
                 baseline,
                 subspace.state(),
-                errors,
+                errors.state(),
                 new SavedArray<>(sigma),
-                recent);
+                recent.state());
     }
 
     public static CellModel restore(State state, Axes axes, ModelConfig config) {
@@ -187,9 +189,9 @@ public final class CellModel {
                 new GridLayout(axes, config, state.grid(), state.laidOutAt(), state.differencing()),
                 state.baseline(),
                 Subspace.restore(state.subspace()),
-                state.errors(),
+                new ErrorHistory(state.errors()),
                 state.sigma().array(),
-                state.recent());
+                new RecentLoadings(state.recentLoadings().array()));
     }
 
     /** Returns the cells of a stream of counts whose centres are clearly below zero. */

@@ -64,7 +64,6 @@ record CellPredictor(CellModel model) {
                         Rows.masked(innovations, sigma),
                         sigma,
                         errors.floors(),
-                        model.subspace().stdDev(),
                         projection.loadings()));
     }
 
@@ -85,7 +84,7 @@ record CellPredictor(CellModel model) {
                 model.recent().distance(loadings),
                 ignored,
                 whole,
-                new Residuals.Parts(none, none, none, none, model.innovationSigma(), none, none, loadings));
+                new Residuals.Parts(none, none, none, none, model.innovationSigma(), none, loadings));
     }
 
     private boolean isCounts() {

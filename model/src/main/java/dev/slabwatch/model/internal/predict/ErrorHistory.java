@@ -2,6 +2,8 @@ package dev.slabwatch.model.internal.predict;
 
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.vector.VectorCells;
@@ -12,24 +14,78 @@ import dev.slabwatch.model.internal.vector.VectorCells;
  * <p>A cell's <em>residual</em> is its distance from the subspace's prediction. Residuals are often autocorrelated, so
  * their running mean, the <em>drift</em>, is added to the prediction, in the share that has proved useful. The error
  * that then remains is the <em>innovation</em>.
- *
- * @param seen the number of values that the variances rest on, or 0 for a cell that is not judged yet
- * @param driftSums running sums, over all cells, of residual × drift and of drift². Their ratio is the useful share.
- * @param floors the floor on each cell's σ, as of the last refit
  */
-@SuppressWarnings("ArrayRecordComponent")
-public record ErrorHistory(
-        float[] residualVariance,
-        float[] innovationVariance,
-        float[] seen,
-        float[] drift,
-        double[] driftSums,
+public final class ErrorHistory {
+    private final float[] residualVariance;
+    private final float[] innovationVariance;
+    private final float[] seen;
+    private final float[] drift;
 
-        float[] floors) {
+    /** Running sums, over all cells, of residual × drift and of drift². Their ratio is the useful share. */
+    private final double[] driftSums;
 
+    private final float[] floors;
+
+    /** What is saved of the history. */
+    public record State(
+            SavedArray<float[]> residualVariance,
+            SavedArray<float[]> innovationVariance,
+            SavedArray<float[]> seen,
+            SavedArray<float[]> drift,
+            SavedArray<double[]> driftSums,
+            SavedArray<float[]> floors) {}
+
+    private ErrorHistory(
+            float[] residualVariance,
+            float[] innovationVariance,
+            float[] seen,
+            float[] drift,
+            double[] driftSums,
+            float[] floors) {
+        this.residualVariance = residualVariance;
+        this.innovationVariance = innovationVariance;
+        this.seen = seen;
+        this.drift = drift;
+        this.driftSums = driftSums;
+        this.floors = floors;
+    }
+
+    ErrorHistory(State state) {
+        this(
+                state.residualVariance().array(),
+                state.innovationVariance().array(),
+                state.seen().array(),
+                state.drift().array(),
+                state.driftSums().array(),
+                state.floors().array());
+    }
+
+    /** Returns the history of this many cells, of which nothing is known yet. */
     public static ErrorHistory unknown(int size) {
         return new ErrorHistory(
                 new float[size], new float[size], new float[size], new float[size], new double[2], new float[size]);
+    }
+
+    public float[] residualVariance() {
+        return residualVariance;
+    }
+
+    public float[] innovationVariance() {
+        return innovationVariance;
+    }
+
+    /** Returns the number of values that each cell's variances rest on, which is 0 for a cell that is not judged yet. */
+    public float[] seen() {
+        return seen;
+    }
+
+    public float[] drift() {
+        return drift;
+    }
+
+    /** Returns the floor on each cell's σ, as of the last refit. */
+    public float[] floors() {
+        return floors;
     }
 
     /** Returns the share of the drift that has best predicted the next residual. */
@@ -52,8 +108,8 @@ public record ErrorHistory(
     void followDrift(float[] residuals, float[] z, float[] sigma) {
         float[] targets = residuals.clone();
         // A residual within the clip of 0 is kept wherever the drift is.
-        for (int k : Rows.beyond(residuals, sigma, PredictTuning.CLIP_SIGMAS)) {
-            float limit = PredictTuning.CLIP_SIGMAS * sigma[k];
+        for (int k : Rows.beyond(residuals, sigma, Sigmas.CLIP)) {
+            float limit = Sigmas.CLIP * sigma[k];
             targets[k] = Math.abs(residuals[k] - drift[k]) <= limit
                     ? residuals[k]
                     : Rows.clip(residuals[k], Math.max(limit, Math.abs(drift[k])));
@@ -64,7 +120,7 @@ public record ErrorHistory(
     /** Returns the errors winsorised, with NaN wherever z is NaN. */
     static float[] clipped(float[] errors, float[] sigma, float[] z) {
         float[] clipped = new float[errors.length];
-        Rows.clip(errors, sigma, PredictTuning.CLIP_SIGMAS, clipped);
+        Rows.clip(errors, sigma, Sigmas.CLIP, clipped);
         return Rows.masked(clipped, z);
     }
 
@@ -73,9 +129,9 @@ public record ErrorHistory(
      * NaN is skipped.
      */
     private static void follow(float[] variance, float[] errors, float[] sigma, float[] z, float[] seen) {
-        int done = VECTOR ? VectorCells.follow(variance, errors, sigma, PredictTuning.CLIP_SIGMAS, z, seen) : 0;
+        int done = VECTOR ? VectorCells.follow(variance, errors, sigma, Sigmas.CLIP, z, seen) : 0;
         for (int k = done; k < variance.length; k++) {
-            float error = Rows.clip(errors[k], PredictTuning.CLIP_SIGMAS * sigma[k]);
+            float error = Rows.clip(errors[k], Sigmas.CLIP * sigma[k]);
             variance[k] += Float.isNaN(error) || Float.isNaN(z[k]) ? 0 : (error * error - variance[k]) / seen[k];
         }
     }
@@ -94,9 +150,9 @@ public record ErrorHistory(
                 drift[k] += PredictTuning.DRIFT_RATE * (errors[k] - drift[k]);
             }
         }
-        driftSums[0] += Rows.dot(scaledErrors, scaledDrift) / (PredictTuning.CLIP_SIGMAS * PredictTuning.CLIP_SIGMAS)
+        driftSums[0] += Rows.dot(scaledErrors, scaledDrift) / (Sigmas.CLIP * Sigmas.CLIP)
                 - driftSums[0] / PredictTuning.DRIFT_SHARE_SLABS;
-        driftSums[1] += Rows.dot(scaledDrift, scaledDrift) / (PredictTuning.CLIP_SIGMAS * PredictTuning.CLIP_SIGMAS)
+        driftSums[1] += Rows.dot(scaledDrift, scaledDrift) / (Sigmas.CLIP * Sigmas.CLIP)
                 - driftSums[1] / PredictTuning.DRIFT_SHARE_SLABS;
     }
 
@@ -108,5 +164,15 @@ public record ErrorHistory(
                 mapping.over(drift),
                 driftSums.clone(),
                 mapping.over(floors));
+    }
+
+    State state() {
+        return new State(
+                new SavedArray<>(residualVariance),
+                new SavedArray<>(innovationVariance),
+                new SavedArray<>(seen),
+                new SavedArray<>(drift),
+                new SavedArray<>(driftSums),
+                new SavedArray<>(floors));
     }
 }

@@ -4,15 +4,6 @@ package dev.slabwatch.model.internal.predict;
 public final class PredictTuning {
     // The robust regression.
 
-    /**
-     * A wild value counts as this many standard deviations, so that it drags neither the regression's first round nor a
-     * running mean error far.
-     */
-    public static final float WILD_SIGMAS = 8;
-
-    /** The |z| beyond which a cell is left out of the regression. Gaussian noise passes it in one cell of 2,000. */
-    public static final float OUTLYING_Z = 3.5f;
-
     /** The cap on a cell's leverage h. Leaving a cell out scales its residual by 1 / (1 − h), which this holds to 5. */
     static final float MOST_LEVERAGE = 0.8f;
 
@@ -61,12 +52,6 @@ public final class PredictTuning {
     static final int LEAST_SAMPLING_STEP = 7;
 
     // Running estimates.
-
-    /**
-     * Errors are winsorised at this many σ before they are learned. That limits an outlier, and hardly biases Gaussian
-     * noise.
-     */
-    public static final float CLIP_SIGMAS = 3;
 
     /**
      * The memory of each cell's variance and of its noise law, in slabs. It is long, so that σ neither shrinks on a

@@ -1,16 +1,21 @@
 package dev.slabwatch.model.internal.predict;
 
 import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.kernels.Rows;
 
 /**
  * The loadings of the last ordinary slabs. A slab's loadings count as unusual only if they are far both from the
  * window's and from these, so that slow drift does not alert.
- *
- * @param loadings a running mean
  */
-@SuppressWarnings("ArrayRecordComponent")
-public record RecentLoadings(double[] loadings) {
+public final class RecentLoadings {
+    /** A running mean. */
+    private final double[] loadings;
+
+    public RecentLoadings(double[] loadings) {
+        this.loadings = loadings;
+    }
+
     /**
      * Returns the mean square of a slab's loadings, or twice that of their distance from the recent ones if that is
      * less. It is doubled because close neighbours differ little.
@@ -30,5 +35,9 @@ public record RecentLoadings(double[] loadings) {
 
     RecentLoadings copy() {
         return new RecentLoadings(loadings.clone());
+    }
+
+    SavedArray<double[]> state() {
+        return new SavedArray<>(loadings);
     }
 }

@@ -27,7 +27,6 @@ public final class Residuals {
             float[] innovations,
             float[] sigma,
             float[] floors,
-            float[] stdDev,
             double[] loadings) {}
 
     Residuals(
@@ -60,11 +59,6 @@ public final class Residuals {
     /** Returns the standard deviation of each cell's errors. */
     public float[] sigma() {
         return parts.sigma();
-    }
-
-    /** Returns each cell's standard deviation about its centre and its cycle. */
-    public float[] stdDev() {
-        return parts.stdDev();
     }
 
     /** Returns the least noise that each cell is credited with. */

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.predict;
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
 import dev.slabwatch.model.internal.algebra.Matrices;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.stream.Sampling;
@@ -76,7 +77,7 @@ final class RobustRegression {
      */
     double[] project(float[] deviations, int rounds, float[] predicted) {
         float[] kept = new float[deviations.length];
-        Rows.clip(deviations, stdDev, PredictTuning.WILD_SIGMAS, kept);
+        Rows.clip(deviations, stdDev, Sigmas.WILD, kept);
         Design design = design(kept);
         float[] weights = design.weights();
         float[] shares = design.shares();
@@ -94,18 +95,18 @@ final class RobustRegression {
             double[] loadings = regress(Rows.product(kept, squares), inverse);
             Kernels.BEST.combine(new double[][] {loadings}, basis, new float[][] {predicted}, 0, kept.length);
             leaveOut(kept, shares, predicted);
-            boolean settled = limit == PredictTuning.OUTLYING_Z && hasHardlyMoved(earlier, loadings, inverse);
+            boolean settled = limit == Sigmas.SUSPECT && hasHardlyMoved(earlier, loadings, inverse);
             earlier = loadings;
             float worst = round == rounds || settling == 0 || settled ? 0 : Rows.largestGap(kept, predicted, weights);
-            if (worst == 0 || (round == 1 && worst <= PredictTuning.OUTLYING_Z)) {
+            if (worst == 0 || (round == 1 && worst <= Sigmas.SUSPECT)) {
                 return loadings;
             }
             limit = Math.max(
-                    PredictTuning.OUTLYING_Z,
+                    Sigmas.SUSPECT,
                     Math.min(PredictTuning.SLOWEST_TIGHTENING, PredictTuning.TIGHTENING_PER_LEVERAGE * leverage)
                             * Math.min(limit, worst));
-            limit = leverage < PredictTuning.NEGLIGIBLE_LEVERAGE ? PredictTuning.OUTLYING_Z : limit;
-            settling -= limit == PredictTuning.OUTLYING_Z ? 1 : 0;
+            limit = leverage < PredictTuning.NEGLIGIBLE_LEVERAGE ? Sigmas.SUSPECT : limit;
+            settling -= limit == Sigmas.SUSPECT ? 1 : 0;
             Rows.keepWithin(deviations, predicted, sigma, limit, kept);
         }
     }
@@ -152,7 +153,7 @@ final class RobustRegression {
         for (int from = 0; from < rows.size(); from += PredictTuning.ROWS_PER_BLOCK) {
             int count = Math.min(PredictTuning.ROWS_PER_BLOCK, rows.size() - from);
             for (int n = 0; n < count; n++) {
-                Rows.clip(rows.get(from + n), stdDev, PredictTuning.WILD_SIGMAS, kept[n]);
+                Rows.clip(rows.get(from + n), stdDev, Sigmas.WILD, kept[n]);
                 if (!design.equals(complete)) {
                     Rows.zeroMissing(kept[n]);
                 }

@@ -204,7 +204,7 @@ record CellChecks(CellMemory memory, Prediction prediction, CellMemory.Measures 
     /** Returns the size of cell k's expected value, as a deviation. */
     private double size(int k) {
         SlabValues values = prediction.residuals().values();
-        return Math.abs(values.baseline().centre()[k] * values.baseline().gain(k) + values.offset(k) + level(k));
+        return Math.abs(values.baseline().centre(k) * values.baseline().gain(k) + values.offset(k) + level(k));
     }
 
     private float level(int k) {

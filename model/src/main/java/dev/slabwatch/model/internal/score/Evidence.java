@@ -1,10 +1,10 @@
 package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.kernels.Kernels;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.memory.CellMemory;
-import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.predict.Residuals;
 import dev.slabwatch.model.internal.predict.SlabValues;
 import dev.slabwatch.model.internal.vector.PartialSums;
@@ -23,8 +23,6 @@ import java.util.function.IntToDoubleFunction;
  *     where cells have no long memory.
  */
 public record Evidence(SlabValues values, List<View> views, List<float[]> means) {
-    /** The |z| from which a cell is worth a mention. */
-    public static final float NOTABLE_Z = ScoreTuning.NOTABLE_Z;
 
     /**
      * The errors of one way of predicting the cells.
@@ -87,8 +85,8 @@ public record Evidence(SlabValues values, List<View> views, List<float[]> means)
     boolean isWithinHabit() {
         int cells = z().length;
         return hasLongMemory()
-                && Rows.nextBeyond(views.get(1).z(), PredictTuning.OUTLYING_Z, 0, cells) == cells
-                && Rows.nextBeyond(means.get(1), PredictTuning.OUTLYING_Z, 0, cells) == cells;
+                && Rows.nextBeyond(views.get(1).z(), Sigmas.SUSPECT, 0, cells) == cells
+                && Rows.nextBeyond(means.get(1), Sigmas.SUSPECT, 0, cells) == cells;
     }
 
     /** Returns this evidence with a z of 0 for every change that does not count. */
@@ -121,11 +119,11 @@ public record Evidence(SlabValues values, List<View> views, List<float[]> means)
         return kept;
     }
 
-    /** Returns each cell's z from the tensor model, or from the fast mean if it is notably off there, and further. */
+    /** Returns each cell's z from the tensor model, which predicts best, or from the fast mean if it is notably off there, and further. */
     public float[] worstZ() {
         float[] worst = hasLongMemory() ? z().clone() : z();
         for (int view = 1; view < views.size(); view++) {
-            Rows.keepFurther(worst, views.get(view).z(), ScoreTuning.NOTABLE_Z);
+            Rows.keepFurther(worst, views.get(view).z(), Sigmas.NOTABLE);
         }
         return worst;
     }
@@ -139,8 +137,7 @@ public record Evidence(SlabValues values, List<View> views, List<float[]> means)
     public int worstView(int k) {
         int worst = 0;
         for (int view = 1; view < views.size(); view++) {
-            float least =
-                    Math.max(ScoreTuning.NOTABLE_Z, Math.abs(views.get(worst).z()[k]));
+            float least = Math.max(Sigmas.NOTABLE, Math.abs(views.get(worst).z()[k]));
             worst = Math.abs(views.get(view).z()[k]) > least ? view : worst;
         }
         return worst;

@@ -136,7 +136,7 @@ record FaultLimits(float ofNoise, float ofTails, long slabs) {
     float allowingForYouth(float limit, float age, float size) {
         float mild =
                 Math.min(limit * doubt(FaultTuning.RARE_STEP_SLABS, (double) slabs), FaultTuning.MILD_SHARE * size);
-        return Math.max(limit * doubt(FaultTuning.YOUNG_SLABS, age), mild);
+        return Math.max(limit * doubt(FaultTuning.YOUNG_SERIES_SLABS, age), mild);
     }
 
     /** Returns a factor that is 2 at this age, and soon falls to 1 after it. */

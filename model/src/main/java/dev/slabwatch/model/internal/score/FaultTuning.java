@@ -91,7 +91,7 @@ final class FaultTuning {
     static final float HEAVY_FACTOR = 2;
 
     /** Limits are doubled for a series of this age, in slabs, since its envelopes then rest on six blocks. */
-    static final double YOUNG_SLABS = 50;
+    static final double YOUNG_SERIES_SLABS = 50;
 
     /**
      * The age at which the limit on a mild step is doubled. It takes this long to see which series step now and then.
@@ -119,12 +119,6 @@ final class FaultTuning {
     static final double CELLS_POWER = 0.05;
 
     // Holding.
-
-    /**
-     * A fault ends once its errors inside the band add up to this many σ. Noise seldom takes a mild fault that far
-     * back.
-     */
-    static final float DOUBT_SIGMAS = 2;
 
     /**
      * A fault scores the threshold times this power of its strength. It is low, since wide trouble should rank higher.

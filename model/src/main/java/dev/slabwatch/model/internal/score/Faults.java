@@ -1,6 +1,7 @@
 package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.memory.Envelope;
 import dev.slabwatch.model.internal.memory.Fault;
 import dev.slabwatch.model.internal.memory.MemoryTuning;
@@ -94,7 +95,7 @@ final class Faults {
         float beyond = Float.isNaN(error) ? 0 : Math.signum(fault.limit()) * error - band;
         float doubt = beyond == 0 ? fault.doubt() : Math.max(0, fault.doubt() - beyond / Math.min(sigma, fault.band()));
         back.set(fault.place(), beyond < 0);
-        if (doubt < FaultTuning.DOUBT_SIGMAS && Mechanism.HOLDING.isOn()) {
+        if (doubt < Sigmas.SLIGHT && Mechanism.HOLDING.isOn()) {
             add(fault.next(doubt, 1 + (double) beyond / Math.abs(fault.limit()), expected));
         }
     }

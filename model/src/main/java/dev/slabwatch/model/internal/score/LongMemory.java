@@ -203,7 +203,7 @@ public final class LongMemory {
         BitSet unseen = prediction.residuals().unseen();
         BitSet unseenSlab = new BitSet();
         unseenSlab.set(0, unseen.cardinality() == prediction.layout().grid().size());
-        pulse.learn(readings.beat(), new Lesson(within(Fault.Scope.SLAB, scores), 0, unseenSlab));
+        pulse.learn(readings.pulse(), new Lesson(within(Fault.Scope.SLAB, scores), 0, unseenSlab));
         if (cells != null && readings.cells() != null) {
             cells.learn(
                     prediction,

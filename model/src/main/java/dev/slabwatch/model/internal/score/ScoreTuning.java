@@ -9,12 +9,6 @@ import dev.slabwatch.model.internal.memory.BlockMaxima;
  */
 public final class ScoreTuning {
 
-    /**
-     * A verdict gives a cell's forecast as its expected value only beyond this |z|, which is about its reach. The full
-     * prediction is otherwise the better one.
-     */
-    static final float NOTABLE_Z = 2.5f;
-
     // A large graph's habit.
 
     /**
@@ -75,12 +69,6 @@ public final class ScoreTuning {
      * A slab with this share of its cells judged counts as full. Its mean z² is then nearly as steady as a full slab's.
      */
     static final double FULL_SLAB_SHARE = 0.5;
-
-    /**
-     * A slab is noisy all over by as much as its mean z² exceeds 1 by more than this many standard errors, which chance
-     * seldom does.
-     */
-    static final double NOISY_STANDARD_ERRORS = 2;
 
     /**
      * With fewer cells or positions than this, a slab's parts say nothing that its cells do not, and are not measured.

@@ -101,11 +101,11 @@ public record Scorer(LongMemory memory, double falseAlarmRate, double iralsP) {
     private List<Fault> faults(Scores.Readings readings) {
         Faults whole = new Faults(Fault.Scope.SLAB, limits(1), Faults.Allowance.NONE);
         Pulse pulse = memory.pulse();
-        float run = readings.beat().run();
+        float run = readings.pulse().run();
         pulse.faults().forEach(fault -> whole.carryRun(fault, run, 0));
         if (Math.abs(run) > 1
-                && readings.beat().fingerprint() != 0
-                && !readings.beat().resting()) {
+                && readings.pulse().fingerprint() != 0
+                && !readings.pulse().resting()) {
             whole.checkRun(0, run, pulse.envelope(), 0);
         }
         List<Fault> faults = whole.open();

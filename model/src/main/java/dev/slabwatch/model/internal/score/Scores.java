@@ -32,7 +32,7 @@ public record Scores(
     public record Scored(SlabStatistics.Measurement measurement, double score) {}
 
     /** The slab as each part of the long memory has measured it. A part that the stream lacks has null. */
-    record Readings(Pulse.Reading beat, CellChecks.@Nullable Checked cells, RowChecks.@Nullable Checked rows) {}
+    record Readings(Pulse.Reading pulse, CellChecks.@Nullable Checked cells, RowChecks.@Nullable Checked rows) {}
 
     /** Returns the score of the slab's most surprising statistic or fault. */
     public double score() {

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.score;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.algebra.Mechanism;
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.memory.CellMemory;
@@ -125,8 +126,8 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
                 NullDistribution.meanSquare(
                         ScoreTuning.CLIPPED_FREEDOM * prediction.kind().independentCells(z.length))));
 
-        // In a slab that is noisy all over, a part stands out only against that noise.
-        double noisy = Math.max(1, mean - ScoreTuning.NOISY_STANDARD_ERRORS * Math.sqrt(2.0 / z.length));
+        // In a slab that is noisy all over, a part stands out only against that noise, less what chance explains of it.
+        double noisy = Math.max(1, mean - Sigmas.SLIGHT * Math.sqrt(2.0 / z.length));
         NullDistribution cell = NullDistribution.largestRise(z.length);
         measurements.add(
                 new Measurement(Statistic.CELL_UP, square(Math.max(0, known[highest])) / noisy, highest, cell));

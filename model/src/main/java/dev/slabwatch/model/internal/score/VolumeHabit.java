@@ -1,5 +1,6 @@
 package dev.slabwatch.model.internal.score;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.memory.MemoryTuning;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,8 +22,11 @@ public final class VolumeHabit {
      * @param typical the running mean volume of the positions that have edges
      * @param slabs the number of slabs that the mean rests on
      */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Axis(float[] largest, float[] second, double typical, long slabs) {}
+    public record Axis(SavedArray<float[]> largest, SavedArray<float[]> second, double typical, long slabs) {
+        static Axis of(float[] largest, float[] second, double typical, long slabs) {
+            return new Axis(new SavedArray<>(largest), new SavedArray<>(second), typical, slabs);
+        }
+    }
 
     /** The position on an axis whose volume is highest beside the volume that is usual for it. */
     public record Peak(int axis, int position, double volume, double usual) {
@@ -51,10 +55,10 @@ public final class VolumeHabit {
         for (int axis = 0; axis < Math.min(axes.size(), positions.length); axis++) {
             Axis known = axes.get(axis);
             IntStream.of(positions[axis])
-                    .filter(i -> i < known.largest().length)
+                    .filter(i -> i < known.largest().array().length)
                     .forEach(i -> {
-                        known.largest()[i] = 0;
-                        known.second()[i] = 0;
+                        known.largest().array()[i] = 0;
+                        known.second().array()[i] = 0;
                     });
         }
     }
@@ -62,7 +66,7 @@ public final class VolumeHabit {
     void learn(float[][] volumes) {
         for (int axis = 0; axis < volumes.length; axis++) {
             if (axis == axes.size()) {
-                axes.add(new Axis(new float[0], new float[0], 0, 0));
+                axes.add(Axis.of(new float[0], new float[0], 0, 0));
             }
             axes.set(axis, learned(axes.get(axis), volumes[axis]));
         }
@@ -70,7 +74,7 @@ public final class VolumeHabit {
 
     long bytes() {
         return axes.stream()
-                .mapToLong(axis -> 2L * Float.BYTES * axis.largest().length)
+                .mapToLong(axis -> 2L * Float.BYTES * axis.largest().array().length)
                 .sum();
     }
 
@@ -83,7 +87,7 @@ public final class VolumeHabit {
         if (axis >= axes.size() || axes.get(axis).typical() == 0) {
             return peak;
         }
-        float[] second = axes.get(axis).second();
+        float[] second = axes.get(axis).second().array();
         double allowance = ScoreTuning.VOLUME_ALLOWANCE * axes.get(axis).typical();
         for (int i = 0; i < volumes.length; i++) {
             double usual = (i < second.length ? second[i] : 0) + allowance;
@@ -95,8 +99,8 @@ public final class VolumeHabit {
     }
 
     private static Axis learned(Axis axis, float[] volumes) {
-        float[] largest = Arrays.copyOf(axis.largest(), volumes.length);
-        float[] second = Arrays.copyOf(axis.second(), volumes.length);
+        float[] largest = Arrays.copyOf(axis.largest().array(), volumes.length);
+        float[] second = Arrays.copyOf(axis.second().array(), volumes.length);
         float kept = 1 - 1f / MemoryTuning.LONG_MEMORY_SLABS;
         double sum = 0;
         int active = 0;
@@ -107,13 +111,13 @@ public final class VolumeHabit {
             active += volumes[i] > 0 ? 1 : 0;
         }
         if (active == 0) {
-            return new Axis(largest, second, axis.typical(), axis.slabs());
+            return Axis.of(largest, second, axis.typical(), axis.slabs());
         }
         double mean = axis.slabs() == 0
                 ? sum / active
                 : Math.min(sum / active, ScoreTuning.LARGEST_VOLUME_RATIO * axis.typical());
         double typical =
                 axis.typical() + (mean - axis.typical()) / Math.min(axis.slabs() + 1f, MemoryTuning.LONG_MEMORY_SLABS);
-        return new Axis(largest, second, typical, axis.slabs() + 1);
+        return Axis.of(largest, second, typical, axis.slabs() + 1);
     }
 }

@@ -42,7 +42,9 @@ final class CellMemoryParts {
 
     static void writeLedger(PartWriter out, String name, Ledger.State ledger) {
         out.texts(name + ".rows", List.copyOf(ledger.rows().keySet()));
-        out.table(name + ".values", ledger.rows().values().toArray(float[][]::new));
+        out.table(
+                name + ".values",
+                ledger.rows().values().stream().map(SavedArray::array).toArray(float[][]::new));
         out.texts(name + ".envelopes", List.copyOf(ledger.envelopes().keySet()));
         ledger.envelopes().forEach((key, envelope) -> {
             writeMaxima(out, name + "." + key + ".rises", envelope.rises());
@@ -53,9 +55,9 @@ final class CellMemoryParts {
     static Ledger.State readLedger(PartReader in, String name, int series) {
         List<String> keys = in.texts(name + ".rows");
         float[] values = in.floats(name + ".values", keys.size() * series);
-        Map<String, float[]> rows = new TreeMap<>();
+        Map<String, SavedArray<float[]>> rows = new TreeMap<>();
         for (int n = 0; n < keys.size(); n++) {
-            rows.put(keys.get(n), Arrays.copyOfRange(values, n * series, (n + 1) * series));
+            rows.put(keys.get(n), new SavedArray<>(Arrays.copyOfRange(values, n * series, (n + 1) * series)));
         }
         Map<String, Envelope.State> envelopes = new TreeMap<>();
         in.texts(name + ".envelopes").forEach(key -> envelopes.put(key, readEnvelope(in, name + "." + key, series)));
@@ -132,10 +134,10 @@ final class CellMemoryParts {
         out.bytes("routine.second", routine.second().array());
         out.floats("routine.visits", routine.visits().array());
         out.table("routine.sizes", new float[][] {
-            routine.open().rises(),
-            routine.open().drops(),
-            routine.previous().rises(),
-            routine.previous().drops()
+            routine.open().rises().array(),
+            routine.open().drops().array(),
+            routine.previous().rises().array(),
+            routine.previous().drops().array()
         });
     }
 
@@ -149,8 +151,8 @@ final class CellMemoryParts {
                 new SavedArray<>(in.bytes("routine.largest", size)),
                 new SavedArray<>(in.bytes("routine.second", size)),
                 new SavedArray<>(in.floats("routine.visits", bins.count())),
-                new Routine.Visit((int) visited[0], sizes[0], sizes[1]),
-                new Routine.Visit((int) visited[1], sizes[2], sizes[3]));
+                new Routine.Visit((int) visited[0], new SavedArray<>(sizes[0]), new SavedArray<>(sizes[1])),
+                new Routine.Visit((int) visited[1], new SavedArray<>(sizes[2]), new SavedArray<>(sizes[3])));
     }
 
     static void writeBins(PartWriter out, String name, CycleBins bins) {

@@ -137,11 +137,11 @@ public final class CheckpointMapper {
         for (int n = 0; n < weights.length; n++) {
             Admission admission = slabs.get(n).admission();
             weights[n] = admission.weight();
-            if (admission.held().length > 0) {
+            if (admission.holdsCells()) {
                 held.add(n).add(admission.shape().axes());
                 IntStream.of(admission.shape().lengths()).forEach(held::add);
-                held.add(admission.held().length);
-                LongStream.of(admission.held()).forEach(held);
+                held.add(admission.held().array().length);
+                LongStream.of(admission.held().array()).forEach(held);
             }
         }
         out.floats("watch.weights", weights);
@@ -159,7 +159,7 @@ public final class CheckpointMapper {
                 Shape shape = Shape.of(LongStream.of(list(held))
                         .mapToInt(length -> (int) length)
                         .toArray());
-                admission = new Admission(admission.weight(), shape, list(held));
+                admission = new Admission(admission.weight(), shape, new SavedArray<>(list(held)));
             }
             taken.add(new SlabReference(slab.seq(), slab.time(), slab.quantiser(), slab.previous(), admission));
         }
@@ -179,8 +179,8 @@ public final class CheckpointMapper {
     private static void writeQuantiser(PartWriter out, String name, Quantiser quantiser) {
         out.longs(name, quantiser.since());
         out.ints(name + ".shape", quantiser.shape().lengths());
-        out.doubles(name + ".origins", quantiser.origins());
-        out.doubles(name + ".steps", quantiser.steps());
+        out.doubles(name + ".origins", quantiser.origins().array());
+        out.doubles(name + ".steps", quantiser.steps().array());
     }
 
     private static Quantiser readQuantiser(PartReader in, String name) {

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.state;
 import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CycleBins;
 import dev.slabwatch.model.internal.baseline.Season;
+import dev.slabwatch.model.internal.learn.CycleBatch;
 import dev.slabwatch.model.internal.learn.CycleFinder;
 import dev.slabwatch.model.internal.learn.CycleSearch;
 import dev.slabwatch.model.internal.learn.LengthSearch;
@@ -54,13 +55,13 @@ final class CycleParts {
     /** A season is not stored with the baseline, since it follows from its finder. */
     private static void writeFinder(PartWriter out, String name, CycleFinder.State finder) {
         CellMemoryParts.writeBins(out, name, finder.bins());
-        out.table(name + ".means", finder.means().values());
-        out.floats(name + ".cycles", finder.means().cycles());
-        out.table(name + ".products", finder.means().products());
-        out.table(name + ".sums", finder.batch().sums());
-        out.floats(name + ".counts", finder.batch().counts());
-        out.floats(name + ".numberSums", finder.batch().numberSums());
-        out.floats(name + ".offset", finder.batch().offset());
+        out.table(name + ".means", finder.means().array());
+        out.floats(name + ".cycles", finder.known().array());
+        out.table(name + ".products", finder.skill().array());
+        out.table(name + ".sums", finder.batch().sums().array());
+        out.floats(name + ".counts", finder.batch().counts().array());
+        out.floats(name + ".numberSums", finder.batch().numberSums().array());
+        out.floats(name + ".offset", finder.batch().offset().array());
         out.doubles(name + ".lastMiddle", finder.batch().lastMiddle());
     }
 
@@ -71,15 +72,14 @@ final class CycleParts {
                 cycle,
                 cell,
                 followed,
-                new CycleFinder.Means(
-                        in.table(name + ".means", size),
-                        in.floats(name + ".cycles", bins),
-                        in.table(name + ".products", size)),
-                new CycleFinder.Batch(
-                        in.table(name + ".sums", size),
-                        in.floats(name + ".counts", bins),
-                        in.floats(name + ".numberSums", bins),
-                        in.floats(name + ".offset", size),
+                new SavedArray<>(in.table(name + ".means", size)),
+                new SavedArray<>(in.floats(name + ".cycles", bins)),
+                new SavedArray<>(in.table(name + ".products", size)),
+                new CycleBatch.State(
+                        new SavedArray<>(in.table(name + ".sums", size)),
+                        new SavedArray<>(in.floats(name + ".counts", bins)),
+                        new SavedArray<>(in.floats(name + ".numberSums", bins)),
+                        new SavedArray<>(in.floats(name + ".offset", size)),
                         (float) in.doubles(name + ".lastMiddle", 1)[0]));
     }
 

@@ -95,8 +95,8 @@ final class Format2 {
                                 head[0] + EARLIER_NORMAL_SLABS,
                                 normals(cells, in.doubles(name + ".centre", cells.length))
                                         .only(kept),
-                                new CellMapping(kept).over(in.floats(name + ".stdDev", cells.length)),
-                                new int[kept.length]));
+                                new SavedArray<>(new CellMapping(kept).over(in.floats(name + ".stdDev", cells.length))),
+                                new SavedArray<>(new int[kept.length])));
             }
         }
         for (int n = 0; n < earlier.size(); n++) {
@@ -147,7 +147,7 @@ final class Format2 {
     }
 
     private static Normals normals(int[] cells, double[] centres) {
-        return new Normals(
+        return Normals.of(
                 cells, centres, DoubleStream.of(centres).map(centre -> 1).toArray());
     }
 }

@@ -1,15 +1,13 @@
 package dev.slabwatch.model.internal.state;
 
 import dev.slabwatch.model.data.Shape;
-import dev.slabwatch.model.fit.CpModel;
 import dev.slabwatch.model.fit.Grid;
-import dev.slabwatch.model.fit.LowRank;
-import dev.slabwatch.model.fit.TuckerModel;
 import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.baseline.Normals;
 import dev.slabwatch.model.internal.baseline.Scale;
+import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.RareEdgeModel;
 import dev.slabwatch.model.internal.kind.SparseGraph;
 import dev.slabwatch.model.internal.kind.StreamKind;
@@ -17,13 +15,13 @@ import dev.slabwatch.model.internal.learn.CycleFinder;
 import dev.slabwatch.model.internal.learn.CycleSearch;
 import dev.slabwatch.model.internal.learn.EarlierNormal;
 import dev.slabwatch.model.internal.learn.OnlineModel;
+import dev.slabwatch.model.internal.learn.SavedFit;
 import dev.slabwatch.model.internal.predict.CellModel;
 import dev.slabwatch.model.internal.predict.ErrorHistory;
-import dev.slabwatch.model.internal.predict.RecentLoadings;
 import dev.slabwatch.model.internal.predict.Subspace;
 import dev.slabwatch.model.internal.stream.Differencing;
 import dev.slabwatch.model.settings.DetectorSettings;
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -74,7 +72,7 @@ final class ModelParts {
                 IntStream.iterate(0, n -> in.has("earlier." + n + ".cells"), n -> n + 1)
                         .mapToObj(n -> readEarlierNormal(in, "earlier." + n))
                         .toList(),
-                readFit(in),
+                in.has("fit.0") ? Optional.of(readFit(in)) : Optional.empty(),
                 (int) counts[0]);
     }
 
@@ -85,10 +83,9 @@ final class ModelParts {
         out.floats("subspace.sigma", cells.subspace().sigma().array());
         writeErrors(out, cells.errors());
         out.floats("model.sigma", cells.sigma().array());
-        out.doubles("recent.loadings", cells.recent().loadings());
+        out.doubles("recent.loadings", cells.recentLoadings().array());
 
-        out.doubles("differencing.anchors", cells.differencing().anchors());
-        out.longs("differencing.interval", cells.differencing().interval());
+        writeDifferencing(out, cells.differencing(), cells.grid().size());
     }
 
     private static CellModel.State readCellModel(
@@ -99,7 +96,7 @@ final class ModelParts {
                 kind,
                 grid,
                 laidOutAt,
-                new Differencing(in.doubles("differencing.anchors"), in.longs("differencing.interval", 1)[0]),
+                readDifferencing(in),
                 readBaseline(in, size, cycle),
                 new Subspace.State(
                         new SavedArray<>(basis),
@@ -107,33 +104,48 @@ final class ModelParts {
                         new SavedArray<>(in.floats("subspace.sigma", size))),
                 readErrors(in, size),
                 new SavedArray<>(in.floats("model.sigma", size)),
-                new RecentLoadings(in.doubles("recent.loadings", basis.length)));
+                new SavedArray<>(in.doubles("recent.loadings", basis.length)));
     }
 
-    private static void writeErrors(PartWriter out, ErrorHistory errors) {
-        out.floats("noise.misfit", errors.residualVariance());
-        out.floats("noise.surprise", errors.innovationVariance());
-        out.floats("noise.seen", errors.seen());
-        out.floats("noise.drift", errors.drift());
-        out.doubles("noise.lingering", errors.driftSums());
-        out.floats("noise.floors", errors.floors());
+    /** A counter's anchor is 0, and any other cell's is NaN. A stream without counters has no anchors. */
+    private static void writeDifferencing(PartWriter out, Differencing differencing, int cells) {
+        double[] anchors = Rows.unknown(differencing.counters().isEmpty() ? 0 : cells);
+        differencing.counters().stream().forEach(k -> anchors[k] = 0);
+        out.doubles("differencing.anchors", anchors);
+        out.longs("differencing.interval", differencing.interval());
     }
 
-    private static ErrorHistory readErrors(PartReader in, int size) {
-        return new ErrorHistory(
-                in.floats("noise.misfit", size),
-                in.floats("noise.surprise", size),
-                in.floats("noise.seen", size),
-                in.floats("noise.drift", size),
-                in.doubles("noise.lingering", 2),
-                in.floats("noise.floors", size));
+    private static Differencing readDifferencing(PartReader in) {
+        double[] anchors = in.doubles("differencing.anchors");
+        BitSet counters = new BitSet();
+        IntStream.range(0, anchors.length).filter(k -> anchors[k] == 0).forEach(counters::set);
+        return new Differencing(counters, in.longs("differencing.interval", 1)[0]);
+    }
+
+    private static void writeErrors(PartWriter out, ErrorHistory.State errors) {
+        out.floats("noise.misfit", errors.residualVariance().array());
+        out.floats("noise.surprise", errors.innovationVariance().array());
+        out.floats("noise.seen", errors.seen().array());
+        out.floats("noise.drift", errors.drift().array());
+        out.doubles("noise.lingering", errors.driftSums().array());
+        out.floats("noise.floors", errors.floors().array());
+    }
+
+    private static ErrorHistory.State readErrors(PartReader in, int size) {
+        return new ErrorHistory.State(
+                new SavedArray<>(in.floats("noise.misfit", size)),
+                new SavedArray<>(in.floats("noise.surprise", size)),
+                new SavedArray<>(in.floats("noise.seen", size)),
+                new SavedArray<>(in.floats("noise.drift", size)),
+                new SavedArray<>(in.doubles("noise.lingering", 2)),
+                new SavedArray<>(in.floats("noise.floors", size)));
     }
 
     static void writeEarlierNormal(PartWriter out, String name, EarlierNormal normal) {
         out.longs(name, normal.until());
         writeNormals(out, name, normal.normals());
-        out.floats(name + ".spreads", normal.spreads());
-        out.ints(name + ".returns", normal.returns());
+        out.floats(name + ".spreads", normal.spreads().array());
+        out.ints(name + ".returns", normal.returns().array());
     }
 
     private static EarlierNormal readEarlierNormal(PartReader in, String name) {
@@ -141,30 +153,30 @@ final class ModelParts {
         return new EarlierNormal(
                 in.longs(name, 1)[0],
                 normals,
-                in.floats(name + ".spreads", normals.cells().length),
-                in.ints(name + ".returns"));
+                new SavedArray<>(in.floats(name + ".spreads", normals.size())),
+                new SavedArray<>(in.ints(name + ".returns")));
     }
 
     static void writeNormals(PartWriter out, String name, Normals normals) {
-        out.ints(name + ".cells", normals.cells());
-        out.doubles(name + ".centre", normals.centres());
-        out.doubles(name + ".factors", normals.factors());
+        out.ints(name + ".cells", normals.cells().array());
+        out.doubles(name + ".centre", normals.centres().array());
+        out.doubles(name + ".factors", normals.factors().array());
     }
 
     private static Normals readNormals(PartReader in, String name) {
         int[] cells = in.ints(name + ".cells");
-        return new Normals(
+        return Normals.of(
                 cells, in.doubles(name + ".centre", cells.length), in.doubles(name + ".factors", cells.length));
     }
 
     private static void writeBaseline(PartWriter out, Baseline baseline) {
         out.texts("baseline.transform", List.of(baseline.scale().transform().name()));
         out.doubles("baseline.scale", PartWriter.flag(baseline.scale().whole()), baseline.gain());
-        out.doubles("baseline.centre", baseline.centre());
+        out.doubles("baseline.centre", baseline.centres().array());
         out.longs(
                 "baseline.since",
                 baseline.shifts().stream().mapToLong(Baseline.Shift::since).toArray());
-        out.doubles("baseline.factors", baseline.factors());
+        out.doubles("baseline.factors", baseline.factors().array());
         for (int n = 0; n < baseline.shifts().size(); n++) {
             writeNormals(out, "baseline.before." + n, baseline.shifts().get(n).before());
         }
@@ -184,8 +196,8 @@ final class ModelParts {
         return new Baseline(
                 new Scale(transform, scale[0] == 1),
                 scale[1],
-                in.doubles("baseline.centre", size),
-                in.doubles("baseline.factors"),
+                new SavedArray<>(in.doubles("baseline.centre", size)),
+                new SavedArray<>(in.doubles("baseline.factors")),
                 IntStream.range(0, since.length)
                         .mapToObj(n -> new Baseline.Shift(since[n], readNormals(in, "baseline.before." + n)))
                         .toList(),
@@ -195,8 +207,10 @@ final class ModelParts {
     private static void writeRareEdges(PartWriter out, RareEdgeModel edges) {
         RareEdgeModel.Usual usual = edges.usual();
         out.doubles("strays", usual.meanCount(), usual.countVariance(), usual.medianSize(), usual.sizeSpread());
-        for (int axis = 0; axis < edges.rates().length; axis++) {
-            out.rows("strays." + axis, new float[][] {edges.rates()[axis], edges.dispersions()[axis]});
+        for (int axis = 0; axis < edges.rates().array().length; axis++) {
+            out.rows("strays." + axis, new float[][] {
+                edges.rates().array()[axis], edges.dispersions().array()[axis]
+            });
         }
     }
 
@@ -206,29 +220,23 @@ final class ModelParts {
                 .toList();
         double[] usual = in.doubles("strays", 4);
         return new RareEdgeModel(
-                axes.stream().map(axis -> axis[0]).toArray(float[][]::new),
-                axes.stream().map(axis -> axis[1]).toArray(float[][]::new),
+                new SavedArray<>(axes.stream().map(axis -> axis[0]).toArray(float[][]::new)),
+                new SavedArray<>(axes.stream().map(axis -> axis[1]).toArray(float[][]::new)),
                 new RareEdgeModel.Usual(usual[0], usual[1], usual[2], usual[3]));
     }
 
-    private static void writeFit(PartWriter out, LowRank fit) {
+    private static void writeFit(PartWriter out, SavedFit fit) {
         for (int mode = 0; mode < fit.factors().size(); mode++) {
-            out.matrix("fit." + mode, fit.factors().get(mode));
+            out.matrix("fit." + mode, fit.factors().get(mode).array());
         }
-        if (fit instanceof TuckerModel tucker) {
-            out.doubles("fit.core", tucker.core());
-        }
+        fit.core().ifPresent(core -> out.doubles("fit.core", core.array()));
     }
 
-    private static Optional<LowRank> readFit(PartReader in) {
-        List<double[][]> factors = new ArrayList<>();
-        while (in.has("fit." + factors.size())) {
-            factors.add(in.matrix("fit." + factors.size()));
-        }
-        if (factors.isEmpty()) {
-            return Optional.empty();
-        }
-        return Optional.of(
-                in.has("fit.core") ? new TuckerModel(in.doubles("fit.core"), factors) : new CpModel(factors));
+    private static SavedFit readFit(PartReader in) {
+        return new SavedFit(
+                IntStream.iterate(0, mode -> in.has("fit." + mode), mode -> mode + 1)
+                        .mapToObj(mode -> new SavedArray<>(in.matrix("fit." + mode)))
+                        .toList(),
+                in.has("fit.core") ? Optional.of(new SavedArray<>(in.doubles("fit.core"))) : Optional.empty());
     }
 }

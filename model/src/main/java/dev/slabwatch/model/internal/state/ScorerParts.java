@@ -88,15 +88,15 @@ final class ScorerParts {
     private static void writeVolumes(PartWriter out, String name, VolumeHabit.Axis axis) {
         out.longs(name, axis.slabs());
         out.doubles(name + ".typical", axis.typical());
-        out.floats(name + ".largest", axis.largest());
-        out.floats(name + ".second", axis.second());
+        out.floats(name + ".largest", axis.largest().array());
+        out.floats(name + ".second", axis.second().array());
     }
 
     private static VolumeHabit.Axis readVolumes(PartReader in, String name) {
         float[] largest = in.floats(name + ".largest");
         return new VolumeHabit.Axis(
-                largest,
-                in.floats(name + ".second", largest.length),
+                new SavedArray<>(largest),
+                new SavedArray<>(in.floats(name + ".second", largest.length)),
                 in.doubles(name + ".typical", 1)[0],
                 in.longs(name, 1)[0]);
     }

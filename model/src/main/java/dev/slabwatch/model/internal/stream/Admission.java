@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.stream;
 
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import java.util.BitSet;
 
 /**
@@ -11,13 +12,12 @@ import java.util.BitSet;
  * @param shape the shape of the grid at that time
  * @param held the row-major numbers, in that shape, of the cells that the window takes as missing
  */
-@SuppressWarnings("ArrayRecordComponent")
-public record Admission(float weight, Shape shape, long[] held) {
+public record Admission(float weight, Shape shape, SavedArray<long[]> held) {
     /** A lower weight would be lost in the rounding of single precision. */
     private static final double LEAST_WEIGHT = 1e-6;
 
     /** The admission of a slab that counts in full. */
-    public static final Admission WHOLE = new Admission(1, Shape.of(0), new long[0]);
+    public static final Admission WHOLE = new Admission(1, Shape.of(0), new SavedArray<>(new long[0]));
 
     /** Returns the admission of a slab in which these cells of the grid are held. */
     public static Admission of(double weight, Grid grid, BitSet held) {
@@ -27,7 +27,7 @@ public record Admission(float weight, Shape shape, long[] held) {
                 : new Admission(
                         plain.weight,
                         grid.shape(),
-                        held.stream().mapToLong(grid::cell).toArray());
+                        new SavedArray<>(held.stream().mapToLong(grid::cell).toArray()));
     }
 
     /** Returns the admission of a slab in which no cell is held. */
@@ -37,7 +37,11 @@ public record Admission(float weight, Shape shape, long[] held) {
                 : new Admission((float) Math.max(LEAST_WEIGHT, weight), WHOLE.shape, WHOLE.held);
     }
 
+    public boolean holdsCells() {
+        return held.array().length > 0;
+    }
+
     long bytes() {
-        return held.length > 0 ? 44 + (long) Long.BYTES * held.length : weight < 1 ? 28 : 4;
+        return holdsCells() ? 44 + (long) Long.BYTES * held.array().length : weight < 1 ? 28 : 4;
     }
 }

@@ -105,12 +105,12 @@ public final class GridLayout {
     public Cells read(Observation observation) {
         Cells cells = modelled(observation, readAsSent(observation));
         Admission admission = observation.admission();
-        if (admission.held().length == 0) {
+        if (!admission.holdsCells()) {
             return cells;
         }
         double[] values = Values.listed(cells).clone();
         boolean sameShape = admission.shape().equals(grid.shape());
-        for (long held : admission.held()) {
+        for (long held : admission.held().array()) {
             int k = sameShape ? grid.find(held) : find(admission.shape().index(held));
             if (k >= 0) {
                 values[k] = Double.NaN;
@@ -168,7 +168,7 @@ public final class GridLayout {
             origins[k] = earlier.covers(index, Long.MAX_VALUE)
                     ? Math.max(-1, earlier.grid.find(earlier.grid.shape().cell(index)))
                     : -1;
-            if (origins[k] >= 0 && !differencing.readsAlike(k, earlier.differencing, origins[k])) {
+            if (origins[k] >= 0 && differencing.isCounter(k) != earlier.differencing.isCounter(origins[k])) {
                 origins[k] = -1;
             }
         }

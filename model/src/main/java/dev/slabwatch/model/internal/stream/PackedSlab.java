@@ -43,7 +43,7 @@ record PackedSlab(Form form, int age, long time, short[] codes) implements KeptS
 
     @Override
     public int[][] slots() {
-        return form.quantiser().slots();
+        return form.quantiser().slots().array();
     }
 
     @Override

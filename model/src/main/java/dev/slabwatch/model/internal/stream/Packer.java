@@ -106,7 +106,7 @@ public final class Packer {
                 .toList();
         double[] earlier = codings.isEmpty()
                 ? new double[0]
-                : codings.lastEntry().getValue().quantiser().steps();
+                : codings.lastEntry().getValue().quantiser().steps().array();
         codings.values().removeIf(coding -> !window.uses(coding.quantiser()));
         codings.put(seq, new Coding(Quantiser.fitted(seq, axes, sample, earlier), layout));
     }

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.stream;
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
 import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.kernels.ColumnQuantiles;
 import dev.slabwatch.model.internal.vector.VectorPacking;
 import java.util.Arrays;
@@ -21,8 +22,8 @@ import java.util.stream.IntStream;
  * @param slots the {@link KeptSlab#slots} of every slab that it packs
  * @param steps 0 for a cell that shows no noise, whose only coded value is its origin
  */
-@SuppressWarnings("ArrayRecordComponent")
-public record Quantiser(long since, Shape shape, int[][] slots, double[] origins, double[] steps) {
+public record Quantiser(
+        long since, Shape shape, SavedArray<int[][]> slots, SavedArray<double[]> origins, SavedArray<double[]> steps) {
     /**
      * The number of latest slabs that a cell's noise is measured on, which needs to be right only to a factor of two.
      */
@@ -47,7 +48,7 @@ public record Quantiser(long since, Shape shape, int[][] slots, double[] origins
     public static Quantiser of(long since, Shape shape, boolean named, double[] origins, double[] steps) {
         int[][] slots = new int[named ? shape.axes() : 0][];
         Arrays.setAll(slots, axis -> IntStream.range(0, shape.length(axis)).toArray());
-        return new Quantiser(since, shape, slots, origins, steps);
+        return new Quantiser(since, shape, new SavedArray<>(slots), new SavedArray<>(origins), new SavedArray<>(steps));
     }
 
     /**
@@ -88,10 +89,10 @@ public record Quantiser(long since, Shape shape, int[][] slots, double[] origins
     /** Returns each value's code, followed by the bits of the values that have none. */
     short[] pack(double[] values) {
         double[] counts = new double[values.length];
-        for (int k = VECTOR ? VectorPacking.count(values, origins, steps, LEAST_STEPS, counts) : 0;
+        for (int k = VECTOR ? VectorPacking.count(values, origins.array(), steps.array(), LEAST_STEPS, counts) : 0;
                 k < values.length;
                 k++) {
-            counts[k] = count(values[k], origins[k], steps[k]);
+            counts[k] = count(values[k], origins.array()[k], steps.array()[k]);
         }
         short[] codes = new short[values.length];
         int uncoded = 0;
@@ -113,9 +114,11 @@ public record Quantiser(long since, Shape shape, int[][] slots, double[] origins
     }
 
     double[] unpack(short[] codes) {
-        double[] values = new double[steps.length];
-        for (int k = VECTOR ? VectorPacking.unpack(codes, origins, steps, values) : 0; k < values.length; k++) {
-            values[k] = codes[k] * steps[k] + origins[k];
+        double[] values = new double[steps.array().length];
+        for (int k = VECTOR ? VectorPacking.unpack(codes, origins.array(), steps.array(), values) : 0;
+                k < values.length;
+                k++) {
+            values[k] = codes[k] * steps.array()[k] + origins.array()[k];
         }
         for (int k = 0, at = values.length; at < codes.length; k++) {
             k = VECTOR && codes[k] != NO_CODE ? VectorPacking.skipTo(NO_CODE, codes, k) : k;
@@ -131,7 +134,7 @@ public record Quantiser(long since, Shape shape, int[][] slots, double[] origins
     }
 
     long bytes() {
-        return 100 + 2L * Double.BYTES * steps.length;
+        return 100 + 2L * Double.BYTES * steps.array().length;
     }
 
     /** Returns the number of steps from the origin to the value, or {@link #NO_CODE}. */

@@ -1,7 +1,11 @@
 package dev.slabwatch.model.internal.stream;
 
 import dev.slabwatch.model.internal.algebra.Quantiles;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Finds the usual time between a stream's slabs. */
 public final class SlabInterval {
@@ -11,44 +15,20 @@ public final class SlabInterval {
      */
     public static final long LEAST_TIMED_MILLIS = 1000;
 
-    private static final double MINUTE = 60;
-    private static final double HOUR = 3600;
-    private static final double DAY = 86_400;
-    private static final double YEAR = 365.2425 * DAY;
+    /** The milliseconds in a day, and in an average month. */
+    public static final long DAY = Duration.ofDays(1).toMillis();
 
-    /**
-     * Common intervals in seconds. A measured interval is rounded to one of these, or its error would add up cycle by
-     * cycle.
-     */
-    private static final double[] COMMON = {
-        1,
-        2,
-        5,
-        10,
-        15,
-        20,
-        30,
-        MINUTE,
-        2 * MINUTE,
-        3 * MINUTE,
-        5 * MINUTE,
-        10 * MINUTE,
-        15 * MINUTE,
-        20 * MINUTE,
-        30 * MINUTE,
-        HOUR,
-        2 * HOUR,
-        3 * HOUR,
-        4 * HOUR,
-        6 * HOUR,
-        8 * HOUR,
-        12 * HOUR,
-        DAY,
-        7 * DAY,
-        YEAR / 12,
-        YEAR / 4,
-        YEAR
-    };
+    public static final long MONTH = ChronoUnit.MONTHS.getDuration().toMillis();
+
+    /** Common intervals in milliseconds. A measured interval is rounded to one of these, or its error would add up cycle by cycle. */
+    private static final long[] COMMON = Stream.of(
+                    multiples(ChronoUnit.SECONDS, 1, 2, 5, 10, 15, 20, 30),
+                    multiples(ChronoUnit.MINUTES, 1, 2, 3, 5, 10, 15, 20, 30),
+                    multiples(ChronoUnit.HOURS, 1, 2, 3, 4, 6, 8, 12),
+                    multiples(ChronoUnit.DAYS, 1, 7),
+                    multiples(ChronoUnit.MONTHS, 1, 3, 12))
+            .flatMapToLong(millis -> millis)
+            .toArray();
 
     /** The relative error that is rounded away. It lets a month of 30 or 31 days count as a twelfth of a year. */
     private static final double TOLERANCE = 0.03;
@@ -65,11 +45,15 @@ public final class SlabInterval {
             before = time;
         }
         double median = Quantiles.inPlace(gaps, gaps.length, 0.5);
-        for (double seconds : COMMON) {
-            if (Math.abs(median / (1000 * seconds) - 1) < TOLERANCE) {
-                return Math.round(1000 * seconds);
+        for (long common : COMMON) {
+            if (Math.abs(median / (double) common - 1) < TOLERANCE) {
+                return common;
             }
         }
         return Math.max(0, Math.round(median));
+    }
+
+    private static LongStream multiples(ChronoUnit unit, long... counts) {
+        return LongStream.of(counts).map(count -> count * unit.getDuration().toMillis());
     }
 }

@@ -11,20 +11,21 @@ import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.settings.DetectorSettings;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class TrendsTest {
+class CountersTest {
     private static final int SLABS = 200;
     private static final GridLayout PLAIN =
             new GridLayout(Axes.of(slab(0), 1), ModelConfig.of(DetectorSettings.defaults()), Grid.full(Shape.of(1)), 0);
-    private static final GridLayout COUNTER = PLAIN.with(new Differencing(new double[] {0}, 0));
+    private static final GridLayout COUNTER = PLAIN.with(new Differencing(BitSet.valueOf(new long[] {1}), 0));
 
     @Test
     void aCellThatOnlyRisesIsReadAsItsChange() {
-        GridLayout layout = Trends.differenced(PLAIN, PLAIN, window(t -> 7.0 * t), true, k -> true);
+        GridLayout layout = Counters.differenced(PLAIN, PLAIN, window(t -> 7.0 * t), true, k -> true);
 
         Observation next =
                 WarmStream.observation(SLABS + 1, slab(2009)).after(WarmStream.observation(SLABS, slab(2000)));
@@ -59,34 +60,33 @@ class TrendsTest {
 
     @Test
     void aGaugeThatClimbsWhereItHasBeenBeforeIsNoCounter() {
-        GridLayout layout = Trends.differenced(PLAIN, PLAIN, window(t -> 7.0 * t), true, k -> false);
+        GridLayout layout = Counters.differenced(PLAIN, PLAIN, window(t -> 7.0 * t), true, k -> false);
 
-        assertThat(layout.differencing().anchor(0)).isNaN();
+        assertThat(layout.differencing().isCounter(0)).isFalse();
     }
 
     @Test
     void betweenReviewsEveryCellIsReadAsBefore() {
-        assertThat(Trends.differenced(PLAIN, PLAIN, window(t -> 7.0 * t), false, k -> true)
+        assertThat(Counters.differenced(PLAIN, PLAIN, window(t -> 7.0 * t), false, k -> true)
                         .differencing()
-                        .anchor(0))
-                .isNaN();
-        assertThat(Trends.differenced(PLAIN, COUNTER, window(t -> 1000 + t % 5), false, k -> true)
+                        .isCounter(0))
+                .isFalse();
+        assertThat(Counters.differenced(PLAIN, COUNTER, window(t -> 1000 + t % 5), false, k -> true)
                         .differencing()
-                        .anchor(0))
-                .isZero();
+                        .isCounter(0))
+                .isTrue();
     }
 
     @Test
     void anOlderStreamIsReviewedOnceInAWindow() {
-        assertThat(Trends.isReviewDue(1000, 1499, 1000, 500)).isFalse();
-        assertThat(Trends.isReviewDue(1000, 1500, 1001, 500)).isTrue();
+        assertThat(Counters.isReviewDue(1000, 1499, 1000, 500)).isFalse();
+        assertThat(Counters.isReviewDue(1000, 1500, 1001, 500)).isTrue();
     }
 
     private static boolean isCounter(GridLayout last, IntToDoubleFunction value) {
-        return Trends.differenced(PLAIN, last, window(value), true, k -> true)
-                        .differencing()
-                        .anchor(0)
-                == 0;
+        return Counters.differenced(PLAIN, last, window(value), true, k -> true)
+                .differencing()
+                .isCounter(0);
     }
 
     private static List<Observation> window(IntToDoubleFunction value) {

@@ -35,7 +35,7 @@ class CycleFinderTest {
         SplittableRandom random = new SplittableRandom(1);
         live(20 * 24, hour -> random.nextGaussian());
 
-        assertThat(finder.season().shares()).containsExactly(0);
+        assertThat(finder.season().shares().array()).containsExactly(0);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.slabwatch.model.internal.learn;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.CellMapping;
 import dev.slabwatch.model.internal.baseline.Normals;
 import dev.slabwatch.model.internal.kernels.Rows;
@@ -35,11 +36,11 @@ class EarlierNormalsTest {
         assertThat(learn(false, 100)).isEmpty();
         stayUnsure(false, 20.5);
 
-        EarlierNormals.Return back = learn(false, 20.5).orElseThrow();
+        Recovery back = learn(false, 20.5).orElseThrow();
 
-        assertThat(back.normals().cells()).containsExactly(0);
-        assertThat(back.normals().centres()).containsExactly(20);
-        assertThat(back.deviations()).containsExactly(1);
+        assertThat(back.normals().cells().array()).containsExactly(0);
+        assertThat(back.normals().centres().array()).containsExactly(20);
+        assertThat(back.deviation(0)).isEqualTo(1);
         assertThat(earlier.isEmpty()).isTrue();
     }
 
@@ -61,7 +62,8 @@ class EarlierNormalsTest {
         stayUnsure(true, 20, 100, 100);
         stayUnsure(true, 20, 20, 100);
 
-        assertThat(learn(true, 20, 20, 100).orElseThrow().normals().cells()).containsExactly(0, 1);
+        assertThat(learn(true, 20, 20, 100).orElseThrow().normals().cells().array())
+                .containsExactly(0, 1);
     }
 
     @Test
@@ -92,7 +94,7 @@ class EarlierNormalsTest {
         }
     }
 
-    private Optional<EarlierNormals.Return> learn(boolean together, double... values) {
+    private Optional<Recovery> learn(boolean together, double... values) {
         return earlier.learn(MadeScores.values(values), returning(values), together);
     }
 
@@ -106,9 +108,13 @@ class EarlierNormalsTest {
     /** Returns a normal in which these cells were within about 0.5 of this centre. */
     private static EarlierNormal normal(double centre, int... cells) {
         Normals normals = new Normals(
-                cells,
-                IntStream.of(cells).mapToDouble(k -> centre).toArray(),
-                IntStream.of(cells).mapToDouble(k -> 1).toArray());
-        return new EarlierNormal(UNTIL, normals, Rows.filled(cells.length, 1), new int[cells.length]);
+                new SavedArray<>(cells),
+                new SavedArray<>(IntStream.of(cells).mapToDouble(k -> centre).toArray()),
+                new SavedArray<>(IntStream.of(cells).mapToDouble(k -> 1).toArray()));
+        return new EarlierNormal(
+                UNTIL,
+                normals,
+                new SavedArray<>(Rows.filled(cells.length, 1)),
+                new SavedArray<>(new int[cells.length]));
     }
 }

@@ -28,7 +28,7 @@ class LearnerTest {
         learn(60);
 
         Admission admission = stream.window().get(stream.window().size() - 1).admission();
-        assertThat(admission.held()).containsExactly(1);
+        assertThat(admission.held().array()).containsExactly(1);
         assertThat(admission.weight()).isLessThan(0.2f);
     }
 

@@ -20,9 +20,9 @@ class NewNormalsTest {
     void aCellThatHasSteppedGetsANewCentreInTheSameUnit() {
         Normals normals = after(value -> value + 400);
 
-        assertThat(normals.cells()).containsExactly(0);
-        assertThat(normals.centres()[0]).isCloseTo(500, within(1.0));
-        assertThat(normals.factors()).containsExactly(1);
+        assertThat(normals.cells().array()).containsExactly(0);
+        assertThat(normals.centre(0)).isCloseTo(500, within(1.0));
+        assertThat(normals.factors().array()).containsExactly(1);
     }
 
     @ParameterizedTest
@@ -30,24 +30,25 @@ class NewNormalsTest {
     void aCellWhoseNoiseHasChangedWithItsLevelGetsANewUnit(double factor) {
         Normals normals = after(value -> value * factor);
 
-        assertThat(normals.centres()[0]).isCloseTo(WarmStream.LEVEL * factor, withinPercentage(1));
-        assertThat(normals.factors()[0]).isCloseTo(factor, withinPercentage(1));
+        assertThat(normals.centre(0)).isCloseTo(WarmStream.LEVEL * factor, withinPercentage(1));
+        assertThat(normals.factor(0)).isCloseTo(factor, withinPercentage(1));
     }
 
     @Test
     void aCellThatHasStoppedKeepsItsUnit() {
         Normals normals = after(value -> 3);
 
-        assertThat(normals.centres()[0]).isCloseTo(3, within(1.0));
-        assertThat(normals.factors()).containsExactly(1);
+        assertThat(normals.centre(0)).isCloseTo(3, within(1.0));
+        assertThat(normals.factors().array()).containsExactly(1);
     }
 
     @Test
     void aCellThatHasNoValuesKeepsItsNormal() {
         Normals normals = after(value -> Double.NaN);
 
-        assertThat(normals.centres()).containsExactly(stream.cells().baseline().centre()[0]);
-        assertThat(normals.factors()).containsExactly(1);
+        assertThat(normals.centres().array())
+                .containsExactly(stream.cells().baseline().centre(0));
+        assertThat(normals.factors().array()).containsExactly(1);
     }
 
     /** Returns the new normal of the first cell after an incident that changes its values in this way. */

@@ -20,8 +20,8 @@ import org.junit.jupiter.api.Test;
 class TrainerTest {
     @Test
     void trendsAreReviewedOftenInAStreamThatHasJustStartedAgainInANewShape() {
-        assertThat(Trends.isReviewDue(780, 810, 680, 336)).isTrue();
-        assertThat(Trends.isReviewDue(780, 810, 475, 336)).isFalse();
+        assertThat(Counters.isReviewDue(780, 810, 680, 336)).isTrue();
+        assertThat(Counters.isReviewDue(780, 810, 475, 336)).isFalse();
     }
 
     private static final Shape SHAPE = Shape.of(8, 6);

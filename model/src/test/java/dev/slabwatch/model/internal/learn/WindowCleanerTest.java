@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.fit.Grid;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.baseline.Scale;
@@ -22,6 +23,7 @@ import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -36,7 +38,7 @@ class WindowCleanerTest {
         CleanWindow clean = clean(model(), false);
         // The first cell is 10 ± 1. In the second, 1000 takes the place of an 11 and counts as 13. In the third, a gap
         // does and counts as 10.
-        assertThat(clean.baseline().centre())
+        assertThat(clean.baseline().centres().array())
                 .containsExactly(new double[] {10, 10 + 2.0 / SLABS, 10 - 1.0 / SLABS}, within(1e-6));
         assertThat(clean.matrix().rows()[0])
                 .containsExactly(new float[] {1, 3 - 2f / SLABS, 1f / SLABS}, within(1e-6f));
@@ -57,7 +59,7 @@ class WindowCleanerTest {
         assertThat(clean(last, true).errors().residualVariance()).containsExactly(1, 1, 1);
         clean(last, false);
         assertThat(last.errors().residualVariance()).containsExactly(1, 1, 1);
-        assertThat(last.baseline().centre()).containsExactly(10, 10, 10);
+        assertThat(last.baseline().centres().array()).containsExactly(10, 10, 10);
     }
 
     @Test
@@ -100,24 +102,22 @@ class WindowCleanerTest {
                 ModelConfig.of(DetectorSettings.defaults()),
                 Grid.full(SHAPE),
                 0);
+        ErrorHistory errors = ErrorHistory.unknown(3);
+        Arrays.fill(errors.residualVariance(), 1);
+        Arrays.fill(errors.innovationVariance(), 1);
+        Arrays.fill(errors.seen(), 50);
         return new CellModel(
                 new DenseSlabs(),
                 layout,
                 new Baseline(
                         new Scale(Transform.NONE, false),
                         1,
-                        new double[] {10, 10, 10},
-                        new double[0],
+                        new SavedArray<>(new double[] {10, 10, 10}),
+                        new SavedArray<>(new double[0]),
                         List.of(),
                         Cycle.of(0)),
                 new Subspace(new float[0][], ones, ones),
-                new ErrorHistory(
-                        ones.clone(),
-                        ones.clone(),
-                        new float[] {50, 50, 50},
-                        new float[3],
-                        new double[2],
-                        new float[3]),
+                errors,
                 ones,
                 new RecentLoadings(new double[0]));
     }

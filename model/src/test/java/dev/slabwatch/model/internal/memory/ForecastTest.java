@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.slabwatch.model.internal.predict.PredictTuning;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -43,7 +43,7 @@ class ForecastTest {
     void aSpikeCountsAsAFewSigmas() {
         learn(1e6f, true);
 
-        assertThat(forecast.fast()[0]).isCloseTo(PredictTuning.CLIP_SIGMAS / MemoryTuning.FAST_SLABS, within(1e-6f));
+        assertThat(forecast.fast()[0]).isCloseTo(Sigmas.CLIP / MemoryTuning.FAST_SLABS, within(1e-6f));
     }
 
     @Test

@@ -4,7 +4,7 @@ import static java.lang.Float.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.slabwatch.model.internal.predict.PredictTuning;
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -25,12 +25,12 @@ class MeanErrorTest {
 
     @Test
     void anErrorCountsOnlyUpToACertainZ() {
-        assertThat(with(-1000, -10 * PredictTuning.WILD_SIGMAS)).isCloseTo(-100 * RATE, within(1e-4f));
+        assertThat(with(-1000, -10 * Sigmas.WILD)).isCloseTo(-100 * RATE, within(1e-4f));
     }
 
     @Test
     void aGrossErrorInAnOddSlabLingersOnlyWhileItGoesOn() {
-        float gross = 2 * MemoryTuning.GROSS_Z;
+        float gross = 2 * Sigmas.GROSS;
         learn(gross, gross, new Lesson(List.of(), 2));
 
         assertThat(with(gross, gross)).isGreaterThan(gross * RATE);

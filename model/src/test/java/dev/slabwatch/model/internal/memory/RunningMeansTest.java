@@ -27,11 +27,11 @@ class RunningMeansTest {
             int cell = k;
             learn(errors, k, k + 1)
                     .rows()
-                    .forEach((name, alone) -> assertThat(whole.rows().get(name)[cell])
+                    .forEach((name, alone) -> assertThat(whole.rows().get(name).array()[cell])
                             .as("%s of cell %d", name, cell)
-                            .isEqualTo(alone[0]));
+                            .isEqualTo(alone.array()[0]));
         }
-        assertThat(whole.rows().get("slope")).doesNotContain(0f);
+        assertThat(whole.rows().get("slope").array()).doesNotContain(0f);
     }
 
     private static Ledger.State learn(float[][] errors, int from, int to) {

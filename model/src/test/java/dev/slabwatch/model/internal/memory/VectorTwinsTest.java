@@ -27,9 +27,9 @@ class VectorTwinsTest {
 
             ledger.state()
                     .rows()
-                    .forEach((name, row) -> assertThat(Float.floatToIntBits(row[0]))
+                    .forEach((name, row) -> assertThat(Float.floatToIntBits(row.array()[0]))
                             .as(name)
-                            .isEqualTo(Float.floatToIntBits(row[SERIES - 1])));
+                            .isEqualTo(Float.floatToIntBits(row.array()[SERIES - 1])));
             assertThat(Float.floatToIntBits(envelope.reach(0, true)))
                     .isEqualTo(Float.floatToIntBits(envelope.reach(SERIES - 1, true)));
         }

@@ -93,7 +93,7 @@ class FaultLimitsTest {
 
     @Test
     void aYoungSeriesHasHigherLimits() {
-        assertThat(LIMITS.allowingForYouth(10, (float) FaultTuning.YOUNG_SLABS, 0))
+        assertThat(LIMITS.allowingForYouth(10, (float) FaultTuning.YOUNG_SERIES_SLABS, 0))
                 .isCloseTo(20, within(0.01f));
         assertThat(LIMITS.allowingForYouth(10, OLD, 0)).isCloseTo(10, within(0.01f));
     }

@@ -4,6 +4,7 @@ import static java.lang.Float.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.memory.Fault;
 import dev.slabwatch.model.internal.memory.MadeMemory;
 import dev.slabwatch.model.internal.memory.MemoryTuning;
@@ -79,7 +80,7 @@ class FaultsTest {
 
     @Test
     void aMildFaultEndsOnlyOnceTheErrorsInsideItsBandAddUp() {
-        float error = RISE.band() - 0.4f * FaultTuning.DOUBT_SIGMAS;
+        float error = RISE.band() - 0.4f * Sigmas.SLIGHT;
         List<Fault> open = List.of(RISE);
         for (int slab = 0; slab < 2; slab++) {
             open = carried(open.get(0), error);

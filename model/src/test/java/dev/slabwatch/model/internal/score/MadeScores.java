@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.score;
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.internal.algebra.SavedArray;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.Cycle;
 import dev.slabwatch.model.internal.baseline.Lighting;
@@ -68,7 +69,12 @@ public final class MadeScores {
     public static SlabValues values(double... values) {
         double[] centres = DoubleStream.of(values).map(value -> 100).toArray();
         Baseline baseline = new Baseline(
-                new Scale(DetectorSettings.Transform.NONE, false), 2, centres, new double[0], List.of(), Cycle.of(0));
+                new Scale(DetectorSettings.Transform.NONE, false),
+                2,
+                new SavedArray<>(centres),
+                new SavedArray<>(new double[0]),
+                List.of(),
+                Cycle.of(0));
         Cells cells = new Cells.Dense(values);
         Observation slab = WarmStream.observation(0, Slab.dense(Shape.of(values.length), values));
         Profile flat = baseline.cycle().profile(slab, List.of(), any -> new float[values.length]);

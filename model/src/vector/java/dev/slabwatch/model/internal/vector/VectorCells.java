@@ -1,5 +1,7 @@
 package dev.slabwatch.model.internal.vector;
 
+import static dev.slabwatch.model.internal.vector.Floats.LANES;
+import static dev.slabwatch.model.internal.vector.Floats.S;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.B2I;
 import static jdk.incubator.vector.VectorOperators.D2F;
@@ -23,8 +25,6 @@ import jdk.incubator.vector.VectorSpecies;
  * rest.
  */
 public final class VectorCells {
-    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
-    private static final int LANES = S.length();
     private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
     private static final VectorSpecies<Integer> INTS = S.withLanes(int.class);
 

@@ -1,5 +1,7 @@
 package dev.slabwatch.model.internal.vector;
 
+import static dev.slabwatch.model.internal.vector.Floats.LANES;
+import static dev.slabwatch.model.internal.vector.Floats.S;
 import static dev.slabwatch.model.internal.vector.PartialSums.COUNT;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.GT;
@@ -17,8 +19,6 @@ import jdk.incubator.vector.VectorSpecies;
  * cell left undone.
  */
 public final class VectorEnvelopes {
-    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
-    private static final int LANES = S.length();
 
     private static final VectorSpecies<Short> SHORTS =
             VectorSpecies.of(short.class, VectorShape.forBitSize(Math.max(64, Short.SIZE * LANES)));

@@ -1,20 +1,19 @@
 package dev.slabwatch.model.internal.vector;
 
+import static dev.slabwatch.model.internal.vector.Floats.LANES;
+import static dev.slabwatch.model.internal.vector.Floats.S;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.NE;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The twins of the loops that move each cell's running means. Each does the whole vectors, and returns the first cell
  * left undone. A cell whose error is NaN keeps its means.
  */
 public final class VectorMeans {
-    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
-    private static final int LANES = S.length();
 
     private VectorMeans() {}
 

@@ -1,5 +1,7 @@
 package dev.slabwatch.model.internal.vector;
 
+import static dev.slabwatch.model.internal.vector.Floats.LANES;
+import static dev.slabwatch.model.internal.vector.Floats.S;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.GT;
@@ -18,8 +20,6 @@ import jdk.incubator.vector.VectorSpecies;
  * cell left undone. They compare and blend, since {@code min} and {@code max} spend most of their time on NaN and −0.
  */
 public final class VectorRows {
-    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
-    public static final int LANES = S.length();
     private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
 
     private VectorRows() {}

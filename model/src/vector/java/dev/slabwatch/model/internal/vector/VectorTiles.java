@@ -1,11 +1,12 @@
 package dev.slabwatch.model.internal.vector;
 
+import static dev.slabwatch.model.internal.vector.Floats.LANES;
+import static dev.slabwatch.model.internal.vector.Floats.S;
 import static dev.slabwatch.model.internal.vector.PartialSums.COUNT;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The register tiles of {@code VectorKernels}. The largest take 16 registers, which is all that AVX2 has.
@@ -14,9 +15,6 @@ import jdk.incubator.vector.VectorSpecies;
  * {@link PartialSums} as a vector has lanes, from number {@code part} on.
  */
 public final class VectorTiles {
-    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
-
-    private static final int LANES = S.length();
 
     /** Zeros then ones. Read at n, it keeps the last n cells of a group that overlaps the one before. */
     private static final float[] TAIL = new float[2 * COUNT];
@@ -32,10 +30,6 @@ public final class VectorTiles {
     }
 
     private VectorTiles() {}
-
-    public static int lanes() {
-        return LANES;
-    }
 
     /** Leaves partial sums of a[i]·b[first + j] in slot 3i + j of {@code sums}. */
     public static void dots4x3(float[][] a, float[][] b, int first, int from, int to, int part, float[] sums) {

@@ -1,16 +1,15 @@
 package dev.slabwatch.model.internal.vector;
 
+import static dev.slabwatch.model.internal.vector.Floats.LANES;
+import static dev.slabwatch.model.internal.vector.Floats.S;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.GT;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /** The twins of the loops in {@code FrameMask}. Each does the whole vectors, and returns the first cell left undone. */
 public final class VectorVotes {
-    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
-    private static final int LANES = S.length();
 
     /** Added to the bits of a size, this keeps their order and turns NaN's negative. */
     private static final int PAST_INFINITY = 0x7fffff;
