@@ -72,6 +72,25 @@ class CountersAndGrowthTest {
     }
 
     @Test
+    void hundredsOfRandomWalksStayQuietOnceTheBlocksAreLong() {
+        Feed feed = Feed.noise(1, 4000, 300, 1000, 1).everyMinutes(1);
+        feed.set(1, 4000, (t, k) -> feed.values[t - 1][k] + feed.random.nextGaussian());
+
+        assertThat(feed.alertsFrom(1000)).hasSizeLessThan(12);
+    }
+
+    @Test
+    void cellsThatWanderBackToTheirEarlierNormalAreNoIncident() {
+        Feed feed = Feed.noise(5, 1600, 12, 1000, 1).everyMinutes(1);
+        feed.set(1, 1600, (t, k) -> feed.values[t - 1][k] + feed.random.nextGaussian());
+
+        // The cell comes back 20 steps of its walk away from where it left.
+        feed.addTo(0, 1400, 1470, 400).addTo(0, 1470, 1600, feed.values[1399][0] - feed.values[1470][0] + 20);
+
+        assertThat(feed.alertsFrom(1390)).containsAll(range(1400, 1448)).noneMatch(seq -> seq >= 1470);
+    }
+
+    @Test
     void aPartialSlabIsNotWhatTheNextChangeIsMeasuredFrom() {
         Feed feed = Feed.zeros(600, 3).everyMinutes(1);
         feed.set(1, 600, (t, k) -> feed.values[t - 1][k] + feed.count(200));

@@ -151,8 +151,7 @@ public final class OnlineModel {
                             residuals.ignored(),
                             memory.cells().isEmpty())
                     .ifPresent(back -> {
-                        model = model.with(back.applyTo(
-                                model.cells(), memory, prediction.observation().seq() + 1));
+                        model = model.with(back.applyTo(model.cells(), memory, prediction));
                         returned.or(back.cells());
                     });
         }

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.learn;
 import dev.slabwatch.model.internal.baseline.Normals;
 import dev.slabwatch.model.internal.memory.CellMemory;
 import dev.slabwatch.model.internal.predict.CellModel;
+import dev.slabwatch.model.internal.predict.Prediction;
 import dev.slabwatch.model.internal.score.LongMemory;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -32,10 +33,17 @@ final class Recovery {
         return cells;
     }
 
-    /** Starts the cells' memory again, and returns the model that has their earlier normals from the slab {@code since} on. */
-    CellModel applyTo(CellModel before, LongMemory memory, long since) {
-        CellModel after = before.with(before.baseline().shifted(since, normals), before.errors());
-        cells().stream().forEach(k -> after.errors().drift()[k] = 0);
+    /** Starts the cells' memory again from this slab, and returns the model that has their earlier normals from the next one on. */
+    CellModel applyTo(CellModel before, LongMemory memory, Prediction slab) {
+        CellModel after =
+                before.with(before.baseline().shifted(slab.observation().seq() + 1, normals), before.errors());
+        for (int n = 0; n < normals.size(); n++) {
+            // A cell that wanders comes back far from its centre, and the drift must start from there.
+            int k = normals.cell(n);
+            after.errors().drift()[k] = before.remembersCells()
+                    ? deviation(n) - (float) slab.residuals().projected(k)
+                    : 0;
+        }
         memory.cells().ifPresent(own -> restart(own, after.baseline().shiftsFrom(before.baseline())));
         memory.rows().ifPresent(rows -> rows.accept(cells(), before.layout()));
         return after;

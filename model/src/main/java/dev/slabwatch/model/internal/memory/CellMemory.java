@@ -207,13 +207,20 @@ public final class CellMemory {
         float[] tensorSigma = sigma.clone();
         Rows.extend(sigma, slab.own().sigma());
         Rows.extend(tensorSigma, slab.tensorSigma());
+        // A cell that wanders stays on one side for whole blocks, so its habitual reach says too little. What it has
+        // reached before is never gross.
+        float[] driftSigma = sigma.clone();
+        Rows.extend(
+                driftSigma,
+                1 / (Sigmas.GROSS * MemoryTuning.MEAN_OF_NOISE),
+                own.drifts().eitherFar());
         return new Means(
                 tensor,
                 drift,
                 sigma,
                 List.of(
                         tensorMean.envelope().standardise(tensor, tensorSigma, MemoryTuning.TENSOR_MEAN_OF_NOISE),
-                        own.drifts().standardise(drift, sigma, MemoryTuning.MEAN_OF_NOISE)));
+                        own.drifts().standardise(drift, driftSigma, MemoryTuning.MEAN_OF_NOISE)));
     }
 
     /**
