@@ -4,7 +4,6 @@ Usage: services.py SCRATCH_FOLDER [SEED...]
 """
 
 import json
-import subprocess
 import sys
 import time
 from collections.abc import Iterable, Iterator
@@ -13,9 +12,9 @@ from pathlib import Path
 
 import estate
 from harness.checking import wait_for
-from harness.processes import NO_PROXY, free_address, get, process
+from harness.processes import NO_PROXY, free_address, get, process, run
 from harness.stack import adapt
-from harness.topics import seconds
+from harness.topics import seconds, verdicts_in
 
 MOST_OTHERS = 5
 
@@ -38,10 +37,8 @@ def victoria_metrics(name: str, series: Iterable[tuple[dict[str, str], list[int]
 
 def backtest(*options: str) -> tuple[list[dict], list[dict]]:
     """Returns the verdicts and the incidents."""
-    done = subprocess.run(["./slabwatch", "backtest", *options, "--out", str(work / "out")], capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    verdicts, incidents = ((work / "out" / name).read_text().splitlines() for name in ("verdicts.jsonl", "incidents.jsonl"))
-    return [json.loads(line) for line in verdicts], [json.loads(line) for line in incidents]
+    run("./slabwatch", "backtest", *options, "--out", work / "out")
+    return verdicts_in(work / "out"), [json.loads(line) for line in (work / "out" / "incidents.jsonl").read_text().splitlines()]
 
 
 def check_example(seed: int) -> None:

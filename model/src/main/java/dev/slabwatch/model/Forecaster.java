@@ -2,6 +2,7 @@ package dev.slabwatch.model;
 
 import dev.slabwatch.model.data.Cells;
 import dev.slabwatch.model.data.Expectations;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.Outlook;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
@@ -12,9 +13,8 @@ import dev.slabwatch.model.internal.forecast.Timeline;
 import dev.slabwatch.model.internal.stream.ModelConfig;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -41,6 +41,9 @@ public final class Forecaster {
     private History history;
     private @Nullable Slab newest;
 
+    /** A named stream may send its names only with its first slab. */
+    private List<List<String>> firstNames = List.of();
+
     /** Takes {@link DetectorSettings}. The history may take {@code stream-memory}, beside what the detector takes. */
     public Forecaster(Settings settings) {
         detector = new Detector(settings.with(DetectorSettings.CELL_METRICS.name(), "*"));
@@ -59,15 +62,19 @@ public final class Forecaster {
      * @throws RefusedSlabException as {@link Detector#judge(Slab, long)} does
      */
     public Verdict add(Slab slab, long receivedAt) {
-        List<Expectations.Watched> cells = new ArrayList<>();
-        Verdict verdict =
-                detector.judge(slab, receivedAt, comparison -> {}, expected -> cells.addAll(expected.watched()));
+        Judgement judgement = detector.examine(slab, receivedAt);
+        Verdict verdict = judgement.verdict();
+        List<Expectations.Watched> cells =
+                judgement.expectations().map(Expectations::watched).orElse(List.of());
+        if (verdict.seq() == 0 || verdict.notes().contains(Verdict.Note.RESHAPED)) {
+            firstNames = slab.names();
+        }
         if (verdict.notes().contains(Verdict.Note.RESHAPED)) {
             history = new History(config.memory(), config.missingValue());
             newest = null;
         }
         if (!verdict.notes().contains(Verdict.Note.LATE) && !slab.isPartial()) {
-            Slab named = namedLikeTheStream(slab);
+            Slab named = slab.withNamesIfLacking(firstNames);
             history.add(verdict.time(), named, cells, verdict.status() == Verdict.Status.ALERT);
             newest = slab.shape().cells() > 0 ? named : newest;
         }
@@ -99,34 +106,46 @@ public final class Forecaster {
         int[] steps = LongStream.of(times).mapToInt(timeline::step).toArray();
         CellForecast.Source source =
                 (cell, expected) -> history.series(History.key(form, cell), expected, steps, timeline.length());
-        List<CellForecast> forecasts = CellForecast.of(cells, source, timeline, horizon, config);
-        int first = timeline.length() - shown;
-        int[] latest = IntStream.of(steps).map(step -> step - first).toArray();
+        int[] future = futureSteps(timeline, horizon);
+        List<CellForecast> forecasts = CellForecast.of(
+                cells, source, timeline, IntStream.of(future).max().orElseThrow() + 1, config);
+        Function<Function<CellForecast, double[]>, List<Slab>> ahead = part -> slabs(
+                form,
+                timeline,
+                1,
+                forecasts.stream()
+                        .map(part)
+                        .map(row -> IntStream.of(future)
+                                .mapToDouble(step -> row[step])
+                                .toArray()));
+
+        int[] latest = LongStream.of(times)
+                .mapToInt(time -> shown - 1 + timeline.intervalsAhead(time))
+                .toArray();
         return new Outlook(
                 slabs(
                         form,
                         timeline,
-                        first,
+                        1 - shown,
                         IntStream.range(0, cells)
                                 .mapToObj(cell -> history.sent(History.key(form, cell), latest, shown))),
-                slabs(form, timeline, timeline.length(), forecasts.stream().map(CellForecast::expected)),
-                slabs(form, timeline, timeline.length(), forecasts.stream().map(CellForecast::lower)),
-                slabs(form, timeline, timeline.length(), forecasts.stream().map(CellForecast::upper)));
+                ahead.apply(CellForecast::expected),
+                ahead.apply(CellForecast::lower),
+                ahead.apply(CellForecast::upper));
+    }
+
+    /** Returns the step of each of the next slabs, from 0 for the one after the newest. None is further off than the history can forecast. */
+    private static int[] futureSteps(Timeline timeline, int horizon) {
+        return IntStream.rangeClosed(1, horizon)
+                .map(n -> timeline.step(timeline.time(n)) - timeline.length())
+                .map(step -> Math.max(0, Math.min(step, timeline.length() / LEAST_HORIZONS - 1)))
+                .toArray();
     }
 
     private String tooShort(int horizon, int kept, long needed) {
         String held = kept < detector.nextSeq() ? kept + " can be used, within stream-memory" : "there are " + kept;
         return "too little history: a horizon of " + horizon + " needs at least " + needed + " slabs, but " + held
                 + (kept >= LEAST_SLABS ? "; the longest horizon for those is " + kept / LEAST_HORIZONS : "");
-    }
-
-    /** A named stream may send its names only with its first slab. */
-    private Slab namedLikeTheStream(Slab slab) {
-        boolean implied = slab.names().isEmpty()
-                && newest != null
-                && !newest.names().isEmpty()
-                && newest.shape().equals(slab.shape());
-        return implied ? slab.withNames(Objects.requireNonNull(newest).names()) : slab;
     }
 
     /** Returns a slab with the forecast's shape, names and legend, if this many of them fit. A list of cells has all the names so far. */
@@ -142,8 +161,8 @@ public final class Forecaster {
         return names.isEmpty() ? blank : blank.withNames(names);
     }
 
-    /** Turns each cell's series into slabs, from this step on. */
-    private static List<Slab> slabs(Slab form, Timeline timeline, int firstStep, Stream<double[]> cells) {
+    /** Turns each cell's series into slabs, of which the first is so many intervals after the newest. */
+    private static List<Slab> slabs(Slab form, Timeline timeline, int firstAhead, Stream<double[]> cells) {
         List<double[]> series = cells.toList();
         return IntStream.range(0, series.get(0).length)
                 .mapToObj(n -> {
@@ -154,7 +173,7 @@ public final class Forecaster {
                                     .toArray());
                     return (form.names().isEmpty() ? slab : slab.withNames(form.names()))
                             .withLegend(form.legend())
-                            .withTime(timeline.time(firstStep + n));
+                            .withTime(timeline.time(firstAhead + n));
                 })
                 .toList();
     }

@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import dev.slabwatch.model.data.Outlook;
+import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -145,6 +149,34 @@ class ForecasterTest {
 
         assertThat(next.names()).containsExactly(List.of("a", "b"));
         assertThat(next.toArray()).containsExactly(new double[] {10, 20}, within(0.5));
+    }
+
+    @Test
+    void aDailyPeakKeepsItsLocalTimeWhenTheClocksChange() {
+        ZoneId berlin = ZoneId.of("Europe/Berlin");
+        for (String newest : List.of("2026-03-28T11:00:00Z", "2026-10-24T11:00:00Z", "2026-03-30T11:00:00Z")) {
+            Forecaster forecaster = new Forecaster(Feed.settings("time-zone=" + berlin));
+            SplittableRandom random = new SplittableRandom(1);
+            for (int back = 500; back >= 0; back--) {
+                Instant time = Instant.parse(newest).minusSeconds(3600L * back);
+                double value = 100
+                        + random.nextGaussian()
+                        + 40 * Math.cos((time.atZone(berlin).getHour() - 9) * Math.PI / 12);
+                forecaster.add(Slab.dense(Shape.of(1), new double[] {value}).withTime(time.toEpochMilli()));
+            }
+
+            Outlook outlook = forecaster.forecast(48);
+
+            assertThat(Stream.concat(outlook.past().stream(), outlook.expected().stream()))
+                    .allSatisfy(slab -> {
+                        int hour = Instant.ofEpochMilli(slab.time().orElseThrow())
+                                .atZone(berlin)
+                                .getHour();
+                        assertThat(slab.cells().get(0))
+                                .as("%s, at %d", newest, hour)
+                                .isCloseTo(100 + 40 * Math.cos((hour - 9) * Math.PI / 12), within(4.5));
+                    });
+        }
     }
 
     private static Outlook forecast(List<Slab> slabs, int horizon) {

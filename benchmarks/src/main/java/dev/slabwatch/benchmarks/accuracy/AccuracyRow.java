@@ -55,7 +55,7 @@ record AccuracyRow(String data, String measure, Target target, double ours, List
     }
 
     static String header(List<String> peers) {
-        List<String> titles = new ArrayList<>(List.of("Data", "Measure", "Target", "Slabwatch"));
+        List<String> titles = new ArrayList<>(List.of("Data", "Measure", "Checked range", "Slabwatch"));
         titles.addAll(peers);
         return line(titles) + "\n" + "|---".repeat(titles.size()) + "|";
     }
@@ -66,7 +66,7 @@ record AccuracyRow(String data, String measure, Target target, double ours, List
 
     String markdown(int peerColumns) {
         List<String> cells = new ArrayList<>(List.of(
-                escaped(data), measure, target.text(), figure(ours) + spread() + (isMet() ? "" : " **missed**")));
+                escaped(data), measure, target.text(), figure(ours) + spread() + (isMet() ? "" : " **out of range**")));
         for (int n = 0; n < peerColumns; n++) {
             cells.add(figure(peers.isEmpty() ? Double.NaN : peers.get(n)));
         }

@@ -28,7 +28,7 @@ final class HeldFigures {
 
     static final Set<String> GUILTY_CELL_FAMILIES = Set.of("machines", "servers");
 
-    /** The shares of the drills that are found, and held, in all dense families together.  */
+    /** The shares of the drills that are found, and held, in all dense families together. */
     static final Map<Drill.Size, Target> DRILLS_FOUND =
             Map.of(Drill.Size.GROSS, atLeast(0.92), Drill.Size.CLEAR, atLeast(0.94));
 

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A {@code slabwatch} command that runs as its own process , until it is closed. */
+/** A {@code slabwatch} command that runs as its own process, until it is closed. */
 record Launched(Process process) implements AutoCloseable {
     /** Returns an address on loopback that nothing listens on. */
     static String freeAddress() throws IOException {

@@ -3,6 +3,7 @@ package dev.slabwatch.model.data;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -26,8 +27,14 @@ public record Outlook(List<Slab> past, List<Slab> expected, List<Slab> lower, Li
 
     /** Returns the cells whose band passes an upper limit, or else a lower one, in the order of their numbers. */
     public List<Crossing> crossings(double limit, boolean isUpper) {
+        return crossings(cell -> limit, isUpper);
+    }
+
+    /** Does the same for a limit of each cell's own, which is NaN for a cell that has none. */
+    public List<Crossing> crossings(LongToDoubleFunction limits, boolean isUpper) {
         List<Crossing> crossings = new ArrayList<>();
         for (long cell = 0; cell < expected.get(0).shape().cells(); cell++) {
+            double limit = limits.applyAsDouble(cell);
             OptionalInt earliest = firstBeyond(isUpper ? upper : lower, cell, limit, isUpper);
             if (earliest.isPresent()) {
                 crossings.add(

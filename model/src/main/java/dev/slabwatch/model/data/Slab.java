@@ -118,6 +118,13 @@ public final class Slab {
         return new Slab(shape, cells, names.stream().map(List::copyOf).toList(), time, id, partial, legend);
     }
 
+    /** Returns this slab with these names if it has none and they fit its shape, and otherwise as it is. */
+    public Slab withNamesIfLacking(List<List<String>> implied) {
+        boolean fit = Arrays.equals(
+                shape.lengths(), implied.stream().mapToInt(List::size).toArray());
+        return names.isEmpty() && fit ? withNames(implied) : this;
+    }
+
     /** Returns this slab with a time of its own, in milliseconds since 1970 UTC. */
     public Slab withTime(long millis) {
         return new Slab(shape, cells, names, OptionalLong.of(millis), id, partial, legend);

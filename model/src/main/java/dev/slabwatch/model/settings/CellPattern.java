@@ -2,6 +2,7 @@ package dev.slabwatch.model.settings;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 
 /**
@@ -26,6 +27,15 @@ public record CellPattern(List<String> parts) {
     /** Returns the text that {@link #parseAll} reads as these patterns. */
     public static String text(List<CellPattern> patterns) {
         return patterns.stream().map(pattern -> String.join(",", pattern.parts)).collect(Collectors.joining("; "));
+    }
+
+    /** Says whether this matches a cell, given its name or else its position on each of so many axes. */
+    public boolean matches(int axes, IntFunction<String> names) {
+        boolean matches = parts.size() <= axes;
+        for (int axis = 0; matches && axis < parts.size(); axis++) {
+            matches = parts.get(axis).equals("*") || parts.get(axis).equals(names.apply(axis));
+        }
+        return matches;
     }
 
     private static CellPattern parse(String text) {

@@ -37,6 +37,18 @@ public record CellSettings(List<CellPattern> cells, Map<String, String> values) 
         return own;
     }
 
+    /** Returns a stream's settings as they hold for one cell, given its name or else its position on each axis. The first entry that matches wins. */
+    public static Settings forCell(Settings stream, List<String> cell) {
+        List<CellSettings> entries = stream.get(DetectorSettings.CELLS);
+        Settings own = stream;
+        for (int n = entries.size() - 1; n >= 0; n--) {
+            if (entries.get(n).cells().stream().anyMatch(pattern -> pattern.matches(cell.size(), cell::get))) {
+                own = entries.get(n).over(own);
+            }
+        }
+        return own;
+    }
+
     private static List<CellSettings> parse(String text) {
         List<CellSettings> entries = new ArrayList<>();
         Matcher entry = ENTRY.matcher(text);

@@ -9,7 +9,7 @@ import java.time.ZonedDateTime;
 
 /**
  * Evenly spaced steps of time, from 0 for the oldest that is used to {@code length} − 1 for the newest slab, and on into
- * the future. They follow the local clocks, as daily cycles do.
+ * the future. A time falls on a step by the local clocks, as daily cycles do.
  *
  * @param interval the milliseconds in a step
  * @param newest the time of the newest slab
@@ -37,12 +37,21 @@ public record Timeline(long interval, long newest, int length, ZoneId zone) {
     /** Returns the step that is nearest to a time. */
     public int step(long time) {
         double ahead = ((double) local(time) - (double) local(newest)) / (double) interval;
-        return (int) Math.max(-MOST_STEPS - 1, Math.min(MOST_STEPS, Math.rint(ahead))) + length - 1;
+        return (int) Math.max(-MOST_STEPS - 1, Math.min(MOST_STEPS, Math.floor(ahead + 0.5))) + length - 1;
     }
 
-    /** Returns the time of a step. Whole days and whole months keep their place in the calendar. */
-    public long time(int step) {
-        long ahead = step - (length - 1L);
+    /** Returns how many intervals a time is after the newest slab's, which undoes {@link #time}. */
+    public int intervalsAhead(long time) {
+        return interval >= DAY
+                ? step(time) - (length - 1)
+                : (int) Math.max(-MOST_STEPS, Math.round(((double) time - (double) newest) / (double) interval));
+    }
+
+    /**
+     * Returns the time that is so many intervals after the newest slab's. Whole days and whole months keep their place in the
+     * calendar. Shorter intervals do not, so their times skip or repeat some steps when the clocks change.
+     */
+    public long time(long ahead) {
         ZonedDateTime last = Instant.ofEpochMilli(newest).atZone(zone);
         long months = Math.round((double) interval / MONTH);
         if (months > 0
@@ -69,7 +78,7 @@ public record Timeline(long interval, long newest, int length, ZoneId zone) {
 
     /** Returns the step on the same day of the month before. The last days of a month are counted from its end. */
     int monthBefore(int step) {
-        ZonedDateTime now = Instant.ofEpochMilli(time(step)).atZone(zone);
+        ZonedDateTime now = Instant.ofEpochMilli(time(step - (length - 1L))).atZone(zone);
         ZonedDateTime before = now.minusMonths(1);
         int fromEnd = now.toLocalDate().lengthOfMonth() - now.getDayOfMonth();
         before = fromEnd < 3 ? before.withDayOfMonth(before.toLocalDate().lengthOfMonth() - fromEnd) : before;

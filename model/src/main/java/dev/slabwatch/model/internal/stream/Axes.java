@@ -222,12 +222,7 @@ public final class Axes {
     /** Says whether any of these patterns matches the cell at these positions. */
     public boolean matches(List<CellPattern> patterns, int[] index) {
         for (CellPattern pattern : patterns) {
-            boolean matches = pattern.parts().size() <= index.length;
-            for (int axis = 0; matches && axis < pattern.parts().size(); axis++) {
-                String part = pattern.parts().get(axis);
-                matches = part.equals("*") || part.equals(nameOrPosition(axis, index[axis]));
-            }
-            if (matches) {
+            if (pattern.matches(index.length, axis -> nameOrPosition(axis, index[axis]))) {
                 return true;
             }
         }

@@ -7,7 +7,7 @@ import dev.slabwatch.app.internal.config.NamePattern;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.Notes;
 import dev.slabwatch.app.internal.input.intake.Intake;
-import dev.slabwatch.app.internal.input.prometheus.QueryHost;
+import dev.slabwatch.app.internal.input.prometheus.QueryReader;
 import dev.slabwatch.app.internal.input.prometheus.RangeQuery;
 import dev.slabwatch.app.internal.input.prometheus.SourceSteps;
 import dev.slabwatch.app.internal.text.Terminal;
@@ -35,7 +35,7 @@ public final class SourceHistory implements BacktestInput {
         this.query = query;
         this.wanted = wanted;
         this.intake = new Intake(config);
-        this.steps = new SourceSteps(query, false, config, QueryHost.of(log, new CompletableFuture<>()));
+        this.steps = new SourceSteps(query, false, config, QueryReader.of(log, new CompletableFuture<>()));
     }
 
     @Override

@@ -18,9 +18,7 @@ public final class BoardTables {
                 streams.stream()
                         .map(entry -> List.of(
                                 entry.last().stream(),
-                                entry.open().isEmpty() && entry.last().isSilent(now)
-                                        ? "silent"
-                                        : entry.status().label(),
+                                entry.label(now),
                                 entry.last().shape().toString(),
                                 "#" + entry.last().lastSeq() + " "
                                         + IncidentText.time(entry.last().lastTime()),

@@ -27,6 +27,11 @@ public record StreamEntry(StreamStatus last, Optional<Incident> open, List<Quiet
         return open.isPresent() ? Verdict.Status.ALERT : last.status();
     }
 
+    /** Returns the word that people are shown: the status, or "silent" for a stream that has fallen silent with no incident open. */
+    public String label(long now) {
+        return open.isEmpty() && last.isSilent(now) ? "silent" : status().label();
+    }
+
     /** Returns the entry as the API and {@code streams --json} give it. */
     public ObjectNode toJson() {
         ObjectNode json = JsonNodeFactory.instance

@@ -19,14 +19,7 @@ import java.util.Locale;
  * @param interval the usual time between its slabs, or 0 if that is not known
  */
 public record StreamStatus(
-        String stream,
-        Verdict.Status status,
-        long lastSeq,
-        long lastTime,
-        Shape shape,
-        long heard,
-        long interval,
-        int partition) {
+        String stream, Verdict.Status status, long lastSeq, long lastTime, Shape shape, long heard, long interval) {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     /** Says whether the stream has had no slab for so long that an incident of it would have ended. */
@@ -39,7 +32,7 @@ public record StreamStatus(
         return ("{\"status\":\"" + status.label() + "\",\"lastSeq\":" + lastSeq + ",\"lastTime\":" + lastTime
                         + ",\"shape\":"
                         + Arrays.toString(shape.lengths()) + ",\"heard\":" + heard + ",\"interval\":" + interval
-                        + ",\"partition\":" + partition + "}")
+                        + "}")
                 .getBytes(UTF_8);
     }
 
@@ -57,8 +50,7 @@ public record StreamStatus(
                             .mapToInt(JsonNode::asInt)
                             .toArray()),
                     json.required("heard").asLong(),
-                    json.path("interval").asLong(),
-                    json.path("partition").asInt());
+                    json.path("interval").asLong());
         } catch (IOException e) {
             throw new IllegalArgumentException("it is not a stream's status", e);
         }

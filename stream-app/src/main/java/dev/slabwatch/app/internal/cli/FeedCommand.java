@@ -8,7 +8,7 @@ import dev.slabwatch.app.internal.config.SourceSection;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.SlabFile;
 import dev.slabwatch.app.internal.input.prometheus.PrometheusSource;
-import dev.slabwatch.app.internal.input.prometheus.QueryHost;
+import dev.slabwatch.app.internal.input.prometheus.QueryReader;
 import dev.slabwatch.app.internal.input.prometheus.RangeQuery;
 import dev.slabwatch.app.internal.kafka.client.NewestSlab;
 import dev.slabwatch.app.internal.kafka.client.SourceFeed;
@@ -101,7 +101,7 @@ final class FeedCommand extends ConfiguredCommand {
             }
             CompletableFuture<?> stop = follow ? console.stopRequest().get() : new CompletableFuture<>();
             new SourceFeed(
-                            new PrometheusSource(query, last, config, QueryHost.of(progress::say, stop)),
+                            new PrometheusSource(query, last, config, QueryReader.of(progress::say, stop)),
                             stream,
                             config,
                             console.log())

@@ -11,7 +11,7 @@ import dev.slabwatch.app.internal.config.QuerySource;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.files.source.Input;
 import dev.slabwatch.app.internal.input.prometheus.PrometheusSource;
-import dev.slabwatch.app.internal.input.prometheus.QueryHost;
+import dev.slabwatch.app.internal.input.prometheus.QueryReader;
 import dev.slabwatch.app.internal.input.prometheus.RangeQuery;
 import dev.slabwatch.app.internal.text.Progress;
 import java.nio.file.Path;
@@ -78,7 +78,7 @@ final class HistoryOptions {
             return new SourceInput(
                     own.queries().get(0).promql(),
                     new PrometheusSource(
-                            query, Optional.empty(), config, QueryHost.of(progress::say, new CompletableFuture<>())),
+                            query, Optional.empty(), config, QueryReader.of(progress::say, new CompletableFuture<>())),
                     own.stream().toString());
         }
         if (source != null) {

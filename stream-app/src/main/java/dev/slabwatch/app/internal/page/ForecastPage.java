@@ -22,9 +22,9 @@ public final class ForecastPage {
 
     private ForecastPage() {}
 
-    /** Takes a few lines of plain text to go above the chart, and the lower and upper limit, each NaN if it is not set. */
+    /** Takes a few lines of plain text to go above the chart, and each cell's limits, of which one that is not set is NaN. */
     public static void write(
-            Path file, String stream, String source, List<String> lines, Outlook outlook, List<Double> limits)
+            Path file, String stream, String source, List<String> lines, Outlook outlook, List<List<Double>> limits)
             throws IOException {
         Slab form = outlook.expected().get(0);
         long points = outlook.past().size() + 3L * outlook.expected().size();
@@ -37,7 +37,7 @@ public final class ForecastPage {
                 .put("source", Json.clip(source, 300))
                 .put("every", every);
         lines.stream().map(line -> Json.clip(line, 500)).forEach(document.putArray("lines")::add);
-        limits.stream().filter(limit -> !limit.isNaN()).forEach(document.putArray("limits")::add);
+
         ArrayNode times = document.putArray("times");
         Stream.concat(past.stream(), thinned(outlook.expected(), every).stream())
                 .forEach(slab -> times.add(slab.time().orElseThrow()));
@@ -48,7 +48,9 @@ public final class ForecastPage {
                 thinned(outlook.upper(), every));
         ArrayNode cells = document.putArray("cells");
         for (long cell = 0; cell < form.shape().cells(); cell++) {
-            cells.add(cell(form, cell, parts));
+            ObjectNode own = cell(form, cell, parts);
+            limits.get((int) cell).stream().filter(limit -> !limit.isNaN()).forEach(own.putArray("limits")::add);
+            cells.add(own);
         }
         Files.writeString(file, Html.ofForecast(Json.text(document)));
     }

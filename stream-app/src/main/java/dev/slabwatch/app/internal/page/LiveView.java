@@ -34,7 +34,7 @@ public final class LiveView {
     /** An aborted transaction closes a partition and soon opens it again, so its history waits this long. */
     private static final long GRACE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-    /** Drawing may take one part in this many of one thread's time, and may save up what it leaves unused. */
+    /** Drawing pictures may take one fiftieth of a thread's time, averaged over two minutes. */
     private static final int DRAWING_SHARE = 50;
 
     private static final long SAVINGS_NANOS = TimeUnit.MINUTES.toNanos(2);
@@ -190,11 +190,7 @@ public final class LiveView {
         StreamStatus last = entry.last();
         ObjectNode summary = Json.object()
                 .put("name", last.stream())
-                .put(
-                        "status",
-                        entry.open().isEmpty() && last.isSilent(clock.millis())
-                                ? "silent"
-                                : entry.status().label())
+                .put("status", entry.label(clock.millis()))
                 .put("shape", last.shape().toString())
                 .put("lastSeq", last.lastSeq())
                 .put("heard", last.heard());

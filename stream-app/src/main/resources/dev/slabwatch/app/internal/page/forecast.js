@@ -1,8 +1,8 @@
 // The page of a forecast: a list of cells, and the chosen one's past, forecast and band.
 
 /**
- * @typedef {{name: string, unit: string, past: Values, expected: Values, lower: Values, upper: Values}} ForecastCell
- * @typedef {{stream: string, source: string, every: number, lines: string[], limits: number[], times: number[], cells: ForecastCell[]}} ForecastDocument
+ * @typedef {{name: string, unit: string, past: Values, expected: Values, lower: Values, upper: Values, limits: number[]}} ForecastCell
+ * @typedef {{stream: string, source: string, every: number, lines: string[], times: number[], cells: ForecastCell[]}} ForecastDocument
  */
 
 const CELLS_LISTED = 200;
@@ -29,12 +29,14 @@ class ForecastView {
   }
 
   draw() {
-    const { times, limits } = this.forecast;
+    const { times } = this.forecast;
     const cell = this.forecast.cells[this.chosen];
+    const { limits } = cell;
     const ahead = (/** @type {Values} */ values) => [...cell.past.map(() => null), ...values];
     const line = { points: { show: cell.expected.length < 3 } };
     const edge = { stroke: 'transparent', points: { show: false } };
     say('history-heading', `Cell ${cell.name}${cell.unit ? ` (${cell.unit})` : ''}`);
+    byId('limit-key').hidden = limits.length === 0;
     this.plot?.destroy();
     this.plot = new uPlot({
       width: byId('history-chart').clientWidth,
@@ -70,13 +72,12 @@ class ForecastView {
   }
 
   start() {
-    const { stream, source, lines, limits, every, cells } = this.forecast;
+    const { stream, source, lines, every, cells } = this.forecast;
     document.title = `${stream} · Slabwatch`;
     say('name', stream);
     say('source', source);
     say('extent', `Drag to zoom, and double-click to show all.${every > 1 ? ` One slab in ${every} is drawn; the files have them all.` : ''}`);
     refill('lines', lines.map(text => element('li', '', text)));
-    byId('limit-key').hidden = limits.length === 0;
     byId('nav').hidden = cells.length < 2;
     onChoice('streams', n => {
       this.chosen = n;

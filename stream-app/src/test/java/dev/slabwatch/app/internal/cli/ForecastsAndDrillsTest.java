@@ -1,14 +1,19 @@
 package dev.slabwatch.app.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slabwatch.model.data.Shape;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.schemas.SlabCodec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,6 +37,23 @@ class ForecastsAndDrillsTest {
         assertThat(Files.readAllLines(folder.resolve("crossings.csv"))).hasSize(2);
         assertThat(folder.resolve("upper.npy")).hasSize(128 + 8 * 48 * 3);
         assertThat(folder.resolve("forecast.html")).content().contains("steady");
+    }
+
+    @Test
+    void aCellsOwnLimitTakesThePlaceOfTheStreams() throws IOException {
+        Outcome outcome = Outcome.of(
+                "forecast",
+                table(480),
+                "--horizon=48",
+                "--set=upper-limit=50",
+                "--set=cells=disk {upper-limit=700.5}; steady {upper-limit=500}",
+                "--out",
+                folder);
+
+        assertThat(outcome.log())
+                .contains("Cell \"disk\" is expected to cross upper-limit at 1970-01-21T2")
+                .doesNotContain("steady");
+        assertThat(folder.resolve("forecast.html")).content().contains("[700.5]", "[500.0]", "[50.0]");
     }
 
     @Test
@@ -100,6 +122,29 @@ class ForecastsAndDrillsTest {
                 .hasSize(2)
                 .allSatisfy(
                         cell -> assertThat(cell.at("/outage/size").asDouble()).isBetween(0.01, 0.2));
+    }
+
+    @Test
+    void aDrillKnowsNamesThatCameOnlyWithTheFirstSlabAndLeavesLostReadingsOut() throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        StringBuilder records = new StringBuilder();
+        for (int n = 0; n < 700; n++) {
+            Slab slab = Slab.dense(
+                    Shape.of(2),
+                    new double[] {n % 37 == 36 ? -999 : 20 + random.nextDouble(), 50 + random.nextDouble()});
+            records.append(new String(
+                            SlabCodec.toJson(n == 0 ? slab.withNames(List.of(List.of("cellar", "attic"))) : slab),
+                            UTF_8))
+                    .append('\n');
+        }
+        Path file = Files.writeString(folder.resolve("rooms.jsonl"), records);
+
+        Outcome.of("backtest", file, "--set=missing-value=-999", "--drill", "--out", folder.resolve("drilled"));
+
+        assertThat(summary("drilled").at("/drill/0/cells"))
+                .extracting(cell -> cell.at("/cell/0").asText() + " "
+                        + (int) cell.get("level").asDouble())
+                .containsExactlyInAnyOrder("cellar 20", "attic 50");
     }
 
     private ObjectNode summary(String run) throws IOException {

@@ -156,8 +156,7 @@ class LiveViewTest {
     }
 
     private void list(String stream, long heard) {
-        view.board()
-                .take(Posting.of(new StreamStatus(stream, Verdict.Status.NORMAL, 0, 0, Shape.of(3), heard, 1000, 0)));
+        view.board().take(Posting.of(new StreamStatus(stream, Verdict.Status.NORMAL, 0, 0, Shape.of(3), heard, 1000)));
     }
 
     private List<String> names(String find) {

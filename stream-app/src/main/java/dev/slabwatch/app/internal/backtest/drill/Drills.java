@@ -27,7 +27,7 @@ public final class Drills {
 
     private static final int MOST_STREAMS = 20;
 
-    /** Each fault costs as much as the stream has cells. Its cells times those drilled stay under this, or about a minute. */
+    /** The limit on a stream's cells times the cells that are drilled, which is about a minute's work. */
     private static final int MOST_WORK = 20_000;
 
     private static final int LEAST_CELLS = 4;

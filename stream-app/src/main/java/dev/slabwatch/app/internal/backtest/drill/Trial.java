@@ -7,6 +7,7 @@ import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.data.Finding;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
+import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -93,9 +94,11 @@ final class Trial {
         return index.stream().map(String::valueOf).toList();
     }
 
-    private static double valueOf(Slab slab, List<String> cell) {
+    /** Returns NaN for a cell that is missing. */
+    private double valueOf(Slab slab, List<String> cell) {
         long number = find(slab, cell);
-        return number >= 0 ? slab.cells().get(number) : slab.impliesZeros() ? 0 : Double.NaN;
+        double value = number >= 0 ? slab.cells().get(number) : slab.impliesZeros() ? 0 : Double.NaN;
+        return value == settings.get(DetectorSettings.MISSING_VALUE).orElse(Double.NaN) ? Double.NaN : value;
     }
 
     /** Returns the row-major number of a cell in this slab, or −1 if the slab lacks one of its names. */
@@ -114,7 +117,7 @@ final class Trial {
     }
 
     /** Returns the slab with another value in one cell. */
-    private static Slab with(Slab slab, List<String> cell, double value) {
+    private Slab with(Slab slab, List<String> cell, double value) {
         if (!Double.isFinite(value) || value == valueOf(slab, cell)) {
             return slab;
         }
@@ -132,7 +135,7 @@ final class Trial {
     }
 
     /** Repeats in a list of cells add up, so the change is listed once more. */
-    private static Slab listedWith(Slab slab, Cells.Sparse listed, List<String> cell, double value) {
+    private Slab listedWith(Slab slab, Cells.Sparse listed, List<String> cell, double value) {
         double[] values = DoubleStream.concat(
                         DoubleStream.of(listed.values()), DoubleStream.of(value - valueOf(slab, cell)))
                 .toArray();

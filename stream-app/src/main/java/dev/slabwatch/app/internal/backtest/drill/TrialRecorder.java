@@ -3,6 +3,7 @@ package dev.slabwatch.app.internal.backtest.drill;
 import dev.slabwatch.model.Detector;
 import dev.slabwatch.model.data.Checkpoint;
 import dev.slabwatch.model.data.Expectations;
+import dev.slabwatch.model.data.Judgement;
 import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
@@ -35,6 +36,9 @@ final class TrialRecorder {
     private @Nullable Trial open;
     private long nextStart = Trial.SLABS;
 
+    /** A named stream may send its names only with its first slab. */
+    private List<List<String>> firstNames = List.of();
+
     /** The cells that were judged in the latest slab that had any. */
     private List<Expectations.Watched> judged = List.of();
 
@@ -46,11 +50,16 @@ final class TrialRecorder {
     /** Takes the next slab. One that the detector refuses has been reported by the backtest itself. */
     void add(Slab slab, OptionalLong receivedAt) {
         long time = receivedAt.orElse(1000 * detector.nextSeq());
-        Verdict verdict;
+        Judgement judgement;
         try {
-            verdict = detector.judge(slab, time, comparison -> {}, expected -> judged = expected.watched());
+            judgement = detector.examine(slab, time);
         } catch (RefusedSlabException e) {
             return;
+        }
+        Verdict verdict = judgement.verdict();
+        judgement.expectations().ifPresent(expected -> judged = expected.watched());
+        if (verdict.seq() == 0 || verdict.notes().contains(Verdict.Note.RESHAPED)) {
+            firstNames = slab.names();
         }
         slabs.put(verdict.seq(), slab);
         if (verdict.notes().contains(Verdict.Note.RESHAPED)) {
@@ -59,7 +68,7 @@ final class TrialRecorder {
         }
         boolean alerted = verdict.status() == Verdict.Status.ALERT;
         if (open != null) {
-            extend(open, new Trial.Seen(slab, time, alerted));
+            extend(open, new Trial.Seen(slab.withNamesIfLacking(firstNames), time, alerted));
         }
         boolean starts = open == null && verdict.status() == Verdict.Status.NORMAL && detector.nextSeq() >= nextStart;
         if (starts || verdict.seq() % PRUNED_EVERY == 0) {

@@ -2,29 +2,35 @@ package dev.slabwatch.app.internal.backtest.forecast;
 
 import dev.slabwatch.app.internal.text.CellNames;
 import dev.slabwatch.model.data.Outlook;
+import dev.slabwatch.model.data.Slab;
+import dev.slabwatch.model.settings.CellSettings;
 import dev.slabwatch.model.settings.DetectorSettings;
 import dev.slabwatch.model.settings.Settings;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * The cells whose bands pass the stream's hard limits, soonest first.
+ * The cells whose bands pass their hard limits, soonest first.
  *
- * @param limits the lower and the upper limit, each NaN if it is not set
+ * @param limits each cell's lower and upper limit, of which either is NaN if it is not set
  */
-record Crossings(Outlook outlook, List<Double> limits, List<Outlook.Crossing> all) {
-
+record Crossings(Outlook outlook, List<List<Double>> limits, List<Outlook.Crossing> all) {
     static Crossings of(Outlook outlook, Settings settings) {
-        List<Double> limits = List.of(
-                settings.get(DetectorSettings.LOWER_LIMIT).orElse(Double.NaN),
-                settings.get(DetectorSettings.UPPER_LIMIT).orElse(Double.NaN));
+        Slab form = outlook.expected().get(0);
+        List<List<Double>> limits = LongStream.range(0, form.shape().cells())
+                .mapToObj(cell -> CellSettings.forCell(settings, CellNames.of(form, cell)))
+                .map(own -> List.of(
+                        own.get(DetectorSettings.LOWER_LIMIT).orElse(Double.NaN),
+                        own.get(DetectorSettings.UPPER_LIMIT).orElse(Double.NaN)))
+                .toList();
         return new Crossings(
                 outlook,
                 limits,
                 Stream.concat(
-                                outlook.crossings(limits.get(0), false).stream(),
-                                outlook.crossings(limits.get(1), true).stream())
+                                outlook.crossings(cell -> limits.get((int) cell).get(0), false).stream(),
+                                outlook.crossings(cell -> limits.get((int) cell).get(1), true).stream())
                         .sorted(Comparator.<Outlook.Crossing>comparingInt(
                                         crossing -> crossing.expected().orElse(Integer.MAX_VALUE))
                                 .thenComparingInt(Outlook.Crossing::earliest))
@@ -32,7 +38,7 @@ record Crossings(Outlook outlook, List<Double> limits, List<Outlook.Crossing> al
     }
 
     boolean hasLimits() {
-        return limits.stream().anyMatch(limit -> !limit.isNaN());
+        return limits.stream().flatMap(List::stream).anyMatch(limit -> !limit.isNaN());
     }
 
     String time(int slab) {

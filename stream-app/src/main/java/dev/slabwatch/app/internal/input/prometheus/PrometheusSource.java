@@ -20,7 +20,7 @@ public final class PrometheusSource implements SlabInput {
     private final QueryServer server;
     private final RangeQuery query;
     private final Notes notes;
-    private final QueryHost host;
+    private final QueryReader reader;
     private final RangePages pages;
     private final LabelCheck labels;
     private final SeriesGrid grid;
@@ -38,12 +38,12 @@ public final class PrometheusSource implements SlabInput {
      *
      * @param last the stream's newest slab, with its time, if the source is to go on after it
      */
-    public PrometheusSource(RangeQuery asked, Optional<Slab> last, Config config, QueryHost host) {
+    public PrometheusSource(RangeQuery asked, Optional<Slab> last, Config config, QueryReader reader) {
         this.query = last.map(slab -> asked.after(slab.time().orElseThrow())).orElse(asked);
         this.server = new QueryServer(query.source(), config.connections().proxies());
-        this.notes = new Notes(host::note);
-        this.host = host;
-        this.pages = new RangePages(server, query, last.isPresent(), notes, host);
+        this.notes = new Notes(reader::note);
+        this.reader = reader;
+        this.pages = new RangePages(server, query, last.isPresent(), notes, reader);
         this.labels = new LabelCheck(query.source(), notes);
         this.grid = new SeriesGrid(query.source(), Map.of(), config.get(ServiceSettings.MAX_CELLS));
         last.ifPresent(grid::resume);
@@ -58,7 +58,7 @@ public final class PrometheusSource implements SlabInput {
                 return Optional.empty();
             }
         }
-        if (!host.sleep(0)) {
+        if (!reader.sleep(0)) {
             return Optional.empty();
         }
         long own = time;

@@ -5,7 +5,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** Whoever reads from Prometheus: a command, or the service. It hears how the reading goes, and can stop it. */
-public interface QueryHost {
+public interface QueryReader {
     /** Waits this many milliseconds and returns true, or returns false as soon as the reading is to stop. */
     boolean sleep(long millis);
 
@@ -26,9 +26,9 @@ public interface QueryHost {
         return () -> {};
     }
 
-    /** Returns the host that is a command. */
-    static QueryHost of(Consumer<String> log, CompletableFuture<?> stop) {
-        return new QueryHost() {
+    /** Returns the reader that is a command. */
+    static QueryReader of(Consumer<String> log, CompletableFuture<?> stop) {
+        return new QueryReader() {
             private boolean failed;
 
             @Override

@@ -36,13 +36,30 @@ final class RangePages {
     /** VictoriaMetrics holds its newest steps back only if they are shorter than this. */
     private static final long LONGEST_HELD_STEP = Duration.ofMinutes(1).toMillis();
 
-    /** Some steps in a row, with the series of each of the source's queries. */
-    record Page(long first, int steps, List<List<RangeAnswer.SampledSeries>> series) {}
+    /**
+     * Some steps in a row, with the series of each of the source's queries.
+     *
+     * @param newest whether no later step was due when it was asked for
+     */
+    record Page(long first, int steps, boolean newest, List<List<RangeAnswer.SampledSeries>> series) {
+        /** Returns the page up to its last step that has any sample. */
+        Page sampled() {
+            int sampled = steps;
+            while (sampled > 0 && !hasSample(sampled - 1)) {
+                sampled--;
+            }
+            return new Page(first, sampled, newest, series);
+        }
+
+        private boolean hasSample(int place) {
+            return series.stream().flatMap(List::stream).anyMatch(own -> !Double.isNaN(own.values()[place]));
+        }
+    }
 
     private final QueryServer server;
     private final RangeQuery query;
     private final Notes notes;
-    private final QueryHost host;
+    private final QueryReader reader;
     private final Set<String> warned = new HashSet<>();
 
     /** The time of the next page's first step, and that of the step which must be due before it is asked for. */
@@ -51,7 +68,7 @@ final class RangePages {
     private long awaited;
 
     /** Steps before this time belong to a page that has already failed for long, and get no second wait. */
-    private long doubtedUntil = Long.MIN_VALUE;
+    private long noBackoffUntil = Long.MIN_VALUE;
 
     private OptionalLong heldBack;
     private int nextSteps = FIRST_STEPS;
@@ -62,12 +79,12 @@ final class RangePages {
     private boolean proven;
 
     /** {@code proven} says whether the queries have given slabs before. */
-    RangePages(QueryServer server, RangeQuery query, boolean proven, Notes notes, QueryHost host) {
+    RangePages(QueryServer server, RangeQuery query, boolean proven, Notes notes, QueryReader reader) {
         this.server = server;
         this.query = query;
         this.proven = proven;
         this.notes = notes;
-        this.host = host;
+        this.reader = reader;
         next = awaited = query.from();
         acceptsPartial = query.source().acceptsPartial();
         heldBack = query.every() < LONGEST_HELD_STEP && query.to() > System.currentTimeMillis() - LONGEST_HELD_STEP
@@ -75,9 +92,9 @@ final class RangePages {
                 : OptionalLong.of(0);
     }
 
-    /** Returns the next page once its first step is due, or nothing if there is none or the host has said to stop. */
+    /** Returns the next page once its first step is due, or nothing if there is none or the reader has said to stop. */
     Optional<Page> next() {
-        Backoff backoff = new Backoff(query.follows(), host::sleep);
+        Backoff backoff = new Backoff(query.follows(), reader::sleep);
         while (true) {
             int steps = 1;
             try {
@@ -87,24 +104,25 @@ final class RangePages {
                 if (!awaitDue()) {
                     return Optional.empty();
                 }
-                steps = (int) Math.min(due(), Math.min(nextSteps, mostSteps));
-                Page page = accept(read(steps), steps);
+                long due = due();
+                steps = (int) Math.min(due, Math.min(nextSteps, mostSteps));
+                Page page = accept(read(steps), steps, steps == due);
                 if (!backoff.isFresh()) {
-                    host.answered();
+                    reader.answered();
                 }
                 return Optional.of(page);
             } catch (QueryServer.Trouble trouble) {
-                if (!getsRound(trouble, steps, backoff) && !pause(trouble, backoff)) {
+                if (!canRetryAtOnce(trouble, steps, backoff) && !pause(trouble, backoff)) {
                     return Optional.empty();
                 }
             }
         }
     }
 
-    /** Has the page that was just returned read again, once the step after it is due. */
-    void again(Page page) {
+    /** Has the steps that followed this part of the last page read again, once the step after them is due. */
+    void keepOnly(Page part) {
         awaited = next;
-        next = page.first();
+        next = part.first() + part.steps() * query.every();
     }
 
     /** Returns the number of steps after the last page that may be asked for now. */
@@ -125,7 +143,7 @@ final class RangePages {
     private boolean awaitDue() {
         while (query.follows() && next < query.to()) {
             long wait = Math.max(next, awaited) + delay() + 1 - System.currentTimeMillis();
-            if (!host.sleep(Math.max(0, wait))) {
+            if (!reader.sleep(Math.max(0, wait))) {
                 return false;
             }
             if (wait <= 0) {
@@ -136,7 +154,7 @@ final class RangePages {
     }
 
     private List<RangeAnswer> read(int steps) throws QueryServer.Trouble {
-        Runnable endTurn = isCatchingUp(0) ? host.awaitTurn() : () -> {};
+        Runnable endTurn = isCatchingUp(0) ? reader.awaitTurn() : () -> {};
         try {
             return server.read(next, steps, acceptsPartial);
         } finally {
@@ -145,7 +163,7 @@ final class RangePages {
     }
 
     /** Says whether a failure has been dealt with, by a shorter page or otherwise, so that the next attempt need not wait. */
-    private boolean getsRound(QueryServer.Trouble trouble, int steps, Backoff backoff) {
+    private boolean canRetryAtOnce(QueryServer.Trouble trouble, int steps, Backoff backoff) {
         if (steps > 1 && trouble.kind == Cause.TOO_MUCH) {
             mostSteps = steps / 2;
         } else if (steps > 1 && trouble.kind == Cause.TOO_LARGE) {
@@ -157,9 +175,9 @@ final class RangePages {
                     "Prometheus keeps answering with incomplete data, so series may seem to vanish or fall");
         } else if (query.follows()
                 && trouble.kind.mayConcernSomeSteps()
-                && (next < doubtedUntil || backoff.isSpent())
+                && (next < noBackoffUntil || backoff.isSpent())
                 && readsLaterStep()) {
-            doubtedUntil = Math.max(doubtedUntil, next + (steps + 1) * query.every());
+            noBackoffUntil = Math.max(noBackoffUntil, next + (steps + 1) * query.every());
             nextSteps = Math.max(1, steps / 2);
             if (steps == 1) {
                 skip(trouble);
@@ -187,7 +205,7 @@ final class RangePages {
                 "prometheus-error",
                 "the step at " + Instant.ofEpochMilli(next)
                         + " is left out, since it cannot be read although later ones can: " + trouble.getMessage());
-        host.skipped();
+        reader.skipped();
         next += query.every();
     }
 
@@ -196,7 +214,7 @@ final class RangePages {
         if (!mayPass(trouble.kind)) {
             throw trouble.failure;
         }
-        host.failing("Prometheus at " + server + " failed (" + trouble.getMessage() + ")");
+        reader.failing("Prometheus at " + server + " failed (" + trouble.getMessage() + ")");
         boolean again = backoff.pause(trouble.retryAfter);
         if (!again && !query.follows()) {
             throw Failure.of("Prometheus at " + server + " keeps failing: " + trouble.getMessage());
@@ -218,7 +236,7 @@ final class RangePages {
         };
     }
 
-    private Page accept(List<RangeAnswer> answers, int steps) {
+    private Page accept(List<RangeAnswer> answers, int steps, boolean newest) {
         answers.stream().flatMap(answer -> answer.warnings().stream()).forEach(warning -> {
             if (warned.size() < RangeAnswer.MOST_WARNINGS && warned.add(warning)) {
                 notes.add("prometheus-warning", "Prometheus warns: " + warning);
@@ -229,8 +247,8 @@ final class RangePages {
                 1,
                 Math.min(Math.min(4 * nextSteps, MOST_STEPS), MOST_SAMPLES / (series == 0 ? SERIES_UNSEEN : series)));
         proven = true;
-        Page page =
-                new Page(next, steps, answers.stream().map(RangeAnswer::series).toList());
+        Page page = new Page(
+                next, steps, newest, answers.stream().map(RangeAnswer::series).toList());
         next += steps * query.every();
         return page;
     }

@@ -25,7 +25,7 @@ public final class SourceSteps {
 
     private final RangeQuery query;
     private final QuerySource source;
-    private final QueryHost host;
+    private final QueryReader reader;
     private final Notes notes;
     private final RangePages pages;
     private final LabelCheck labels;
@@ -36,34 +36,34 @@ public final class SourceSteps {
     private boolean reachedPresent;
 
     /** Asks nothing of the server yet. {@code proven} says whether the source has given slabs before. */
-    public SourceSteps(RangeQuery query, boolean proven, Config config, QueryHost host) {
+    public SourceSteps(RangeQuery query, boolean proven, Config config, QueryReader reader) {
         this.query = query;
         this.source = query.source();
-        this.host = host;
-        this.notes = new Notes(host::note);
+        this.reader = reader;
+        this.notes = new Notes(reader::note);
         this.pages =
-                new RangePages(new QueryServer(source, config.connections().proxies()), query, proven, notes, host);
+                new RangePages(new QueryServer(source, config.connections().proxies()), query, proven, notes, reader);
         this.labels = new LabelCheck(source, notes);
         this.maxCells = config.get(ServiceSettings.MAX_CELLS);
-        this.page = new RangePages.Page(query.from(), 0, List.of());
+        this.page = new RangePages.Page(query.from(), 0, false, List.of());
     }
 
-    /** Returns the next step that has any sample, once it is due; or nothing if there is none, or the host has said to stop. */
+    /** Returns the next step that has any sample, once it is due; or nothing if there is none, or the reader has said to stop. */
     public Optional<SourceStep> next() {
-        while (place < page.steps() || turnPage()) {
-            long time = time();
-            int own = place++;
-            if (streams.values().stream().anyMatch(grid -> grid.hasSample(own))) {
-                Map<String, Slab> slabs = new LinkedHashMap<>();
-                streams.forEach((name, grid) -> {
-                    if (!grid.isAbandoned() || grid.hasSample(own)) {
-                        slabs.put(name, grid.slab(own).withTime(time));
-                    }
-                });
-                return Optional.of(new SourceStep(time, slabs));
+        do {
+            while (place < page.steps()) {
+                Optional<SourceStep> step = stepAt(time(), place++);
+                if (step.isPresent()) {
+                    return step;
+                }
             }
-        }
+        } while (turnPage());
         return Optional.empty();
+    }
+
+    /** Says whether every step that is due has been returned. */
+    public boolean isUpToDate() {
+        return place == page.steps() && page.newest();
     }
 
     /** Says whether the next step is far behind the present. */
@@ -80,25 +80,40 @@ public final class SourceSteps {
         return notes.all();
     }
 
+    private Optional<SourceStep> stepAt(long time, int own) {
+        if (streams.values().stream().noneMatch(grid -> grid.hasSample(own))) {
+            return Optional.empty();
+        }
+        Map<String, Slab> slabs = new LinkedHashMap<>();
+        streams.forEach((name, grid) -> {
+            if (!grid.isAbandoned() || grid.hasSample(own)) {
+                slabs.put(name, grid.slab(own).withTime(time));
+            }
+        });
+        return Optional.of(new SourceStep(time, slabs));
+    }
+
     private long time() {
         return page.first() + place * query.every();
     }
 
     private boolean turnPage() {
         Optional<RangePages.Page> fetched = pages.next();
-        // The newest samples may only be late, as when remote write has stalled, so they are asked for again.
-        while (query.follows()
-                && pages.due() == 0
-                && fetched.filter(SourceSteps::isEmpty).isPresent()) {
-            host.failing("the queries give no series");
-            pages.again(fetched.orElseThrow());
-            fetched = pages.next();
-        }
         if (fetched.isEmpty()) {
             return false;
         }
         page = fetched.get();
         place = 0;
+        if (query.follows() && page.newest()) {
+            // The newest samples may only be late, as when remote write has stalled, so the steps that lack them are
+            // asked for again.
+            page = page.sampled();
+            pages.keepOnly(page);
+            if (page.steps() == 0) {
+                reader.failing("the queries give no series");
+                return true;
+            }
+        }
         labels.check(page);
         streams.values().removeIf(SeriesGrid::isAbandoned);
         streams.values().forEach(SeriesGrid::turnPage);
@@ -108,7 +123,7 @@ public final class SourceSteps {
                         .place(number, series);
             }
         }
-        if (pages.due() == 0 && !reachedPresent && source.hasMeasures()) {
+        if (page.newest() && !reachedPresent && source.hasMeasures()) {
             reachedPresent = true;
             labels.emptyMeasures()
                     .forEach(measure ->
@@ -122,9 +137,5 @@ public final class SourceSteps {
         Map<String, String> naming = new HashMap<>(ofSeries);
         naming.keySet().retainAll(source.stream().fields());
         return new SeriesGrid(source, naming, maxCells);
-    }
-
-    private static boolean isEmpty(RangePages.Page page) {
-        return page.series().stream().allMatch(List::isEmpty);
     }
 }

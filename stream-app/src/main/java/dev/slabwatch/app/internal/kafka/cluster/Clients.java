@@ -41,8 +41,8 @@ public final class Clients {
     /** Returns the milliseconds for which the admin client waits for an answer. */
     int adminPatience() {
         String name = "default.api.timeout.ms";
-        return Integer.parseInt(String.valueOf(
-                        properties("admin.", Map.of(name, Cluster.BUSY_MILLIS)).get(name))
+        return Integer.parseInt(String.valueOf(properties("admin.", Map.of(name, Cluster.API_TIMEOUT_MILLIS))
+                        .get(name))
                 .strip());
     }
 

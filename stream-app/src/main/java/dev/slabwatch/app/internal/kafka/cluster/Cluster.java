@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 public final class Cluster implements AutoCloseable {
 
     /** Kafka's own default for {@code default.api.timeout.ms}. */
-    static final int BUSY_MILLIS = 60_000;
+    static final int API_TIMEOUT_MILLIS = 60_000;
 
     private final Config config;
     private final Clients clients;
@@ -155,7 +155,8 @@ public final class Cluster implements AutoCloseable {
     }
 
     private List<TopicPartition> awaitPartitions(String topic, int count) {
-        long deadline = System.nanoTime() + Duration.ofMillis(BUSY_MILLIS).toNanos();
+        long deadline =
+                System.nanoTime() + Duration.ofMillis(API_TIMEOUT_MILLIS).toNanos();
         List<TopicPartition> partitions = partitions(topic);
         while (partitions.size() < count) {
             if (System.nanoTime() - deadline > 0) {

@@ -22,7 +22,10 @@ final class IncidentAlerts {
     /** Slabs that are at most this far behind, plus three intervals, are plainly live. */
     private static final long LIVE_DELAY = Duration.ofMinutes(2).toMillis();
 
-    /** Other slabs may be the end of a backfill, which passes through an incident in less time than this. */
+    /**
+     * An incident whose slabs are not live must stay open this long before it is posted. A replay of old slabs passes through
+     * one sooner.
+     */
     private static final long BACKFILL_PASSES = Duration.ofSeconds(3).toMillis();
 
     /** An Alertmanager that has been restarted has lost its alerts, and hears of them again after this long. */

@@ -23,11 +23,11 @@ import org.jspecify.annotations.Nullable;
  * the partition's thread sends the slabs and stores each {@link SourceCursor}, in its transaction.
  */
 public final class PartitionSources implements AutoCloseable {
-    /** Each look at the waiting slabs ends in a commit, so looks are this frequent only while some are waiting. */
-    private static final Duration BUSY_TICK = Duration.ofMillis(50);
+    /** Each sending of the waiting slabs ends in a commit, so it is done this often only while a source is behind. */
+    private static final Duration FAST_TICK = Duration.ofMillis(50);
 
-    /** One look sends about this many bytes of history at most. */
-    private static final int HISTORY_PER_LOOK = 256 << 10;
+    /** One sending has at most about this many bytes of history. */
+    private static final int HISTORY_PER_SENDING = 256 << 10;
 
     private final Sources all;
     private final ProcessorContext<byte[], byte[]> context;
@@ -37,7 +37,7 @@ public final class PartitionSources implements AutoCloseable {
     private final Consumer<Record<byte[], byte[]>> send;
     private final Map<QuerySource, SourceFollower> followers = new LinkedHashMap<>();
     private List<QuerySource> known = List.of();
-    private @Nullable Cancellable busy;
+    private @Nullable Cancellable fastTimer;
 
     /** Whether, since the last tick, any source has had more to send than the steps of the present. */
     private boolean behind;
@@ -62,12 +62,12 @@ public final class PartitionSources implements AutoCloseable {
     /** Takes up a changed list of sources, and sends what waits. Call it every few seconds, from a punctuation. */
     public void tick(long now) {
         adoptList();
-        look(now);
-        if (behind && busy == null) {
-            busy = context.schedule(BUSY_TICK, PunctuationType.WALL_CLOCK_TIME, this::look);
-        } else if (!behind && busy != null) {
-            busy.cancel();
-            busy = null;
+        sendWaiting(now);
+        if (behind && fastTimer == null) {
+            fastTimer = context.schedule(FAST_TICK, PunctuationType.WALL_CLOCK_TIME, this::sendWaiting);
+        } else if (!behind && fastTimer != null) {
+            fastTimer.cancel();
+            fastTimer = null;
         }
         behind = false;
     }
@@ -103,8 +103,8 @@ public final class PartitionSources implements AutoCloseable {
         }
     }
 
-    private void look(long now) {
-        long history = all.hasRoomForHistory(now) ? HISTORY_PER_LOOK : 0;
+    private void sendWaiting(long now) {
+        long history = all.hasRoomForHistory(now) ? HISTORY_PER_SENDING : 0;
         for (SourceFollower follower : followers.values()) {
             Optional<SourceCursor> reached = Optional.empty();
             for (Optional<SourceFollower.Batch> next = follower.peek(); next.isPresent(); next = follower.peek()) {

@@ -3,7 +3,7 @@ package dev.slabwatch.app.internal.service.sources;
 import dev.slabwatch.app.internal.config.QuerySource;
 import dev.slabwatch.app.internal.failure.Failure;
 import dev.slabwatch.app.internal.input.http.Backoff;
-import dev.slabwatch.app.internal.input.prometheus.QueryHost;
+import dev.slabwatch.app.internal.input.prometheus.QueryReader;
 import dev.slabwatch.app.internal.input.prometheus.RangeQuery;
 import dev.slabwatch.app.internal.input.prometheus.SourceSteps;
 import dev.slabwatch.app.internal.text.Terminal;
@@ -25,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Reads one source on a thread of its own, a bounded way ahead of what has been sent. No failure ends it. */
-final class SourceFollower implements QueryHost, AutoCloseable {
+final class SourceFollower implements QueryReader, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SourceFollower.class);
 
     /** The slabs that wait to be sent take at most this many bytes, or else they are those of one step. */
@@ -153,6 +153,8 @@ final class SourceFollower implements QueryHost, AutoCloseable {
         for (Optional<SourceSteps.SourceStep> step = steps.next(); step.isPresent(); step = steps.next()) {
             if (step.get().time() > cursor.last()) {
                 offer(step.get(), steps.isCatchingUp());
+            } else if (steps.isUpToDate()) {
+                recovered();
             }
         }
     }
@@ -162,16 +164,20 @@ final class SourceFollower implements QueryHost, AutoCloseable {
         step.slabs().forEach((stream, slab) -> records.put(stream, encoded(stream, slab)));
         int bytes = records.values().stream().mapToInt(record -> record.length).sum();
         room.acquire(Math.min(MOST_WAITING, bytes));
-        if (trouble.isPresent()) {
-            info("can be read again");
-            trouble = Optional.empty();
-        }
+        recovered();
         if (isInBackfill(cursor.last()) && !isInBackfill(step.time())) {
             info("has read its backfill, and follows the present in " + Terminal.count(records.size(), "stream"));
         }
         cursor = cursor.at(step.time());
         resumes = true;
         waiting.add(new Batch(cursor, records, bytes, catchingUp));
+    }
+
+    private void recovered() {
+        if (trouble.isPresent()) {
+            info("can be read again");
+            trouble = Optional.empty();
+        }
     }
 
     private byte[] encoded(String stream, Slab slab) {

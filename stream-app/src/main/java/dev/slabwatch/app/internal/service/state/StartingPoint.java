@@ -18,12 +18,12 @@ import org.slf4j.LoggerFactory;
  * The detector that a restore replays a stream's records into. It is the checkpoint's if that can be used, and otherwise a new one.
  *
  * @param restored whether it is the checkpoint's
- * @param unfit a checkpoint that was made under other settings, of which only the commands still hold
+ * @param outdated a checkpoint that was made under other settings, of which only the commands still hold
  */
-record StartingPoint(Detector detector, boolean restored, Optional<Checkpoint> unfit) {
+record StartingPoint(Detector detector, boolean restored, Optional<Checkpoint> outdated) {
     private static final Logger LOG = LoggerFactory.getLogger(StartingPoint.class);
 
-    /** Reads a stream's checkpoint, and deletes one that is damaged or does not fit the settings. */
+    /** Reads a stream's checkpoint, and deletes one that is damaged. */
     static StartingPoint of(String stream, StreamEntries entries, Settings settings, LongFunction<Slab> slabs) {
         try {
             Optional<Checkpoint> checkpoint = entries.checkpoint().map(CheckpointCodec::decode);
@@ -34,9 +34,8 @@ record StartingPoint(Detector detector, boolean restored, Optional<Checkpoint> u
                 return new StartingPoint(Detector.restore(settings, checkpoint.get(), slabs), true, Optional.empty());
             }
             LOG.info("stream \"{}\": its settings changed, so it is refitted from its window", escape(stream));
-            StartingPoint refit = afresh(settings, checkpoint);
-            entries.deleteCheckpoint();
-            return refit;
+            // It stays until the next checkpoint replaces it, since it alone holds the marks.
+            return afresh(settings, checkpoint);
         } catch (NewerStateException e) {
             throw Failure.of("stream \"" + stream + "\": " + e.getMessage()
                     + "; the state is untouched, so run the newer release again");
@@ -52,12 +51,12 @@ record StartingPoint(Detector detector, boolean restored, Optional<Checkpoint> u
 
     /** Says whether the detector still knows what it had been told. */
     boolean knowsCommands() {
-        return restored || unfit.isPresent();
+        return restored || outdated.isPresent();
     }
 
-    private static StartingPoint afresh(Settings settings, Optional<Checkpoint> unfit) {
+    private static StartingPoint afresh(Settings settings, Optional<Checkpoint> outdated) {
         Detector detector = new Detector(settings);
-        unfit.ifPresent(detector::keepCommands);
-        return new StartingPoint(detector, false, unfit);
+        outdated.ifPresent(detector::keepCommands);
+        return new StartingPoint(detector, false, outdated);
     }
 }

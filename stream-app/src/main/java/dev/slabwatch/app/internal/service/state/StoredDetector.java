@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
 final class StoredDetector {
     private static final Logger LOG = LoggerFactory.getLogger(StoredDetector.class);
 
-    /** Stored records passed the limits of their day, and a lower limit since must not lose them. */
+    /** It has no limit on size, since a stored record was accepted once, and a lower limit must not lose it. */
     private static final SlabCodec CODEC = new SlabCodec(Integer.MAX_VALUE);
 
     /** A restore holds up its partition, so no more work than this is left for it to do again. */
@@ -41,8 +41,8 @@ final class StoredDetector {
     private static final double RECORDS_PER_CHECKPOINT = 1.5;
 
     /**
-     * One of up to this size does not wait. Tiny slabs would take hundreds to fill that, and judging them all again is most of
-     * a restore. It adds at most a kilobyte for each slab.
+     * A checkpoint of up to this size is stored whenever it is due. Waiting would take hundreds of tiny slabs, and judging them
+     * all again is most of a restore. This adds at most a kilobyte for each slab.
      */
     private static final int SMALL_CHECKPOINT_BYTES = 128 << 10;
 
@@ -180,10 +180,10 @@ final class StoredDetector {
         for (long seq : unsaved) {
             replay(seq, scan);
         }
-        start.unfit().ifPresent(detector::keepCommands);
+        start.outdated().ifPresent(detector::keepCommands);
         // A stream with no checkpoint would have to be fitted afresh at each restore.
         boolean worthSaving =
-                start.unfit().isPresent() || (unsaved.length >= LONG_REPLAY && (crowded || !start.restored()));
+                start.outdated().isPresent() || (unsaved.length >= LONG_REPLAY && (crowded || !start.restored()));
         unsavedNanos = worthSaving ? MOST_UNSAVED_NANOS : nanoTime.getAsLong() - began;
     }
 

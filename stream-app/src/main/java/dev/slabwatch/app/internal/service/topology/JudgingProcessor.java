@@ -192,8 +192,8 @@ final class JudgingProcessor extends ResumingProcessor {
             return;
         } catch (DetectorFault e) {
             if (e.getCause() instanceof OutOfMemoryError) {
-                // Nothing has been written yet, so it is tried again with an empty cache. After too many tries, take
-                // refuses it.
+                // No record or verdict has been stored yet, so the slab is tried again with an empty cache.
+                // After too many tries, it is refused.
                 cache.clear();
                 around.exhaustions().add(source());
                 take(record);
@@ -233,8 +233,7 @@ final class JudgingProcessor extends ResumingProcessor {
                 verdict.time(),
                 verdict.shape(),
                 now,
-                judged.interval(),
-                partition())));
+                judged.interval())));
     }
 
     private PartitionState.Listener listener(String stream) {

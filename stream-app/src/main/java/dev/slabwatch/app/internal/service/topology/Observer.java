@@ -27,7 +27,7 @@ public interface Observer {
         judged(partition, verdict);
     }
 
-    /** This is all that has come of a slab, which is about to be stored. Its comparison may be asked for only during this call. */
+    /** A slab has been judged, and is about to be stored. Its comparison may be asked for only during this call. */
     default void examined(int partition, String stream, Judgement judgement) {}
 
     /** An incident has opened, has had another slab, or has ended. */

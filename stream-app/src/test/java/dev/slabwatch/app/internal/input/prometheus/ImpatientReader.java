@@ -3,7 +3,7 @@ package dev.slabwatch.app.internal.input.prometheus;
 import java.util.List;
 
 /** A host that writes all that it hears into a list, and never waits. */
-record ImpatientHost(List<String> log) implements QueryHost {
+record ImpatientReader(List<String> log) implements QueryReader {
     @Override
     public boolean sleep(long millis) {
         return true;

@@ -192,7 +192,7 @@ class PrometheusSourceTest {
                     new RangeQuery(asking, START, START + 1000L * steps, follows),
                     Optional.empty(),
                     Samples.config(),
-                    new ImpatientHost(log));
+                    new ImpatientReader(log));
             List<Slab> slabs = Stream.generate(source::next)
                     .takeWhile(Optional::isPresent)
                     .map(entry -> ((FileEntry.Good) entry.orElseThrow()).slab())

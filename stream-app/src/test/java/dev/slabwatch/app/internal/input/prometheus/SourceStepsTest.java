@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,6 +66,20 @@ class SourceStepsTest {
     }
 
     @Test
+    void samplesThatCatchUpOneAfterAnotherAreAllRead() {
+        AtomicLong arrived = new AtomicLong(10);
+        MockPrometheus stalled = new MockPrometheus()
+                .with(
+                        "load",
+                        Map.of("host", "a"),
+                        time -> time <= (time == 19 ? arrived.getAndAdd(3) : arrived.get()) ? 1 : NONE);
+
+        assertThat(read(stalled, 10, 20, true))
+                .extracting(step -> step.time() / 1000)
+                .containsExactlyElementsOf(LongStream.range(10, 20).boxed().toList());
+    }
+
+    @Test
     void stepsThatTheServerHoldsBackAreLeftForLater() {
         long now = System.currentTimeMillis() / 1000;
         MockPrometheus holding = new MockPrometheus()
@@ -85,7 +101,7 @@ class SourceStepsTest {
                          measures: {memory: {query: free, unit: bytes}, cpu: load, typo: lod}}
                     """.formatted(server.url()));
             RangeQuery query = new RangeQuery(config.connections().sources().get(0), 1000 * from, 1000 * to, follows);
-            SourceSteps steps = new SourceSteps(query, false, config, new ImpatientHost(log));
+            SourceSteps steps = new SourceSteps(query, false, config, new ImpatientReader(log));
             return Stream.generate(steps::next)
                     .takeWhile(Optional::isPresent)
                     .map(Optional::orElseThrow)

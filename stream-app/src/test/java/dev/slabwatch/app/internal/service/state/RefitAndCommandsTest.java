@@ -1,11 +1,13 @@
 package dev.slabwatch.app.internal.service.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.slabwatch.app.internal.config.Rules;
 import dev.slabwatch.app.internal.input.intake.Arrival;
 import dev.slabwatch.app.internal.orders.Order;
 import dev.slabwatch.app.internal.orders.OrderLog;
+import dev.slabwatch.model.data.RefusedSlabException;
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
@@ -53,6 +55,24 @@ class RefitAndCommandsTest {
         state.close();
 
         assertThat(judge(250, 252, 50)).allMatch(verdict -> verdict.status() == Verdict.Status.ALERT);
+    }
+
+    @Test
+    void aMarkOutlastsARefitWhoseFirstSlabIsRefused() {
+        judge(0, 150, 0);
+        assertThat(judge(150, 151, 50).get(0).incident()).hasValue(150);
+        log.add(new Order("mark", Order.Kind.MARK, "a", true, "", 0, 0, true, 0, 150, false, "", ""));
+        judge(151, 200, 0);
+
+        settings = settings.with("method", "als");
+        state.close();
+        Slab wrong = Slab.dense(Shape.of(2), new double[2]);
+        assertThatThrownBy(() ->
+                        state.judge(new Arrival.Accepted("a", wrong, 0), SlabCodec.toProtobuf(wrong), judged -> {}))
+                .isInstanceOf(RefusedSlabException.class);
+        state.close();
+
+        assertThat(judge(200, 201, 50).get(0).notes()).containsExactly(Verdict.Note.SUPPRESSED);
     }
 
     private void quietAtOnce(long at, long until, String cells) {
