@@ -86,6 +86,13 @@ class AwkwardDataTest {
     }
 
     @Test
+    void aSlabOfWhichAFewCellsArriveIsNotTakenForANoisyOne() {
+        Feed feed = Feed.gaussian(4, 2000, 20, 20);
+        feed.set(300, 2000, (t, k) -> t % 8 == 0 && feed.random.nextDouble() > 0.02 ? Double.NaN : feed.values[t][k]);
+        assertThat(feed.alerts(STRICT)).hasSizeLessThanOrEqualTo(2);
+    }
+
+    @Test
     void aRowThatStartsLateJoinsQuietlyAndIsThenJudged() {
         Feed feed = Feed.gaussian(5, 600, 8, 6);
         feed.set(0, 200, (t, k) -> k < 6 ? Double.NaN : feed.values[t][k]);

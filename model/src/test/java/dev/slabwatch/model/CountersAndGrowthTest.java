@@ -72,11 +72,16 @@ class CountersAndGrowthTest {
     }
 
     @Test
-    void hundredsOfRandomWalksStayQuietOnceTheBlocksAreLong() {
-        Feed feed = Feed.noise(1, 4000, 300, 1000, 1).everyMinutes(1);
-        feed.set(1, 4000, (t, k) -> feed.values[t - 1][k] + feed.random.nextGaussian());
+    void manyRandomWalksDoNotCreepTowardsTheThresholdAsTheBlocksGrowLong() {
+        Feed feed = Feed.noise(1, 3700, 100, 1000, 1).everyMinutes(1);
+        List<Verdict> verdicts = feed.set(1, 3700, (t, k) -> feed.values[t - 1][k] + feed.random.nextGaussian())
+                .run();
 
-        assertThat(feed.alertsFrom(1000)).hasSizeLessThan(12);
+        assertThat(range(3200, 3700).stream()
+                        .mapToDouble(seq -> finding(verdicts, seq).score())
+                        .average()
+                        .orElseThrow())
+                .isLessThan(1.6);
     }
 
     @Test

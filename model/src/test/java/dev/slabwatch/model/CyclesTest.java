@@ -11,12 +11,27 @@ import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What happens at the same time each day or week is ordinary then, and only then. */
 class CyclesTest {
+    @Test
+    void aDailyRiseThatNeverComesAlertsByTheMorningAlthoughItsCellDriftedAsFarBeforeTheDayWasLearned() {
+        int night = 288 * 12 + 36;
+        for (int seed = 0; seed < 10; seed++) {
+            Feed feed = Feed.noise(seed, night + 72, 1, 0, 1).everyMinutes(5);
+            feed.set(0, night + 72, (t, k) -> {
+                double mean = t >= night ? 150 : 575 - 425 * Math.cos(2 * Math.PI * (t - 36) / 288);
+                return Math.rint(mean + Math.sqrt(mean) * feed.values[t][k]);
+            });
+
+            assertThat(feed.alertsFrom(night)).as("seed %d", seed).isNotEmpty();
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"60,1", "10,4", "2,12"})
     void aNightlyJobIsQuietFromItsFourthDayAndAlertsAtAnotherTime(int minutes, int length) {

@@ -16,6 +16,16 @@ class OneIncidentTest {
     private static final String STRICT = "false-alarm-rate=0.0002";
 
     @Test
+    void aFallToTheLevelOfAShortStartUpIsNoReturnToNormal() {
+        Feed feed = Feed.noise(1, 1600, 4, 100, 1)
+                .everyMinutes(1)
+                .addTo(0, 0, 70, -90)
+                .addTo(0, 1500, 1540, -90);
+
+        assertThat(feed.alerts()).containsAll(range(1500, 1540));
+    }
+
+    @Test
     void anIncidentKeepsItsIdAcrossAShortLullButNotALongOne() {
         Feed feed = Feed.gaussian(1, 300, 8, 6);
         List<Verdict> verdicts = feed.spike(200, 500, 1, 1)

@@ -210,4 +210,15 @@ class RhythmsTest {
                 .withNames(List.of(List.of("a", "b", "c")))
                 .withTime(slab.time().orElseThrow());
     }
+
+    @Test
+    void oneWildPeakDoesNotHideASchedule() {
+        int missed = 97 * 42 + 5;
+        Feed feed = Feed.noise(1, 4200, 4, 20, 1)
+                .everyMinutes(1)
+                .addTo(0, 120, 121, 900)
+                .add(150, 4200, (t, k) -> k == 0 && t % 97 == 5 && t != missed ? 40 : 0);
+
+        assertThat(feed.alertsFrom(1500)).isNotEmpty().allMatch(seq -> seq >= missed && seq < missed + 7);
+    }
 }

@@ -43,9 +43,9 @@ final class PaperReport {
         return String.format(Locale.ROOT, "%.1e", value);
     }
 
-    /** Returns a figure that has a target, marked if it misses it. */
+    /** Returns a figure that is checked, marked if it lies outside its range. */
     static String judged(String figure, boolean met) {
-        return met ? figure : figure + " **missed**";
+        return met ? figure : figure + " **out of range**";
     }
 
     /** Returns the four slabs of the lowest weights, lowest first. */

@@ -18,7 +18,7 @@ final class ContrastClasses {
     static float[] typical(float[] sigma, Baseline baseline, Shape shape) {
         byte[] classes = classes(baseline, shape);
         int channels = shape.length(2);
-        int step = Math.max(1, classes.length / KindTuning.CONTRAST_PIXELS) | 1;
+        int step = Math.max(1, classes.length / KindTuning.SAMPLED_PIXELS) | 1;
         double[][] members = new double[KindTuning.CONTRAST_CLASSES][classes.length / step + 1];
         int[] counts = new int[KindTuning.CONTRAST_CLASSES];
         for (int pixel = 0; pixel < classes.length; pixel += step) {

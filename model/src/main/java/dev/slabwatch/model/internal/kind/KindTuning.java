@@ -100,12 +100,6 @@ public final class KindTuning {
      */
     static final float MOST_POOLED_OVER_OWN = 3;
 
-    /**
-     * The floor on a cell's σ as a share of the pooled σ, so that a cell that has been constant among moving ones may
-     * move a little.
-     */
-    static final float LEAST_SHARE_OF_POOLED = 0.02f;
-
     /** The number of passes over the axes when pooling. The factors hardly change after this many. */
     static final int RANK_ONE_ROUNDS = 3;
 
@@ -181,10 +175,10 @@ public final class KindTuning {
     static final List<Integer> FRAME_COLD_SWEEPS = List.of(2, 1);
 
     /**
-     * The number of pixels that the solver reads. This many fix a frame's three loadings about as well as all of them
-     * would.
+     * The number of pixels that the solver reads, and that give the contrast classes their σ. This many do about as well as all
+     * of them would.
      */
-    static final int SOLVED_PIXELS = 4096;
+    static final int SAMPLED_PIXELS = 4096;
 
     /** The standard deviation of a normal distribution over its median absolute deviation, rounded. */
     static final float SIGMA_PER_MAD = 1.5f;
@@ -207,9 +201,6 @@ public final class KindTuning {
      */
     static final int CONTRAST_RADIUS = 2;
 
-    /** The number of pixels that are sampled for the classes' σ. This gives some hundreds to an average class. */
-    static final int CONTRAST_PIXELS = 8192;
-
     /**
      * The quantile of σ that stands for a class. It is below the median, since much of a class may lie under traffic.
      */
@@ -229,9 +220,6 @@ public final class KindTuning {
      * object's edge.
      */
     static final float MASK_MAJORITY = 0.55f;
-
-    /** The number of cells that are sampled to screen a warm-up. Their median is then good to a few per cent. */
-    static final int SCREENED_PIXELS = 500;
 
     /**
      * The unit of a frame's distance in screening, in squared grey levels. A frame within 20 levels of the median frame
@@ -260,12 +248,6 @@ public final class KindTuning {
     static final int RARE_EDGE_SLABS = 32;
 
     /**
-     * The number of edge sizes that are sampled from each of those slabs. Together they are enough for a 99th
-     * percentile.
-     */
-    static final int RARE_EDGE_SIZES = 512;
-
-    /**
      * The floor on the spread of log(1 + size). Where counts of 1 are usual, it keeps a 3 ordinary and makes a 10 an
      * outlier.
      */
@@ -284,9 +266,6 @@ public final class KindTuning {
     static final double NEIGHBOUR_SHARE = 0.6;
 
     // Lighting.
-
-    /** The number of pixels on which a frame's lighting is measured. They give it to a twentieth of a pixel's σ. */
-    static final int METERED_PIXELS = 400;
 
     /**
      * The rounds of least squares. The later ones correct the choice of pixels after a change that adds light evenly.

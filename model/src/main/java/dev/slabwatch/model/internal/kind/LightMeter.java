@@ -19,7 +19,7 @@ final class LightMeter {
 
     /** Takes a frame's deviations, and each cell's usual brightness in the same unit. */
     static Lighting measure(float[] deviations, float[] usual, Baseline baseline, int channels) {
-        int[] pixels = Sampling.cells(deviations.length / channels, KindTuning.METERED_PIXELS);
+        int[] pixels = Sampling.cells(deviations.length / channels, Sampling.LARGE);
         float ceiling = ceiling(usual, pixels, channels, baseline);
         float[] slopes = new float[channels];
         float[] intercepts = new float[channels];

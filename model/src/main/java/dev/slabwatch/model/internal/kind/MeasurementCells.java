@@ -69,9 +69,8 @@ enum MeasurementCells implements CellTreatment {
         float[] sigma = RankOneFit.fit(own, layout);
         for (int k = 0; k < own.length; k++) {
             float prior = Math.min(sigma[k], KindTuning.MOST_POOLED_OVER_OWN * own[k]);
-            float blended = (float) Math.sqrt((1 - KindTuning.POOLED_VARIANCE_SHARE) * own[k] * own[k]
+            sigma[k] = (float) Math.sqrt((1 - KindTuning.POOLED_VARIANCE_SHARE) * own[k] * own[k]
                     + KindTuning.POOLED_VARIANCE_SHARE * prior * prior);
-            sigma[k] = Math.max(blended, KindTuning.LEAST_SHARE_OF_POOLED * sigma[k]);
         }
         return sigma;
     }

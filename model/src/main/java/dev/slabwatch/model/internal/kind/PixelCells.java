@@ -105,7 +105,7 @@ enum PixelCells implements CellTreatment {
     @Override
     public Tensor forSolver(Grid grid, float[][] rows) {
         int channels = grid.shape().length(2);
-        int[] pixels = Sampling.cells(grid.size() / channels, KindTuning.SOLVED_PIXELS);
+        int[] pixels = Sampling.cells(grid.size() / channels, KindTuning.SAMPLED_PIXELS);
         Arrays.sort(pixels);
         int[] cells = new int[pixels.length * channels];
         Arrays.setAll(cells, n -> pixels[n / channels] * channels + n % channels);

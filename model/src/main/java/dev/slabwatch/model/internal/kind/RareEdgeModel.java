@@ -9,6 +9,7 @@ import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.stream.Axes;
 import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Observation;
+import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -41,7 +42,7 @@ public record RareEdgeModel(SavedArray<float[][]> rates, SavedArray<float[][]> d
             for (int axis = 0; axis < shape.axes(); axis++) {
                 degrees[axis][t] = edges.degrees(shape, axis);
             }
-            for (int n = 0; n < edges.count(); n += 1 + edges.count() / KindTuning.RARE_EDGE_SIZES) {
+            for (int n = 0; n < edges.count(); n += 1 + edges.count() / Sampling.LARGE) {
                 sizes.add(edges.size(n));
             }
         }

@@ -50,7 +50,7 @@ public record VideoFrames() implements StreamKind {
             return false;
         }
         long step = slab.shape().length(2);
-        int[] cells = Sampling.cells((int) (slab.shape().cells() / step) - 1, KindTuning.SCREENED_PIXELS);
+        int[] cells = Sampling.cells((int) (slab.shape().cells() / step) - 1, Sampling.LARGE);
         double[] values = IntStream.of(cells)
                 .mapToDouble(pixel -> slab.cells().get(pixel * step))
                 .toArray();
@@ -135,7 +135,7 @@ public record VideoFrames() implements StreamKind {
      */
     @Override
     public Optional<SlabDistances> distancesWithoutModel(List<Observation> window) {
-        int[] cells = Sampling.cells((int) window.get(0).shape().cells(), KindTuning.SCREENED_PIXELS);
+        int[] cells = Sampling.cells((int) window.get(0).shape().cells(), Sampling.LARGE);
         List<Cells> frames = window.stream().map(Observation::cells).toList();
         double[][] squares = new double[window.size()][cells.length];
         for (int n = 0; n < cells.length; n++) {
@@ -148,7 +148,7 @@ public record VideoFrames() implements StreamKind {
             }
         }
         return Optional.of(new SlabDistances(
-                Arrays.stream(squares).mapToDouble(Quantiles::median).toArray(), KindTuning.SCREENED_PIXELS));
+                Arrays.stream(squares).mapToDouble(Quantiles::median).toArray(), Sampling.LARGE));
     }
 
     @Override

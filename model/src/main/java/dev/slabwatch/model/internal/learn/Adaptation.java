@@ -143,7 +143,7 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
      * rough factor for each cell, so all are taken to be at least that much noisier.
      */
     private static float allOver(float[] factors) {
-        float typical = (float) Quantiles.median(IntStream.of(Sampling.cells(factors.length, LearnTuning.SAMPLED_CELLS))
+        float typical = (float) Quantiles.median(IntStream.of(Sampling.cells(factors.length, Sampling.SMALL))
                 .mapToDouble(k -> factors[k])
                 .toArray());
         return typical > LearnTuning.NOISIER_FACTOR ? typical : 1;

@@ -189,7 +189,7 @@ public final class CycleFinder {
         int[] seen = batch.seen();
         float[] rise = batch.riseOver(means);
         float[][] latest = batch.meansWithout(rise);
-        checkPrediction(latest, seen, cycles);
+        skill.blend(Math.min(1, cycles / LearnTuning.REMEMBERED_CYCLES), skillOn(latest, seen));
         double slip = 0;
         if (isOwn()) {
             Retiming retiming = Retiming.of(bins, means, known, latest, batch);
@@ -207,32 +207,6 @@ public final class CycleFinder {
         Arrays.setAll(means, bin -> known[bin] > 0 ? means[bin] : zeros);
         binsKnown = Sampling.where(known.length, bin -> known[bin] > 0).length;
         season = state().season();
-    }
-
-    /**
-     * Adds to the skill how well the means predicted the latest cycles. A cell that has left its pattern far further than it
-     * usually does, as in a day-long outage, has those cycles shrunk towards its means by Huber's weight.
-     */
-    private void checkPrediction(float[][] latest, int[] seen, float cycles) {
-        CycleSkill now = skillOn(latest, seen);
-        float checked = Math.min(known[seen[0]] - cycles, LearnTuning.REMEMBERED_CYCLES);
-        float[] unshrunk = new float[cells()];
-        boolean shrunk = false;
-        for (int k = 0; checked >= LearnTuning.LEAST_ROBUST_CYCLES * cycles && k < unshrunk.length; k++) {
-            float usual = LearnTuning.ODD_CYCLE_FACTOR * skill.misfit(k) * cycles / checked;
-            if (now.misfit(k) > usual && usual > 0) {
-                float weight = (float) Math.sqrt(usual / now.misfit(k));
-                // What is usual still grows by the weighted misfit, so that a pattern that has changed is soon learned.
-                unshrunk[k] = (weight - weight * weight) * now.misfit(k);
-                shrunk = true;
-                for (int bin : seen) {
-                    latest[bin][k] += (1 - weight) * (means[bin][k] - latest[bin][k]);
-                }
-            }
-        }
-        now = shrunk ? skillOn(latest, seen) : now;
-        now.addMisfits(unshrunk);
-        skill.blend(Math.min(1, cycles / LearnTuning.REMEMBERED_CYCLES), now);
     }
 
     /** Returns how well the means predict these values alone. */

@@ -28,22 +28,12 @@ final class CycleSkill {
         Rows.addProduct(sums[2], actual, actual);
     }
 
-    /** Counts these squared errors against the cells, beside those that were observed. */
-    void addMisfits(float[] misfits) {
-        Rows.add(sums[2], 1, misfits);
-    }
-
     /** Forgets this share of what is known, and adds what the latest cycles have shown. */
     void blend(float forgotten, CycleSkill latest) {
         for (int n = 0; n < sums.length; n++) {
             Rows.add(sums[n], -forgotten, sums[n]);
             Rows.add(sums[n], 1, latest.sums[n]);
         }
-    }
-
-    /** Returns the sum of the squared errors of cell k's predicted changes. */
-    float misfit(int k) {
-        return sums[2][k] - 2 * sums[0][k] + sums[1][k];
     }
 
     /** Says whether any change of the first cell has been compared. */

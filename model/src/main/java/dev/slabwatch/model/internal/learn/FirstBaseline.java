@@ -10,6 +10,7 @@ import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.kind.KindTuning;
 import dev.slabwatch.model.internal.stream.Observation;
 import dev.slabwatch.model.internal.stream.Observation.Content;
+import dev.slabwatch.model.internal.stream.Sampling;
 import dev.slabwatch.model.settings.DetectorSettings.Transform;
 import java.util.Arrays;
 import java.util.List;
@@ -90,7 +91,7 @@ final class FirstBaseline {
      * Returns the power of two that brings a typical deviation near 1, or a typical value if most cells are constant.
      */
     private static double gain(Scale scale, double[] centre, List<Cells> slabs) {
-        int cells = Math.min(centre.length, LearnTuning.SAMPLED_CELLS);
+        int cells = Math.min(centre.length, Sampling.SMALL);
         double[] deviations = IntStream.range(0, cells * slabs.size())
                 .mapToDouble(n -> {
                     int k = (int) ((long) n / slabs.size() * centre.length / cells);

@@ -37,9 +37,6 @@ final class LearnTuning {
 
     // Fitting.
 
-    /** The number of cells that are sampled to find a typical one, which needs to be only roughly right. */
-    static final int SAMPLED_CELLS = 128;
-
     /**
      * A stream moves if more than one in this many values is off its centre. With fewer, the deviations are rare
      * events, and say little of its scale.
@@ -164,12 +161,6 @@ final class LearnTuning {
 
     /** The memory of a pattern's means, in cycles. For the day, this weighs every weekday alike. */
     static final float REMEMBERED_CYCLES = 7;
-
-    /** A cycle is odd for a cell if its squared errors are this many times the usual ones, so twice as large. */
-    static final float ODD_CYCLE_FACTOR = 4;
-
-    /** The usual errors must rest on this many cycles before any cycle is taken for odd. */
-    static final float LEAST_ROBUST_CYCLES = 3;
 
     /** A cycle is tested on changes over about this many slabs. The running level follows slower changes without it. */
     static final double CYCLE_LAG_SLABS = 25;

@@ -107,8 +107,16 @@ public final class BlockMaxima {
 
     /** Returns each figure's block maximum at each of these ranks, or NaN for a figure that has none. */
     public float[][] quantiles(Rank... ranks) {
-        return ColumnQuantiles.of(
-                blocks() == 0 ? new float[][] {Rows.filled(open.length, Float.NaN)} : unpacked(), ranks);
+        return ColumnQuantiles.of(unpacked(), ranks);
+    }
+
+    /** Returns, at this rank, the larger of each figure's maximum and the same block's maximum in another memory. */
+    float[] quantilesWith(BlockMaxima other, Rank rank) {
+        float[][] blocks = unpacked();
+        for (int n = 0; n < blocks(); n++) {
+            Rows.extend(blocks[n], 1, other.unpack(n));
+        }
+        return ColumnQuantiles.of(blocks, rank)[0];
     }
 
     /** Returns figure k's largest maximum in any finished block, or negative infinity if it has none. */
@@ -219,7 +227,11 @@ public final class BlockMaxima {
         length *= 2;
     }
 
+    /** Returns the finished blocks, or one without maxima if there are none. */
     private float[][] unpacked() {
+        if (blocks() == 0) {
+            return new float[][] {Rows.filled(open.length, Float.NaN)};
+        }
         float[][] blocks = new float[blocks()][];
         for (int n = 0; n < blocks.length; n++) {
             blocks[n] = unpack(n);

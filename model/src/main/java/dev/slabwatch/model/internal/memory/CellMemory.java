@@ -197,23 +197,21 @@ public final class CellMemory {
     }
 
     /** Returns the running mean errors with this slab in them. Those of the cells in {@code restarted} start again. */
-    public Means means(Measures slab, float[] floors, int[] restarted) {
+    public Means means(Measures slab, int[] restarted) {
         float[] tensor = tensorMean.with(slab.tensor(), slab.tensorZ(), restarted);
         float[] drift = own.drift(slab.own(), restarted);
-        // A cell that moves in steps stays on a step, so averaging takes little off the floor of its noise.
-        float[] sigma = Rows.sum(MemoryTuning.MEAN_FLOOR, floors, 0, floors);
-
+        float[] sigma = slab.own().sigma().clone();
         Rows.extend(sigma, 1, slab.grossSteps());
-        float[] tensorSigma = sigma.clone();
-        Rows.extend(sigma, slab.own().sigma());
-        Rows.extend(tensorSigma, slab.tensorSigma());
-        // A cell that wanders stays on one side for whole blocks, so its habitual reach says too little. What it has
-        // reached before is never gross.
+        float[] tensorSigma = slab.tensorSigma().clone();
+        Rows.extend(tensorSigma, 1, slab.grossSteps());
+
+        // A cell that wanders stays on one side for whole blocks, so its habitual reach in either direction says too
+        // little.
         float[] driftSigma = sigma.clone();
         Rows.extend(
                 driftSigma,
-                1 / (Sigmas.GROSS * MemoryTuning.MEAN_OF_NOISE),
-                own.drifts().eitherFar());
+                MemoryTuning.OTHER_SIDE_SHARE / MemoryTuning.MEAN_OF_NOISE,
+                own.drifts().sizeScale());
         return new Means(
                 tensor,
                 drift,

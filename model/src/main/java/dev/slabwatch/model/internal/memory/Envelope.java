@@ -38,10 +38,11 @@ public final class Envelope {
     /** The reach of standard normal noise, over as many blocks as there are. */
     private float reachOfNoise;
 
-    /** These two are null until they are asked for, which few envelopes ever are. */
+    /** These three are null until they are asked for, which few envelopes ever are. */
     private float @Nullable [] eitherReach;
 
     private float @Nullable [] eitherFar;
+    private float @Nullable [] sizeScale;
 
     /** The series that have joined since the blocks became long, and have fewer than two of them. */
     private int[] late = new int[0];
@@ -90,6 +91,19 @@ public final class Envelope {
             eitherReach = further(up.reach(), down.reach());
         }
         return eitherReach;
+    }
+
+    /**
+     * Returns the standard deviation of the Gaussian noise that would have the habitual reach of each series' absolute value. It is far
+     * above the scale of either direction if the series stays on one side for whole blocks, now on one and now on the other.
+     */
+    float[] sizeScale() {
+        if (sizeScale == null) {
+            float[] reach = rises.quantilesWith(drops, new Rank(habitShare(rises), MemoryTuning.DISCOUNTED_BLOCKS));
+            sizeScale = new float[reach.length];
+            Rows.extend(sizeScale, 1 / reachOfNoise, reach);
+        }
+        return sizeScale;
     }
 
     /** Returns the habitual reach of a rise, or else of a drop. A drop's is that of the measure's negative. */
@@ -208,6 +222,7 @@ public final class Envelope {
         reachOfNoise = reachOfNoise();
         eitherReach = null;
         eitherFar = null;
+        sizeScale = null;
         findLate();
     }
 

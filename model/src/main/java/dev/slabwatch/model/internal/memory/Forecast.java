@@ -123,16 +123,15 @@ public final class Forecast {
     /** Moves the level towards the fast mean, and the slope and the slow mean after it. */
     private void followLevel(float[] errors, float share) {
         float memory = MemoryTuning.LEVEL_SLABS;
-        float first = MemoryTuning.FIRST_SLOPE_WEIGHT;
+
         float slopeMemory = MemoryTuning.NOISE_SLABS;
-        int done = VECTOR
-                ? VectorMeans.followLevel(errors, fast, age, memory, first, slopeMemory, share, level, slope, slow)
-                : 0;
+        int done =
+                VECTOR ? VectorMeans.followLevel(errors, fast, age, memory, slopeMemory, share, level, slope, slow) : 0;
         for (int k = done; k < age.length; k++) {
             if (!Float.isNaN(errors[k])) {
                 float move = (fast[k] - level[k]) / memory;
                 level[k] += move;
-                slope[k] += move / Math.min(age[k] + first, slopeMemory);
+                slope[k] += move / Math.min(age[k], slopeMemory);
                 slow[k] += share * (level[k] - slow[k]) / age[k];
             }
         }

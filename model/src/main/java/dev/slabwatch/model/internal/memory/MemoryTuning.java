@@ -91,9 +91,6 @@ public final class MemoryTuning {
      */
     static final float FIRST_AGE = 4;
 
-    /** The weight, in slabs, of the slope of 0 that a series starts with. Its first few changes are mostly noise. */
-    static final float FIRST_SLOPE_WEIGHT = 16;
-
     /** A held series goes on growing only if its slope is this many σ per slab. Chance gives a smaller one. */
     static final float LEAST_HELD_SLOPE = 0.1f;
 
@@ -102,12 +99,6 @@ public final class MemoryTuning {
      * in many cells, and Gaussian noise almost never falls to a quarter of its size over so many.
      */
     static final float MEAN_SLABS = 12;
-
-    /**
-     * The floor on the noise of a mean error, in multiples of the cell's floor. A cell that moves in steps stays on
-     * one.
-     */
-    static final float MEAN_FLOOR = 2;
 
     // What white noise with a standard deviation of 1 gives. These follow from the values above.
 

@@ -3,6 +3,7 @@ package dev.slabwatch.model.internal.memory;
 import static dev.slabwatch.model.internal.kernels.Kernels.VECTOR;
 
 import dev.slabwatch.model.internal.kernels.Rows;
+import dev.slabwatch.model.internal.predict.PredictTuning;
 import dev.slabwatch.model.internal.vector.VectorMeans;
 import java.util.BitSet;
 
@@ -11,9 +12,6 @@ import java.util.BitSet;
  * what a model would follow and excuse: a jump that the cycle has learned, or variation that dies away.
  */
 public final class Variation {
-
-    /** The memory of the usual change, in slabs. It is long, so that the end of a noisy spell is not taken for calm. */
-    private static final float USUAL_SLABS = 2048;
 
     /** A change counts as at most this many usual ones, so that peaks hardly raise the figure that they are found by. */
     private static final float MOST_USUALS = 4;
@@ -92,7 +90,7 @@ public final class Variation {
                 Rows.without(changes, unknown),
                 counted,
                 sigma,
-                1 / Math.min(USUAL_SLABS, slabs + MemoryTuning.MEAN_SLABS));
+                1 / Math.min(PredictTuning.ERROR_MEMORY_SLABS, slabs + MemoryTuning.MEAN_SLABS));
         followSpells(counted);
         System.arraycopy(positions, 0, last, 0, last.length);
     }

@@ -48,7 +48,7 @@ record CellChecks(CellMemory memory, Prediction prediction, CellMemory.Measures 
                         limits.allowingForYouth(limit, memory.own().forecast().age(k), (float) size(k)));
         SeriesChecks series = new SeriesChecks(memory.own(), slab.own(), limits, faults);
         memory.own().faults().forEach(fault -> carry(fault, series));
-        CellMemory.Means means = memory.means(slab, prediction.residuals().floors(), faults.back());
+        CellMemory.Means means = memory.means(slab, faults.back());
         series.findSteps(memory.range()::width);
         findSpikes(faults);
         findOutside(faults);

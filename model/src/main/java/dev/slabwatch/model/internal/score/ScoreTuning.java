@@ -62,9 +62,6 @@ public final class ScoreTuning {
      */
     static final float SQUARE_CLIP = 6;
 
-    /** The degrees of freedom of one clipped z². Clipping narrows its distribution, as a little more than 1 would. */
-    static final double CLIPPED_FREEDOM = 1.2;
-
     /**
      * A slab with this share of its cells judged counts as full. Its mean z² is then nearly as steady as a full slab's.
      */
@@ -96,12 +93,6 @@ public final class ScoreTuning {
 
     /** Rows of fewer cells would leave many SIMD lanes empty, so such a slab is summed as one long row. */
     static final int LONG_ROW_CELLS = 128;
-
-    /**
-     * The number of cells that are sampled to find the typical one. An odd number of this size gives a
-     * steady median.
-     */
-    static final int SAMPLED_CELLS = 47;
 
     /** The fewest cells in which all being zero at once says more than one zero does. */
     static final int LEAST_OUTAGE_CELLS = 3;

@@ -64,7 +64,7 @@ record SeriesChecks(SeriesMemory own, SeriesMemory.Errors errors, FaultLimits li
     private static double typicalDrift(float[] drifts, float[] noise) {
         return drifts.length == 1
                 ? 0
-                : Quantiles.median(IntStream.of(Sampling.cells(drifts.length, ScoreTuning.SAMPLED_CELLS))
+                : Quantiles.median(IntStream.of(Sampling.cells(drifts.length, Sampling.SMALL))
                         .mapToDouble(k -> Math.abs(drifts[k]) / noise[k])
                         .toArray());
     }

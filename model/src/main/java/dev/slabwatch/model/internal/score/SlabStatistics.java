@@ -56,10 +56,9 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
          * median is taken to be as noisy as one cell.
          */
         private static double outage(SeriesMemory.Errors errors) {
-            double median =
-                    Quantiles.median(IntStream.of(Sampling.cells(errors.level().length, ScoreTuning.SAMPLED_CELLS))
-                            .mapToDouble(k -> Math.abs((double) errors.level()[k] / errors.sigma()[k]))
-                            .toArray());
+            double median = Quantiles.median(IntStream.of(Sampling.cells(errors.level().length, Sampling.SMALL))
+                    .mapToDouble(k -> Math.abs((double) errors.level()[k] / errors.sigma()[k]))
+                    .toArray());
             return median > 1 ? square(Math.min(median, Baseline.LARGEST) - 1) : 0;
         }
     }
@@ -123,8 +122,7 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
                 Statistic.SLAB,
                 mean,
                 -1,
-                NullDistribution.meanSquare(
-                        ScoreTuning.CLIPPED_FREEDOM * prediction.kind().independentCells(z.length))));
+                NullDistribution.meanSquare(prediction.kind().independentCells(z.length))));
 
         // In a slab that is noisy all over, a part stands out only against that noise, less what chance explains of it.
         double noisy = Math.max(1, mean - Sigmas.SLIGHT * Math.sqrt(2.0 / z.length));

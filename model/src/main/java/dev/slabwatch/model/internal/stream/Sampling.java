@@ -7,6 +7,12 @@ import java.util.stream.IntStream;
 
 /** Bounded samples of a window and of a slab, for figures that would cost too much if taken from all of it. */
 public final class Sampling {
+    /** The size of a sample whose median need be only roughly right. It is odd, so that the median is one of its values. */
+    public static final int SMALL = 47;
+
+    /** The size of a sample whose median is good to a few per cent. */
+    public static final int LARGE = 400;
+
     private static final double GOLDEN_RATIO_FRACTION = 0.6180339887;
 
     private Sampling() {}

@@ -95,7 +95,6 @@ public final class VectorMeans {
             float[] fast,
             float[] age,
             float levelMemory,
-            float firstSlopeWeight,
             float slopeMemory,
             float share,
             float[] level,
@@ -112,9 +111,7 @@ public final class VectorMeans {
             FloatVector move = fromArray(S, fast, k).sub(levels).div(levelMemory);
             FloatVector moved = levels.add(move);
             moved.blend(levels, still).intoArray(level, k);
-            slopes.add(move.div(ages.add(firstSlopeWeight).min(slopeMemory)))
-                    .blend(slopes, still)
-                    .intoArray(slope, k);
+            slopes.add(move.div(ages.min(slopeMemory))).blend(slopes, still).intoArray(slope, k);
             means.add(moved.sub(means).mul(share).div(ages)).blend(means, still).intoArray(slow, k);
         }
         return end;
