@@ -1,6 +1,7 @@
 package dev.slabwatch.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.slabwatch.model.data.Expectations;
 import dev.slabwatch.model.data.Finding;
@@ -8,6 +9,7 @@ import dev.slabwatch.model.data.Slab;
 import dev.slabwatch.model.data.Verdict;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,6 +40,24 @@ class WatchedCellsTest {
             }
         }
         assertThat(checked).isGreaterThan(50);
+    }
+
+    @Test
+    void theCellThatAnAlertBlamesCanBeReadInEarlierSlabs() {
+        Feed feed = Feed.gaussian(5, 200, 3, 2).spike(150, 60, 1, 1);
+        Detector detector = new Detector(Feed.settings());
+        List<Optional<Expectations>> slabs = feed.slabs().stream()
+                .map(slab -> detector.examine(slab, 0).expectations())
+                .toList();
+        Expectations before = slabs.get(149).orElseThrow();
+        Expectations alert = slabs.get(150).orElseThrow();
+
+        assertThat(before.blamed()).isEmpty();
+        Expectations.Cell cell = alert.blamed().orElseThrow();
+        assertThat(cell.in(alert).actual()).isGreaterThan(cell.in(alert).high());
+        assertThat(cell.in(before).actual())
+                .isCloseTo(feed.values[149][3], within(0.01))
+                .isBetween(cell.in(before).low(), cell.in(before).high());
     }
 
     @Test

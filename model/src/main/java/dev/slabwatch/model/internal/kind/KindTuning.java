@@ -175,8 +175,8 @@ public final class KindTuning {
     static final List<Integer> FRAME_COLD_SWEEPS = List.of(2, 1);
 
     /**
-     * The number of pixels that the solver reads, and that give the contrast classes their σ. This many do about as well as all
-     * of them would.
+     * The number of pixels that the solver reads, and that give the contrast classes their σ. This many do about as
+     * well as all of them would.
      */
     static final int SAMPLED_PIXELS = 4096;
 

@@ -158,22 +158,16 @@ public final class CellMemory {
         Residuals residuals = prediction.residuals();
         float[] deviations = residuals.deviations();
         float[] sigma = sigma(residuals.floors());
-
-        float[] tensorSigma = tensorErrors.floors(residuals.sigma(), tensorFloorShare());
-        Rows.extend(tensorSigma, MemoryTuning.LEAST_SHARE_OF_FAR, fastErrors.eitherFar());
-        Rows.extend(tensorSigma, residuals.floors());
         float[] grossSteps = grossSteps(sigma);
-        Rows.extend(tensorSigma, 1 / Sigmas.CLIP, grossSteps);
+        float[] tensorSigma = tensorSigma(residuals, grossSteps);
 
         float[] levels = own.forecast().slow().clone();
         residuals.values().usual().addTo(levels);
-        float[] room = Mechanism.NOISE_LAW.isOn() ? law.factors(levels) : Rows.filled(levels.length, 1);
-        slack.widen(room);
-        float[] present = Rows.product(sigma, room);
-        Rows.extend(present, residuals.floors());
+        float[] present = presentSigma(sigma, levels, residuals.floors());
         float[] shares = new float[sigma.length];
         Rows.divide(sigma, present, Float.MAX_VALUE, shares);
         jobs.excuse(prediction.observation(), deviations, own, present, shares);
+
         SeriesMemory.Errors errors = own.measure(deviations, sigma, present, shares);
         float[] tensor = Rows.product(residuals.errors(), shares);
         float[] tensorZ = tensorErrors.standardise(tensor, tensorSigma, 1);
@@ -205,8 +199,7 @@ public final class CellMemory {
         float[] tensorSigma = slab.tensorSigma().clone();
         Rows.extend(tensorSigma, 1, slab.grossSteps());
 
-        // A cell that wanders stays on one side for whole blocks, so its habitual reach in either direction says too
-        // little.
+        // A cell that wanders stays on one side for whole blocks, so its reach in one direction says too little.
         float[] driftSigma = sigma.clone();
         Rows.extend(
                 driftSigma,
@@ -384,6 +377,24 @@ public final class CellMemory {
     private float[] sigma(float[] floors) {
         float[] sigma = own.sigma(floors);
         Rows.extend(sigma, MemoryTuning.LEAST_SHARE_OF_FAR, fastErrors.eitherFar());
+        return sigma;
+    }
+
+    /** Returns each cell's noise at its present level, widened by any slack that it has been given. */
+    private float[] presentSigma(float[] sigma, float[] levels, float[] floors) {
+        float[] room = Mechanism.NOISE_LAW.isOn() ? law.factors(levels) : Rows.filled(levels.length, 1);
+        slack.widen(room);
+        float[] present = Rows.product(sigma, room);
+        Rows.extend(present, floors);
+        return present;
+    }
+
+    /** Returns the least σ that each cell's errors under the tensor model are measured by. */
+    private float[] tensorSigma(Residuals residuals, float[] grossSteps) {
+        float[] sigma = tensorErrors.floors(residuals.sigma(), tensorFloorShare());
+        Rows.extend(sigma, MemoryTuning.LEAST_SHARE_OF_FAR, fastErrors.eitherFar());
+        Rows.extend(sigma, residuals.floors());
+        Rows.extend(sigma, 1 / Sigmas.CLIP, grossSteps);
         return sigma;
     }
 

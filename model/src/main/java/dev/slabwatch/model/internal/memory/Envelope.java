@@ -94,8 +94,9 @@ public final class Envelope {
     }
 
     /**
-     * Returns the standard deviation of the Gaussian noise that would have the habitual reach of each series' absolute value. It is far
-     * above the scale of either direction if the series stays on one side for whole blocks, now on one and now on the other.
+     * Returns the standard deviation of the Gaussian noise that would have the habitual reach of each series'
+     * absolute value. It is far above either direction's {@link #scale} if the series spends some whole blocks above
+     * zero and others below.
      */
     float[] sizeScale() {
         if (sizeScale == null) {

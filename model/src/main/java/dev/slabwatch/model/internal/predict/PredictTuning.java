@@ -54,8 +54,8 @@ public final class PredictTuning {
     // Running estimates.
 
     /**
-     * The memory of each cell's variance, its usual change and its noise law, in slabs. It is long, so that σ neither shrinks on
-     * a quiet night nor grows much during an incident, and the end of a noisy spell is not taken for calm.
+     * The memory of each cell's variance, its usual change and its noise law, in slabs. It is long, so that σ neither
+     * shrinks on a quiet night nor grows much during an incident, and the end of a noisy spell is not taken for calm.
      */
     public static final float ERROR_MEMORY_SLABS = 2000;
 
