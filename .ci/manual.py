@@ -15,7 +15,7 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from harness.checking import check, wait_for
-from harness.processes import get
+from harness.processes import get, require_free
 from harness.stack import watched_host
 
 BLOCK = re.compile(r"^```(sh|text)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -72,6 +72,7 @@ def follow(place: str, folder: Path) -> None:
         (folder / name).symlink_to(Path(name).resolve())
     terminal = Terminal(folder)
     blocks = BLOCK.findall(text[text.index(f"# {heading}") :])
+    require_free(*{int(port) for _, block in blocks for port in re.findall(r"(?:127\.0\.0\.1|localhost):(\d+)", block)})
     with watched_host(folder) if any("hosts.yaml" in block for _, block in blocks) else nullcontext():
         try:
             for language, block in blocks:

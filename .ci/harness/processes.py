@@ -24,6 +24,12 @@ def free_port() -> int:
         return probe.getsockname()[1]
 
 
+def require_free(*ports: int) -> None:
+    """Fails if somebody else's server has one of these ports, so that no check talks to it."""
+    for port in ports:
+        socket.create_server(("127.0.0.1", port)).close()
+
+
 def free_address() -> str:
     return f"127.0.0.1:{free_port()}"
 

@@ -2,7 +2,6 @@
 
 import json
 import shutil
-import socket
 import threading
 import urllib.parse
 from collections.abc import Iterator
@@ -13,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from .checking import wait_for
-from .processes import free_address, get, process
+from .processes import free_address, get, process, require_free
 
 
 @dataclass
@@ -87,9 +86,7 @@ def watched_host(work: Path) -> Iterator[None]:
     exporter = free_address()
     scraping = {"global": {"scrape_interval": "1s"}, "scrape_configs": [{"job_name": "node", "static_configs": [{"targets": [exporter]}]}]}
     (work / "nodes.yml").write_text(json.dumps(scraping))
-    for port in (9090, 9093):
-        # This fails if somebody else's server has the port.
-        socket.create_server(("127.0.0.1", port)).close()
+    require_free(9090, 9093)
     with (
         notified(work, "127.0.0.1:9093"),
         process(work / "exporter.log", "prometheus-node-exporter", "--collector.disable-defaults", "--collector.cpu", "--collector.meminfo", f"--web.listen-address={exporter}"),
