@@ -77,7 +77,9 @@ class ForecastsAndDrillsTest {
         assertThat(cells.at("/0/cell/0").asText()).isEqualTo("rare");
         assertThat(cells.at("/0/outage").isNull()).isTrue();
         assertThat(cells.at("/2/outage/size").asDouble()).isBetween(0.05, 0.1);
-        assertThat(cells.at("/2/drift/delay").asInt()).isBetween(5, 99);
+        // The drift that is found climbs by half a σ per slab in "steady", and by several in "disk".
+        assertThat(cells.at("/1/drift/delay").asInt()).isBetween(5, 99);
+        assertThat(cells.at("/2/drift/delay").asInt()).isBetween(1, 5);
         assertThat(summary).isEqualTo(summary("plain"));
         assertThat(folder.resolve("drilled/verdicts.jsonl"))
                 .hasSameBinaryContentAs(folder.resolve("plain/verdicts.jsonl"));
