@@ -33,7 +33,10 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -52,13 +55,17 @@ class EventTopologyTest {
 
     @BeforeEach
     void start(@TempDir Path folder) throws IOException {
+        start(folder, "");
+    }
+
+    private void start(Path folder, String moreSettings) throws IOException {
         Path file = Files.writeString(folder.resolve("settings.yaml"), """
                 event-interval: 10s
                 streams:
                   "calls-*":
                     event-axes: [from, to]
                     max-gap: 5
-                """);
+                """ + moreSettings);
         config = ConfigLoader.load(Optional.of(file), Map.of(), List.of());
         Properties properties = new Properties();
         properties.put("state.dir", folder.toString());
@@ -140,6 +147,30 @@ class EventTopologyTest {
         assertThat(header(letters.get(0), "slabwatch-message")).contains("set event-axes");
         assertThat(header(letters.get(2), "trace")).isEqualTo("t1");
         assertThat(letters.get(2).value()).contains("4000000000");
+    }
+
+    @Test
+    void anIntervalThatWasFilledUnderAHigherLimitGoesWholeToTheDeadLetters(@TempDir Path folder) throws IOException {
+        for (int n = 0; n < 200; n++) {
+            driver.createInputTopic("events", new StringSerializer(), new StringSerializer())
+                    .pipeInput("calls-a", "{\"time\": 1, \"from\": \"caller-" + n + "\", \"to\": \"y\"}");
+        }
+        List<KeyValue<Bytes, byte[]>> stored = new ArrayList<>();
+        try (KeyValueIterator<Bytes, byte[]> all =
+                driver.<Bytes, byte[]>getKeyValueStore(SlabTopology.EVENT_STORE).all()) {
+            all.forEachRemaining(stored::add);
+        }
+        driver.close();
+        start(folder, "max-record-bytes: 2000");
+        driver.<Bytes, byte[]>getKeyValueStore(SlabTopology.EVENT_STORE).putAll(stored);
+
+        send("calls-a", 15, 16, 17);
+
+        assertThat(read("slabs")).isEmpty();
+        assertThat(read("slabs-dead-letter")).singleElement().satisfies(letter -> {
+            assertThat(header(letter, "slabwatch-message")).contains("the slab that closed here", "allow 2000");
+            assertThat(letter.value()).contains("caller-0", "caller-199");
+        });
     }
 
     @Test
