@@ -1,6 +1,5 @@
 package dev.slabwatch.model.internal.learn;
 
-import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.baseline.CellMapping;
@@ -143,9 +142,7 @@ record Adaptation(Model model, LongMemory memory, List<Observation> slabs, List<
      * rough factor for each cell, so all are taken to be at least that much noisier.
      */
     private static float allOver(float[] factors) {
-        float typical = (float) Quantiles.median(IntStream.of(Sampling.cells(factors.length, Sampling.SMALL))
-                .mapToDouble(k -> factors[k])
-                .toArray());
+        float typical = (float) Sampling.median(factors.length, k -> factors[k]);
         return typical > LearnTuning.NOISIER_FACTOR ? typical : 1;
     }
 

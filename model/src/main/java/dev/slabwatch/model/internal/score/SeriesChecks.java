@@ -1,7 +1,6 @@
 package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.internal.algebra.Mechanism;
-import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.kernels.Rows;
 import dev.slabwatch.model.internal.memory.Fault;
 import dev.slabwatch.model.internal.memory.MemoryTuning;
@@ -9,7 +8,6 @@ import dev.slabwatch.model.internal.memory.SeriesMemory;
 import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** The checks that need only a series' own past. They serve for cells and for the totals of rows. */
 record SeriesChecks(SeriesMemory own, SeriesMemory.Errors errors, FaultLimits limits, Faults faults) {
@@ -62,10 +60,6 @@ record SeriesChecks(SeriesMemory own, SeriesMemory.Errors errors, FaultLimits li
 
     /** Returns the median series' drift in units of its noise, or 0 for a series that has no peers. */
     private static double typicalDrift(float[] drifts, float[] noise) {
-        return drifts.length == 1
-                ? 0
-                : Quantiles.median(IntStream.of(Sampling.cells(drifts.length, Sampling.SMALL))
-                        .mapToDouble(k -> Math.abs(drifts[k]) / noise[k])
-                        .toArray());
+        return drifts.length == 1 ? 0 : Sampling.median(drifts.length, k -> Math.abs(drifts[k]) / noise[k]);
     }
 }

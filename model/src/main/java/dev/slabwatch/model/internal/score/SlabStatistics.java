@@ -2,7 +2,6 @@ package dev.slabwatch.model.internal.score;
 
 import dev.slabwatch.model.data.Shape;
 import dev.slabwatch.model.internal.algebra.Mechanism;
-import dev.slabwatch.model.internal.algebra.Quantiles;
 import dev.slabwatch.model.internal.algebra.Sigmas;
 import dev.slabwatch.model.internal.baseline.Baseline;
 import dev.slabwatch.model.internal.kernels.Rows;
@@ -14,7 +13,6 @@ import dev.slabwatch.model.internal.stream.GridLayout;
 import dev.slabwatch.model.internal.stream.Sampling;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The statistics of one slab.
@@ -56,9 +54,8 @@ public record SlabStatistics(List<Measurement> measurements, double error, int j
          * median is taken to be as noisy as one cell.
          */
         private static double outage(SeriesMemory.Errors errors) {
-            double median = Quantiles.median(IntStream.of(Sampling.cells(errors.level().length, Sampling.SMALL))
-                    .mapToDouble(k -> Math.abs((double) errors.level()[k] / errors.sigma()[k]))
-                    .toArray());
+            double median = Sampling.median(
+                    errors.level().length, k -> Math.abs((double) errors.level()[k] / errors.sigma()[k]));
             return median > 1 ? square(Math.min(median, Baseline.LARGEST) - 1) : 0;
         }
     }

@@ -1,8 +1,10 @@
 package dev.slabwatch.model.internal.stream;
 
+import dev.slabwatch.model.internal.algebra.Quantiles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Bounded samples of a window and of a slab, for figures that would cost too much if taken from all of it. */
@@ -25,6 +27,12 @@ public final class Sampling {
         int[] picked = new int[Math.min(cells, most)];
         Arrays.setAll(picked, n -> cells <= most ? n : (int) ((n * GOLDEN_RATIO_FRACTION % 1) * cells));
         return picked;
+    }
+
+    /** Returns roughly the median of a figure over this many cells, from a small sample of them. */
+    public static double median(int cells, IntToDoubleFunction figure) {
+        return Quantiles.median(
+                IntStream.of(cells(cells, SMALL)).mapToDouble(figure).toArray());
     }
 
     /**
